@@ -1,0 +1,390 @@
+//! Finite fields F_p[a]/(m) of any size, and the Galois rings (Z/pᵏ)[a]/(m) that lift them.
+//!
+//! One run-time type serves them all, so that the mathematics above is compiled once.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_traits::{One, Zero};
+use smallvec::{SmallVec, smallvec};
+
+use super::embedding::Embedding;
+use super::residues::Residues;
+use super::{Poly, PolyRing, Ring, text};
+
+/// An element of a [`Gf`]: its coefficients on 1, a, a², ….
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Fe(pub(super) SmallVec<[u64; 4]>);
+
+#[derive(Clone)]
+pub struct Gf(Arc<Inner>);
+
+struct Inner {
+    characteristic: BigUint,
+    /// The k of Z/pᵏ; 1 for a field.
+    digits: u32,
+    residues: Residues,
+    /// Monic, constant term first, with coefficients below p.
+    modulus: Vec<BigUint>,
+    generator_name: String,
+    one: Fe,
+    /// Z/pᵏ, unless this ring is it.
+    scalars: Option<Gf>,
+    /// The residue field, unless this ring is it.
+    residue_field: Option<Gf>,
+    /// The matrix whose columns are a^d, …, a^(2d−2).
+    reduction: OnceLock<Vec<u64>>,
+    frobenius: OnceLock<Vec<u64>>,
+    embeddings: Mutex<Vec<(Gf, Arc<Embedding>)>>,
+}
+
+impl Gf {
+    /// The caller vouches that p is prime and, before treating the ring as a field, that the modulus is irreducible.
+    pub(super) fn build(p: &BigUint, digits: u32, modulus: Vec<BigUint>, generator_name: &str) -> Gf {
+        let residues = Residues::new(p.pow(digits));
+        let degree = modulus.len() - 1;
+        let mut one = Fe(smallvec![0; degree * residues.width()]);
+        residues.store(&BigUint::one(), &mut one.0[..residues.width()]);
+        Gf(Arc::new(Inner {
+            characteristic: p.clone(),
+            digits,
+            residues,
+            one,
+            scalars: (degree > 1).then(|| Gf::build(p, digits, vec![BigUint::zero(), BigUint::one()], "")),
+            residue_field: (digits > 1).then(|| Gf::build(p, 1, modulus.clone(), generator_name)),
+            modulus,
+            generator_name: generator_name.to_string(),
+            reduction: OnceLock::new(),
+            frobenius: OnceLock::new(),
+            embeddings: Mutex::default(),
+        }))
+    }
+
+    /// The Galois ring with the same residue field, to this many p-adic digits. The characteristic must be odd.
+    pub fn with_digits(&self, digits: u32) -> Gf {
+        match digits {
+            1 => self.residue_field().clone(),
+            _ => Gf::build(self.characteristic(), digits, self.0.modulus.clone(), self.generator_name()),
+        }
+    }
+
+    /// The characteristic of the residue field.
+    pub fn characteristic(&self) -> &BigUint {
+        &self.0.characteristic
+    }
+
+    pub fn digits(&self) -> u32 {
+        self.0.digits
+    }
+
+    /// The degree over the prime field.
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.0.modulus.len() - 1
+    }
+
+    /// The number of elements of the residue field.
+    pub fn order(&self) -> BigUint {
+        self.characteristic().pow(self.degree() as u32)
+    }
+
+    pub fn modulus(&self) -> &[BigUint] {
+        &self.0.modulus
+    }
+
+    pub fn generator_name(&self) -> &str {
+        &self.0.generator_name
+    }
+
+    /// The prime field, or Z/pᵏ.
+    pub fn scalars(&self) -> &Gf {
+        self.0.scalars.as_ref().unwrap_or(self)
+    }
+
+    pub fn residue_field(&self) -> &Gf {
+        self.0.residue_field.as_ref().unwrap_or(self)
+    }
+
+    pub(super) fn residues(&self) -> &Residues {
+        &self.0.residues
+    }
+
+    pub(super) fn embeddings(&self) -> &Mutex<Vec<(Gf, Arc<Embedding>)>> {
+        &self.0.embeddings
+    }
+
+    /// Machine words in an element.
+    pub fn words(&self) -> usize {
+        self.0.one.0.len()
+    }
+
+    pub fn generator(&self) -> Fe {
+        match self.degree() {
+            1 => self.neg(&self.element(&self.modulus()[..1])),
+            _ => self.element(&[BigUint::zero(), BigUint::one()]),
+        }
+    }
+
+    /// The element with these coefficients, of which there are at most [`Self::degree`].
+    pub fn element(&self, coefficients: &[BigUint]) -> Fe {
+        let mut element = self.zero();
+        for (slot, coefficient) in element.0.chunks_exact_mut(self.residues().width()).zip(coefficients) {
+            self.residues().store(coefficient, slot);
+        }
+        element
+    }
+
+    pub fn big_integer(&self, n: &BigInt) -> Fe {
+        let size = self.element(std::slice::from_ref(n.magnitude()));
+        if n.sign() == Sign::Minus { self.neg(&size) } else { size }
+    }
+
+    pub fn coefficients(&self, a: &Fe) -> Vec<BigUint> {
+        a.0.chunks_exact(self.residues().width()).map(|entry| self.residues().load(entry)).collect()
+    }
+
+    /// The coefficients as elements of [`Self::scalars`].
+    pub fn coordinates(&self, a: &Fe) -> Vec<Fe> {
+        a.0.chunks_exact(self.residues().width()).map(|entry| Fe(SmallVec::from_slice(entry))).collect()
+    }
+
+    pub fn with_coordinates(&self, coordinates: &[Fe]) -> Fe {
+        let mut element = self.zero();
+        let slots = element.0.chunks_exact_mut(self.residues().width());
+        slots.zip(coordinates).for_each(|(slot, coordinate)| slot.copy_from_slice(&coordinate.0));
+        element
+    }
+
+    /// The order in which results are listed: by coefficients, the highest first.
+    pub fn sort_key(&self, a: &Fe) -> Vec<BigUint> {
+        self.coefficients(a).into_iter().rev().collect()
+    }
+
+    /// Lifts or reduces an element of a ring that differs from this one only in its digits.
+    pub fn change_digits(&self, from: &Gf, a: &Fe) -> Fe {
+        if from.digits() == self.digits() { a.clone() } else { self.element(&from.coefficients(a)) }
+    }
+
+    pub fn change_poly_digits(&self, from: &Gf, f: &Poly<Fe>) -> Poly<Fe> {
+        PolyRing(self).map(f, |c| self.change_digits(from, c))
+    }
+
+    /// A quotient a/n, if there is one. Where pᵛ divides n, its top v digits are arbitrary.
+    pub fn divide_exactly(&self, a: &Fe, n: &BigUint) -> Option<Fe> {
+        let p = self.characteristic();
+        if !(n % p).is_zero() {
+            return self.div(a, &self.element(std::slice::from_ref(n)));
+        }
+        let coefficients = self.coefficients(a);
+        if self.digits() == 1 || coefficients.iter().any(|c| !(c % p).is_zero()) {
+            return None;
+        }
+        self.divide_exactly(&self.element(&coefficients.iter().map(|c| c / p).collect::<Vec<_>>()), &(n / p))
+    }
+
+    /// The modulus as a polynomial over `ring`, which has the same characteristic.
+    pub fn modulus_over(&self, ring: &Gf) -> Poly<Fe> {
+        PolyRing(ring).poly(self.modulus().iter().map(|c| ring.element(std::slice::from_ref(c))).collect())
+    }
+
+    /// The automorphism that is the p-th power on the residue field.
+    pub fn frobenius(&self, a: &Fe) -> Fe {
+        if self.degree() == 1 {
+            return a.clone();
+        }
+        let matrix = self.0.frobenius.get_or_init(|| {
+            let approximation = self.pow_big(&self.generator(), self.characteristic());
+            self.matrix_of_powers(&self.lift_root(&self.modulus_over(self), approximation), self.degree())
+        });
+        self.apply(matrix, a)
+    }
+
+    /// Frobenius, `count` times.
+    pub fn frobenius_power(&self, a: &Fe, count: usize) -> Fe {
+        (0..count % self.degree()).fold(a.clone(), |a, _| self.frobenius(&a))
+    }
+
+    /// a + σa + … with `length` terms, where σ is Frobenius `step` times.
+    pub fn partial_trace(&self, a: &Fe, step: usize, length: usize) -> Fe {
+        (1..length).fold(a.clone(), |sum, _| self.add(&self.frobenius_power(&sum, step), a))
+    }
+
+    /// Hensel's lemma: the root of f above a simple root modulo p.
+    pub fn lift_root(&self, f: &Poly<Fe>, mut root: Fe) -> Fe {
+        let polys = PolyRing(self);
+        for _ in 0..self.digits().next_power_of_two().ilog2() {
+            let step = self.div(&polys.evaluate(f, &root), &polys.evaluate(&polys.derivative(f), &root));
+            root = self.sub(&root, &step.expect("the root is simple"));
+        }
+        root
+    }
+
+    /// The matrix whose columns are 1, a, …, a^(count − 1).
+    pub(super) fn matrix_of_powers(&self, a: &Fe, count: usize) -> Vec<u64> {
+        self.residues().matrix(self.powers(a, count).iter().map(|power| &power.0[..]))
+    }
+
+    pub fn powers(&self, a: &Fe, count: usize) -> Vec<Fe> {
+        std::iter::successors(Some(self.one()), |power| Some(self.mul(power, a))).take(count).collect()
+    }
+
+    /// The element whose coefficients are a matrix times those of `a`.
+    pub(super) fn apply(&self, matrix: &[u64], a: &Fe) -> Fe {
+        let mut image = self.zero();
+        self.residues().apply(matrix, &a.0, &mut image.0);
+        image
+    }
+
+    fn reduction_matrix(&self) -> &[u64] {
+        self.0.reduction.get_or_init(|| {
+            let (scalars, degree) = (self.scalars(), self.degree());
+            let (polys, modulus) = (PolyRing(scalars), self.modulus_over(scalars));
+            let mut power = polys.monomial(scalars.one(), degree - 1);
+            let mut columns = Vec::new();
+            for _ in 1..degree {
+                power = polys.reduce(&polys.shift(&power, 1), &modulus);
+                columns.push(self.with_coordinates(power.coefficients()));
+            }
+            self.residues().matrix(columns.iter().map(|column| &column.0[..]))
+        })
+    }
+
+    /// Schoolbook multiplication with one reduction for each coefficient: 2d² products.
+    fn mul_extension(&self, a: &Fe, b: &Fe) -> Fe {
+        let (residues, width, degree) = (self.residues(), self.residues().width(), self.degree());
+        if degree > 64 {
+            crate::interrupt::poll();
+        }
+        let reversed: SmallVec<[u64; 64]> = b.0.chunks_exact(width).rev().flatten().copied().collect();
+        let mut product: SmallVec<[u64; 128]> = smallvec![0; (2 * degree - 1) * width];
+        for (k, entry) in product.chunks_exact_mut(width).enumerate() {
+            let (skip_a, skip_b) = (k.saturating_sub(degree - 1), (degree - 1).saturating_sub(k));
+            residues.dot(&a.0[skip_a * width..], &reversed[skip_b * width..], entry);
+        }
+        let (low, high) = product.split_at(degree * width);
+        let mut result = self.zero();
+        residues.apply(self.reduction_matrix(), high, &mut result.0);
+        residues.add(&mut result.0, low);
+        result
+    }
+
+    fn inverse_extension(&self, a: &Fe) -> Option<Fe> {
+        if self.digits() > 1 {
+            let field = self.residue_field();
+            let start = self.change_digits(field, &field.inverse(&field.change_digits(self, a))?);
+            let steps = 0..self.digits().next_power_of_two().ilog2();
+            return Some(steps.fold(start, |x, _| calc!(self; 2 * x - a * x * x)));
+        }
+        let polys = PolyRing(self.scalars());
+        let inverse = polys.inverse_mod(&polys.poly(self.coordinates(a)), &self.modulus_over(self.scalars()))?;
+        Some(self.with_coordinates(inverse.coefficients()))
+    }
+
+    /// The element as text such as `3*a + 1`.
+    pub fn show(&self, a: &Fe) -> String {
+        show_in(&self.coefficients(a), self.generator_name())
+    }
+}
+
+fn show_in(coefficients: &[BigUint], symbol: &str) -> String {
+    text::univariate(coefficients.iter().map(BigUint::to_string), symbol)
+}
+
+impl Ring for Gf {
+    type Elem = Fe;
+
+    #[inline]
+    fn zero(&self) -> Fe {
+        match self.words() {
+            words @ ..=4 => Fe(SmallVec::from_buf_and_len([0; 4], words)),
+            words => Fe(smallvec![0; words]),
+        }
+    }
+
+    #[inline]
+    fn one(&self) -> Fe {
+        self.0.one.clone()
+    }
+
+    fn integer(&self, n: i64) -> Fe {
+        self.big_integer(&n.into())
+    }
+
+    #[inline]
+    fn is_zero(&self, a: &Fe) -> bool {
+        a.0.iter().all(|&limb| limb == 0)
+    }
+
+    #[inline]
+    fn is_one(&self, a: &Fe) -> bool {
+        *a == self.0.one
+    }
+
+    #[inline]
+    fn add(&self, a: &Fe, b: &Fe) -> Fe {
+        let mut sum = Fe(SmallVec::from_slice(&a.0));
+        self.residues().add(&mut sum.0, &b.0);
+        sum
+    }
+
+    #[inline]
+    fn sub(&self, a: &Fe, b: &Fe) -> Fe {
+        let mut difference = Fe(SmallVec::from_slice(&a.0));
+        self.residues().sub(&mut difference.0, &b.0);
+        difference
+    }
+
+    fn mul(&self, a: &Fe, b: &Fe) -> Fe {
+        if self.degree() > 1 {
+            return self.mul_extension(a, b);
+        }
+        let mut product = self.zero();
+        self.residues().sum_of_products(std::iter::once((&a.0[..], &b.0[..])), &mut product.0);
+        product
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Fe, &'a Fe)>) -> Fe {
+        let mut sum = self.zero();
+        if self.degree() == 1 {
+            self.residues().sum_of_products(pairs.map(|(a, b)| (&a.0[..], &b.0[..])), &mut sum.0);
+        } else {
+            for (a, b) in pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)) {
+                self.residues().add(&mut sum.0, &self.mul_extension(a, b).0);
+            }
+        }
+        sum
+    }
+
+    fn inverse(&self, a: &Fe) -> Option<Fe> {
+        if self.is_one(a) {
+            return Some(a.clone());
+        }
+        if self.degree() > 1 {
+            return self.inverse_extension(a);
+        }
+        let mut inverse = self.zero();
+        self.residues().inverse(&a.0, &mut inverse.0)?;
+        Some(inverse)
+    }
+}
+
+impl PartialEq for Gf {
+    fn eq(&self, other: &Gf) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        Arc::ptr_eq(a, b)
+            || (a.characteristic == b.characteristic
+                && a.digits == b.digits
+                && a.modulus == b.modulus
+                && a.generator_name == b.generator_name)
+    }
+}
+
+impl fmt::Display for Gf {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.generator_name() {
+            "" => write!(out, "GF({})", self.characteristic()),
+            name => write!(out, "GF({}, {})", self.characteristic(), show_in(self.modulus(), name)),
+        }
+    }
+}

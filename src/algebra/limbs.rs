@@ -1,0 +1,68 @@
+//! Natural numbers as slices of 64-bit limbs, least significant first.
+
+use num_bigint::BigUint;
+
+/// a + b·c + carry, as (low, high).
+#[inline(always)]
+pub fn multiply_add(a: u64, b: u64, c: u64, carry: u64) -> (u64, u64) {
+    let wide = u128::from(a) + u128::from(b) * u128::from(c) + u128::from(carry);
+    (wide as u64, (wide >> 64) as u64)
+}
+
+/// a += b; returns the carry.
+#[inline(always)]
+pub fn add(a: &mut [u64], b: &[u64]) -> bool {
+    let mut carry = false;
+    for (x, &y) in a.iter_mut().zip(b) {
+        (*x, carry) = x.carrying_add(y, carry);
+    }
+    carry
+}
+
+/// a -= b; returns the borrow.
+#[inline(always)]
+pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
+    let mut borrow = false;
+    for (x, &y) in a.iter_mut().zip(b) {
+        (*x, borrow) = x.borrowing_sub(y, borrow);
+    }
+    borrow
+}
+
+/// sum += factor·b, where the sum is long enough to take the carry.
+#[inline]
+pub fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {
+    let (low, high) = sum.split_at_mut(b.len());
+    let mut carry = 0;
+    for (x, &y) in low.iter_mut().zip(b) {
+        (*x, carry) = multiply_add(*x, factor, y, carry);
+    }
+    for x in high {
+        let overflow;
+        (*x, overflow) = x.overflowing_add(carry);
+        if !overflow {
+            break;
+        }
+        carry = 1;
+    }
+}
+
+#[inline]
+pub fn is_below(a: &[u64], b: &[u64]) -> bool {
+    a.iter().rev().lt(b.iter().rev())
+}
+
+/// −1/n modulo 2⁶⁴ for odd n, by Newton's method.
+pub fn negated_inverse(n: u64) -> u64 {
+    (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(n.wrapping_mul(x)))).wrapping_neg()
+}
+
+pub fn to_biguint(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// Writes a number that fits into `limbs`.
+pub fn store(n: &BigUint, limbs: &mut [u64]) {
+    limbs.fill(0);
+    limbs.iter_mut().zip(n.iter_u64_digits()).for_each(|(limb, digit)| *limb = digit);
+}

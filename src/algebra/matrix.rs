@@ -1,0 +1,154 @@
+//! Matrices and Gaussian elimination, over a field or a local ring.
+//!
+//! Only units are taken as pivots. Over a local ring the rank is therefore that of the residue matrix.
+
+use super::Ring;
+use crate::interrupt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix<E> {
+    rows: Vec<Vec<E>>,
+    width: usize,
+}
+
+/// A reduced row echelon form.
+struct Echelon<E> {
+    rows: Vec<Vec<E>>,
+    /// The column of each pivot.
+    pivots: Vec<usize>,
+    /// The product of the pivots, with the sign of the row exchanges.
+    scale: E,
+}
+
+impl<E: Clone + PartialEq> Matrix<E> {
+    /// The rows have equal length.
+    pub fn from_rows(rows: Vec<Vec<E>>) -> Self {
+        Matrix { width: rows.first().map_or(0, Vec::len), rows }
+    }
+
+    pub fn from_fn(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
+        let row = |i: usize| {
+            interrupt::poll();
+            (0..width).map(|j| entry(i, j)).collect()
+        };
+        Matrix { rows: (0..height).map(row).collect(), width }
+    }
+
+    pub fn identity<R: Ring<Elem = E>>(ring: &R, size: usize) -> Self {
+        Matrix::from_fn(size, size, |i, j| if i == j { ring.one() } else { ring.zero() })
+    }
+
+    pub fn rows(&self) -> &[Vec<E>] {
+        &self.rows
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn map<F: Clone + PartialEq>(&self, mut image: impl FnMut(&E) -> F) -> Matrix<F> {
+        Matrix::from_fn(self.height(), self.width, |i, j| image(&self.rows[i][j]))
+    }
+
+    pub fn transpose(&self) -> Self {
+        Matrix::from_fn(self.width, self.height(), |i, j| self.rows[j][i].clone())
+    }
+
+    pub fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
+        let columns = other.transpose().rows;
+        Matrix::from_fn(self.height(), other.width, |i, j| ring.dot(self.rows[i].iter().zip(&columns[j])))
+    }
+
+    /// The product with a column vector.
+    pub fn apply<R: Ring<Elem = E>>(&self, ring: &R, vector: &[E]) -> Vec<E> {
+        self.rows.iter().map(|row| ring.dot(row.iter().zip(vector))).collect()
+    }
+
+    /// Eliminates in the first `columns` columns.
+    fn echelon<R: Ring<Elem = E>>(ring: &R, mut rows: Vec<Vec<E>>, columns: usize) -> Echelon<E> {
+        let (mut pivots, mut scale) = (Vec::new(), ring.one());
+        for column in 0..columns {
+            let rank = pivots.len();
+            let unit = |i: usize| Some(&rows[i][column]).filter(|e| !ring.is_zero(e)).and_then(|e| ring.inverse(e));
+            let Some((found, inverse)) = (rank..rows.len()).find_map(|i| Some((i, unit(i)?))) else { continue };
+            if found != rank {
+                rows.swap(found, rank);
+                scale = ring.neg(&scale);
+            }
+            scale = ring.mul(&scale, &rows[rank][column]);
+            let pivot_row: Vec<E> = rows[rank].iter().map(|entry| ring.mul(entry, &inverse)).collect();
+            for row in rows.iter_mut().filter(|row| !ring.is_zero(&row[column])) {
+                interrupt::poll();
+                let factor = row[column].clone();
+                for (entry, above) in row.iter_mut().zip(&pivot_row).filter(|(_, above)| !ring.is_zero(above)) {
+                    *entry = calc!(ring; entry - factor * above);
+                }
+            }
+            rows[rank] = pivot_row;
+            pivots.push(column);
+        }
+        Echelon { rows, pivots, scale }
+    }
+
+    /// The first columns that form a basis of the column space.
+    pub fn independent_columns<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<usize> {
+        Self::echelon(ring, self.rows.clone(), self.width).pivots
+    }
+
+    pub fn rank<R: Ring<Elem = E>>(&self, ring: &R) -> usize {
+        self.independent_columns(ring).len()
+    }
+
+    /// The determinant of a square matrix if it is a unit, and otherwise zero.
+    pub fn determinant<R: Ring<Elem = E>>(&self, ring: &R) -> E {
+        let echelon = Self::echelon(ring, self.rows.clone(), self.width);
+        if echelon.pivots.len() == self.width { echelon.scale } else { ring.zero() }
+    }
+
+    /// A basis of the vectors v with Mv = 0.
+    pub fn null_space<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<Vec<E>> {
+        let Echelon { rows, pivots, .. } = Self::echelon(ring, self.rows.clone(), self.width);
+        let solution = |free: usize| {
+            let mut vector = vec![ring.zero(); self.width];
+            vector[free] = ring.one();
+            rows.iter().zip(&pivots).for_each(|(row, &pivot)| vector[pivot] = ring.neg(&row[free]));
+            vector
+        };
+        (0..self.width).filter(|column| !pivots.contains(column)).map(solution).collect()
+    }
+
+    /// Some X with MX = B, if there is one.
+    pub fn solve_many<R: Ring<Elem = E>>(&self, ring: &R, right: &Self) -> Option<Self> {
+        let joined = self.rows.iter().zip(&right.rows).map(|(a, b)| [&a[..], &b[..]].concat()).collect();
+        let Echelon { rows, pivots, .. } = Self::echelon(ring, joined, self.width);
+        if rows[pivots.len()..].iter().flat_map(|row| &row[self.width..]).any(|entry| !ring.is_zero(entry)) {
+            return None;
+        }
+        let mut solution = Matrix::from_fn(self.width, right.width, |_, _| ring.zero());
+        rows.iter().zip(pivots).for_each(|(row, pivot)| solution.rows[pivot] = row[self.width..].to_vec());
+        Some(solution)
+    }
+
+    /// Some x with Mx = b, if there is one.
+    pub fn solve<R: Ring<Elem = E>>(&self, ring: &R, right: &[E]) -> Option<Vec<E>> {
+        let solution = self.solve_many(ring, &Matrix::from_fn(right.len(), 1, |i, _| right[i].clone()))?;
+        Some(solution.rows.concat())
+    }
+
+    /// For a square matrix.
+    pub fn inverse<R: Ring<Elem = E>>(&self, ring: &R) -> Option<Self> {
+        self.solve_many(ring, &Matrix::identity(ring, self.width))
+    }
+}
+
+impl<E> std::ops::Index<usize> for Matrix<E> {
+    type Output = [E];
+
+    fn index(&self, row: usize) -> &[E] {
+        &self.rows[row]
+    }
+}

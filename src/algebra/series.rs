@@ -1,0 +1,73 @@
+//! Truncated power series: the local ring R[t]/(tⁿ).
+
+use super::{Poly, PolyRing, Ring};
+
+pub struct SeriesRing<'r, R> {
+    pub polys: PolyRing<'r, R>,
+    pub precision: usize,
+}
+
+impl<'r, R: Ring> SeriesRing<'r, R> {
+    pub fn new(ring: &'r R, precision: usize) -> Self {
+        SeriesRing { polys: PolyRing(ring), precision }
+    }
+
+    pub fn truncate(&self, a: &Poly<R::Elem>) -> Poly<R::Elem> {
+        self.polys.truncate(a, self.precision)
+    }
+
+    /// Newton's method: doubles the precision of `start`, known modulo t, with each step.
+    fn newton(
+        &self,
+        start: R::Elem,
+        step: &impl Fn(&Self, Poly<R::Elem>) -> Option<Poly<R::Elem>>,
+    ) -> Option<Poly<R::Elem>> {
+        if self.precision <= 1 {
+            return Some(self.truncate(&self.polys.constant(start)));
+        }
+        step(self, SeriesRing::new(self.polys.0, self.precision.div_ceil(2)).newton(start, step)?)
+    }
+
+    /// The square root with the given constant term, twice which must be a unit.
+    pub fn sqrt(&self, a: &Poly<R::Elem>, constant: &R::Elem) -> Option<Poly<R::Elem>> {
+        self.newton(constant.clone(), &|ring, x| ring.div(&calc!(ring; x * x + a), &ring.times(2, &x)))
+    }
+
+    /// f(a), for a polynomial f.
+    pub fn compose(&self, f: &Poly<R::Elem>, a: &Poly<R::Elem>) -> Poly<R::Elem> {
+        self.polys.evaluate_in(f, self, |c| self.polys.constant(c.clone()), a)
+    }
+}
+
+impl<R: Ring> Ring for SeriesRing<'_, R> {
+    type Elem = Poly<R::Elem>;
+
+    fn zero(&self) -> Self::Elem {
+        self.polys.zero()
+    }
+
+    fn one(&self) -> Self::Elem {
+        self.truncate(&self.polys.one())
+    }
+
+    fn integer(&self, n: i64) -> Self::Elem {
+        self.truncate(&self.polys.integer(n))
+    }
+
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.truncate(&self.polys.add(a, b))
+    }
+
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.truncate(&self.polys.sub(a, b))
+    }
+
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
+        self.polys.mul_truncated(a, b, self.precision)
+    }
+
+    fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        let start = self.polys.0.inverse(&self.polys.coefficient(a, 0))?;
+        self.newton(start, &|ring, x| Some(calc!(ring; 2 * x - a * x * x)))
+    }
+}

@@ -1,0 +1,155 @@
+//! One set of axioms, run on every ring.
+
+use num_bigint::{BigInt, BigUint};
+use rand::RngExt;
+
+use crate::algebra::*;
+use crate::context::{Random, private_random};
+use crate::testing::{field, poly, prime_below};
+
+fn check<R: Ring>(r: &R, is_field: bool, draw: impl Fn(&mut Random) -> R::Elem) {
+    let mut random = private_random();
+    assert_ne!(r.zero(), r.one());
+    assert_eq!(r.inverse(&r.zero()), None);
+    assert_eq!(r.inverse(&r.integer(-1)), Some(r.integer(-1)));
+    assert_eq!(r.add(&r.integer(-7), &r.integer(12)), r.times(5, &r.one()));
+    for round in 0..24 {
+        let [mut a, mut b, c] = [(); 3].map(|_| draw(&mut random));
+        // The extreme residues exercise every carry.
+        match round {
+            0 => a = r.zero(),
+            1 => (a, b) = (r.integer(-1), r.integer(-1)),
+            _ => {}
+        }
+        assert_eq!(calc!(r; a + b), calc!(r; b + a));
+        assert_eq!(calc!(r; a * b), calc!(r; b * a));
+        assert_eq!(calc!(r; (a + b) + c), calc!(r; a + (b + c)));
+        assert_eq!(calc!(r; (a * b) * c), calc!(r; a * (b * c)));
+        assert_eq!(calc!(r; a * (b + c)), calc!(r; a * b + a * c));
+        assert_eq!(calc!(r; a - b + b), a);
+        assert_eq!(calc!(r; a * r.one() + r.zero()), a);
+        assert!(r.is_zero(&calc!(r; -a + a)));
+        assert_eq!(r.pow(&a, 3), calc!(r; a * a * a));
+        assert_eq!(r.dot([(&a, &b), (&b, &c), (&a, &a)].into_iter()), calc!(r; a * b + b * c + a * a));
+        match r.inverse(&a) {
+            Some(inverse) => assert!(r.is_one(&r.mul(&a, &inverse))),
+            None => assert!(!is_field || r.is_zero(&a)),
+        }
+    }
+}
+
+fn primes() -> Vec<BigUint> {
+    [2, 10, 24, 25, 32, 61, 64, 65, 128, 190, 256, 384, 521, 576, 640].map(prime_below).into()
+}
+
+#[test]
+fn finite_fields() {
+    for p in primes().into_iter().chain([2u32.into()]) {
+        for degree in if p.bits() < 200 { 1..=5 } else { 1..=2 } {
+            let k = Gf::of_prime(&p).standard(degree).unwrap();
+            check(&k, true, |random| k.random(random));
+        }
+    }
+}
+
+#[test]
+fn prime_fields_agree_with_big_integers() {
+    let mut random = private_random();
+    for p in primes() {
+        let k = Gf::of_prime(&p);
+        let plain: Vec<BigUint> = (0..40).map(|_| random_below(&p, &mut random)).collect();
+        let elements: Vec<Fe> = plain.iter().map(|n| k.element(std::slice::from_ref(n))).collect();
+        let expected = plain.iter().zip(plain.iter().rev()).map(|(a, b)| a * b).sum::<BigUint>() % &p;
+        assert_eq!(k.coefficients(&k.dot(elements.iter().zip(elements.iter().rev()))), [expected]);
+    }
+}
+
+#[test]
+fn galois_rings() {
+    for (order, digits) in [(3, 4), (27, 5), (49, 2), (125, 60)] {
+        let ring = field(order).with_digits(digits);
+        check(&ring, false, |random| ring.random(random));
+    }
+}
+
+#[test]
+fn fixed_width_rings() {
+    struct Check<'f>(&'f Gf);
+    impl Job for Check<'_> {
+        type Output = ();
+        fn run<R: Representation>(self, r: &R) {
+            let (k, mut random) = (self.0, private_random());
+            check(r, k.digits() == 1, |random| r.import(&k.random(random)));
+            for _ in 0..20 {
+                let (a, b) = (k.random(&mut random), k.random(&mut random));
+                assert_eq!(r.export(&calc!(r; r.import(&a) * r.import(&b) - r.import(&a))), calc!(k; a * b - a));
+            }
+        }
+    }
+    let fields = primes().into_iter().flat_map(|p| [1, 2].map(|degree| Gf::of_prime(&p).standard(degree).unwrap()));
+    for k in fields.chain([field(25).with_digits(3), field(7).with_digits(40)]) {
+        specialise(&k, Check(&k));
+    }
+}
+
+fn small_rational(random: &mut Random) -> Rational {
+    let [a, b] = [random.random_range(-9..10), random.random_range(1..5)].map(|n| Rational::from(BigInt::from(n)));
+    Rationals.div(&a, &b).unwrap()
+}
+
+#[test]
+fn rationals() {
+    check(&Rationals, true, small_rational);
+}
+
+#[test]
+fn polynomials_series_and_quotients() {
+    let k = field(49);
+    let polys = PolyRing(&k);
+    check(&polys, false, |random| polys.random(random.random_range(0..130), random));
+    check(&SeriesRing::new(&k, 7), false, |random| polys.random(7, random));
+    check(&Modular::new(&k, &poly(&k, &[1, 0, 0, 2])), true, |random| polys.random(3, random));
+    let fractions = Fractions(polys);
+    check(&fractions, true, |random| fractions.fraction(polys.random(4, random), polys.random_monic(2, random)));
+}
+
+#[test]
+fn several_symbols() {
+    for scalars in [Scalars::Rationals, Scalars::Finite(field(3))] {
+        let scalar = |random: &mut Random| match scalars.field() {
+            Some(k) => Scalar::Finite(k.random(random)),
+            None => Scalar::Rational(small_rational(random)),
+        };
+        let polys = MPolyRing(&scalars);
+        let draw = |random: &mut Random| {
+            let symbols = [Symbol::x(), Symbol::y(), Symbol::new(2, "z")];
+            let monomial =
+                |random: &mut Random| Monomial::power(&symbols[random.random_range(0..3)], random.random_range(0..3));
+            polys.collect([(); 3].map(|_| (monomial(random), scalar(random))))
+        };
+        check(&scalars, true, scalar);
+        check(&polys, false, draw);
+        let fractions = Fractions(polys);
+        let denominator = |random: &mut Random| std::iter::repeat_with(|| draw(random)).find(|f| !f.is_zero()).unwrap();
+        check(&fractions, true, |random| fractions.fraction(draw(random), denominator(random)));
+    }
+}
+
+#[test]
+fn matrices() {
+    let (k, mut random) = (field(5), private_random());
+    for _ in 0..100 {
+        let [a, b, c] = [(); 3].map(|_| Matrix::from_fn(4, 4, |_, _| k.random(&mut random)));
+        let sum = |a: &Matrix<Fe>, b: &Matrix<Fe>| Matrix::from_fn(4, 4, |i, j| k.add(&a[i][j], &b[i][j]));
+        assert_eq!(a.mul(&k, &b).mul(&k, &c), a.mul(&k, &b.mul(&k, &c)));
+        assert_eq!(a.mul(&k, &sum(&b, &c)), sum(&a.mul(&k, &b), &a.mul(&k, &c)));
+        assert_eq!(a.mul(&k, &b).determinant(&k), k.mul(&a.determinant(&k), &b.determinant(&k)));
+        let null_space = a.null_space(&k);
+        assert_eq!(a.rank(&k) + null_space.len(), 4);
+        assert!(null_space.iter().all(|v| a.apply(&k, v).iter().all(|entry| k.is_zero(entry))));
+        match a.inverse(&k) {
+            Some(inverse) => assert_eq!(a.mul(&k, &inverse), Matrix::identity(&k, 4)),
+            None => assert!(k.is_zero(&a.determinant(&k))),
+        }
+    }
+}

@@ -1,0 +1,72 @@
+use rand::RngExt;
+
+use crate::algebra::*;
+use crate::context::private_random;
+use crate::testing::{field, poly};
+
+#[test]
+fn irreducible_polynomials_are_counted_by_the_necklace_formula() {
+    for (order, degree, expected) in [(2, 8, 30), (3, 6, 116), (4, 4, 60), (5, 4, 150), (9, 3, 240)] {
+        let k = field(order);
+        let elements: Vec<Fe> = k.elements().collect();
+        let monic = |index: u64| {
+            let digits = (0..degree).map(|i| elements[(index / order.pow(i) % order) as usize].clone());
+            PolyRing(&k).poly(digits.chain([k.one()]).collect())
+        };
+        assert_eq!(
+            (0..order.pow(degree)).filter(|&index| PolyRing(&k).is_irreducible(&monic(index))).count(),
+            expected
+        );
+    }
+}
+
+#[test]
+fn factors_are_irreducible_and_multiply_back() {
+    let mut random = private_random();
+    for k in [2, 3, 4, 9, 125, 1009].map(field) {
+        let polys = PolyRing(&k);
+        for _ in 0..25 {
+            let mut piece =
+                || polys.pow(&polys.random_monic(random.random_range(0..6), &mut random), random.random_range(1..7));
+            let f = calc!(polys; piece() * piece() * piece());
+            let factors = polys.factor(&f);
+            assert!(factors.iter().all(|(g, _)| polys.is_irreducible(g)));
+            assert!(factors.windows(2).all(|pair| pair[0].0 != pair[1].0));
+            assert_eq!(
+                factors.iter().fold(polys.one(), |product, (g, e)| polys.mul(&product, &polys.pow(g, *e as u64))),
+                f
+            );
+            assert_eq!(polys.roots(&f), k.elements().filter(|x| k.is_zero(&polys.evaluate(&f, x))).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn division_bezout_and_resultant() {
+    let (k, mut random) = (field(7), private_random());
+    let polys = PolyRing(&k);
+    for _ in 0..200 {
+        let roots: Vec<Fe> = (0..random.random_range(0..6)).map(|_| k.random(&mut random)).collect();
+        let a = roots.iter().fold(polys.one(), |a, root| polys.mul(&a, &polys.linear(root)));
+        let b = polys.random(random.random_range(0..9), &mut random);
+        let (quotient, remainder) = polys.div_rem(&b, &a).unwrap();
+        assert_eq!(calc!(polys; quotient * a + remainder), b);
+        let [gcd, s, t] = polys.bezout(&a, &b).unwrap();
+        assert_eq!(calc!(polys; s * a + t * b), gcd);
+        assert!(polys.reduce(&a, &gcd).is_zero() && polys.reduce(&b, &gcd).is_zero());
+        let product = roots.iter().fold(k.one(), |product, root| k.mul(&product, &polys.evaluate(&b, root)));
+        assert_eq!(polys.resultant(&a, &b), Some(product));
+    }
+}
+
+#[test]
+fn series_roots_and_rational_reconstruction() {
+    let k = field(1009);
+    let (polys, series) = (PolyRing(&k), SeriesRing::new(&k, 6));
+    // The Catalan numbers: (1 − √(1 − 4t))/2.
+    let root = series.sqrt(&poly(&k, &[-4, 1]), &k.one()).unwrap();
+    assert_eq!(root, poly(&k, &[-28, -10, -4, -2, -2, 1]));
+    let fibonacci = poly(&k, &[5, 3, 2, 1, 1, 0]);
+    let fraction = polys.reconstruct(&fibonacci, &polys.monomial(k.one(), 6), 2);
+    assert_eq!(fraction, Some((poly(&k, &[-1, 0]), poly(&k, &[1, 1, -1]))));
+}

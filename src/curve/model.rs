@@ -1,0 +1,181 @@
+//! The group law on the Jacobian of y² = f, for any degree and over any ring: Cantor's algorithm, with the
+//! balanced divisors of Galbraith, Harrison and Mireles Morales for even degree.
+//!
+//! Over a field every operation succeeds. Over a local ring `None` means that the reduction met a special case.
+
+use num_bigint::BigUint;
+
+use crate::algebra::{Poly, PolyRing, Ring};
+
+/// How the line x = ∞ meets the curve.
+#[derive(Clone)]
+pub enum Infinity<E> {
+    /// Odd degree: one rational point.
+    Ramified,
+    /// Two rational points. At ∞₊, y is this polynomial plus a function that vanishes there.
+    Split(Poly<E>),
+    /// Two conjugate points.
+    Inert,
+}
+
+/// The divisor (u = 0, y = v) + a·∞₊ + b·∞₋ of degree zero, where a − b is the tilt.
+///
+/// u is monic, deg v < deg u and u divides f − v². The tilt is 0 unless infinity is split.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Mumford<E> {
+    pub u: Poly<E>,
+    pub v: Poly<E>,
+    pub tilt: i64,
+}
+
+impl<E> Mumford<E> {
+    pub fn map<F>(&self, image: impl Fn(&Poly<E>) -> Poly<F>) -> Mumford<F> {
+        Mumford { u: image(&self.u), v: image(&self.v), tilt: self.tilt }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.u.degree() == 0 && self.tilt == 0
+    }
+}
+
+/// A factor of the function whose divisor is A + B − (A + B reduced).
+pub enum Factor<'a, E> {
+    /// A polynomial in x.
+    Vertical(&'a Poly<E>),
+    /// (y − v)/u.
+    Chord { v: &'a Poly<E>, u: &'a Poly<E> },
+}
+
+#[derive(Clone)]
+pub struct Model<R: Ring> {
+    pub ring: R,
+    pub f: Poly<R::Elem>,
+    pub infinity: Infinity<R::Elem>,
+}
+
+type Pair<R> = Mumford<<R as Ring>::Elem>;
+
+impl<R: Ring> Model<R> {
+    /// For f of odd degree.
+    pub fn odd(ring: R, f: Poly<R::Elem>) -> Self {
+        Model { ring, f, infinity: Infinity::Ramified }
+    }
+
+    pub fn polys(&self) -> PolyRing<'_, R> {
+        PolyRing(&self.ring)
+    }
+
+    pub fn genus(&self) -> usize {
+        (self.f.degree() - 1) / 2
+    }
+
+    pub fn is_split(&self) -> bool {
+        matches!(self.infinity, Infinity::Split(_))
+    }
+
+    pub fn zero(&self) -> Pair<R> {
+        Mumford { u: self.polys().one(), v: self.polys().zero(), tilt: 0 }
+    }
+
+    /// The point (x, y) less half of the divisor at infinity. For odd degree that is the class P − ∞.
+    pub fn point(&self, x: &R::Elem, y: &R::Elem) -> Pair<R> {
+        Mumford { u: self.polys().linear(x), v: self.polys().constant(y.clone()), tilt: 0 }
+    }
+
+    /// The opposite divisor. In even degree and odd genus it still has to be reduced.
+    pub fn opposite(&self, a: &Pair<R>) -> Pair<R> {
+        Mumford { u: a.u.clone(), v: self.polys().neg(&a.v), tilt: -a.tilt }
+    }
+
+    pub fn add(&self, a: &Pair<R>, b: &Pair<R>) -> Option<Pair<R>> {
+        self.add_with(a, b, &mut |_| {})
+    }
+
+    pub fn sub(&self, a: &Pair<R>, b: &Pair<R>) -> Option<Pair<R>> {
+        self.add(a, &self.opposite(b))
+    }
+
+    /// The reduced sum; `observe` sees the factors of the function that the reduction used.
+    pub fn add_with(&self, a: &Pair<R>, b: &Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
+        let sum = self.compose(a, b, observe)?;
+        self.reduce(sum, observe)
+    }
+
+    pub fn mul(&self, a: &Pair<R>, n: &BigUint) -> Option<Pair<R>> {
+        (0..n.bits()).rev().try_fold(self.zero(), |sum, bit| {
+            let double = self.add(&sum, &sum)?;
+            if n.bit(bit) { self.add(&double, a) } else { Some(double) }
+        })
+    }
+
+    /// The sum as a divisor, less its pairs of opposite points.
+    pub fn compose(&self, a: &Pair<R>, b: &Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
+        let (p, tilt) = (self.polys(), a.tilt + b.tilt);
+        if a.u.degree() == 0 || b.u.degree() == 0 {
+            return Some(Mumford { tilt, ..if a.u.degree() == 0 { b.clone() } else { a.clone() } });
+        }
+        let (common, cofactor) = p.gcd_with_cofactor(&b.u, &a.u)?;
+        if common.degree() == 0 {
+            let slope = p.reduce(&calc!(p; (a.v - b.v) * cofactor), &a.u);
+            return Some(Mumford { u: p.mul(&a.u, &b.u), v: calc!(p; b.v + slope * b.u), tilt });
+        }
+        let [d, c1, c2] = p.bezout(&common, &p.add(&a.v, &b.v))?;
+        let slope = calc!(p; c1 * cofactor * (a.v - b.v) + c2 * p.quotient(&calc!(p; self.f - b.v * b.v), &b.u));
+        if d.degree() > 0 {
+            observe(Factor::Vertical(&d));
+        }
+        let (first, second) = (p.quotient(&a.u, &d), p.quotient(&b.u, &d));
+        let u = p.mul(&first, &second);
+        Some(Mumford { v: p.reduce(&calc!(p; b.v + slope * second), &u), u, tilt })
+    }
+
+    /// The tilts of reduced divisors whose u has the given degree, when infinity is split. They make the divisor
+    /// plus ⌈g/2⌉∞₊ + ⌊g/2⌋∞₋ effective.
+    pub fn tilts(&self, degree: usize) -> std::ops::RangeInclusive<i64> {
+        let (genus, degree) = (self.genus() as i64, degree as i64);
+        degree - (genus + genus % 2)..=(genus - genus % 2) - degree
+    }
+
+    /// The largest degree of u in a reduced divisor.
+    pub fn top_degree(&self) -> usize {
+        self.genus() + if matches!(self.infinity, Infinity::Inert) { self.genus() % 2 } else { 0 }
+    }
+
+    pub fn reduce(&self, mut a: Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
+        let p = self.polys();
+        loop {
+            let (degree, tilts) = (a.u.degree(), self.tilts(a.u.degree()));
+            let v = match &self.infinity {
+                Infinity::Split(_) if tilts.contains(&a.tilt) => return Some(a),
+                Infinity::Split(branch) if degree <= self.genus() + 1 => {
+                    // A chord that follows one branch at infinity shifts the weight to the other.
+                    let branch = if a.tilt > *tilts.end() { branch.clone() } else { p.neg(branch) };
+                    p.sub(&branch, &p.reduce(&p.sub(&branch, &a.v), &a.u))
+                }
+                _ if degree <= self.top_degree() => return Some(a),
+                _ => a.v.clone(),
+            };
+            a = self.across_chord(&a, &v, observe)?;
+        }
+    }
+
+    /// The equivalent divisor opposite to the rest of the intersection with y = v, a curve through `a`.
+    pub fn across_chord(
+        &self,
+        a: &Pair<R>,
+        v: &Poly<R::Elem>,
+        observe: &mut dyn FnMut(Factor<R::Elem>),
+    ) -> Option<Pair<R>> {
+        let p = self.polys();
+        let norm = calc!(p; self.f - v * v);
+        let u = p.monic(&p.quotient(&norm, &a.u))?;
+        observe(Factor::Chord { v, u: &u });
+        let mut tilt = a.tilt;
+        if let Infinity::Split(branch) = &self.infinity {
+            // The orders of the poles of y − v at ∞₊ and ∞₋ add up to the degree of its norm.
+            let (plus, minus, total) = (p.sub(branch, v), p.add(branch, v), norm.degree() as i64);
+            tilt += if plus.is_zero() { total - 2 * minus.degree() as i64 } else { 2 * plus.degree() as i64 - total };
+        }
+        Some(Mumford { v: p.neg(&p.reduce(v, &u)), u, tilt })
+    }
+}

@@ -1,0 +1,84 @@
+//! Uniform random classes.
+
+use num_bigint::BigUint;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::jacobian::TOTAL;
+use super::{Class, Curve, Infinity, Jacobian, Mumford, Place};
+use crate::algebra::{primes, random_below};
+use crate::context::Random;
+
+/// Rejection sampling takes about 2^g draws, so above this genus a random walk replaces it.
+const REJECTION_GENUS: usize = 5;
+
+/// So many draws that running out of them is impossible in practice.
+const PATIENCE: usize = 10_000_000;
+
+impl Jacobian {
+    /// Exactly uniform up to genus 5, and within 2⁻⁶⁴ of uniform above.
+    pub fn random(&self, random: &mut Random) -> Class {
+        if self.genus() > REJECTION_GENUS {
+            return self.random_walk(random);
+        }
+        (0..PATIENCE).find_map(|_| self.draw_reduced(random)).expect("every class can be drawn")
+    }
+
+    /// Proposes a monic u, a tilt and one sign for each possible factor of u, so that every reduced divisor is
+    /// proposed in exactly one way.
+    fn draw_reduced(&self, random: &mut Random) -> Option<Class> {
+        let (model, polys, q) = (self.model(), self.curve().polys(), self.field().order());
+        let tilts = |degree: usize| match model.infinity {
+            Infinity::Split(_) => model.tilts(degree).step_by(2).collect(),
+            Infinity::Inert if degree % 2 == 1 => vec![],
+            _ => vec![0],
+        };
+        // A class of degree g + 1 has q + 1 reduced divisors.
+        let weight = |degree: usize| {
+            q.pow(degree as u32) * tilts(degree).len() * if degree > self.genus() { 1u32.into() } else { &q + 1u32 }
+        };
+        let weights: Vec<BigUint> = (0..=model.top_degree()).map(weight).collect();
+        let ticket = random_below(&weights.iter().sum(), random);
+        let degree = (0..weights.len()).find(|&degree| ticket < weights[..=degree].iter().sum())?;
+
+        let mut divisor = Mumford { tilt: *tilts(degree).choose(random)?, ..model.zero() };
+        let factors = polys.factor(&polys.random_monic(degree, random));
+        if (factors.len()..model.top_degree()).any(|_| random.random()) {
+            return None;
+        }
+        for (u, multiplicity) in factors {
+            let places = self.curve().places_above(&u);
+            let place = places.get(random.random_range(0..2usize))?;
+            if matches!(place, Place::Inert(_)) || (places.len() == 1 && multiplicity > 1) {
+                return None;
+            }
+            for _ in 0..multiplicity {
+                divisor = model.compose(&divisor, &self.curve().centred(place), &mut |_| {}).expect(TOTAL);
+            }
+        }
+        Some(self.class(divisor))
+    }
+
+    /// A sum of differences of places of degree n. By Weil's bound a non-trivial character has mean at most
+    /// (4g + 16)/q^(n/2) on those places, and there are fewer than (4q)^g characters.
+    pub(super) fn random_walk(&self, random: &mut Random) -> Class {
+        let (genus, log_q) = (self.genus() as f64, primes::log2(&self.field().order()));
+        let log_constant = (4.0 * genus + 16.0).log2();
+        let degree = (2.0 * (log_constant + 4.0) / log_q).ceil();
+        let bits_per_step = degree * log_q - 2.0 * log_constant;
+        let steps = ((genus * (log_q + 2.0) / 2.0 + 64.0) / bits_per_step).ceil() as usize;
+        let mut place = || self.curve().random_place(degree as usize, random);
+        (0..steps).fold(self.zero(), |sum, _| sum.add(&self.difference(&place(), &place())))
+    }
+}
+
+impl Curve {
+    /// A uniform affine place of the given degree that differs from its opposite. There must be many.
+    fn random_place(&self, degree: usize, random: &mut Random) -> Place {
+        let draw = |_| {
+            let u = Some(self.polys().random_monic(degree, random)).filter(|u| self.polys().is_irreducible(u))?;
+            Some(self.places_above(&u)).filter(|places| places.len() == 2)?.choose(random).cloned()
+        };
+        (0..PATIENCE).find_map(draw).expect("the degree is large enough for there to be such places")
+    }
+}

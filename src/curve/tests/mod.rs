@@ -1,0 +1,2 @@
+mod genus_two;
+mod group_law;

@@ -1,0 +1,117 @@
+//! The one error type: a cause, where possible a mend, and once the evaluator has seen it, a place.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A named piece of program text.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub source: Arc<Source>,
+    pub range: Range<usize>,
+}
+
+impl Span {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.range.clone()]
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(&self, last: &Span) -> Span {
+        Span { source: self.source.clone(), range: self.range.start..last.range.end }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Kind {
+    #[default]
+    Failure,
+    /// The text stops in the middle of a statement, so more lines could mend it.
+    Incomplete,
+    Interrupted,
+    /// Whoever read the output has gone away.
+    OutputClosed,
+}
+
+#[derive(Debug, Default)]
+pub struct Details {
+    pub kind: Kind,
+    pub message: String,
+    pub help: Option<String>,
+    pub span: Option<Span>,
+    /// The outermost call of a user's function that was running.
+    pub caller: Option<Span>,
+}
+
+/// Why a program stopped. `Display` gives the full report, with the source line.
+#[derive(Debug)]
+pub struct Error(pub(crate) Box<Details>);
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// The cause alone, without its place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Error(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn of_kind(mut self, kind: Kind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    /// Gives the error a place, unless it has a more precise one already.
+    pub(crate) fn at(mut self, span: &Span) -> Self {
+        self.0.span.get_or_insert_with(|| span.clone());
+        self
+    }
+
+    /// A bounded random search ran out of draws.
+    pub(crate) fn unlucky(task: &str) -> Self {
+        Error::new(format!("no random draw was good enough to {task}")).help("please report this input")
+    }
+}
+
+/// [`Error::at`] for results.
+pub trait At {
+    fn at(self, span: &Span) -> Self;
+}
+
+impl<T> At for Result<T> {
+    fn at(self, span: &Span) -> Self {
+        self.map_err(|error| error.at(span))
+    }
+}
+
+/// An [`Error`] from a format string, with an optional mend after a semicolon.
+macro_rules! error {
+    ($message:literal $(, $argument:expr)* $(; $help:literal $(, $detail:expr)*)?) => {
+        $crate::error::Error::new(format!($message $(, $argument)*))$(.help(format!($help $(, $detail)*)))?
+    };
+}
+
+/// Returns an [`error!`].
+macro_rules! bail {
+    ($($tokens:tt)*) => {
+        return Err(error!($($tokens)*))
+    };
+}

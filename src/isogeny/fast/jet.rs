@@ -1,0 +1,87 @@
+//! Jets: the partial derivatives of a function of (z₁, z₂) up to order 4.
+//!
+//! Plain derivatives are used, not Taylor coefficients, so that nothing is divided by 3.
+
+use crate::algebra::{Matrix, PolyRing, Ring};
+
+/// The derivatives of order 2, 3 and 4. In each array, entry k is differentiated k times along z₁ and the other
+/// times along z₂. For −log θ they are ℘₂₂, ℘₁₂, ℘₁₁; ℘₂₂₂, …, ℘₁₁₁; ℘₂₂₂₂, …, ℘₁₁₁₁.
+#[derive(Clone)]
+pub struct Jet<E> {
+    pub second: [E; 3],
+    pub third: [E; 4],
+    pub fourth: [E; 5],
+}
+
+/// A value followed by its derivatives of order 1 to 4, in the order of a [`Jet`].
+pub type Derivatives<E> = [E; 15];
+
+impl<E: Clone + PartialEq> Jet<E> {
+    #[inline(always)]
+    fn from_fn(mut entry: impl FnMut(usize, usize) -> E) -> Self {
+        let second = std::array::from_fn(|k| entry(2, k));
+        Jet { second, third: std::array::from_fn(|k| entry(3, k)), fourth: std::array::from_fn(|k| entry(4, k)) }
+    }
+
+    #[inline(always)]
+    pub fn of_order(&self, order: usize) -> &[E] {
+        match order {
+            2 => &self.second,
+            3 => &self.third,
+            _ => &self.fourth,
+        }
+    }
+
+    #[inline(always)]
+    pub fn map<F: Clone + PartialEq>(&self, image: impl Fn(&E) -> F) -> Jet<F> {
+        Jet::from_fn(|order, k| image(&self.of_order(order)[k]))
+    }
+
+    pub fn zip(&self, other: &Self, combine: impl Fn(&E, &E) -> E) -> Self {
+        Jet::from_fn(|order, k| combine(&self.of_order(order)[k], &other.of_order(order)[k]))
+    }
+
+    /// The jet on an isomorphic model, given the tangent matrix of the isomorphism from that model to this one.
+    pub fn pull_back<R: Ring<Elem = E>>(&self, r: &R, tangent: &Matrix<E>) -> Self {
+        let polys = PolyRing(r);
+        let [along_first, along_second] =
+            [0, 1].map(|i| polys.poly(vec![tangent[i][1].clone(), tangent[i][0].clone()]));
+        Jet::from_fn(|order, k| {
+            let operator = polys.mul(&polys.pow(&along_first, k as u64), &polys.pow(&along_second, (order - k) as u64));
+            r.dot(operator.coefficients().iter().zip(self.of_order(order)))
+        })
+    }
+}
+
+/// The derivatives of F, over F, from the gradient and the higher derivatives of log F, by Leibniz's rule. 26M.
+#[inline(always)]
+pub fn exponential<R: Ring>(r: &R, [g2, g1]: &[R::Elem; 2], log: &Jet<R::Elem>) -> Jet<R::Elem> {
+    let ([h22, h12, h11], [k222, k122, k112, k111], q) = (&log.second, &log.third, &log.fourth);
+    let [e22, e12, e11] = [calc!(r; g2 * g2 + h22), calc!(r; g1 * g2 + h12), calc!(r; g1 * g1 + h11)];
+    let e222 = calc!(r; g2 * (e22 + 2 * h22) + k222);
+    let e122 = calc!(r; g1 * e22 + 2 * h12 * g2 + k122);
+    let e112 = calc!(r; g2 * e11 + 2 * h12 * g1 + k112);
+    let e111 = calc!(r; g1 * (e11 + 2 * h11) + k111);
+    let fourth = [
+        calc!(r; g2 * (e222 + 3 * k222) + 3 * h22 * e22 + q[0]),
+        calc!(r; g1 * e222 + 3 * (h12 * e22 + k122 * g2) + q[1]),
+        calc!(r; g1 * (e122 + k122) + h11 * e22 + 2 * (h12 * e12 + k112 * g2) + q[2]),
+        calc!(r; g2 * e111 + 3 * (h12 * e11 + k112 * g1) + q[3]),
+        calc!(r; g1 * (e111 + 3 * k111) + 3 * h11 * e11 + q[4]),
+    ];
+    Jet { second: [e22, e12, e11], third: [e222, e122, e112, e111], fourth }
+}
+
+/// The jet of −log F, unless F is not a unit.
+pub fn negative_logarithm<R: Ring>(r: &R, derivatives: &Derivatives<R::Elem>) -> Option<Jet<R::Elem>> {
+    let scale = r.inverse(&derivatives[0])?;
+    let relative = derivatives.each_ref().map(|d| r.mul(d, &scale));
+    let target = Jet::from_fn(|order, k| relative[order * (order + 1) / 2 + k].clone());
+    // The exponential is the identity plus terms of lower order, so each pass mends one more order.
+    let mut log = target.map(|_| r.zero());
+    for _ in 2..=4 {
+        let error = target.zip(&exponential(r, &[relative[1].clone(), relative[2].clone()], &log), |a, b| r.sub(a, b));
+        log = log.zip(&error, |a, b| r.add(a, b));
+    }
+    Some(log.map(|d| r.neg(d)))
+}

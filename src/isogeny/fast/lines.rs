@@ -1,0 +1,147 @@
+//! The sum over V along lines, with no Miller loop.
+//!
+//! On a line X + iW put Tᵢ = θ₋ᵢw(X) and Bᵢ = B(X + iW, W). Then Tᵢ₊₁Tᵢ₋₁/Tᵢ² = κ·Bᵢˡ, where κ = 1/∏Bᵢ does not
+//! depend on X. The l lines along W₁ advance in step, so that they share their inversions, and memory grows only
+//! with l.
+
+use rayon::prelude::*;
+
+use super::jet::Derivatives;
+use super::surface::{Point, Weight};
+use super::term::{Coordinates, Summation, Terms};
+use crate::algebra::{Fe, Job, Representation};
+
+/// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
+const BATCH: usize = 256;
+
+/// Below this l the threads cost more than they save.
+const PARALLEL_LEVEL: u64 = 40;
+
+pub struct Lines<'a> {
+    pub summation: &'a Summation<'a>,
+    pub generators: &'a [Coordinates; 2],
+    pub x: &'a Coordinates,
+}
+
+/// The points and values Tᵢ of one line, and its κ.
+struct Line<E> {
+    points: Vec<Point<E>>,
+    thetas: Vec<Weight<E>>,
+    kappa: E,
+}
+
+impl Job for Lines<'_> {
+    type Output = Option<Derivatives<Fe>>;
+
+    fn run<R: Representation>(self, r: &R) -> Self::Output {
+        let terms = Terms::new(r, self.summation);
+        let [x, first, second] = [self.x, &self.generators[0], &self.generators[1]].map(|point| terms.import(point));
+        let behind = terms.surface.step(&[[&x, &first.opposite(r)]])?.pop()?.0;
+        let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
+
+        // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column.
+        let before: Vec<_> =
+            previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[row.thetas.len() - 1])).collect();
+        let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).collect();
+        r.invert_all(&mut inverses)?;
+        let ratio = |j: usize| {
+            let inverse =
+                Weight { value: inverses[j].clone(), gradient: before[j].gradient.each_ref().map(|d| r.neg(d)) };
+            column.thetas[j].mul(r, &inverse)
+        };
+
+        let count = column.points.len();
+        let parts = if terms.l < PARALLEL_LEVEL {
+            1
+        } else {
+            count.div_ceil(BATCH).next_multiple_of(rayon::current_num_threads())
+        };
+        let sum_part = |part: usize| {
+            let range = part * count / parts..(part + 1) * count / parts;
+            let states = range.clone().map(|j| [column.thetas[j].clone(), ratio(j)]).collect();
+            let sum = sweep(&terms, column.points[range].to_vec(), states, &first, &row.kappa)?;
+            Some(sum.each_ref().map(|d| r.export(d)))
+        };
+        let sums = run_parts(parts, &sum_part)?;
+        Some(std::array::from_fn(|k| {
+            r.export(&sums.iter().fold(r.zero(), |total, sum| r.add(&total, &r.import(&sum[k]))))
+        }))
+    }
+}
+
+/// Not generic, so that rayon is compiled once.
+fn run_parts(parts: usize, part: &(dyn Fn(usize) -> Option<Derivatives<Fe>> + Sync)) -> Option<Vec<Derivatives<Fe>>> {
+    if parts == 1 { Some(vec![part(0)?]) } else { (0..parts).into_par_iter().map(part).collect() }
+}
+
+/// Walks the whole lines from X along W, for three pairs [X, W].
+fn walk<R: Representation>(terms: &Terms<R>, starts: [[&Point<R::Elem>; 2]; 3]) -> Option<[Line<R::Elem>; 3]> {
+    let mut trails = starts.map(|[x, _]| (vec![x.clone()], Vec::new()));
+    for i in 0..terms.l as usize {
+        let moved = terms.surface.step(&[0, 1, 2].map(|k| [&trails[k].0[i], starts[k][1]]))?;
+        for ((points, forms), (point, form)) in trails.iter_mut().zip(moved) {
+            points.push(point);
+            forms.push(form);
+        }
+    }
+    let [a, b, c] = trails.map(|(points, forms)| line(terms, points, &forms));
+    Some([a?, b?, c?])
+}
+
+#[inline(never)]
+fn line<R: Representation>(
+    terms: &Terms<R>,
+    mut points: Vec<Point<R::Elem>>,
+    forms: &[Weight<R::Elem>],
+) -> Option<Line<R::Elem>> {
+    let (r, l) = (terms.surface.ring, terms.l);
+    // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ.
+    let (mut tail, mut ratio) = (Weight::one(r), Weight::one(r));
+    for form in forms[1..].iter().rev() {
+        tail = tail.mul(r, form);
+        ratio = ratio.mul(r, &tail);
+    }
+    let kappa = r.inverse(&r.mul(&tail.value, &forms[0].value))?;
+    ratio.value = r.mul(&ratio.value, &r.pow(&kappa, l / 2));
+    let mut state = [Weight::one(r), ratio];
+    let mut thetas = Vec::new();
+    for form in forms {
+        thetas.push(state[0].clone());
+        follow(terms, &mut state, form, &kappa);
+    }
+    points.pop();
+    Some(Line { points, thetas, kappa })
+}
+
+/// From [Tᵢ, Tᵢ/Tᵢ₋₁] to [Tᵢ₊₁, Tᵢ₊₁/Tᵢ]. 5M and an l-th power.
+#[inline(always)]
+fn follow<R: Representation>(
+    terms: &Terms<R>,
+    [theta, ratio]: &mut [Weight<R::Elem>; 2],
+    form: &Weight<R::Elem>,
+    kappa: &R::Elem,
+) {
+    let r = terms.surface.ring;
+    *ratio = ratio.mul(r, &form.pow(r, terms.l, &terms.l_element));
+    ratio.value = r.mul(&ratio.value, kappa);
+    *theta = theta.mul(r, ratio);
+}
+
+/// The sum of the terms on the lines along W through these points.
+fn sweep<R: Representation>(
+    terms: &Terms<R>,
+    mut points: Vec<Point<R::Elem>>,
+    mut states: Vec<[Weight<R::Elem>; 2]>,
+    w: &Point<R::Elem>,
+    kappa: &R::Elem,
+) -> Option<Derivatives<R::Elem>> {
+    let (mut sum, mut lucky) = (terms.empty_sum(), true);
+    for _ in 0..terms.l {
+        let visit = |j: usize, point: &Point<R::Elem>, jet, form| {
+            lucky &= terms.accumulate(&mut sum, point, &jet, &states[j][0]).is_some();
+            follow(terms, &mut states[j], &form, kappa);
+        };
+        terms.surface.advance(&mut points, |_| w, visit)?;
+    }
+    lucky.then_some(sum)
+}

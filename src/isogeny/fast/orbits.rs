@@ -1,0 +1,96 @@
+//! The sum over V as a sum of traces, with one ladder for each Frobenius orbit (section 5.2).
+//!
+//! Put g(n) = θ(X + nW), scaled so that g(0) = g(1) = 1, and h(n) = g(n)/g(1 − n). For j = n or n − 1,
+//! h(n + j) = h(n)²·B(X + nW, jW)/B(X + (1 − n)W, jW), and θ₋w(X) = 1/h((l + 1)/2).
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::coordinates;
+use super::jet::Derivatives;
+use super::surface::{Point, Weight};
+use super::term::{Coordinates, Terms};
+use crate::algebra::{Fe, Gf, Ring};
+use crate::curve::{Model, Mumford};
+use crate::quotient::Orbit;
+
+pub struct Ladders {
+    /// For each non-zero orbit: its size, a point W, and the multiples jW that the ladder uses.
+    ladders: Vec<(usize, Coordinates, Vec<Coordinates>)>,
+    /// Frobenius is the p-th power this many times.
+    frobenius: usize,
+}
+
+impl Ladders {
+    /// `None` if a ladder would use a point of the Theta divisor.
+    pub fn new(
+        model: &Model<Gf>,
+        l: u64,
+        generators: &[Mumford<Fe>; 2],
+        orbits: &[Orbit],
+        frobenius: usize,
+    ) -> Option<Ladders> {
+        let table = |w: &Mumford<Fe>| {
+            let mut multiples = vec![model.zero()];
+            for i in 1..l as usize {
+                multiples.push(if 2 * i < l as usize {
+                    model.add(&multiples[i - 1], w)?
+                } else {
+                    model.opposite(&multiples[l as usize - i])
+                });
+            }
+            Some(multiples)
+        };
+        let tables = [table(&generators[0])?, table(&generators[1])?];
+        let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
+        let mut steps: Vec<u64> = lengths.map(|n| n / 2).collect();
+        steps.reverse();
+        let ladder = |orbit: &Orbit| {
+            let multiple = |j: u64| {
+                let [a, b] = [0, 1].map(|k| &tables[k][(orbit.point[k] * j % l) as usize]);
+                coordinates(&model.ring, &model.add(a, b)?)
+            };
+            Some((orbit.size, multiple(1)?, steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?))
+        };
+        Some(Ladders { ladders: orbits[1..].par_iter().map(ladder).collect::<Option<_>>()?, frobenius })
+    }
+
+    pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
+        let (r, x) = (terms.surface.ring, terms.import(x));
+        let term = |point: &Point<Fe>, theta: &Weight<Fe>| {
+            let mut term = terms.empty_sum();
+            terms.accumulate(&mut term, point, &terms.surface.jet(point), theta).map(|()| term)
+        };
+        let climbed = self.ladders.par_iter().map(|(size, w, steps)| {
+            let point = terms.surface.step(&[[&x, &terms.import(w)]])?.pop()?.0;
+            Some((*size, term(&point, &climb(terms, &x, &point, steps)?)?))
+        });
+        // Orbits of the same size share one trace.
+        let mut by_size = BTreeMap::from([(1, term(&x, &Weight::one(r))?)]);
+        for (size, term) in climbed.collect::<Option<Vec<_>>>()? {
+            let sum = by_size.entry(size).or_insert_with(|| terms.empty_sum());
+            sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d));
+        }
+        let trace = |k: usize| {
+            by_size
+                .iter()
+                .fold(r.zero(), |total, (&size, sum)| r.add(&total, &r.partial_trace(&sum[k], self.frobenius, size)))
+        };
+        Some(std::array::from_fn(trace))
+    }
+}
+
+/// θ₋w(X), from X, X + W and the multiples of W.
+fn climb(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, steps: &[Coordinates]) -> Option<Weight<Fe>> {
+    let r = terms.surface.ring;
+    let mut ends = [(next.clone(), Weight::one(r)), (x.clone(), Weight::one(r))];
+    for step in steps {
+        let w = terms.import(step);
+        let moved = terms.surface.step(&[[&ends[0].0, &w], [&ends[1].0, &w.opposite(r)]])?;
+        for (end, (point, form)) in ends.iter_mut().zip(moved) {
+            *end = (point, end.1.mul(r, &end.1).mul(r, &form));
+        }
+    }
+    Some(ends[1].1.mul(r, &ends[0].1.inverse(r)?))
+}

@@ -1,0 +1,142 @@
+//! Quotients that are products E₁ × E₂.
+//!
+//! Along each factor, the second and third derivatives of −log θ_A are Weierstrass's ℘ and ℘′ of that factor. They
+//! give the curve and the images of points; the differential system in genus 1 then gives the maps.
+
+use super::Samples;
+use super::baker::{Baker, mixed_derivatives};
+use super::jet::Jet;
+use super::sampler::Sampler;
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use crate::context::Random;
+use crate::curve::{Curve, Model, Mumford};
+use crate::error::Result;
+use crate::isogeny::differential::{convolution, next_odd_coefficient};
+use crate::isogeny::fractions::{Expansion, Residues};
+use crate::isogeny::setting::Setting;
+use crate::isogeny::{Component, Isogeny};
+
+/// One factor, over the working field.
+struct Factor<'a> {
+    /// The user's curve v² = f.
+    f: &'a Poly<Fe>,
+    cubic: Model<Gf>,
+    /// The pull-back of dx/y is (λ₀ + λ₁u)·du/v.
+    lambda: [Fe; 2],
+}
+
+pub fn isogeny(
+    setting: &Setting,
+    sampler: &mut Sampler,
+    mut samples: Samples,
+    random: &mut Random,
+) -> Result<Option<Isogeny>> {
+    let (source, l) = (setting.kernel.jacobian().curve(), setting.kernel.l());
+    // A lift of a product need not be one. So in small characteristic each point gives p terms, and more are drawn.
+    let needed = 2 * l as usize + 2;
+    let terms = usize::try_from(source.field().characteristic()).map_or(needed, |p| p.min(needed));
+    while samples.points.len() * terms < needed {
+        let Some(()) = samples.add_point(sampler, random) else { return Ok(None) };
+    }
+    let Some(jets) = rational_jets(setting, sampler, &samples) else { return Ok(None) };
+    let Some(operator) = mixed_derivative(&setting.field, source.field(), &jets) else { return Ok(None) };
+    let field = source.field().extension(if operator.degree() == 2 && source.polys().roots(&operator).is_empty() {
+        2
+    } else {
+        1
+    })?;
+
+    // Rows: the derivations ∂₁ − ρ∂₂, or ∂₂, along the factors.
+    let mut rows: Vec<Vec<Fe>> = PolyRing(&field)
+        .roots(&field.embed_poly(source.field(), &operator))
+        .iter()
+        .map(|root| vec![field.one(), field.neg(root)])
+        .collect();
+    rows.extend((operator.degree() < 2).then(|| vec![field.zero(), field.one()]));
+    let frame = Matrix::from_rows(rows);
+    let Some(inverse) = Some(&frame).filter(|frame| frame.height() == 2).and_then(|frame| frame.inverse(&field)) else {
+        return Ok(None);
+    };
+    let tangent = inverse.map(|entry| field.times(2, entry));
+
+    let (k, maps_field) = (&setting.field.compositum(&field)?, setting.origin_field.compositum(&field)?);
+    let (raise, f) = (|a: &Fe| k.embed(&setting.field, a), &k.embed_poly(source.field(), &source.model().f));
+    let jets: Vec<Jet<Fe>> =
+        jets.iter().map(|jet| jet.map(raise).pull_back(k, &frame.map(|entry| k.embed(&field, entry)))).collect();
+    let to_source = setting.to_quintic.inverse().lift(k);
+    let points = samples.points.iter().map(|point| {
+        to_source.point(&point.each_ref().map(|c| raise(&setting.field.change_digits(&sampler.model.ring, c))))
+    });
+    let Some(points) = points.take(needed.div_ceil(terms)).collect::<Option<Vec<_>>>() else { return Ok(None) };
+
+    let mut component = |index: usize| {
+        let coordinates =
+            |jet: &Jet<Fe>| Some([jet.second[2 - 2 * index].clone(), k.div(&jet.third[3 - 3 * index], &k.integer(2))?]);
+        let images: Vec<[Fe; 2]> = jets.iter().map(coordinates).collect::<Option<_>>()?;
+        let factor = Factor {
+            f,
+            cubic: Model::odd(k.clone(), cubic_through(k, &images)?),
+            lambda: [0, 1].map(|i| k.embed(&field, &tangent[i][index])),
+        };
+        let classes: Vec<Mumford<Fe>> = images.iter().map(|[x, y]| factor.cubic.point(x, y)).collect();
+        let expand = |(point, class)| factor.integrate(point, &factor.cubic.sub(class, &classes[0])?, terms);
+        let expansions: Vec<_> = points.iter().zip(&classes[1..]).map(expand).collect::<Option<_>>()?;
+        let maps = Residues::join(k, &expansions)?.to_elliptic_curve(k, &maps_field, l, random)?;
+        let curve = Curve::plain(&field, k.restrict_poly(&field, &factor.cubic.f)?).ok()?;
+        Some(Component { curve, maps })
+    };
+    Ok(component(0)
+        .zip(component(1))
+        .map(|(first, second)| Isogeny::new(&setting.kernel, vec![first, second], tangent)))
+}
+
+/// The jets modulo p, along the user's differentials, and shifted so that ℘ is defined over the base field even if
+/// the origin is not.
+fn rational_jets(setting: &Setting, sampler: &Sampler, samples: &Samples) -> Option<Vec<Jet<Fe>>> {
+    let (r, k) = (&sampler.model.ring, &setting.field);
+    let tangent = setting.to_quintic.lift(r).tangent();
+    let own: Vec<Jet<Fe>> =
+        samples.classes[..4].iter().map(|x| Some(sampler.own_jet(x)?.pull_back(r, &tangent))).collect::<Option<_>>()?;
+    let (baker, l) = (Baker::solve(r, &own)?, k.integer(setting.kernel.l() as i64));
+    let shifted = |jet: &Jet<Fe>| {
+        let mut jet = jet.pull_back(r, &tangent).map(|d| k.change_digits(r, d));
+        jet.second
+            .iter_mut()
+            .zip(&baker.shift)
+            .for_each(|(d, shift)| *d = calc!(k; d - l * k.change_digits(&baker.ring, shift)));
+        jet
+    };
+    Some(samples.jets.iter().map(shifted).collect())
+}
+
+/// The mixed derivative as a monic polynomial in ∂₁/∂₂ over the base field.
+fn mixed_derivative(k: &Gf, base: &Gf, jets: &[Jet<Fe>]) -> Option<Poly<Fe>> {
+    let [operator] = &mixed_derivatives(k, jets)[..] else { return None };
+    k.restrict_poly(base, &PolyRing(k).monic(&PolyRing(k).poly(operator[..3].to_vec()))?)
+}
+
+/// The monic cubic c with y² = c(x) at all the points, if they determine one.
+fn cubic_through(k: &Gf, points: &[[Fe; 2]]) -> Option<Poly<Fe>> {
+    let powers = Matrix::from_rows(points.iter().map(|[x, _]| k.powers(x, 3)).collect());
+    let values: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y - x * x * x)).collect();
+    let lower = powers.solve(k, &values).filter(|_| powers.rank(k) == 3)?;
+    Some(PolyRing(k).poly(lower.into_iter().chain([k.one()]).collect()))
+}
+
+impl Factor<'_> {
+    /// [X, Y] near a point, from X′ = λY and 2f·Y′ + f′·Y = λ·c′(X).
+    fn integrate(&self, [u0, v0]: &[Fe; 2], image: &Mumford<Fe>, terms: usize) -> Option<Expansion<2>> {
+        let (k, polys) = (&self.cubic.ring, self.cubic.polys());
+        let ([minus_x, _], [_, c1, c2]) = (image.u.coefficients(), polys.padded(&self.cubic.f)) else { return None };
+        let (f, over_2f) = (polys.translate(self.f, u0), k.inverse(&calc!(k; 2 * v0 * v0))?);
+        let lambda = [calc!(k; self.lambda[0] + self.lambda[1] * u0), self.lambda[1].clone()];
+        let (mut x, mut y, mut slope) = (vec![k.neg(minus_x)], vec![k.div(&polys.leading(&image.v), v0)?], Vec::new());
+        for n in 0..terms - 1 {
+            crate::interrupt::poll();
+            slope.push(calc!(k; 3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + c1 * k.integer(i64::from(n == 0))));
+            x.push(k.divide_exactly(&convolution(k, &y, &lambda, n), &(n + 1).into())?);
+            y.push(next_odd_coefficient(k, f.coefficients(), &over_2f, &y, &convolution(k, &slope, &lambda, n))?);
+        }
+        Some(Expansion { u0: u0.clone(), terms, series: [polys.poly(x), polys.poly(y)] })
+    }
+}

@@ -1,0 +1,97 @@
+//! One term of θ_A = θˡ·Φ_V, the theta function of the quotient (section 5.1).
+//!
+//! The term of w ∈ V at X is T·θ(X)ˡ·τ(X + w), where T = θ₋w(X) is the canonical Theta function of section 4.
+//! From order 2 on, the derivatives of log(T·θˡ) are −l·℘(X + w).
+
+use super::jet::{Derivatives, Jet, exponential};
+use super::surface::{Point, Surface, Weight};
+use crate::algebra::{Fe, Representation, Ring};
+
+/// A class as [s, p, v₁, v₀].
+pub type Coordinates = [Fe; 4];
+
+/// The data of a sum over V, on the curve y² = g.
+pub struct Summation<'a> {
+    pub g: [Fe; 5],
+    pub l: u64,
+    /// τ is the product of B(·, U) over these U. There are at most (l − 1)/2.
+    pub section: &'a [Coordinates],
+}
+
+pub struct Terms<'r, R: Ring> {
+    pub surface: Surface<'r, R>,
+    pub l: u64,
+    pub l_element: R::Elem,
+    minus_l: R::Elem,
+    section: Vec<Point<R::Elem>>,
+}
+
+impl<'r, R: Representation> Terms<'r, R> {
+    pub fn new(ring: &'r R, summation: &Summation) -> Self {
+        let surface = Surface::new(ring, summation.g.each_ref().map(|c| ring.import(c)));
+        let l_element = ring.integer(summation.l as i64);
+        let mut terms =
+            Terms { surface, l: summation.l, minus_l: ring.neg(&l_element), l_element, section: Vec::new() };
+        terms.section = summation.section.iter().map(|u| terms.import(u)).collect();
+        terms
+    }
+
+    #[inline(never)]
+    pub fn import(&self, point: &Coordinates) -> Point<R::Elem> {
+        self.surface.point(point.each_ref().map(|c| self.surface.ring.import(c)))
+    }
+
+    pub fn empty_sum(&self) -> Derivatives<R::Elem> {
+        std::array::from_fn(|_| self.surface.ring.zero())
+    }
+
+    /// Adds the derivatives, over θ(X)ˡ, of the term whose point X + w has this jet. 52M for τ = 1.
+    #[inline(always)]
+    pub fn accumulate(
+        &self,
+        sum: &mut Derivatives<R::Elem>,
+        point: &Point<R::Elem>,
+        jet: &Jet<R::Elem>,
+        theta: &Weight<R::Elem>,
+    ) -> Option<()> {
+        let r = self.surface.ring;
+        let (mut weight, mut log) = (theta.clone(), jet.map(|d| r.mul(d, &self.minus_l)));
+        if !self.section.is_empty() {
+            self.multiply_by_section(point, jet, &mut weight, &mut log)?;
+        }
+        let relative = exponential(r, &weight.gradient, &log);
+        let (value, derivatives) = sum.split_at_mut(1);
+        value[0] = r.add(&value[0], &weight.value);
+        let (first, rest) = derivatives.split_at_mut(2);
+        let (second, rest) = rest.split_at_mut(3);
+        let (third, fourth) = rest.split_at_mut(4);
+        for (totals, terms) in [
+            (first, &weight.gradient[..]),
+            (second, &relative.second),
+            (third, &relative.third),
+            (fourth, &relative.fourth),
+        ] {
+            totals.iter_mut().zip(terms).for_each(|(total, d)| *total = calc!(r; total + weight.value * d));
+        }
+        Some(())
+    }
+
+    #[cold]
+    fn multiply_by_section(
+        &self,
+        point: &Point<R::Elem>,
+        jet: &Jet<R::Elem>,
+        weight: &mut Weight<R::Elem>,
+        log: &mut Jet<R::Elem>,
+    ) -> Option<()> {
+        let r = self.surface.ring;
+        for u in &self.section {
+            let moved = self.surface.step(&[[point, u], [point, &u.opposite(r)]])?;
+            *weight = weight.mul(r, &moved[0].1);
+            for (neighbour, _) in &moved {
+                *log = log.zip(&jet.zip(&self.surface.jet(neighbour), |a, b| r.sub(a, b)), |a, b| r.add(a, b));
+            }
+        }
+        Some(())
+    }
+}

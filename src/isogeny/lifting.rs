@@ -1,0 +1,56 @@
+//! Lifting torsion to a Galois ring, for small characteristic (section 6.2).
+//!
+//! Any lift of the curve will do, but the kernel must lift with it: the quotient of the lift is then a lift of
+//! the quotient. Curves lifted separately would not be isogenous.
+
+use num_bigint::BigUint;
+
+use crate::algebra::{Fe, Gf, Modular, Ring};
+use crate::context::{Random, retry};
+use crate::curve::{Class, Model, Mumford};
+
+/// The p-adic digits that leave one after integrating a series to this many terms.
+///
+/// Each integration costs log_p of the length. An error is integrated twice: once into the equation of the curve,
+/// which the flow conserves, and once into the point.
+pub fn digits_to_integrate(p: &BigUint, terms: usize) -> u32 {
+    u64::try_from(p).map_or(1, |p| 1 + 2 * (terms as u64 - 1).ilog(p))
+}
+
+/// Some divisor of the lifted curve above this one, unless it contains a Weierstrass point.
+fn lift_divisor(model: &Model<Gf>, pair: &Mumford<Fe>) -> Option<Mumford<Fe>> {
+    let ring = &model.ring;
+    let mut lifted = pair.map(|f| ring.change_poly_digits(ring.residue_field(), f));
+    let modular = Modular::new(ring, &lifted.u);
+    for _ in 0..ring.digits().next_power_of_two().ilog2() {
+        lifted.v = modular
+            .div(&calc!(modular; lifted.v * lifted.v + modular.reduce(&model.f)), &modular.times(2, &lifted.v))?;
+    }
+    Some(lifted)
+}
+
+/// The l-torsion class of `above` that reduces to w. `below` is the same curve over a subring, to draw points from.
+///
+/// The classes that reduce to zero are killed by pᵏ⁻¹, so a multiple m ≡ 0 mod pᵏ⁻¹, m ≡ 1 mod l sends any lift of w
+/// to the right one. It is taken as m(X + w) − mX, whose addition chains stay generic modulo p.
+pub fn lift_torsion(
+    below: &Model<Gf>,
+    above: &Model<Gf>,
+    l: u64,
+    w: &Class,
+    random: &mut Random,
+) -> Option<Mumford<Fe>> {
+    let (ring, field) = (&above.ring, w.field());
+    if ring.digits() == 1 {
+        return Some(w.pair().clone());
+    }
+    let power = ring.characteristic().pow(ring.digits() - 1);
+    let multiple = power.modinv(&l.into())? * power;
+    retry(|| {
+        let offset = below.random_pair(random)?.1;
+        let raise = |pair: &Mumford<Fe>| pair.map(|f| ring.embed_poly(&below.ring, f));
+        let moved = w.add(&w.jacobian().class(raise(&offset).map(|f| field.change_poly_digits(ring, f))));
+        let offset = raise(&below.mul(&offset, &multiple)?);
+        above.sub(&above.mul(&lift_divisor(above, moved.pair())?, &multiple)?, &offset)
+    })
+}
