@@ -10,6 +10,15 @@ pub struct Source {
     pub text: String,
 }
 
+impl Source {
+    /// Every convention for the end of a line becomes `\n`.
+    pub fn new(name: &str, text: &str) -> Arc<Source> {
+        let text =
+            text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{85}'], "\n");
+        Arc::new(Source { name: name.to_string(), text })
+    }
+}
+
 /// A range of bytes in a source.
 #[derive(Clone, Debug)]
 pub struct Span {
@@ -20,6 +29,17 @@ pub struct Span {
 impl Span {
     pub fn text(&self) -> &str {
         &self.source.text[self.range.clone()]
+    }
+
+    /// The number of its first line, from 1.
+    pub fn line(&self) -> usize {
+        self.source.text[..self.range.start].matches('\n').count() + 1
+    }
+
+    pub fn contains(&self, other: &Span) -> bool {
+        Arc::ptr_eq(&self.source, &other.source)
+            && self.range.start <= other.range.start
+            && other.range.end <= self.range.end
     }
 
     /// From the start of this span to the end of `last`.
@@ -83,6 +103,11 @@ impl Error {
     pub(crate) fn at(mut self, span: &Span) -> Self {
         self.0.span.get_or_insert_with(|| span.clone());
         self
+    }
+
+    pub(crate) fn output(failure: std::io::Error) -> Self {
+        let kind = if failure.kind() == std::io::ErrorKind::BrokenPipe { Kind::OutputClosed } else { Kind::Failure };
+        Error::new(format!("the output cannot be written: {failure}")).of_kind(kind)
     }
 
     /// A bounded random search ran out of draws.

@@ -28,6 +28,10 @@ impl Symbol {
         Symbol::new(1, "y")
     }
 
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

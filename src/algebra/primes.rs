@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::{Gf, Ring};
+use crate::error::Result;
 use crate::interrupt;
 
 /// The least prime factor of n, if it is small and not n itself.
@@ -13,6 +14,7 @@ pub fn small_factor(n: &BigUint) -> Option<u32> {
 }
 
 pub fn is_prime(n: &BigUint) -> bool {
+    interrupt::poll();
     if *n < BigUint::from(2u32) || small_factor(n).is_some() {
         return false;
     }
@@ -64,6 +66,49 @@ pub fn factor_small(mut n: usize) -> Vec<(usize, u32)> {
         prime += 1;
     }
     factors
+}
+
+/// The pairs (prime, exponent) of n ≥ 1, in order, by trial division and Pollard's rho method.
+pub fn factor(n: &BigUint) -> Result<Vec<(BigUint, u32)>> {
+    let (mut pending, mut found) = (vec![n.clone()], std::collections::BTreeMap::new());
+    while let Some(n) = pending.pop() {
+        if is_prime(&n) {
+            *found.entry(n).or_insert(0) += 1;
+        } else if !n.is_one() {
+            let root = Some(perfect_power(&n)).filter(|(_, exponent)| *exponent > 1).map(|(root, _)| root);
+            let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n));
+            let Some(divisor) = divisor else { bail!("a composite factor of {} bits is too hard to split", n.bits()) };
+            pending.extend([n / &divisor, divisor]);
+        }
+    }
+    Ok(found.into_iter().collect())
+}
+
+/// A proper divisor of an odd composite number, if a few seconds find one: about 45 bits, for a number of two words.
+fn rho(n: &BigUint) -> Option<BigUint> {
+    let ring = Gf::of_prime(n);
+    let mut budget = (1u64 << 26) / (ring.words() as u64 + 1).pow(2);
+    for constant in (1..).map(|c| ring.integer(c)) {
+        let (mut x, mut anchor, mut product) = (ring.integer(2), ring.integer(2), ring.one());
+        for step in 1u64.. {
+            budget = budget.checked_sub(1)?;
+            x = calc!(ring; x * x + constant);
+            product = calc!(ring; product * (x - anchor));
+            // Testing at every early step keeps small factors from being found all at once.
+            if step < 1024 || step % 128 == 0 {
+                interrupt::poll();
+                match ring.coefficients(&product)[0].gcd(n) {
+                    divisor if divisor == *n => break,
+                    divisor if !divisor.is_one() => return Some(divisor),
+                    _ => {}
+                }
+            }
+            if step.is_power_of_two() {
+                anchor = x.clone();
+            }
+        }
+    }
+    None
 }
 
 /// (d, s) with n = 2ˢd and d odd. For n ≥ 1.

@@ -24,5 +24,5 @@ pub use miller::Miller;
 pub use model::{Factor, Infinity, Model, Mumford};
 pub use pairing::weil_pairing;
 pub use place::Place;
-pub use span::Span;
+pub use span::{Span, combinations};
 pub use substitution::Substitution;

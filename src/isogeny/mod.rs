@@ -8,5 +8,4 @@ mod lifting;
 mod map;
 mod setting;
 
-pub use fractions::RationalFunction;
 pub use map::{Component, Isogeny};

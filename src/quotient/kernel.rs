@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::ToPrimitive;
 
 use crate::algebra::{Gf, Ring, primes};
-use crate::curve::{Class, Jacobian, Span, weil_pairing};
+use crate::curve::{Class, Jacobian, Span, combinations, weil_pairing};
 use crate::error::Result;
 use crate::{interrupt, limits};
 
@@ -111,6 +111,19 @@ impl Kernel {
 
     pub fn order(&self) -> u64 {
         self.l.pow(self.generators.len() as u32)
+    }
+
+    /// Every point, zero first.
+    pub fn points(&self) -> impl Iterator<Item = Class> + '_ {
+        combinations(self.generators[0].jacobian().zero(), &self.generators, self.l).map(|(class, _)| class)
+    }
+
+    pub fn contains(&self, class: &Class) -> Result<bool> {
+        self.jacobian.join(class.jacobian())?;
+        let top = self.jacobian.base_change(&self.field_of_points().compositum(class.field())?)?;
+        let mut span = Span::new(&top, self.l);
+        self.generators.iter().for_each(|generator| span.push(top.lift(generator)));
+        Ok(span.coordinates(&top.lift(class)).is_some())
     }
 
     fn conjugate(&self, matrix: &[Vec<u64>], point: &[u64]) -> Vec<u64> {

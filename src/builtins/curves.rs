@@ -1,0 +1,147 @@
+//! Curves and their points.
+
+use super::arguments::CALLED;
+use super::{Builtin, Call, Topic};
+use crate::algebra::{Gf, PolyRing, Ring, Symbol};
+use crate::curve::{Curve, Place, igusa_invariants, isomorphism};
+use crate::error::Result;
+use crate::lang::Value;
+use crate::limits;
+
+pub static TOPIC: Topic = Topic {
+    title: "Curves",
+    uses_demo: false,
+    builtins: &[
+        Builtin {
+            usage: "curve(K, f) | curve(K, f, h)",
+            about: "The hyperelliptic curve y² + hy = f over a field of odd characteristic. The degree may be odd or \
+                even, and f need not be monic.",
+            paper: "section 6.1",
+            example: "curve(GF(7), x^5 - x + 1, x)",
+            body: curve,
+        },
+        Builtin {
+            usage: "C(x0, y0)",
+            about: "For a curve C: the point with these coordinates.",
+            paper: "",
+            example: "C = curve(GF(7), x^5 + 1)\nC(1, 3)",
+            body: |call| {
+                let curve: Curve = call.get(CALLED)?;
+                let [x, y] =
+                    ["x0", "y0"].map(|name| call.read(name, |value| value.formula_into(curve.field())?.element()));
+                Ok(Value::Place(curve.clone(), curve.point(&x?, &y?)?))
+            },
+        },
+        Builtin {
+            usage: "equation(C)",
+            about: "The polynomial f of y² + hy = f.",
+            paper: "",
+            example: "equation(curve(GF(7), x^5 - 1))",
+            body: |call| curve_of(call, "C").map(|curve| Value::poly(curve.field(), curve.f(), curve.symbol())),
+        },
+        Builtin {
+            usage: "genus(C)",
+            about: "The genus of a curve, which is the dimension of its Jacobian.",
+            paper: "",
+            example: "genus(curve(GF(11), x^7 + 1))",
+            body: |call| Ok(Value::integer(curve_of(call, "C")?.genus())),
+        },
+        Builtin {
+            usage: "points(C)",
+            about: "The rational points of a curve over a small field, those at infinity first.",
+            paper: "",
+            example: "points(curve(GF(5), x^5 + x + 1))",
+            body: |call| {
+                let curve: Curve = call.get("C")?;
+                if curve.field().order_up_to(limits::LENGTH / 10).is_none() {
+                    bail!("the field has more than {} elements, the limit for listing points", limits::LENGTH / 10);
+                }
+                places(&curve, curve.points())
+            },
+        },
+        Builtin {
+            usage: "points_at_infinity(C)",
+            about: "The places at infinity: one point for odd degree, and for even degree either [∞₊, ∞₋] or one place \
+                of degree 2.",
+            paper: "",
+            example: "points_at_infinity(curve(GF(7), x^6 + x + 1))",
+            body: |call| {
+                call.get::<Curve>("C").and_then(|curve| places(&curve, curve.places_at_infinity().into_iter()))
+            },
+        },
+        Builtin {
+            usage: "coordinates(P)",
+            about: "[x, y] for an affine rational point.",
+            paper: "",
+            example: "C = curve(GF(7), x^5 + 1)\ncoordinates(C(1, 3))",
+            body: |call| {
+                let (curve, place): (Curve, Place) = call.get("P")?;
+                Value::elements(
+                    curve.field(),
+                    &curve.coordinates(&place).ok_or_else(|| error!("this is not an affine rational point"))?,
+                )
+            },
+        },
+        Builtin {
+            usage: "igusa_invariants(C)",
+            about: "Igusa's [J2, J4, J6, J8, J10] of a genus 2 curve, in every odd characteristic. They are those of \
+                the sextic 4f + h².",
+            paper: "",
+            example: "igusa_invariants(curve(GF(1009), x^5 + 3*x + 1))",
+            body: |call| {
+                genus_two(call, "C").and_then(|curve| Value::elements(curve.field(), &igusa_invariants(&curve)))
+            },
+        },
+        Builtin {
+            usage: "is_isomorphic(C, D)",
+            about: "Whether two genus 2 curves are isomorphic over their field. A curve and its twist usually are not.",
+            paper: "",
+            example: "K = GF(11)\nis_isomorphic(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
+            body: |call| {
+                let (first, second) = (genus_two(call, "C")?, genus_two(call, "D")?);
+                if first.field() != second.field() {
+                    bail!("the curves are over different fields, {} and {}", first.field(), second.field(); "use base_change(C, L)");
+                }
+                Ok(Value::Bool(isomorphism(&first, &second)?.is_some()))
+            },
+        },
+    ],
+};
+
+fn places(curve: &Curve, all: impl Iterator<Item = Place>) -> Result<Value> {
+    Value::list(all.map(|place| Value::Place(curve.clone(), place)))
+}
+
+/// A curve, or that of a Jacobian.
+pub(super) fn curve_of(call: &Call, name: &str) -> Result<Curve> {
+    if let Value::Jacobian(jacobian) = call.value(name) { Ok(jacobian.curve().clone()) } else { call.get(name) }
+}
+
+pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
+    let curve = curve_of(call, name)?;
+    call.read(name, |_| {
+        if curve.genus() == 2 {
+            Ok(curve)
+        } else {
+            Err(error!("this needs genus 2, and the curve has genus {}", curve.genus()))
+        }
+    })
+}
+
+fn curve(call: &mut Call) -> Result<Value> {
+    let field: Gf = call.get("K")?;
+    let read = |name: &str| call.read(name, |value| value.formula_into(&field)?.dense());
+    let ((f, symbol), (h, other)) =
+        (read("f")?, if call.has("h") { read("h")? } else { (PolyRing(&field).zero(), None) });
+    if let Some((symbol, other)) = symbol.as_ref().zip(other.as_ref()).filter(|(symbol, other)| symbol != other) {
+        bail!("f is in {symbol}, and h is in {other}");
+    }
+    let symbol = symbol.or(other);
+    if symbol.is_none() && field.generator_name() == "x" {
+        bail!("f is constant, because `x` stands for the generator of {field}"; "name the generator otherwise: var a; GF(p, a^2 + 1)");
+    }
+    if symbol == Some(Symbol::y()) {
+        bail!("f is in y, which is the other coordinate"; "give the right side of y^2 = f(x)");
+    }
+    call.read("f", |_| Curve::new(&field, f, h, symbol.unwrap_or_else(Symbol::x))).map(Value::Curve)
+}

@@ -1,0 +1,95 @@
+//! Help at the prompt and the reference manual, from the table of builtins. The examples are run to get their output.
+
+use super::{Builtin, TOPICS, Topic, entry};
+use crate::lang::{Session, closest, foreign_spelling};
+use crate::text::wrap;
+
+const WIDTH: usize = 78;
+
+/// The example's lines after a prompt, each followed by what it prints.
+fn transcript(topic: &Topic, builtin: &Builtin) -> String {
+    let (mut session, mut text) = (Session::new(), Vec::new());
+    let setup = topic.uses_demo.then_some("load(\"demo\")");
+    for line in setup.into_iter().chain(builtin.example.lines()) {
+        text.extend(format!("> {line}\n").bytes());
+        // An example that writes a file is shown and not run.
+        if !line.ends_with("# writes a file") {
+            session.run("example", line, &mut text).unwrap_or_else(|error| text.extend(format!("{error}\n").bytes()));
+        }
+    }
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+fn describe(builtin: &Builtin) -> String {
+    let topic = TOPICS.iter().find(|topic| topic.builtins.iter().any(|other| other.usage == builtin.usage));
+    let mut parts = vec![builtin.usage.replace(" | ", "\n"), wrap(builtin.about, WIDTH, "  ")];
+    parts.extend((!builtin.paper.is_empty()).then(|| format!("  In the paper: {}.", builtin.paper)));
+    let example = transcript(topic.expect("every builtin has a topic"), builtin);
+    parts.push(example.lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n"));
+    parts.join("\n\n")
+}
+
+fn overview() -> String {
+    let listing = |topic: &&Topic| {
+        let names: Vec<&str> =
+            topic.builtins.iter().map(Builtin::name).filter(|name| super::find(name).is_some()).collect();
+        format!("{}\n{}\n", topic.title, wrap(&names.join(" "), WIDTH, "  "))
+    };
+    let advice = "`?name` describes a builtin, and `?word` searches them all. `load(\"demo\")` binds the paper's example \
+        to K, C, J, T1, T2, b and V. `isocalc --learn` lists the walkthroughs.";
+    format!("{}\n{}", TOPICS.iter().map(listing).collect::<String>(), wrap(advice, WIDTH, ""))
+}
+
+fn search(words: &str) -> String {
+    let wanted = words.to_lowercase();
+    let mentions = |builtin: &&Builtin| {
+        let text = [builtin.usage, builtin.about, builtin.paper].join(" ").to_lowercase();
+        wanted.split_whitespace().all(|word| text.contains(word))
+    };
+    let summary = |builtin: &Builtin| {
+        let first = builtin.about.split_inclusive(". ").next().unwrap_or_default();
+        format!("{}\n{}", builtin.usage.replace(" | ", ", "), wrap(first, WIDTH, "    "))
+    };
+    let found: Vec<String> = super::entries().filter(mentions).map(summary).collect();
+    match (foreign_spelling(words), closest(words, super::all().map(Builtin::name))) {
+        (Some(spelling), _) => format!("In isocalc, write {spelling}."),
+        _ if !found.is_empty() => found.join("\n"),
+        (_, Some(similar)) => format!("Nothing mentions `{words}`. Did you mean `?{similar}`?"),
+        _ => format!("Nothing mentions `{words}`. `?` lists every builtin."),
+    }
+}
+
+/// The overview, a builtin's page, or the results of a search.
+pub fn help(topic: &str) -> String {
+    match entry(topic.trim_end_matches("()")) {
+        _ if topic.is_empty() => overview(),
+        Some(builtin) => describe(builtin),
+        None => search(topic),
+    }
+}
+
+/// The text of `docs/builtins.md`.
+pub fn reference() -> String {
+    let mut text = "# Builtins\n\nThis page is the output of `isocalc --reference`. At the prompt, `?name` shows the same entry.\n\
+        An argument written `name = …` is an optional keyword.\n\n| Topic | Builtins |\n|---|---|\n"
+        .to_string();
+    for topic in TOPICS {
+        let link = |builtin: &Builtin| format!("[`{}`](#{})", builtin.name(), builtin.name().to_lowercase());
+        text += &format!("| {} | {} |\n", topic.title, topic.builtins.iter().map(link).collect::<Vec<_>>().join(" "));
+    }
+    for topic in TOPICS {
+        text += &format!("\n## {}\n", topic.title);
+        for builtin in topic.builtins {
+            let paper =
+                if builtin.paper.is_empty() { String::new() } else { format!(" In the paper: {}.", builtin.paper) };
+            let (forms, about) =
+                (builtin.usage.replace(" | ", "`, `"), wrap(&format!("{}{paper}", builtin.about), 118, ""));
+            text += &format!(
+                "\n### {}\n\n`{forms}`\n\n{about}\n\n```\n{}```\n",
+                builtin.name(),
+                transcript(topic, builtin)
+            );
+        }
+    }
+    text
+}

@@ -1,0 +1,89 @@
+//! The builtins. Each stands in one table with its usage, help and example; `docs/builtins.md` is made from it.
+
+mod arguments;
+mod curves;
+mod fields;
+mod general;
+mod isogenies;
+mod jacobians;
+mod lists;
+mod manual;
+mod matrices;
+mod polynomials;
+mod session;
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use self::arguments::Call;
+pub use self::manual::{help, reference};
+use crate::error::Result;
+use crate::lang::Value;
+
+pub struct Builtin {
+    /// Its forms, separated by ` | `. The arguments are bound by this text: `name = …` is an optional keyword, and
+    /// `name...` takes all the rest.
+    pub usage: &'static str,
+    pub about: &'static str,
+    /// Where it is in the paper, if it is.
+    pub paper: &'static str,
+    pub example: &'static str,
+    body: fn(&mut Call) -> Result<Value>,
+}
+
+pub struct Topic {
+    pub title: &'static str,
+    /// Whether the examples use the names that `load("demo")` binds.
+    uses_demo: bool,
+    pub builtins: &'static [Builtin],
+}
+
+pub static TOPICS: &[&Topic] = &[
+    &general::TOPIC,
+    &lists::TOPIC,
+    &fields::TOPIC,
+    &polynomials::TOPIC,
+    &matrices::TOPIC,
+    &curves::TOPIC,
+    &jacobians::TOPIC,
+    &isogenies::TOPIC,
+    &session::TOPIC,
+];
+
+/// The names that stand, in the usage of a builtin, for a value that is called.
+const RECEIVERS: [&str; 4] = ["K", "C", "J", "phi"];
+
+impl Builtin {
+    pub fn name(&self) -> &'static str {
+        self.usage.split('(').next().unwrap_or_default()
+    }
+}
+
+fn entries() -> impl Iterator<Item = &'static Builtin> {
+    TOPICS.iter().flat_map(|topic| topic.builtins)
+}
+
+/// The builtins that have a name of their own.
+pub fn all<'a>() -> impl Iterator<Item = &'a Builtin> {
+    entries().filter(|builtin| !RECEIVERS.contains(&builtin.name())).map(|builtin| &*builtin)
+}
+
+fn entry(name: &str) -> Option<&'static Builtin> {
+    static INDEX: OnceLock<HashMap<&str, &Builtin>> = OnceLock::new();
+    INDEX.get_or_init(|| entries().map(|builtin| (builtin.name(), builtin)).collect()).get(name).copied()
+}
+
+pub fn find(name: &str) -> Option<&'static Builtin> {
+    entry(name).filter(|_| !RECEIVERS.contains(&name))
+}
+
+/// What calling this value does.
+pub fn call_form(value: &Value) -> Option<&'static Builtin> {
+    entry(match value {
+        Value::Field(_) => "K",
+        Value::Curve(_) => "C",
+        Value::Jacobian(_) => "J",
+        Value::Isogeny(_) => "phi",
+        _ => return None,
+    })
+}

@@ -1,0 +1,104 @@
+//! Help, files and the session itself.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Builtin, Call, Topic, help};
+use crate::error::{Result, Source};
+use crate::files;
+use crate::lang::Value;
+use crate::text::shorten;
+
+const DEMO: &str = include_str!("../../examples/demo.iso");
+
+pub static TOPIC: Topic = Topic {
+    title: "The session",
+    uses_demo: false,
+    builtins: &[
+        Builtin {
+            usage: "help() | help(topic)",
+            about: "Lists the builtins, describes one, or searches them for some words. `?topic` does the same.",
+            paper: "",
+            example: "help(\"Baillie\")",
+            body: |call| {
+                let text = match call.optional::<Value>("topic")? {
+                    None => help(""),
+                    Some(Value::Text(words)) => help(words.trim()),
+                    Some(Value::Builtin(builtin)) => help(builtin.name()),
+                    Some(value) => help(super::call_form(&value).map_or("", Builtin::name)),
+                };
+                call.interpreter.write_line(&text).map(|()| Value::Nothing)
+            },
+        },
+        Builtin {
+            usage: "variables()",
+            about: "Lists the variables with their kinds and values.",
+            paper: "",
+            example: "K = GF(7)\nvariables()",
+            body: |call| {
+                let all = call.interpreter.state.names.globals();
+                let margin = all.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+                let kind = |value: &Value| {
+                    if value.as_formula().is_some_and(|f| f.as_symbol().is_some()) { "a symbol" } else { value.kind() }
+                };
+                let line = |(name, value): &(&Arc<str>, &Value)| {
+                    format!("{name:margin$}  {}: {}", kind(value), shorten(&value.to_string(), 56))
+                };
+                let text = all.iter().map(line).collect::<Vec<_>>().join("\n");
+                call.interpreter.write_line(&text).map(|()| Value::Nothing)
+            },
+        },
+        Builtin {
+            usage: "load(path)",
+            about: "Runs a script in this session. A relative path is looked for beside the running script, and then in the \
+                current directory. `load(\"demo\")` binds the paper's example to K, C, J, T1, T2, b and V.",
+            paper: "",
+            example: "load(\"demo\")\nC",
+            body: load,
+        },
+        Builtin {
+            usage: "save(path)",
+            about: "Writes the statements that have succeeded so far as a script, which gives the same values again. It \
+                replaces only a file that `save` wrote.",
+            paper: "",
+            example: "save(\"today.iso\")  # writes a file",
+            body: save,
+        },
+        Builtin {
+            usage: "seed(n)",
+            about: "Starts the values of `random` again, as `--seed n` does.",
+            paper: "",
+            example: "seed(1)\nrandom(1..100)",
+            body: |call| {
+                *call.random() = rand::SeedableRng::seed_from_u64(call.count("n", 0, usize::MAX)? as u64);
+                Ok(Value::Nothing)
+            },
+        },
+    ],
+};
+
+fn load(call: &mut Call) -> Result<Value> {
+    let name: Arc<str> = call.get("path")?;
+    let source = if &*name == "demo" {
+        Source::new("demo", DEMO)
+    } else {
+        let beside = Path::new(&call.span.source.name).with_file_name(&*name);
+        let path = if beside.exists() { beside } else { PathBuf::from(&*name) };
+        Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?)
+    };
+    call.interpreter.state.transcript.loading(&source.text);
+    call.interpreter.include(&source).map(|()| Value::Nothing)
+}
+
+fn save(call: &mut Call) -> Result<Value> {
+    const HEADING: &str = "# A saved isocalc session.";
+    let (name, transcript) = (call.get::<Arc<str>>("path")?, &call.interpreter.state.transcript);
+    let path = Path::new(&*name);
+    if path.metadata().is_ok_and(|file| file.len() > 0)
+        && !files::read(path).is_ok_and(|text| text.starts_with(HEADING))
+    {
+        bail!("{name} exists, and is not a saved session"; "choose another name, or remove the file");
+    }
+    let statements: String = transcript.entries.iter().map(|entry| format!("{}\n", entry.replay)).collect();
+    files::write(path, &format!("{HEADING}\nseed({})\n{statements}", transcript.seed)).map(|()| Value::Nothing)
+}

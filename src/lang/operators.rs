@@ -1,0 +1,74 @@
+//! What the arithmetic operators do to each kind of value.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::ast::Operator::{self, *};
+use super::{Value, arithmetic};
+use crate::error::Result;
+use crate::limits;
+
+pub fn negate(a: &Value) -> Result<Value> {
+    Ok(match a {
+        Value::Class(class) => Value::Class(class.neg()),
+        Value::Isogeny(isogeny) => Value::Isogeny(Arc::new(isogeny.neg())),
+        _ => binary(Multiply, &Value::integer(-1), a).map_err(|_| error!("{} cannot be negated", a.kind()))?,
+    })
+}
+
+/// The integer that scales or raises `target`.
+pub fn whole(n: &Value, role: &str) -> Result<BigInt> {
+    n.as_integer().ok_or_else(|| {
+        let error = error!("{role} must be an integer, and this is {}", n.kind());
+        if matches!(n, Value::Element(..)) { error.help("lift(a) is the integer that stands for a") } else { error }
+    })
+}
+
+pub fn binary(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
+    if a.scalars().is_some() && b.scalars().is_some() {
+        return arithmetic::apply(operator, a, b);
+    }
+    Ok(match (operator, a, b) {
+        (Add | Subtract, Value::Class(a), Value::Class(b)) => {
+            let jacobian = a.jacobian().join(b.jacobian())?;
+            let (a, b) = (jacobian.lift(a), jacobian.lift(b));
+            Value::Class(if operator == Add { a.add(&b) } else { a.sub(&b) })
+        }
+        (Multiply, Value::Class(class), n) | (Multiply, n, Value::Class(class)) => {
+            Value::Class(class.times(&whole(n, "the multiplier of a class")?))
+        }
+        (Add, Value::Text(a), Value::Text(b)) if a.len() + b.len() > limits::LENGTH => {
+            bail!("this string would be longer than {} bytes, which is the limit", limits::LENGTH)
+        }
+        (Add, Value::Text(a), Value::Text(b)) => Value::text(format!("{a}{b}")),
+        (Add, Value::List(a), Value::List(b)) => Value::list(a.items().iter().chain(b.items()).cloned())?,
+        (Multiply, Value::Matrix(_), Value::List(vector)) => {
+            let column =
+                arithmetic::matrix(&vector.items().iter().map(|entry| vec![entry.clone()]).collect::<Vec<_>>())?;
+            let Value::Matrix(image) = binary(Multiply, a, &column)? else {
+                unreachable!("matrices multiply to a matrix")
+            };
+            Value::list(image.entries.rows().iter().map(|row| Value::scalar(&image.scalars, row[0].clone())))?
+        }
+        _ => {
+            let error = error!("`{}` does not apply to {} and {}", operator.symbol(), a.kind(), b.kind());
+            return Err(match (a, b) {
+                (Value::List(_), _) | (_, Value::List(_)) => {
+                    error.help("work entry by entry, as in [2*e for e in list]")
+                }
+                (Value::Text(_), _) | (_, Value::Text(_)) => error.help("string(value) is a value as text"),
+                _ => error,
+            });
+        }
+    })
+}
+
+/// The sum of a non-empty list, taken by halves so that long sums of monomials take quasi-linear time.
+pub fn sum(terms: &[Value]) -> Result<Value> {
+    crate::interrupt::poll();
+    match terms {
+        [only] => Ok(only.clone()),
+        _ => binary(Add, &sum(&terms[..terms.len() / 2])?, &sum(&terms[terms.len() / 2..])?),
+    }
+}
