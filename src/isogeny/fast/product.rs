@@ -38,7 +38,7 @@ pub fn isogeny(
     while samples.points.len() * terms < needed {
         let Some(()) = samples.add_point(sampler, random) else { return Ok(None) };
     }
-    let Some(jets) = rational_jets(setting, sampler, &samples) else { return Ok(None) };
+    let Some(jets) = rational_jets(setting, sampler, &samples, random) else { return Ok(None) };
     let Some(operator) = mixed_derivative(&setting.field, source.field(), &jets) else { return Ok(None) };
     let field = source.field().extension(if operator.degree() == 2 && source.polys().roots(&operator).is_empty() {
         2
@@ -92,11 +92,12 @@ pub fn isogeny(
 
 /// The jets modulo p, along the user's differentials, and shifted so that ℘ is defined over the base field even if
 /// the origin is not.
-fn rational_jets(setting: &Setting, sampler: &Sampler, samples: &Samples) -> Option<Vec<Jet<Fe>>> {
+fn rational_jets(setting: &Setting, sampler: &Sampler, samples: &Samples, random: &mut Random) -> Option<Vec<Jet<Fe>>> {
     let (r, k) = (&sampler.model.ring, &setting.field);
     let tangent = setting.to_quintic.lift(r).tangent();
-    let own: Vec<Jet<Fe>> =
-        samples.classes[..4].iter().map(|x| Some(sampler.own_jet(x)?.pull_back(r, &tangent))).collect::<Option<_>>()?;
+    // The sampled classes will not do for this: on the Kummer surface of J they lie in a plane.
+    let own = (0..4).map(|_| Some(sampler.own_jet(&sampler.model.random_pair(random)?.1)?.pull_back(r, &tangent)));
+    let own: Vec<Jet<Fe>> = own.collect::<Option<_>>()?;
     let (baker, l) = (Baker::solve(r, &own)?, k.integer(setting.kernel.l() as i64));
     let shifted = |jet: &Jet<Fe>| {
         let mut jet = jet.pull_back(r, &tangent).map(|d| k.change_digits(r, d));
