@@ -11,6 +11,13 @@ pub fn private_random() -> Random {
     Random::seed_from_u64(0x15_0ca1c)
 }
 
+/// Another such generator, for draws that must be independent of data that the first one chose.
+pub fn separate_random(stream: u64) -> Random {
+    let mut random = private_random();
+    random.set_stream(stream);
+    random
+}
+
 /// How often a step that fails on an unlucky draw is tried. Each draw succeeds with probability at least about 1/2.
 pub const DRAWS: usize = 64;
 

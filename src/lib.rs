@@ -14,6 +14,7 @@ mod cli;
 mod context;
 mod curve;
 mod files;
+mod functions;
 mod interrupt;
 mod isogeny;
 mod lang;

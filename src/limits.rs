@@ -28,3 +28,23 @@ pub const FACTOR_DEGREE: usize = 5_000;
 pub const GENUS: usize = 500;
 /// Number of points of a kernel, l^g.
 pub const KERNEL_ORDER: u64 = 10_000_000_000;
+/// Degree of a plane model in one of its coordinates; in the other it may be ten times as large.
+pub const PLANE_DEGREE: usize = 12;
+/// Size of a multiplicity in a divisor.
+pub const MULTIPLICITY: u64 = 1 << 30;
+/// Dimension of the space inside which a Riemann–Roch space is found.
+pub const RIEMANN_ROCH: usize = 2_000;
+/// Bits of the order of a field over which torsion points are searched for.
+pub const TORSION_FIELD_BITS: usize = 4_096;
+/// l^g, for finding points of order l.
+pub const TORSION_TABLE: u64 = 2_000_000;
+/// Kernels that `kernels` lists.
+pub const KERNELS: usize = 200_000;
+/// Dimension of a space of sections whose basis is wanted.
+pub const SECTIONS: usize = 1_024;
+/// Eta functions in one function on a Jacobian, counted with their repeats.
+pub const FUNCTION_SIZE: usize = 1_000_000;
+/// Quotient maps and duals in one composite isogeny.
+pub const CHAIN: usize = 10_000;
+/// The product of the l of a composite isogeny whose rational maps are wanted.
+pub const MAPS_LEVEL: u64 = 20_000;

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::{Fe, Gf, Matrix, Poly, PolyRing, primes};
+use super::{Fe, Gf, Matrix, Poly, PolyRing, Ring, primes};
 
 pub struct Embedding {
     /// Sends coefficients in the source to coefficients in the target.
@@ -51,6 +51,47 @@ impl Gf {
     /// The orbit of `a` under Frobenius, starting with `a`.
     pub fn conjugates(&self, a: &Fe) -> Vec<Fe> {
         std::iter::successors(Some(a.clone()), |b| Some(self.frobenius(b)).filter(|next| next != a)).collect()
+    }
+
+    /// The distinct conjugates of `a` over a subfield.
+    pub fn conjugates_over(&self, subfield: &Gf, a: &Fe) -> impl Iterator<Item = Fe> {
+        std::iter::successors(Some(a.clone()), move |b| {
+            Some(self.frobenius_power(b, subfield.degree())).filter(|next| next != a)
+        })
+    }
+
+    pub fn minimal_polynomial(&self, subfield: &Gf, a: &Fe) -> Poly<Fe> {
+        let polys = PolyRing(self);
+        let product = self
+            .conjugates_over(subfield, a)
+            .fold(polys.one(), |product, root| polys.mul(&product, &polys.linear(&root)));
+        self.restrict_poly(subfield, &product).expect("it is fixed by Frobenius")
+    }
+
+    pub fn norm(&self, subfield: &Gf, a: &Fe) -> Fe {
+        let step = |product: Fe, _| self.mul(&self.frobenius_power(&product, subfield.degree()), a);
+        self.restrict(subfield, &(1..self.degree() / subfield.degree()).fold(a.clone(), step))
+            .expect("it is fixed by Frobenius")
+    }
+
+    /// The map to coefficients in a subfield, on the powers of the generator.
+    pub fn coordinates_over<'a>(&'a self, subfield: &'a Gf) -> impl Fn(&Fe) -> Vec<Fe> + 'a {
+        let (scalars, degree) = (self.scalars(), self.degree() / subfield.degree());
+        let change = (degree > 1 && subfield.degree() > 1).then(|| {
+            let below = self.powers(&self.embed(subfield, &subfield.generator()), subfield.degree());
+            let above = self.powers(&self.generator(), degree);
+            let basis = above.iter().flat_map(|a| below.iter().map(|b| self.coordinates(&self.mul(a, b))));
+            Matrix::from_rows(basis.collect()).transpose().inverse(scalars).expect("the products are a basis")
+        });
+        move |a| match &change {
+            Some(change) => change
+                .apply(scalars, &self.coordinates(a))
+                .chunks(subfield.degree())
+                .map(|c| subfield.with_coordinates(c))
+                .collect(),
+            None if degree == 1 => self.restrict(subfield, a).into_iter().collect(),
+            None => self.coordinates(a),
+        }
     }
 
     fn embedding(&self, source: &Gf) -> Arc<Embedding> {

@@ -13,6 +13,9 @@ use super::embedding::Embedding;
 use super::residues::Residues;
 use super::{Poly, PolyRing, Ring, text};
 
+/// From this many coefficients over the scalars, transforms beat the other ways to multiply polynomials.
+const TRANSFORM_LENGTH: usize = 48;
+
 /// An element of a [`Gf`]: its coefficients on 1, a, a², ….
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Fe(pub(super) SmallVec<[u64; 4]>);
@@ -262,10 +265,17 @@ impl Gf {
             let (skip_a, skip_b) = (k.saturating_sub(degree - 1), (degree - 1).saturating_sub(k));
             residues.dot(&a.0[skip_a * width..], &reversed[skip_b * width..], entry);
         }
-        let (low, high) = product.split_at(degree * width);
+        self.reduce_product(&product)
+    }
+
+    /// The element with these 2d − 1 coefficients.
+    fn reduce_product(&self, product: &[u64]) -> Fe {
+        let (low, high) = product.split_at(self.words());
         let mut result = self.zero();
-        residues.apply(self.reduction_matrix(), high, &mut result.0);
-        residues.add(&mut result.0, low);
+        if self.degree() > 1 {
+            self.residues().apply(self.reduction_matrix(), high, &mut result.0);
+        }
+        self.residues().add(&mut result.0, low);
         result
     }
 
@@ -354,6 +364,22 @@ impl Ring for Gf {
             }
         }
         sum
+    }
+
+    /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
+    fn convolve(&self, a: &[Fe], b: &[Fe]) -> Option<Vec<Fe>> {
+        if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < 8 {
+            return None;
+        }
+        let stride = (2 * self.degree() - 1) * self.residues().width();
+        let flatten = |f: &[Fe]| {
+            let mut limbs = vec![0; (f.len() - 1) * stride + self.words()];
+            limbs.chunks_mut(stride).zip(f).for_each(|(place, c)| place[..self.words()].copy_from_slice(&c.0));
+            limbs
+        };
+        let (first, second) = (flatten(a), (!std::ptr::eq(a, b)).then(|| flatten(b)));
+        let product = self.residues().convolve(&first, second.as_ref().unwrap_or(&first));
+        Some(product.chunks_exact(stride).map(|entry| self.reduce_product(entry)).collect())
     }
 
     fn inverse(&self, a: &Fe) -> Option<Fe> {

@@ -9,6 +9,7 @@ mod factor;
 mod fields;
 mod fraction;
 mod gf;
+mod laurent;
 mod limbs;
 mod matrix;
 mod modular;
@@ -27,10 +28,12 @@ mod sqrt;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod transform;
 
 pub use fields::random_below;
 pub use fraction::{Fraction, Fractions};
 pub use gf::{Fe, Gf};
+pub use laurent::{Laurent, Laurents};
 pub use matrix::Matrix;
 pub use modular::Modular;
 pub use monomial::{Monomial, Symbol};

@@ -201,6 +201,9 @@ impl<R: Ring> PolyRing<'_, R> {
     fn product(&self, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
         let r = self.0;
         let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if let Some(product) = (!b.is_empty()).then(|| r.convolve(a, b)).flatten() {
+            return product;
+        }
         if b.len() < KARATSUBA_LENGTH {
             return self.schoolbook(a, b, usize::MAX);
         }

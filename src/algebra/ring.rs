@@ -4,7 +4,7 @@
 
 use std::fmt::Debug;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::interrupt;
 
@@ -90,6 +90,20 @@ pub trait Ring: Sync {
             }
         }
         power
+    }
+
+    /// The product of two non-empty polynomials, if the ring has a better way than Karatsuba's for these lengths.
+    fn convolve(&self, _: &[Self::Elem], _: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
+        None
+    }
+
+    /// `None` for a negative power of a non-unit.
+    fn pow_signed(&self, a: &Self::Elem, exponent: &BigInt) -> Option<Self::Elem> {
+        let base = if exponent.sign() == Sign::Minus { &self.inverse(a)? } else { a };
+        Some(
+            u64::try_from(exponent.magnitude())
+                .map_or_else(|_| self.pow_big(base, exponent.magnitude()), |n| self.pow(base, n)),
+        )
     }
 
     /// Inverts every element at the price of one inversion and three products each (Montgomery's trick).

@@ -108,6 +108,12 @@ impl Ring for Scalars {
         }
     }
 
+    fn convolve(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
+        let field = self.field().filter(|_| a.len().min(b.len()) > 16)?;
+        let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).collect::<Vec<_>>());
+        Some(field.convolve(&a, &b)?.into_iter().map(Scalar::Finite).collect())
+    }
+
     fn inverse(&self, a: &Scalar) -> Option<Scalar> {
         match self {
             Scalars::Rationals => Rationals.inverse(a.as_rational()?).map(Scalar::Rational),

@@ -10,9 +10,11 @@ use crate::algebra::{Gf, Symbol};
 use crate::context::Random;
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::error::{At, Error, Result, Span};
+use crate::functions::{Cycle, Function};
 use crate::isogeny::Isogeny;
+use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::lang::{Argument, Formula, Interpreter, ScalarMatrix, Value};
-use crate::quotient::Kernel;
+use crate::quotient::{Kernel, Quotient};
 
 pub struct Call<'c, 'i> {
     pub interpreter: &'c mut Interpreter<'i>,
@@ -145,6 +147,7 @@ impl Call<'_, '_> {
         let mend = match (wanted, value) {
             ("a Jacobian", Value::Curve(_)) => "jacobian(C) is the Jacobian of a curve".to_string(),
             ("a class", Value::Place(..)) => "J(P) is the class of P - O".to_string(),
+            ("a quotient", Value::Kernel(_)) => "quotient(V) is the quotient by a kernel".to_string(),
             ("a field", Value::Number(_)) => format!("write GF({value})"),
             ("an integer", Value::Element(..)) => "lift(a) is the integer that stands for a".to_string(),
             _ => usage(self.usage),
@@ -198,6 +201,13 @@ readers! { value;
     Jacobian, "a Jacobian", Value::Jacobian(jacobian) => Some(jacobian.clone());
     Class, "a class", Value::Class(class) => Some(class.clone());
     Arc<Kernel>, "a kernel", Value::Kernel(kernel) => Some(kernel.clone());
+    Arc<Cycle>, "a cycle", Value::Cycle(cycle) => Some(cycle.clone());
+    Arc<Function>, "a function on a Jacobian", Value::Function(function) => Some(function.clone());
+    Arc<Quotient>, "a quotient", Value::Quotient(quotient) => Some(quotient.clone());
+    Arc<ProjectiveMap>, "a projective map", Value::Map(map) => Some(map.clone());
+    Arc<Conic>, "a conic", Value::Conic(conic) => Some(conic.clone());
+    Arc<ThetaCurve>, "a Theta curve", Value::ThetaCurve(curve) => Some(curve.clone());
+    Arc<FormalImage>, "a formal image", Value::FormalImage(image, _) => Some(image.clone());
     Arc<Isogeny>, "an isogeny", Value::Isogeny(isogeny) => Some(isogeny.clone());
 }
 

@@ -14,11 +14,19 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "curve(K, f) | curve(K, f, h)",
-            about: "The hyperelliptic curve y² + hy = f over a field of odd characteristic. The degree may be odd or \
-                even, and f need not be monic.",
+            about: "The hyperelliptic curve y² + hy = f over any finite field. The degree may be odd or even, and f \
+                need not be monic. In characteristic 2 it is treated as a plane curve.",
             paper: "section 6.1",
             example: "curve(GF(7), x^5 - x + 1, x)",
             body: curve,
+        },
+        Builtin {
+            usage: "plane_curve(K, F)",
+            about: "The smooth curve with the plane model F(x, y) = 0, which must be absolutely irreducible. It may be singular, \
+                and the characteristic may be 2.",
+            paper: "section 2.3",
+            example: "genus(plane_curve(GF(2), x^3*y + y^3 + x))",
+            body: plane_curve,
         },
         Builtin {
             usage: "C(x0, y0)",
@@ -34,10 +42,15 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "equation(C)",
-            about: "The polynomial f of y² + hy = f.",
+            about: "The polynomial f of y² + hy = f, or F for a plane curve.",
             paper: "",
             example: "equation(curve(GF(7), x^5 - 1))",
-            body: |call| curve_of(call, "C").map(|curve| Value::poly(curve.field(), curve.f(), curve.symbol())),
+            body: |call| {
+                curve_of(call, "C").map(|curve| match curve.sides() {
+                    Some([f, _]) => Value::poly(curve.field(), &f, curve.symbol()),
+                    None => Value::multivariate(curve.field(), curve.bivariate(&curve.plane_equation())),
+                })
+            },
         },
         Builtin {
             usage: "genus(C)",
@@ -62,11 +75,11 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "points_at_infinity(C)",
             about: "The places at infinity: one point for odd degree, and for even degree either [∞₊, ∞₋] or one place \
-                of degree 2.",
+                of degree 2. On a plane curve, the poles of the coordinates. Entry i prints as `infinity[i]`.",
             paper: "",
             example: "points_at_infinity(curve(GF(7), x^6 + x + 1))",
             body: |call| {
-                call.get::<Curve>("C").and_then(|curve| places(&curve, curve.places_at_infinity().into_iter()))
+                call.get::<Curve>("C").and_then(|curve| places(&curve, curve.places_at_infinity()?.into_iter()))
             },
         },
         Builtin {
@@ -119,12 +132,40 @@ pub(super) fn curve_of(call: &Call, name: &str) -> Result<Curve> {
 
 pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
     let curve = curve_of(call, name)?;
-    call.read(name, |_| {
-        if curve.genus() == 2 {
-            Ok(curve)
-        } else {
-            Err(error!("this needs genus 2, and the curve has genus {}", curve.genus()))
+    call.read(name, |_| match curve.genus() {
+        2 if curve.is_hyperelliptic() => Ok(curve),
+        2 => bail!("this needs a curve given as curve(K, f) or curve(K, f, h), in odd characteristic"),
+        genus => bail!("this needs genus 2, and the curve has genus {genus}"),
+    })
+}
+
+fn plane_curve(call: &mut Call) -> Result<Value> {
+    let field: Gf = call.get("K")?;
+    call.read("F", |value| {
+        let formula = value.formula_into(&field)?;
+        let mut symbols = formula.symbols();
+        let defaults = [Symbol::x(), Symbol::y()];
+        if symbols.iter().all(|symbol| defaults.contains(symbol)) {
+            symbols.extend(&defaults);
         }
+        let (Some(f), [x, y]) = (formula.as_polynomial(), &symbols.into_iter().collect::<Vec<_>>()[..]) else {
+            bail!("a plane model is a polynomial in two symbols");
+        };
+        if f.degree() > 20 * limits::PLANE_DEGREE {
+            bail!(
+                "a plane model has degree at most {} in one coordinate and {} in the other",
+                limits::PLANE_DEGREE,
+                10 * limits::PLANE_DEGREE
+            );
+        }
+        let ring = formula.ring().0;
+        let equation = ring
+            .in_symbol(f, y)
+            .coefficients()
+            .iter()
+            .map(|c| PolyRing(&field).map(&ring.dense(c), |c| c.finite().clone()))
+            .collect();
+        Curve::plane(&field, equation, [(*x).clone(), (*y).clone()]).map(Value::Curve)
     })
 }
 

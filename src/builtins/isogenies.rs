@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::arguments::CALLED;
 use super::curves::genus_two;
 use super::{Builtin, Call, Topic};
-use crate::curve::{Class, Jacobian};
+use crate::curve::{Class, Curve, Jacobian};
 use crate::error::Result;
-use crate::isogeny::{self, Component, Isogeny};
+use crate::isogeny::{Isogeny, RationalMaps, fast, paper};
 use crate::lang::Value;
 use crate::quotient::{Kernel, check_level};
 
@@ -16,49 +16,84 @@ pub static TOPIC: Topic = Topic {
     uses_demo: true,
     builtins: &[
         Builtin {
-            usage: "kernel(J, l, generators)",
-            about: "The maximal isotropic subgroup V of J[l] with this basis, for an odd prime l other than the \
-                characteristic. The classes may lie over an extension, but Frobenius must preserve V.",
-            paper: "section 5",
+            usage: "kernel(J, l, generators) | kernel(J, l, orbits = points) | kernel(phi)",
+            about: "A maximal isotropic subgroup V of J[l], for an odd prime l other than the characteristic: by a basis, or by \
+                one point of each Frobenius orbit. The classes may lie over extensions, but Frobenius must preserve V. \
+                Also the kernel that an isogeny was made from.",
+            paper: "sections 5 and 5.2",
             example: "V = kernel(J, 3, [T1, T2])\nT1 - T2 in V",
-            body: |call| {
-                let jacobian: Jacobian = call.get("J")?;
-                let (l, generators) = (level(call, &jacobian)?, call.get::<Vec<Class>>("generators")?);
-                Ok(Value::Kernel(Arc::new(call.read("generators", |_| Kernel::new(&jacobian, l, &generators))?)))
-            },
+            body: kernel,
         },
         Builtin {
             usage: "generators(V)",
-            about: "The basis of a kernel.",
+            about: "The basis of a kernel, over the least field that holds it.",
             paper: "",
             example: "generators(V)",
             body: |call| Value::list(call.get::<Arc<Kernel>>("V")?.generators().iter().cloned().map(Value::Class)),
         },
         Builtin {
+            usage: "orbits(V)",
+            about: "One point of each Frobenius orbit of a kernel, zero first.",
+            paper: "section 5.2",
+            example: "len(orbits(V))",
+            body: |call| {
+                let kernel: Arc<Kernel> = call.get("V")?;
+                if kernel.order() > crate::limits::LENGTH as u64 {
+                    bail!("the kernel has more than {} points, which is the limit for a list", crate::limits::LENGTH);
+                }
+                Value::list(
+                    kernel
+                        .orbits(kernel.jacobian().field())
+                        .iter()
+                        .map(|orbit| Value::Class(kernel.point(&orbit.point))),
+                )
+            },
+        },
+        Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
-            about: "The (l,l)-isogeny with kernel V, in genus 2. With `codomain`, it lands on that model, and is then \
-                unique up to the automorphisms of D.",
+            about: "The (l,l)-isogeny with kernel V, in genus 2. `method` is \"fast\", the default, or \"paper\". With \
+                `codomain` it lands on that model, and is then unique up to the automorphisms of D. `-phi` is its opposite, \
+                and `psi*phi` is psi after phi.",
             paper: "section 6, Theorem 3",
             example: "isogeny(V)",
             body: isogeny,
         },
         Builtin {
             usage: "phi(a)",
-            about: "For an isogeny phi: the image of any class, over any extension. If the quotient is a product, it is a \
-                list of two classes, one on each elliptic curve.",
+            about: "For an isogeny phi: the image of any class, over any extension. A point of a product of elliptic curves is \
+                a list of two classes.",
             paper: "section 6.1",
             example: "phi = isogeny(V)\nphi(b)\nphi(T1)",
             body: |call| {
-                let (isogeny, class): (Arc<Isogeny>, Class) = (call.get(CALLED)?, call.get("a")?);
-                one_or_both(call.read("a", |_| isogeny.apply(&class))?.into_iter().map(|image| Ok(Value::Class(image))))
+                let isogeny: Arc<Isogeny> = call.get(CALLED)?;
+                let classes = match isogeny.domain().len() {
+                    1 => vec![call.get("a")?],
+                    _ => call
+                        .get::<Vec<Class>>("a")
+                        .ok()
+                        .filter(|pair| pair.len() == 2)
+                        .ok_or_else(|| call.mismatch("a", "a list of two classes"))?,
+                };
+                one_or_both(
+                    call.read("a", |_| isogeny.apply(&classes))?.into_iter().map(|image| Ok(Value::Class(image))),
+                )
             },
         },
         Builtin {
+            usage: "dual(phi)",
+            about: "The dual isogeny: after an (l,l)-isogeny it gives multiplication by l.",
+            paper: "",
+            example: "phi = isogeny(V)\ndual(phi)(phi(b)) == 3*b",
+            body: |call| Ok(Value::Isogeny(Arc::new(call.get::<Arc<Isogeny>>("phi")?.dual()))),
+        },
+        Builtin {
             usage: "domain(phi)",
-            about: "The curve whose Jacobian an isogeny starts from.",
+            about: "The curve whose Jacobian an isogeny starts from, or the list of two elliptic curves.",
             paper: "",
             example: "domain(isogeny(V)) == C",
-            body: |call| Ok(Value::Curve(call.get::<Arc<Isogeny>>("phi")?.domain().curve().clone())),
+            body: |call| {
+                one_or_both(call.get::<Arc<Isogeny>>("phi")?.domain().into_iter().map(|curve| Ok(Value::Curve(curve))))
+            },
         },
         Builtin {
             usage: "codomain(phi)",
@@ -70,37 +105,40 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let isogeny: Arc<Isogeny> = call.get("phi")?;
                 super::fields::offer_generator(call, isogeny.field().clone());
-                one_or_both(isogeny.components.iter().map(|component| Ok(Value::Curve(component.curve.clone()))))
+                one_or_both(isogeny.codomain().into_iter().map(|curve| Ok(Value::Curve(curve))))
             },
         },
         Builtin {
             usage: "is_split(phi)",
-            about: "Whether the quotient is a product of two elliptic curves.",
+            about: "Whether the codomain is a product of two elliptic curves.",
             paper: "section 6.3",
             example: "is_split(isogeny(V))",
-            body: |call| Ok(Value::Bool(call.get::<Arc<Isogeny>>("phi")?.is_split())),
+            body: |call| Ok(Value::Bool(call.get::<Arc<Isogeny>>("phi")?.codomain().len() == 2)),
         },
         Builtin {
             usage: "rational_maps(phi)",
             about: "The record of the fractions S, P, Q, R, T: the class (u, v) − O goes to the Mumford pair \
                 (x² − Sx + P, v(T + Rx)), and Q is the product of its two ordinates. If the quotient is a product, it is a \
-                list of two records X, Y, for the maps (u, v) ↦ (X, vY). Here O is a Weierstrass point, v is the \
-                curve's y + h/2, and the fractions are over the field of O.",
+                list of two records X, Y, for the maps (u, v) ↦ (X, vY). Each ordinate is that of the completed square, \
+                y + h/2. On a sextic, O is the least root of least degree, and the fractions are over its field.",
             paper: "section 6.1",
             example: "rational_maps(isogeny(V)).S",
             body: |call| {
                 let isogeny: Arc<Isogeny> = call.get("phi")?;
-                one_or_both(isogeny.components.iter().map(|component| rational_maps(&isogeny, component)))
+                let maps = isogeny.rational_maps()?;
+                super::fields::offer_generator(call, maps[0].field.clone());
+                one_or_both(maps.iter().map(|maps| fractions(&isogeny.domain()[0], maps)))
             },
         },
         Builtin {
             usage: "tangent_matrix(phi)",
-            about: "The matrix m of the pull-back of differentials: column j gives that of Σ xʲ dx/y on the basis du/v, \
-                u du/v.",
+            about: "The matrix m of the pull-back of differentials, for an isogeny or from a formal image: column j gives that \
+                of Σ xʲ dx/y on the basis du/v, u du/v.",
             paper: "section 6.2",
             example: "tangent_matrix(isogeny(V))",
-            body: |call| {
-                call.get::<Arc<Isogeny>>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent))
+            body: |call| match call.value("phi") {
+                Value::FormalImage(image, _) => Ok(Value::matrix(image.field(), &image.tangent()?)),
+                _ => call.get::<Arc<Isogeny>>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent())),
             },
         },
     ],
@@ -115,26 +153,61 @@ fn one_or_both(mut values: impl ExactSizeIterator<Item = Result<Value>>) -> Resu
     if values.len() == 1 { values.next().expect("there is one") } else { Value::try_list(values) }
 }
 
+fn kernel(call: &mut Call) -> Result<Value> {
+    if let Some(isogeny) = call.optional::<Arc<Isogeny>>("phi")? {
+        let kernel = isogeny.kernel().ok_or_else(
+            || error!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
+        )?;
+        return Ok(Value::Kernel(Arc::new(kernel.clone())));
+    }
+    let jacobian: Jacobian = call.get("J")?;
+    let l = level(call, &jacobian)?;
+    Ok(Value::Kernel(Arc::new(
+        match (call.optional::<Vec<Class>>("generators")?, call.optional::<Vec<Class>>("orbits")?) {
+            (Some(generators), _) => call.read("generators", |_| Kernel::new(&jacobian, l, &generators))?,
+            (_, Some(points)) => call.read("orbits", |_| Kernel::of_orbits(&jacobian, l, &points))?,
+            _ => bail!("the generators are missing"; "kernels(J, l) finds every kernel"),
+        },
+    )))
+}
+
+/// Refuses the curves that section 6 does not cover.
+pub(super) fn check_source(curve: &Curve) -> Result<()> {
+    let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
+    if curve.genus() != 2 {
+        bail!("isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
+    }
+    if !curve.field().characteristic().bit(0) {
+        bail!("isogenies are computed in odd characteristic"; "{instead}");
+    }
+    if !curve.is_hyperelliptic() {
+        bail!("isogenies need the curve as curve(K, f) or curve(K, f, h)"; "{instead}");
+    }
+    Ok(())
+}
+
 fn isogeny(call: &mut Call) -> Result<Value> {
     let kernel: Arc<Kernel> = call.get("V")?;
     let field = kernel.jacobian().field();
-    if kernel.jacobian().genus() != 2 {
-        bail!("isogenies are computed in genus 2, and this curve has genus {}", kernel.jacobian().genus());
-    }
-    call.choice("method", &[("fast", ())])?;
+    check_source(kernel.jacobian().curve())?;
+    let route = if call.choice("method", &[("fast", false), ("paper", true)])? == Some(true) {
+        paper::isogeny
+    } else {
+        fast::isogeny
+    };
     let wanted = call.has("codomain").then(|| genus_two(call, "codomain")).transpose()?;
     if let Some(curve) = wanted.as_ref().filter(|curve| curve.field() != field) {
         return call
             .read("codomain", |_| bail!("the kernel is over {field}, and this curve is over {}", curve.field()));
     }
-    Ok(Value::Isogeny(Arc::new(isogeny::fast::isogeny(&kernel, wanted.as_ref())?)))
+    Ok(Value::Isogeny(Arc::new(route(&kernel, wanted.as_ref())?.into())))
 }
 
-fn rational_maps(isogeny: &Isogeny, component: &Component) -> Result<Value> {
-    let (source, maps) = (isogeny.domain().curve(), &component.maps);
+/// The record of the fractions of a map from this curve.
+pub(super) fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
     let mut fractions = maps.fractions.clone();
     fractions.splice(2..2, maps.product_of_ordinates(&maps.field.embed_poly(source.field(), &source.model().f)));
-    let names = if isogeny.is_split() { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
+    let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
     Value::record(
         names.iter().zip(&fractions).map(|(name, f)| (*name, Value::fraction(&maps.field, f, source.symbol()))),
     )

@@ -6,27 +6,51 @@ use num_traits::Signed;
 use super::arguments::CALLED;
 use super::{Builtin, Call, Topic};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
-use crate::curve::{Class, Curve, Jacobian, weil_pairing};
+use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::error::Result;
-use crate::lang::Value;
+use crate::functions::weil_pairing;
+use crate::lang::{Value, divisor_on};
 
 pub static TOPIC: Topic = Topic {
     title: "Jacobians",
     uses_demo: true,
     builtins: &[
         Builtin {
-            usage: "jacobian(C)",
-            about: "The Jacobian of a curve, or the one that a class lies on.",
+            usage: "jacobian(C, origin = P, theta = D, frobenius = polynomial)",
+            about: "The Jacobian of a curve, or the one that a class lies on. `origin` is a rational point, by default the \
+                first, which is at infinity if one is. `theta` is a divisor in a Theta characteristic. `frobenius` is the \
+                Frobenius polynomial where it cannot be counted; it is checked on random classes, and codomains inherit it.",
             paper: "section 2.1",
-            example: "jacobian(C)",
-            body: |call| match call.value("C") {
-                Value::Class(class) => Ok(Value::Jacobian(class.jacobian().clone())),
-                _ => Ok(Value::Jacobian(Jacobian::new(&call.get("C")?))),
+            example: "jacobian(C)\njacobian(C, origin = C(832, 361), theta = C(0, 0))",
+            body: jacobian,
+        },
+        Builtin {
+            usage: "origin(J)",
+            about: "The point O from which `J(P)` and the Theta divisor W are measured.",
+            paper: "section 2.1",
+            example: "origin(J)",
+            body: |call| {
+                call.get::<Jacobian>("J")
+                    .and_then(|jacobian| Ok(Value::Place(jacobian.curve().clone(), jacobian.origin()?)))
+            },
+        },
+        Builtin {
+            usage: "theta_characteristic(J)",
+            about: "A divisor θ with 2θ canonical: the given one, or else one at infinity or made of branch points, or else \
+                one found from the order of the group. If the field has none, the error names an extension that has.",
+            paper: "section 2.1",
+            example: "theta_characteristic(J)",
+            body: |call| {
+                let jacobian: Jacobian = call.get("J")?;
+                Value::divisor(
+                    jacobian.curve(),
+                    jacobian.theta()?.divisor()?.plus(jacobian.genus() as i64 - 1, &jacobian.origin()?.into()),
+                )
             },
         },
         Builtin {
             usage: "J(value) | J(u, v) | J(u, v, n)",
-            about: "For a Jacobian J: `J(0)` is zero, `J(P)` the class of P − O, and `J(u, v)` the class of a Mumford pair, \
+            about: "For a Jacobian J: `J(0)` is zero, `J(P)` the class of P − O, `J(D)` that of a divisor of degree 0, and `J(u, v)` the class of a Mumford pair, \
                 which need not be reduced. With two rational points at infinity, a pair with deg u = d stands for its \
                 divisor less ⌈d/2⌉∞₊ + ⌊d/2⌋∞₋, and `J(u, v, n)` adds n(∞₊ − ∞₋). `J(a)` moves a class along a base change.",
             paper: "section 2.3",
@@ -40,6 +64,9 @@ pub static TOPIC: Topic = Topic {
             example: "mumford(2*b)",
             body: |call| {
                 let class: Class = call.get("a")?;
+                if !class.jacobian().curve().is_hyperelliptic() {
+                    bail!("a class on a plane curve has no Mumford pair"; "divisor(a) is its reduced divisor");
+                }
                 let (u, v, weight) = class.mumford();
                 let pair = [u, v].map(|f| Value::poly(class.field(), &f, class.jacobian().curve().symbol()));
                 Value::list(pair.into_iter().chain((weight != 0).then(|| Value::integer(weight))))
@@ -67,7 +94,7 @@ pub static TOPIC: Topic = Topic {
             example: "weil_pairing(3, T1, T2)",
             body: |call| {
                 let (l, [a, b]) = torsion_pair(call)?;
-                Ok(Value::element(a.field(), &weil_pairing(l.magnitude(), &a, &b)?))
+                Ok(Value::element(a.field(), &weil_pairing(&l, &a, &b)?))
             },
         },
     ],
@@ -98,6 +125,30 @@ pub(super) fn pair(call: &Call, curve: &Curve) -> Result<[Poly<Fe>; 2]> {
     }
 }
 
+fn jacobian(call: &mut Call) -> Result<Value> {
+    let mut curve = match call.value("C") {
+        Value::Class(class) if !["origin", "theta", "frobenius"].iter().any(|name| call.has(name)) => {
+            return Ok(Value::Jacobian(class.jacobian().clone()));
+        }
+        _ => call.get::<Curve>("C")?,
+    };
+    if call.has("frobenius") {
+        curve = call.read("frobenius", |value| {
+            let polynomial = value.as_formula().map(|formula| formula.univariate()).transpose()?;
+            let integers = polynomial
+                .and_then(|(f, _)| f.coefficients().iter().map(|c| c.as_rational()?.as_integer().cloned()).collect());
+            curve.with_frobenius(integers.ok_or_else(|| error!("expected a polynomial with integer coefficients"))?)
+        })?;
+    }
+    let origin = match call.optional::<(Curve, Place)>("origin")? {
+        Some((own, point)) if curve.extends(&own) && own.degree(&point) == 1 => curve.lift_place(&own, &point)?.pop(),
+        Some(_) => return call.read("origin", |_| bail!("the origin must be a rational point of this curve")),
+        None => None,
+    };
+    let theta = call.has("theta").then(|| call.read("theta", |value| divisor_on(&curve, value))).transpose()?;
+    Jacobian::with_choices(&curve, origin, theta.as_ref()).map(Value::Jacobian)
+}
+
 fn class(call: &mut Call) -> Result<Value> {
     let jacobian: Jacobian = call.get(CALLED)?;
     if call.has("u") {
@@ -105,14 +156,20 @@ fn class(call: &mut Call) -> Result<Value> {
         if u.degree() > crate::limits::FACTOR_DEGREE {
             bail!("the degree of u is above {}, which is the limit", crate::limits::FACTOR_DEGREE);
         }
+        if !jacobian.curve().is_hyperelliptic() && !call.has("n") {
+            return jacobian.class_of_pair(&u, &v).map(Value::Class);
+        }
+        if !jacobian.curve().is_hyperelliptic() {
+            bail!("a weight at infinity needs a hyperelliptic curve with two rational points at infinity");
+        }
         return jacobian.mumford(&u, &v, &weight).map(Value::Class);
     }
     Ok(Value::Class(match call.value("value") {
-        Value::Place(curve, _) if !jacobian.curve().extends(curve) => {
-            bail!("this point lies on another curve, {curve}")
+        point @ Value::Place(curve, place) if curve.degree(place) == 1 => {
+            jacobian.class_from_origin(&divisor_on(jacobian.curve(), point)?)?
         }
-        Value::Place(curve, point) if curve.degree(point) == 1 => {
-            jacobian.difference(&jacobian.curve().lift_point(curve, point), &jacobian.origin()?)
+        divisor @ (Value::Place(..) | Value::Divisor(..)) => {
+            jacobian.class_of(&divisor_on(jacobian.curve(), divisor)?)?
         }
         Value::Class(class) if jacobian.join(class.jacobian())? == jacobian => jacobian.lift(class),
         Value::Class(class) => {

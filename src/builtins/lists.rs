@@ -22,12 +22,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "sum(list)",
-            about: "The sum of the entries, or 0 if there are none.",
+            about: "The sum of the entries, or 0 if there are none. For a cycle, the class Σ e·u.",
             paper: "",
             example: "sum([x^n for n in 0..3])",
-            body: |call| match &call.get::<Vec<Value>>("list")?[..] {
-                [] => Ok(Value::integer(0)),
-                terms => sum(terms),
+            body: |call| match call.value("list") {
+                Value::Cycle(cycle) => Ok(Value::Class(cycle.sum())),
+                _ => Some(call.get::<Vec<Value>>("list")?)
+                    .filter(|terms| !terms.is_empty())
+                    .map_or(Ok(Value::integer(0)), |terms| sum(&terms)),
             },
         },
         Builtin {

@@ -1,8 +1,11 @@
 //! The builtins. Each stands in one table with its usage, help and example; `docs/builtins.md` is made from it.
 
 mod arguments;
+mod counting;
 mod curves;
+mod divisors;
 mod fields;
+mod functions;
 mod general;
 mod isogenies;
 mod jacobians;
@@ -11,6 +14,8 @@ mod manual;
 mod matrices;
 mod polynomials;
 mod session;
+mod stages;
+mod thetas;
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -45,13 +50,18 @@ pub static TOPICS: &[&Topic] = &[
     &polynomials::TOPIC,
     &matrices::TOPIC,
     &curves::TOPIC,
+    &divisors::TOPIC,
     &jacobians::TOPIC,
+    &counting::TOPIC,
+    &functions::TOPIC,
+    &thetas::TOPIC,
     &isogenies::TOPIC,
+    &stages::TOPIC,
     &session::TOPIC,
 ];
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
-const RECEIVERS: [&str; 4] = ["K", "C", "J", "phi"];
+const RECEIVERS: [&str; 8] = ["K", "C", "f", "J", "F", "op", "phi", "e"];
 
 impl Builtin {
     pub fn name(&self) -> &'static str {
@@ -84,6 +94,10 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Curve(_) => "C",
         Value::Jacobian(_) => "J",
         Value::Isogeny(_) => "phi",
+        Value::CurveFunction(..) => "f",
+        Value::Function(_) => "F",
+        Value::Operator(_) => "op",
+        Value::Map(_) => "e",
         _ => return None,
     })
 }

@@ -194,7 +194,9 @@ fn degree(call: &mut Call) -> Result<Value> {
     Ok(match call.value("value") {
         Value::Field(field) if !call.has("symbol") => Value::integer(field.degree()),
         Value::Place(curve, place) if !call.has("symbol") => Value::integer(curve.degree(place)),
-        Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.kernel.order()),
+        Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.level().pow(2)),
+        Value::Divisor(curve, divisor) if !call.has("symbol") => Value::integer(curve.degree_of(divisor)),
+        Value::Cycle(cycle) if !call.has("symbol") => Value::integer(cycle.degree()),
         _ => match (polynomial(call, "value")?.1, call.optional::<Symbol>("symbol")?) {
             (f, _) if f.is_zero() => Value::integer(-1),
             (f, symbol) => Value::integer(symbol.map_or(f.degree(), |symbol| f.degree_in(&symbol))),

@@ -4,15 +4,24 @@ use std::fmt;
 
 use num_bigint::{BigInt, Sign};
 
+use super::ideals::Ideal;
 use super::jacobian::TOTAL;
-use super::{Infinity, Jacobian, Mumford};
+use super::{Divisor, Infinity, Jacobian, Mumford, Place};
 use crate::algebra::{Fe, Gf, Poly};
+use crate::error::Result;
 
-/// A class with its one reduced representative. The operands of an operation have the same Jacobian.
+/// The one representative of a class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Reduced {
+    Pair(Mumford<Fe>),
+    Ideal(Ideal),
+}
+
+/// The operands of an operation have the same Jacobian.
 #[derive(Clone, PartialEq)]
 pub struct Class {
     pub(super) jacobian: Jacobian,
-    pub(super) pair: Mumford<Fe>,
+    pub(super) reduced: Reduced,
 }
 
 impl Class {
@@ -24,53 +33,99 @@ impl Class {
         self.jacobian.field()
     }
 
+    pub fn reduced(&self) -> &Reduced {
+        &self.reduced
+    }
+
+    /// For a class on a hyperelliptic curve.
     pub fn pair(&self) -> &Mumford<Fe> {
-        &self.pair
+        let Reduced::Pair(pair) = &self.reduced else {
+            unreachable!("a plane curve was taken for a hyperelliptic one")
+        };
+        pair
     }
 
     pub fn is_zero(&self) -> bool {
-        self.pair.is_zero()
+        match &self.reduced {
+            Reduced::Pair(pair) => pair.is_zero(),
+            Reduced::Ideal(ideal) => self.jacobian.ideals().degree(ideal) == 0,
+        }
     }
 
     pub fn add(&self, other: &Class) -> Class {
-        self.jacobian.class(self.jacobian.model().add(&self.pair, &other.pair).expect(TOTAL))
+        match &self.reduced {
+            Reduced::Pair(pair) => self.jacobian.class(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
+            Reduced::Ideal(_) => self.jacobian.add_observed(self, other, &mut |_, _| {}),
+        }
     }
 
     pub fn neg(&self) -> Class {
-        self.jacobian.class(self.jacobian.model().opposite(&self.pair))
+        match &self.reduced {
+            Reduced::Pair(pair) => self.jacobian.class(self.jacobian.model().opposite(pair)),
+            Reduced::Ideal(ideal) => self.jacobian.of_reduced(Reduced::Ideal(self.jacobian.ideals().opposite(ideal))),
+        }
     }
 
     pub fn sub(&self, other: &Class) -> Class {
-        self.jacobian.class(self.jacobian.model().sub(&self.pair, &other.pair).expect(TOTAL))
+        self.add(&other.neg())
     }
 
     pub fn times(&self, n: &BigInt) -> Class {
-        let multiple = self.jacobian.class(self.jacobian.model().mul(&self.pair, n.magnitude()).expect(TOTAL));
+        let multiple = (0..n.bits()).rev().fold(self.jacobian.zero(), |sum, bit| {
+            crate::interrupt::poll();
+            let double = sum.add(&sum);
+            if n.magnitude().bit(bit) { double.add(self) } else { double }
+        });
         if n.sign() == Sign::Minus { multiple.neg() } else { multiple }
     }
 
-    /// The conjugate under the Frobenius of `subfield`, over which the curve is defined.
+    /// The conjugate under the Frobenius of `subfield`, over which the Jacobian is defined.
     pub fn frobenius(&self, subfield: &Gf) -> Class {
-        let (field, model) = (self.field(), self.jacobian.model());
-        let conjugate = |f: &Poly<Fe>| model.polys().map(f, |c| field.frobenius_power(c, subfield.degree()));
-        let mut pair = self.pair.map(conjugate);
-        if matches!(&model.infinity, Infinity::Split(branch) if conjugate(branch) != *branch) {
-            pair.tilt = -pair.tilt;
+        let (field, jacobian) = (self.field(), &self.jacobian);
+        let conjugate = |f: &Poly<Fe>| jacobian.curve().polys().map(f, |c| field.frobenius_power(c, subfield.degree()));
+        match &self.reduced {
+            Reduced::Ideal(ideal) => {
+                jacobian.of_reduced(Reduced::Ideal(ideal.map(|f| Some(conjugate(f))).expect("every image exists")))
+            }
+            Reduced::Pair(pair) => {
+                let swaps =
+                    matches!(&jacobian.model().infinity, Infinity::Split(branch) if conjugate(branch) != *branch);
+                jacobian.class(Mumford { tilt: if swaps { -pair.tilt } else { pair.tilt }, ..pair.map(conjugate) })
+            }
         }
-        self.jacobian.class(pair)
     }
 
-    /// The arguments for which [`Jacobian::mumford`] gives this class.
-    pub fn mumford(&self) -> (Poly<Fe>, Poly<Fe>, i64) {
-        let Mumford { u, v, tilt } = &self.pair;
-        let weight = if self.jacobian.model().is_split() { (tilt + u.degree() as i64 % 2) / 2 } else { 0 };
-        (u.clone(), self.jacobian.curve().user_ordinate(u, v), weight)
+    /// The reduced divisor, which has degree 0.
+    pub fn divisor(&self) -> Result<Divisor> {
+        let (curve, polys) = (self.jacobian.curve(), self.jacobian.curve().polys());
+        let Mumford { u, v, tilt } = match &self.reduced {
+            Reduced::Pair(pair) => pair,
+            Reduced::Ideal(ideal) => {
+                let effective = self.jacobian.ideals().divisor(ideal)?;
+                return Ok(effective.plus(-curve.degree_of(&effective), &self.jacobian.origin()?.into()));
+            }
+        };
+        let affine = polys.factor(u).into_iter().map(|(u, n)| (Place::Affine { v: polys.reduce(v, &u), u }, n as i64));
+        let degree = u.degree() as i64;
+        let infinite = curve.places_over(None)?.into_iter().map(|place| match place {
+            Place::Infinite(sign @ (1 | -1)) => (place, (sign * tilt - degree) / 2),
+            _ => (place.clone(), -degree / curve.degree(&place) as i64),
+        });
+        Ok(affine.chain(infinite).collect())
     }
 }
 
 impl fmt::Display for Class {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (curve, (u, v, weight)) = (self.jacobian.curve(), self.mumford());
+        let curve = self.jacobian.curve();
+        if !curve.is_hyperelliptic() {
+            return write!(
+                out,
+                "class({})",
+                self.divisor().map_or_else(|_| "…".to_string(), |divisor| curve.show_divisor(&divisor))
+            );
+        }
+        let (u, v, weight) = self.mumford();
         let weight = if weight == 0 { String::new() } else { format!(", {weight}") };
         write!(out, "({}, {}{weight})", curve.show_poly(&u), curve.show_poly(&v))
     }

@@ -2,29 +2,26 @@
 //!
 //! Inside the crate the square is completed: y stands for the user's y + h/2, and the model is y² = f + h²/4.
 
-use std::fmt;
-use std::sync::Arc;
-
-use super::{Infinity, Model, Mumford, Place};
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing, Symbol, text};
+use super::shape::Shape;
+use super::{Curve, Infinity, Model, Mumford};
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing, Symbol};
 use crate::context::{Random, retry};
 use crate::error::Result;
 use crate::limits;
 
 #[derive(Clone)]
-pub struct Curve(Arc<Inner>);
-
-struct Inner {
-    model: Model<Gf>,
-    f: Poly<Fe>,
-    h: Poly<Fe>,
-    symbol: Symbol,
+pub struct Hyperelliptic {
+    pub model: Model<Gf>,
+    /// As the user gave them.
+    pub f: Poly<Fe>,
+    pub h: Poly<Fe>,
 }
 
 impl Curve {
+    /// y² + hy = f. In characteristic 2 it is a plane curve.
     pub fn new(field: &Gf, f: Poly<Fe>, h: Poly<Fe>, symbol: Symbol) -> Result<Curve> {
         if !field.characteristic().bit(0) {
-            bail!("hyperelliptic curves need a field of odd characteristic, and this is {field}");
+            return Curve::in_even_characteristic(field, f, h, symbol);
         }
         let (polys, top) = (PolyRing(field), 2 * limits::GENUS + 2);
         if f.degree().max(2 * h.degree()) > top {
@@ -50,88 +47,37 @@ impl Curve {
     }
 
     /// For an equation known to be smooth.
-    fn smooth(field: &Gf, f: Poly<Fe>, h: Poly<Fe>, symbol: Symbol) -> Result<Curve> {
+    pub(super) fn smooth(field: &Gf, f: Poly<Fe>, h: Poly<Fe>, symbol: Symbol) -> Result<Curve> {
         let polys = PolyRing(field);
         let completed = polys.add(&f, &polys.square(&halve(field, &h)));
         let infinity = match completed.degree() % 2 {
             1 => Infinity::Ramified,
             _ => branch_at_infinity(field, &completed)?.map_or(Infinity::Inert, Infinity::Split),
         };
-        Ok(Curve(Arc::new(Inner { model: Model { ring: field.clone(), f: completed, infinity }, f, h, symbol })))
+        let model = Model { ring: field.clone(), f: completed, infinity };
+        Ok(Curve::of_shape(field, Shape::Hyperelliptic(Hyperelliptic { model, f, h }), symbol, None))
     }
 
+    fn hyperelliptic(&self) -> &Hyperelliptic {
+        let Shape::Hyperelliptic(equation) = &self.0.shape else {
+            unreachable!("a plane curve was taken for a hyperelliptic one")
+        };
+        equation
+    }
+
+    /// For a hyperelliptic curve, as are the next two.
     pub fn model(&self) -> &Model<Gf> {
-        &self.0.model
-    }
-
-    pub fn field(&self) -> &Gf {
-        &self.0.model.ring
-    }
-
-    pub fn polys(&self) -> PolyRing<'_, Gf> {
-        PolyRing(self.field())
-    }
-
-    pub fn genus(&self) -> usize {
-        self.model().genus()
-    }
-
-    /// The user's f.
-    pub fn f(&self) -> &Poly<Fe> {
-        &self.0.f
-    }
-
-    pub fn h(&self) -> &Poly<Fe> {
-        &self.0.h
+        &self.hyperelliptic().model
     }
 
     /// h/2: what is added to the user's y to complete the square.
     pub fn shift(&self) -> Poly<Fe> {
-        halve(self.field(), self.h())
+        halve(self.field(), &self.hyperelliptic().h)
     }
 
-    pub fn symbol(&self) -> &Symbol {
-        &self.0.symbol
-    }
-
-    pub fn base_change(&self, field: &Gf) -> Result<Curve> {
-        if field == self.field() {
-            return Ok(self.clone());
-        }
-        if !field.contains(self.field()) {
-            bail!("{field} is not an extension of {}, the field of the curve", self.field());
-        }
-        let [f, h] = [self.f(), self.h()].map(|part| field.embed_poly(self.field(), part));
-        Curve::smooth(field, f, h, self.symbol().clone())
-    }
-
-    /// Whether this is `other`, or its base change to a larger field.
-    pub fn extends(&self, other: &Curve) -> bool {
-        let (field, subfield) = (self.field(), other.field());
-        self == other
-            || (field.contains(subfield)
-                && field.degree() > subfield.degree()
-                && field.embed_poly(subfield, other.f()) == *self.f()
-                && field.embed_poly(subfield, other.h()) == *self.h())
-    }
-
-    /// The point with the user's coordinates.
-    pub fn point(&self, x: &Fe, y: &Fe) -> Result<Place> {
-        let (k, polys) = (self.field(), self.polys());
-        let (shift, value) = (polys.evaluate(&self.shift(), x), polys.evaluate(&self.model().f, x));
-        let completed = k.add(y, &shift);
-        if k.square(&completed) != value {
-            let error = error!("({}, {}) is not on the curve", k.show(x), k.show(y));
-            return Err(error.help(match k.sqrt(&value) {
-                Some(root) => format!("({}, {}) is", k.show(x), k.show(&k.sub(&root, &shift))),
-                None => format!("no point over {k} has this first coordinate"),
-            }));
-        }
-        Ok(Place::Affine { u: polys.linear(x), v: polys.constant(completed) })
-    }
-
-    pub fn show_poly(&self, f: &Poly<Fe>) -> String {
-        self.polys().show(f, self.symbol().name())
+    /// The user's v, for y = v modulo u inside the crate.
+    pub fn user_ordinate(&self, u: &Poly<Fe>, v: &Poly<Fe>) -> Poly<Fe> {
+        self.polys().reduce(&self.polys().sub(v, &self.shift()), u)
     }
 }
 
@@ -172,19 +118,4 @@ fn branch_at_infinity(field: &Gf, f: &Poly<Fe>) -> Result<Option<Poly<Fe>>> {
     let root = std::cmp::min_by_key(field.neg(&root), root, key);
     let series = SeriesRing::new(field, length).sqrt(&polys.reverse(f, f.degree()), &root);
     Ok(series.map(|series| polys.reverse(&series, length - 1)))
-}
-
-impl PartialEq for Curve {
-    fn eq(&self, other: &Curve) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-            || (self.field() == other.field() && self.f() == other.f() && self.h() == other.h())
-    }
-}
-
-impl fmt::Display for Curve {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let left =
-            text::sum([("1".to_string(), "y^2".to_string()), (self.show_poly(self.h()), "y".to_string())].into_iter());
-        write!(out, "{left} = {} over {}", self.show_poly(self.f()), self.field())
-    }
 }

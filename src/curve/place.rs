@@ -1,16 +1,19 @@
 //! Places: the closed points of a curve. A rational point is a place of degree 1.
 
-use super::{Curve, Infinity, Mumford};
-use crate::algebra::{Fe, Modular, Poly, Ring};
+use super::{Curve, Infinity, Mumford, Point};
+use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
+use crate::error::Result;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
-    /// u = 0, y = v, for a monic irreducible u. It is a Weierstrass point if v is zero.
+    /// On a hyperelliptic curve: u = 0, y = v, for a monic irreducible u. It is a Weierstrass point if v is zero.
     Affine { u: Poly<Fe>, v: Poly<Fe> },
-    /// Everything above u = 0, where f is not a square.
+    /// On a hyperelliptic curve: everything above u = 0, where f is not a square.
     Inert(Poly<Fe>),
-    /// ∞₊ or ∞₋ by its sign, or with sign 0 the only place at infinity.
+    /// On a hyperelliptic curve: ∞₊ or ∞₋ by its sign, or with sign 0 the only place at infinity.
     Infinite(i64),
+    /// On a plane curve: the least of the conjugates of a [`Point`], over the extension of this degree.
+    Smooth { infinite: bool, degree: usize, coordinates: Vec<Fe> },
 }
 
 impl Curve {
@@ -19,16 +22,49 @@ impl Curve {
             Place::Affine { u, .. } => u.degree(),
             Place::Inert(u) => 2 * u.degree(),
             Place::Infinite(_) => 1 + usize::from(matches!(self.model().infinity, Infinity::Inert)),
+            Place::Smooth { degree, .. } => *degree,
         }
     }
 
-    /// ∞₊ comes first.
-    pub fn places_at_infinity(&self) -> Vec<Place> {
-        if self.model().is_split() { vec![Place::Infinite(1), Place::Infinite(-1)] } else { vec![Place::Infinite(0)] }
+    /// The places above a monic irreducible polynomial in x, or for `None` above infinity, where ∞₊ comes first.
+    pub fn places_over(&self, u: Option<&Poly<Fe>>) -> Result<Vec<Place>> {
+        match u {
+            Some(u) if self.is_hyperelliptic() => return Ok(self.places_above(u)),
+            None if self.is_hyperelliptic() => {
+                return Ok(if self.model().is_split() {
+                    vec![Place::Infinite(1), Place::Infinite(-1)]
+                } else {
+                    vec![Place::Infinite(0)]
+                });
+            }
+            _ => {}
+        }
+        let field = self.field().extension(u.map_or(1, Poly::degree))?;
+        let x = u.map_or_else(|| field.zero(), |u| self.root(u, &field));
+        let mut places = self
+            .fibre(&field, u.is_none(), x, false)?
+            .iter()
+            .map(|point| self.place_of(point))
+            .collect::<Result<Vec<_>>>()?;
+        places.sort_by_cached_key(|place| self.sort_key(place));
+        Ok(places)
     }
 
-    /// The places above a monic irreducible polynomial.
-    pub fn places_above(&self, u: &Poly<Fe>) -> Vec<Place> {
+    /// The poles of the two coordinates.
+    pub fn places_at_infinity(&self) -> Result<Vec<Place>> {
+        let (mut places, y) = (self.places_over(None)?, &self.normalisation().ordinate);
+        for (u, _) in self.polys().factor(&y.denominator) {
+            places.extend(
+                self.places_over(Some(&u))?
+                    .into_iter()
+                    .filter(|place| self.valuation(y, place).is_ok_and(|order| order < 0)),
+            );
+        }
+        Ok(places)
+    }
+
+    /// [`Self::places_over`] for a hyperelliptic curve, where it cannot fail.
+    pub(super) fn places_above(&self, u: &Poly<Fe>) -> Vec<Place> {
         let polys = self.polys();
         let Some(root) = Modular::new(self.field(), u).sqrt(&self.model().f) else {
             return vec![Place::Inert(u.clone())];
@@ -39,54 +75,168 @@ impl Curve {
         roots.into_iter().map(|v| Place::Affine { u: u.clone(), v }).collect()
     }
 
-    /// The rational points, those at infinity first.
-    pub fn points(&self) -> impl Iterator<Item = Place> + '_ {
-        let affine = self.field().elements().flat_map(|x| self.places_above(&self.polys().linear(&x)));
-        self.places_at_infinity().into_iter().chain(affine).filter(|place| self.degree(place) == 1)
+    /// The order in which places are listed.
+    pub(super) fn sort_key(&self, place: &Place) -> impl Ord + use<> {
+        let key = |field: &Gf, all: &[Fe]| all.iter().map(|c| field.sort_key(c)).collect::<Vec<_>>();
+        match (place, self.field().extension(self.degree(place))) {
+            (Place::Affine { u, v }, _) => {
+                (false, u.degree(), key(self.field(), &[self.polys().neg(u).coefficients(), v.coefficients()].concat()))
+            }
+            (Place::Inert(u), _) => (false, 2 * u.degree(), key(self.field(), u.coefficients())),
+            (Place::Smooth { infinite, degree, coordinates }, Ok(field)) => {
+                (*infinite, *degree, key(&field, coordinates))
+            }
+            _ => (true, usize::from(*place == Place::Infinite(-1)), Vec::new()),
+        }
     }
 
-    /// The place less half its degree times the divisor at infinity.
+    fn root(&self, u: &Poly<Fe>, field: &Gf) -> Fe {
+        PolyRing(field).one_root(&field.embed_poly(self.field(), u))
+    }
+
+    /// The minimal polynomial of x at the place; `None` at infinity.
+    pub fn below(&self, place: &Place) -> Result<Option<Poly<Fe>>> {
+        Ok(match place {
+            Place::Affine { u, .. } | Place::Inert(u) => Some(u.clone()),
+            Place::Infinite(_) | Place::Smooth { infinite: true, .. } => None,
+            Place::Smooth { .. } => self
+                .point_of(place)
+                .map(|point| Some(point.field.minimal_polynomial(self.field(), &point.coordinates[0])))?,
+        })
+    }
+
+    /// One of the conjugate points of a place, over its residue field.
+    pub fn point_of(&self, place: &Place) -> Result<Point> {
+        let field = self.field().extension(self.degree(place))?;
+        let at = |f: &Poly<Fe>, x: &Fe| PolyRing(&field).evaluate(&field.embed_poly(self.field(), f), x);
+        let above = |f: &Poly<Fe>, x: Fe| {
+            vec![x.clone(), field.sqrt(&at(f, &x)).expect("the residue field holds the ordinate")]
+        };
+        let (infinite, coordinates) = match place {
+            Place::Smooth { infinite, coordinates, .. } => (*infinite, coordinates.clone()),
+            Place::Affine { u, v } => {
+                (false, Some(self.root(u, &field)).into_iter().flat_map(|x| [x.clone(), at(v, &x)]).collect())
+            }
+            Place::Inert(u) => (false, above(&self.model().f, self.root(u, &field))),
+            Place::Infinite(sign) => match &self.model().infinity {
+                Infinity::Split(branch) => {
+                    (true, vec![field.zero(), field.mul(&self.polys().leading(branch), &field.integer(*sign))])
+                }
+                _ => (true, above(&self.normalisation().infinite.table[1][1][0], field.zero())),
+            },
+        };
+        Ok(Point { field, infinite, coordinates })
+    }
+
+    /// The rational points, those where x is infinite first.
+    pub fn points(&self) -> impl Iterator<Item = Place> + '_ {
+        let fibres = [None].into_iter().chain(self.field().elements().map(Some));
+        fibres.flat_map(|x| self.points_over(x))
+    }
+
+    /// The rational points with this abscissa, or with an infinite one.
+    pub(super) fn points_over(&self, x: Option<Fe>) -> Vec<Place> {
+        if self.is_hyperelliptic() {
+            let places = self.places_over(x.map(|x| self.polys().linear(&x)).as_ref()).unwrap_or_default();
+            return places.into_iter().filter(|place| self.degree(place) == 1).collect();
+        }
+        let fibre = self
+            .fibre(self.field(), x.is_none(), x.unwrap_or_else(|| self.field().zero()), true)
+            .expect("no extension is needed");
+        fibre
+            .into_iter()
+            .map(|Point { infinite, coordinates, .. }| Place::Smooth { infinite, degree: 1, coordinates })
+            .collect()
+    }
+
+    /// The places where u(x) = 0 and y = v(x), for a monic irreducible u, in the user's y.
+    pub fn places_at(&self, u: &Poly<Fe>, v: &Poly<Fe>) -> Result<Vec<Place>> {
+        let mut places = self.places_over(Some(u))?;
+        if self.is_hyperelliptic() {
+            let wanted = Place::Affine { u: u.clone(), v: self.polys().reduce(&self.polys().add(v, &self.shift()), u) };
+            places.retain(|place| *place == wanted);
+        } else {
+            let difference = self.functions().sub(&self.normalisation().ordinate, &self.functions().polynomial(v));
+            places.retain(|place| {
+                self.point_of(place).is_ok_and(|point| self.value(&difference, &point) == Some(point.field.zero()))
+            });
+        }
+        Ok(places)
+    }
+
+    /// The point with the user's coordinates.
+    pub fn point(&self, x: &Fe, y: &Fe) -> Result<Place> {
+        let (k, polys, shown) =
+            (self.field(), self.polys(), format!("({}, {})", self.field().show(x), self.field().show(y)));
+        let (x, y) = if self.is_swapped() { (y, x) } else { (x, y) };
+        match &self.places_at(&polys.linear(x), &polys.constant(y.clone()))?[..] {
+            [point] if self.degree(point) == 1 => Ok(point.clone()),
+            [] => Err(error!("{shown} is not on the curve").help(match self.points_over(Some(x.clone())).first() {
+                Some(point) => format!("{} is", self.show_place(point)),
+                None => format!("no point over {k} has {} = {}", self.symbol(), k.show(x)),
+            })),
+            _ => {
+                bail!("the model has several branches at {shown}"; "choose one from places(C, {})", self.show_poly(&polys.linear(x)))
+            }
+        }
+    }
+
+    /// On a hyperelliptic curve: the place less half its degree times the divisor at infinity.
     pub fn centred(&self, place: &Place) -> Mumford<Fe> {
         match place {
             Place::Affine { u, v } => Mumford { u: u.clone(), v: v.clone(), tilt: 0 },
-            Place::Inert(_) => self.model().zero(),
             Place::Infinite(sign) => Mumford { tilt: *sign, ..self.model().zero() },
+            _ => self.model().zero(),
         }
     }
 
-    /// The image of a rational point of a curve that this one extends.
-    pub fn lift_point(&self, from: &Curve, point: &Place) -> Place {
-        let lift = |f: &Poly<Fe>| self.field().embed_poly(from.field(), f);
-        match point {
-            Place::Affine { u, v } => Place::Affine { u: lift(u), v: lift(v) },
-            _ => point.clone(),
-        }
+    /// The places into which one of a curve that this one extends splits.
+    pub fn lift_place(&self, from: &Curve, place: &Place) -> Result<Vec<Place>> {
+        let (k, polys) = (self.field(), self.polys());
+        let factors = |u: &Poly<Fe>| polys.factor(&k.embed_poly(from.field(), u)).into_iter().map(|(factor, _)| factor);
+        Ok(match place {
+            _ if k == from.field() => vec![place.clone()],
+            Place::Affine { u, v } => {
+                factors(u).map(|u| Place::Affine { v: polys.reduce(&k.embed_poly(from.field(), v), &u), u }).collect()
+            }
+            Place::Inert(u) => factors(u).flat_map(|u| self.places_above(&u)).collect(),
+            Place::Infinite(0) => self.places_over(None)?,
+            Place::Infinite(_) => vec![place.clone()],
+            Place::Smooth { degree, .. } => {
+                let (point, step) = (from.point_of(place)?, from.field().degree());
+                let field = k.compositum(&point.field)?;
+                let conjugate = |n: usize| {
+                    let coordinates = point
+                        .coordinates
+                        .iter()
+                        .map(|c| field.frobenius_power(&field.embed(&point.field, c), n * step))
+                        .collect();
+                    self.place_of(&Point { field: field.clone(), infinite: point.infinite, coordinates })
+                };
+                (0..num_integer::gcd(*degree, k.degree() / step)).map(conjugate).collect::<Result<_>>()?
+            }
+        })
     }
 
-    /// The user's v, for y = v modulo u inside the crate.
-    pub fn user_ordinate(&self, u: &Poly<Fe>, v: &Poly<Fe>) -> Poly<Fe> {
-        self.polys().reduce(&self.polys().sub(v, &self.shift()), u)
-    }
-
-    /// The user's coordinates of an affine rational point.
+    /// The user's coordinates of a rational point, unless one is infinite.
     pub fn coordinates(&self, place: &Place) -> Option<[Fe; 2]> {
-        let Place::Affine { u, v } = place else { return None };
-        let y = self.polys().leading(&self.user_ordinate(u, v));
-        (u.degree() == 1).then(|| [self.field().neg(&u.coefficients()[0]), y])
+        let point = self.point_of(Some(place).filter(|place| self.degree(place) == 1)?).ok()?;
+        let [x, y] = self.coordinate_functions().map(|f| self.value(&f, &point));
+        Some(if self.is_swapped() { [y?, x?] } else { [x?, y?] })
     }
 
     pub fn show_place(&self, place: &Place) -> String {
-        if let Some([x, y]) = self.coordinates(place) {
-            return format!("({}, {})", self.field().show(&x), self.field().show(&y));
-        }
-        match place {
-            Place::Affine { u, v } => {
-                format!("place({}, {})", self.show_poly(u), self.show_poly(&self.user_ordinate(u, v)))
-            }
-            Place::Inert(u) => format!("place({})", self.show_poly(u)),
-            Place::Infinite(0) => "infinity".to_string(),
-            Place::Infinite(1) => "infinity_plus".to_string(),
-            Place::Infinite(_) => "infinity_minus".to_string(),
+        let pair = match place {
+            Place::Affine { u, v } => Ok([u.clone(), self.user_ordinate(u, v)]),
+            Place::Inert(u) => Err(format!("place({})", self.show_poly(u))),
+            Place::Infinite(0) => Err("infinity".to_string()),
+            Place::Infinite(sign) => Err(format!("infinity[{}]", (1 - sign) / 2)),
+            Place::Smooth { .. } => self.describe(place),
+        };
+        match (pair, self.coordinates(place)) {
+            (Ok(_), Some([x, y])) => format!("({}, {})", self.field().show(&x), self.field().show(&y)),
+            (Ok([u, v]), None) => format!("place({}, {})", self.show_poly(&u), self.show_poly(&v)),
+            (Err(name), _) => name,
         }
     }
 }

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::jacobian::TOTAL;
-use super::{Class, Curve, Infinity, Jacobian, Mumford, Place};
+use super::{Class, Curve, Infinity, Jacobian, Mumford, Place, Reduced};
 use crate::algebra::{primes, random_below};
 use crate::context::Random;
 
@@ -16,12 +16,62 @@ const REJECTION_GENUS: usize = 5;
 const PATIENCE: usize = 10_000_000;
 
 impl Jacobian {
-    /// Exactly uniform up to genus 5, and within 2⁻⁶⁴ of uniform above.
+    /// Exactly uniform on a hyperelliptic curve up to genus 5, and otherwise within 2⁻⁴⁰ of uniform.
     pub fn random(&self, random: &mut Random) -> Class {
+        if !self.curve().is_hyperelliptic() {
+            return self.trace_of_walk(random);
+        }
         if self.genus() > REJECTION_GENUS {
             return self.random_walk(random);
         }
         (0..PATIENCE).find_map(|_| self.draw_reduced(random)).expect("every class can be drawn")
+    }
+
+    /// A sum of g random points less a fixed divisor. It is not uniform, but over a large field it is cheap, and
+    /// seldom lies on a given divisor.
+    pub fn generic(&self, random: &mut Random) -> Class {
+        if !self.curve().is_hyperelliptic() {
+            return (0..self.genus()).fold(self.zero(), |sum, _| sum.add(&self.random_step(random)));
+        }
+        let (model, odd) = (self.model(), (self.model().top_degree() % 2) as i64);
+        let mut point =
+            |sum| model.random_point(random).and_then(|[x, y]| model.compose(&sum, &model.point(&x, &y), &mut |_| {}));
+        let start = Mumford { tilt: if model.is_split() { -odd } else { 0 }, ..model.zero() };
+        (0..model.top_degree())
+            .try_fold(start, |sum, _| point(sum))
+            .map_or_else(|| self.random(random), |sum| self.class(sum))
+    }
+
+    /// O − P for a uniform rational point P at which x is finite, on a plane curve that has many.
+    fn random_step(&self, random: &mut Random) -> Class {
+        let (curve, sheets) = (self.curve(), self.curve().normalisation().degrees.len());
+        let draw = |_| {
+            let fibre = curve.points_over(Some(self.field().random(random)));
+            let point = fibre
+                .get(random.random_range(0..sheets))
+                .filter(|point| self.origin().is_ok_and(|origin| origin != **point))?;
+            Some(self.ideals().opposite(&self.ideals().of_point(&curve.point_of(point).ok()?)))
+        };
+        self.of_reduced(Reduced::Ideal(
+            (0..PATIENCE).find_map(draw).expect("the field is large enough for there to be points"),
+        ))
+    }
+
+    /// The trace of a sum of points over an extension L. A non-trivial character has mean at most c/√|L| on them by
+    /// Weil's bound, and the trace is onto by Lang's theorem.
+    fn trace_of_walk(&self, random: &mut Random) -> Class {
+        let (genus, base) = (self.genus() as f64, self.field());
+        let constant = 2.0 * genus + self.curve().normalisation().degrees.len() as f64;
+        let above = base
+            .at_least(64.0 * constant * constant)
+            .and_then(|field| self.base_change(&field))
+            .expect("the extension is small");
+        let bits_per_step = primes::log2(&above.field().order()) / 2.0 - constant.log2() - 0.5;
+        let steps = ((genus * (primes::log2(&base.order()) + 2.0) / 2.0 + 40.0) / bits_per_step).ceil() as usize;
+        let sum = (0..steps).fold(above.zero(), |sum, _| sum.add(&above.random_step(random)));
+        let trace =
+            (1..above.field().degree() / base.degree()).fold(sum.clone(), |trace, _| trace.frobenius(base).add(&sum));
+        self.restrict(&trace).expect("a trace is rational")
     }
 
     /// Proposes a monic u, a tilt and one sign for each possible factor of u, so that every reduced divisor is

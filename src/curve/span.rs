@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Class, Jacobian, Mumford};
-use crate::algebra::Fe;
+use super::{Class, Jacobian, Reduced};
 
 /// The subgroup spanned by independent classes of prime order l.
 pub struct Span {
@@ -11,7 +10,7 @@ pub struct Span {
     l: u64,
     basis: Vec<Class>,
     /// The coordinates of every combination of the first `tabulated` classes.
-    table: HashMap<Mumford<Fe>, Vec<u64>>,
+    table: HashMap<Reduced, Vec<u64>>,
     tabulated: usize,
 }
 
@@ -28,7 +27,7 @@ pub fn combinations<'a>(start: Class, basis: &'a [Class], l: u64) -> impl Iterat
 impl Span {
     /// The zero subgroup.
     pub fn new(jacobian: &Jacobian, l: u64) -> Span {
-        let table = HashMap::from([(jacobian.zero().pair, Vec::new())]);
+        let table = HashMap::from([(jacobian.zero().reduced, Vec::new())]);
         Span { jacobian: jacobian.clone(), l, basis: Vec::new(), table, tabulated: 0 }
     }
 
@@ -38,7 +37,7 @@ impl Span {
 
     pub fn coordinates(&self, class: &Class) -> Option<Vec<u64>> {
         combinations(class.clone(), &self.basis[self.tabulated..], self.l).find_map(|(moved, steps)| {
-            let known = self.table.get(&moved.pair)?.iter().copied();
+            let known = self.table.get(&moved.reduced)?.iter().copied();
             Some(known.chain(steps.iter().map(|step| (self.l - step) % self.l)).collect())
         })
     }
@@ -49,7 +48,7 @@ impl Span {
         if self.basis.len() > 2 * self.tabulated {
             self.tabulated += 1;
             let all = combinations(self.jacobian.zero(), &self.basis[..self.tabulated], self.l);
-            self.table = all.map(|(class, digits)| (class.pair, digits)).collect();
+            self.table = all.map(|(class, digits)| (class.reduced, digits)).collect();
         }
     }
 }

@@ -1,9 +1,8 @@
 //! The last step of both routes: choosing the model of the codomain, and integrating onto it.
 
 use super::differential::System;
-use super::fractions::{Expansion, Residues, terms_needed};
 use super::setting::Setting;
-use super::{Component, Isogeny};
+use super::{Component, Elementary};
 use crate::algebra::{Fe, Poly, Ring};
 use crate::context::Random;
 use crate::curve::{Curve, Substitution, igusa_invariants, isomorphism};
@@ -36,7 +35,7 @@ fn same_geometric_class(a: &Curve, b: &Curve) -> bool {
     (0..5).all(|i| (0..i).all(|j| agree(i, j)))
 }
 
-/// The isogeny, from a system whose source is the quintic of the setting. Its starts must give [`terms_needed`]
+/// The isogeny, from a system whose source is the quintic of the setting. Its starts must give [`terms_needed`](super::fractions::terms_needed)
 /// terms in all: one start over a large characteristic or a lift, and otherwise p terms each. `None` if a start is
 /// special on the final models.
 pub fn onto_jacobian(
@@ -44,7 +43,7 @@ pub fn onto_jacobian(
     system: &System,
     wanted: Option<&Curve>,
     random: &mut Random,
-) -> Result<Option<Isogeny>> {
+) -> Result<Option<Elementary>> {
     let (source, l, k) = (setting.kernel.jacobian().curve(), setting.kernel.l(), &setting.field);
     let Some(system) = system.move_source(&setting.to_quintic.inverse()) else { return Ok(None) };
     let reduce = |f: &Poly<Fe>| k.change_poly_digits(&system.ring, f);
@@ -59,20 +58,7 @@ pub fn onto_jacobian(
     };
     let (curve, to_codomain) = choose_model(source, normalised, wanted)?;
 
-    let maps = system.move_target(&normalise.then(&to_codomain.lift(k))).and_then(|system| {
-        let terms = terms_needed(l).div_ceil(system.starts.len());
-        let expand = |start: usize| {
-            let u0 = k.change_digits(&system.ring, &system.starts[start].0[0]);
-            Some(Expansion { u0, terms, series: system.integrate(start, terms)?.each_ref().map(reduce) })
-        };
-        let expansions: Vec<_> = (0..system.starts.len()).map(expand).collect::<Option<_>>()?;
-        Residues::join(k, &expansions)?.to_jacobian(
-            k,
-            &setting.origin_field,
-            l,
-            [&reduce(&system.f), &reduce(&system.h)],
-            random,
-        )
-    });
-    Ok(maps.map(|maps| Isogeny::new(&setting.kernel, vec![Component { curve, maps }], to_codomain.tangent())))
+    let system = system.move_target(&normalise.then(&to_codomain.lift(k)));
+    let maps = system.and_then(|system| system.rational_maps(&setting.origin_field, l, random));
+    Ok(maps.map(|maps| Elementary::new(&setting.kernel, vec![Component { curve, maps }], to_codomain.tangent())))
 }

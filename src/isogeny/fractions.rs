@@ -1,5 +1,6 @@
 //! The rational maps of section 6.1, from their expansions.
 
+use super::differential::System;
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Modular, Poly, PolyRing, Ring};
 use crate::context::Random;
 use crate::curve::Mumford;
@@ -149,13 +150,36 @@ impl RationalMaps {
     pub fn product_of_ordinates(&self, f: &Poly<Fe>) -> Option<RationalFunction> {
         let (polys, [s, p, r, t]) = (PolyRing(&self.field), &self.fractions[..]) else { return None };
         // Over common denominators, so that only one gcd is large.
-        let common = |a: &RationalFunction, b: &RationalFunction| {
-            let denominator =
-                polys.mul(&a.denominator, &polys.quotient(&b.denominator, &polys.gcd(&a.denominator, &b.denominator)));
-            let [a, b] = [a, b].map(|f| polys.mul(&f.numerator, &polys.quotient(&denominator, &f.denominator)));
-            (a, b, denominator)
-        };
-        let ((s, p, d), (r, t, e)) = (common(s, p), common(r, t));
+        let ((s, p, d), (r, t, e)) = (over_common_denominator(polys, s, p), over_common_denominator(polys, r, t));
         Some(Fractions(polys).fraction(calc!(polys; f * (t * t * d + r * (r * p + s * t))), calc!(polys; d * e * e)))
+    }
+}
+
+/// (numerator of a, numerator of b, denominator).
+pub fn over_common_denominator(
+    polys: PolyRing<Gf>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> (Poly<Fe>, Poly<Fe>, Poly<Fe>) {
+    if a.denominator == b.denominator {
+        return (a.numerator.clone(), b.numerator.clone(), a.denominator.clone());
+    }
+    let denominator =
+        polys.mul(&a.denominator, &polys.quotient(&b.denominator, &polys.gcd(&a.denominator, &b.denominator)));
+    let [a, b] = [a, b].map(|f| polys.mul(&f.numerator, &polys.quotient(&denominator, &f.denominator)));
+    (a, b, denominator)
+}
+
+impl System {
+    /// The map of an isogeny of this level, over `field`. The starts share the terms that it needs.
+    pub fn rational_maps(&self, field: &Gf, level: u64, random: &mut Random) -> Option<RationalMaps> {
+        let (k, terms) = (self.ring.residue_field(), terms_needed(level).div_ceil(self.starts.len()));
+        let reduce = |f: &Poly<Fe>| k.change_poly_digits(&self.ring, f);
+        let expand = |start: usize| {
+            let u0 = k.change_digits(&self.ring, &self.starts[start].0[0]);
+            Some(Expansion { u0, terms, series: self.integrate(start, terms)?.each_ref().map(reduce) })
+        };
+        let expansions: Vec<_> = (0..self.starts.len()).map(expand).collect::<Option<_>>()?;
+        Residues::join(k, &expansions)?.to_jacobian(k, field, level, [&reduce(&self.f), &reduce(&self.h)], random)
     }
 }

@@ -1,6 +1,4 @@
-//! Isogenies as values, and the images of classes.
-
-use std::fmt;
+//! The quotient map by one kernel, and the images of classes.
 
 use super::fractions::RationalMaps;
 use crate::algebra::{Fe, Gf, Matrix, Ring};
@@ -17,7 +15,7 @@ pub struct Component {
 }
 
 #[derive(Clone)]
-pub struct Isogeny {
+pub struct Elementary {
     pub kernel: Kernel,
     /// One curve of genus 2, or two of genus 1 over the same field.
     pub components: Vec<Component>,
@@ -25,9 +23,9 @@ pub struct Isogeny {
     pub tangent: Matrix<Fe>,
 }
 
-impl Isogeny {
-    pub(super) fn new(kernel: &Kernel, components: Vec<Component>, tangent: Matrix<Fe>) -> Isogeny {
-        Isogeny { kernel: kernel.clone(), components, tangent }
+impl Elementary {
+    pub(super) fn new(kernel: &Kernel, components: Vec<Component>, tangent: Matrix<Fe>) -> Elementary {
+        Elementary { kernel: kernel.clone(), components, tangent }
     }
 
     pub fn domain(&self) -> &Jacobian {
@@ -39,19 +37,15 @@ impl Isogeny {
         self.components[0].curve.field()
     }
 
-    pub fn is_split(&self) -> bool {
-        self.components.len() == 2
-    }
-
-    pub fn neg(&self) -> Isogeny {
+    pub fn neg(&self) -> Elementary {
         let components =
             self.components.iter().map(|c| Component { curve: c.curve.clone(), maps: c.maps.neg() }).collect();
-        Isogeny { components, tangent: self.tangent.map(|entry| self.field().neg(entry)), ..self.clone() }
+        Elementary { components, tangent: self.tangent.map(|entry| self.field().neg(entry)), ..self.clone() }
     }
 
     /// The image on each component of a class over any extension.
     pub fn apply(&self, class: &Class) -> Result<Vec<Class>> {
-        let class = self.domain().join(class.jacobian())?.lift(class);
+        let class = self.domain().over(self.domain().join(class.jacobian())?.field())?.lift(class);
         self.components.iter().map(|component| component.apply(&class)).collect()
     }
 }
@@ -77,13 +71,5 @@ impl Component {
         });
         let home = Jacobian::new(&self.curve.base_change(&class.field().compositum(self.curve.field())?)?);
         difference.and_then(|image| home.restrict(&image)).ok_or_else(|| Error::unlucky("evaluate the isogeny"))
-    }
-}
-
-impl fmt::Display for Isogeny {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (l, curves) = (self.kernel.l(), self.components.iter().map(|c| c.curve.to_string()).collect::<Vec<_>>());
-        let target = if self.is_split() { "product" } else { "Jacobian" };
-        write!(out, "({l},{l})-isogeny onto the {target} of {}", curves.join(" and "))
     }
 }

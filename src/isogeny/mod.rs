@@ -1,11 +1,18 @@
 //! (l,l)-isogenies in genus 2 (section 6).
 
 mod assemble;
+mod chain;
 mod differential;
+mod dual;
 pub mod fast;
 mod fractions;
 mod lifting;
 mod map;
+pub mod paper;
 mod setting;
+#[cfg(test)]
+mod tests;
 
-pub use map::{Component, Isogeny};
+pub use chain::Isogeny;
+pub use fractions::RationalMaps;
+use map::{Component, Elementary};

@@ -164,6 +164,15 @@ fn follows_factor(call: &Span, arguments: &[Argument], has_symbols: bool) -> boo
 
 /// Values go to the symbols in the order of their declaration, or by name.
 fn evaluate_formula(formula: &Formula, arguments: Vec<Argument>) -> Result<Value> {
+    // One list stands for its entries.
+    let arguments = match &arguments[..] {
+        [Argument { keyword: None, value: Value::List(list), span }] if formula.symbols().len() > 1 => list
+            .items()
+            .iter()
+            .map(|value| Argument { keyword: None, value: value.clone(), span: span.clone() })
+            .collect(),
+        _ => arguments,
+    };
     // The generator of an argument's field is a constant there.
     let field = arguments.iter().find_map(|argument| argument.value.scalars()?.field().cloned());
     let mut symbols: Vec<_> = formula.symbols().into_iter().cloned().collect();

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::ast::{Operator, Relation};
-use super::{Value, binary};
+use super::{Value, binary, geometry};
 use crate::error::Result;
 
 /// Values that could not be equal whatever they held, such as elements of unrelated fields, are an error.
@@ -35,23 +35,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Field(a), Value::Field(b)) => a == b,
         (Value::Curve(a), Value::Curve(b)) => a == b,
         (Value::Jacobian(a), Value::Jacobian(b)) => a == b,
-        (Value::Place(c, p), Value::Place(d, q)) if c == d => p == q,
-        (Value::Place(c, _), Value::Place(d, _)) => bail!("these lie on different curves: {c} and {d}"),
-        (Value::Class(a), Value::Class(b)) => {
-            let jacobian = a.jacobian().join(b.jacobian())?;
-            jacobian.lift(a) == jacobian.lift(b)
-        }
-        (Value::Class(class), n) | (n, Value::Class(class)) if n.as_integer() == Some(0.into()) => class.is_zero(),
-        (Value::Kernel(a), Value::Kernel(b)) => {
-            a.l() == b.l()
-                && b.generators()
-                    .iter()
-                    .map(|class| a.contains(class))
-                    .collect::<Result<Vec<_>>>()?
-                    .iter()
-                    .all(|&inside| inside)
-        }
-        _ => bail!("{} cannot be compared with {}", a.kind(), b.kind()),
+        _ => return geometry::equal(a, b),
     })
 }
 
@@ -73,6 +57,9 @@ pub fn order(a: &Value, b: &Value) -> Result<Ordering> {
 }
 
 pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
+    if let (Relation::AtLeast | Relation::AtMost, Value::Divisor(..) | Value::Place(..)) = (relation, a) {
+        return if relation == Relation::AtLeast { geometry::dominates(a, b) } else { geometry::dominates(b, a) };
+    }
     Ok(match relation {
         Relation::Equal => equal(a, b)?,
         Relation::Unequal => !equal(a, b)?,

@@ -57,7 +57,21 @@ impl fmt::Display for Value {
             Value::Place(curve, place) => out.write_str(&curve.show_place(place)),
             Value::Jacobian(jacobian) => write!(out, "{jacobian}"),
             Value::Class(class) => write!(out, "{class}"),
-            Value::Kernel(kernel) => write!(out, "{kernel}"),
+            Value::Divisor(curve, divisor) => out.write_str(&curve.show_divisor(divisor)),
+            Value::CurveFunction(curve, f) => write!(out, "{}", Value::in_coordinates(curve, f)),
+            Value::Cycle(cycle) => write!(out, "{cycle}"),
+            Value::Function(function) => write!(out, "{function}"),
+            Value::Operator(operator) => write!(
+                out,
+                "operator that translates by {} and multiplies by the {}",
+                operator.shift, operator.multiplier
+            ),
+            Value::Kernel(kernel) => write!(out, "{}", ***kernel),
+            Value::Quotient(quotient) => write!(out, "{quotient}"),
+            Value::Map(map) => write!(out, "{map}"),
+            Value::Conic(conic) => write!(out, "{conic}"),
+            Value::ThetaCurve(curve) => write!(out, "{curve}"),
+            Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
         }
     }

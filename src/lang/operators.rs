@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::ast::Operator::{self, *};
-use super::{Value, arithmetic};
+use super::{Value, arithmetic, geometry};
 use crate::error::Result;
 use crate::limits;
 
@@ -13,6 +13,7 @@ pub fn negate(a: &Value) -> Result<Value> {
     Ok(match a {
         Value::Class(class) => Value::Class(class.neg()),
         Value::Isogeny(isogeny) => Value::Isogeny(Arc::new(isogeny.neg())),
+        Value::ThetaCurve(curve) => Value::ThetaCurve(Arc::new(curve.neg())),
         _ => binary(Multiply, &Value::integer(-1), a).map_err(|_| error!("{} cannot be negated", a.kind()))?,
     })
 }
@@ -29,15 +30,10 @@ pub fn binary(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
     if a.scalars().is_some() && b.scalars().is_some() {
         return arithmetic::apply(operator, a, b);
     }
+    if let Some(result) = geometry::apply(operator, a, b)? {
+        return Ok(result);
+    }
     Ok(match (operator, a, b) {
-        (Add | Subtract, Value::Class(a), Value::Class(b)) => {
-            let jacobian = a.jacobian().join(b.jacobian())?;
-            let (a, b) = (jacobian.lift(a), jacobian.lift(b));
-            Value::Class(if operator == Add { a.add(&b) } else { a.sub(&b) })
-        }
-        (Multiply, Value::Class(class), n) | (Multiply, n, Value::Class(class)) => {
-            Value::Class(class.times(&whole(n, "the multiplier of a class")?))
-        }
         (Add, Value::Text(a), Value::Text(b)) if a.len() + b.len() > limits::LENGTH => {
             bail!("this string would be longer than {} bytes, which is the limit", limits::LENGTH)
         }

@@ -6,13 +6,15 @@ use num_bigint::BigInt;
 
 use super::ast::{Definition, Name};
 use super::{Formula, Series};
-use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars};
+use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
 use crate::builtins::Builtin;
-use crate::curve::{Class, Curve, Jacobian, Place};
+use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place};
 use crate::error::Result;
+use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::Isogeny;
+use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::limits;
-use crate::quotient::Kernel;
+use crate::quotient::{Kernel, Quotient};
 
 #[derive(Clone)]
 pub enum Value {
@@ -32,9 +34,20 @@ pub enum Value {
     Field(Gf),
     Curve(Curve),
     Place(Curve, Place),
+    Divisor(Curve, Arc<Divisor>),
+    CurveFunction(Curve, Arc<CurveFunction>),
     Jacobian(Jacobian),
     Class(Class),
+    Cycle(Arc<Cycle>),
+    Function(Arc<Function>),
+    Operator(Arc<Operator>),
     Kernel(Arc<Kernel>),
+    Quotient(Arc<Quotient>),
+    Map(Arc<ProjectiveMap>),
+    Conic(Arc<Conic>),
+    ThetaCurve(Arc<ThetaCurve>),
+    /// With the symbol of its series.
+    FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Arc<Isogeny>),
 }
 
@@ -86,6 +99,12 @@ impl List {
         List::check(depth, size)?;
         (self.items[index], self.depth, self.size) = (value, depth, size);
         Ok(())
+    }
+}
+
+impl From<Function> for Value {
+    fn from(function: Function) -> Value {
+        Value::Function(Arc::new(function))
     }
 }
 
@@ -202,6 +221,16 @@ impl Value {
             Value::Place(..) => "a place",
             Value::Jacobian(_) => "a Jacobian",
             Value::Class(_) => "a class",
+            Value::Divisor(..) => "a divisor",
+            Value::CurveFunction(..) => "a function on a curve",
+            Value::Cycle(_) => "a cycle",
+            Value::Function(_) => "a function on a Jacobian",
+            Value::Operator(_) => "an operator",
+            Value::Quotient(_) => "a quotient",
+            Value::Map(_) => "a projective map",
+            Value::Conic(_) => "a conic",
+            Value::ThetaCurve(_) => "a Theta curve",
+            Value::FormalImage(..) => "a formal image",
             Value::Kernel(_) => "a kernel",
             Value::Isogeny(_) => "an isogeny",
         }
@@ -214,7 +243,13 @@ impl Value {
         Some(
             match self {
                 Value::Field(field) => field,
-                Value::Curve(curve) | Value::Place(curve, _) => curve.field(),
+                Value::Curve(curve)
+                | Value::Place(curve, _)
+                | Value::Divisor(curve, _)
+                | Value::CurveFunction(curve, _) => curve.field(),
+                Value::Cycle(cycle) => cycle.jacobian().field(),
+                Value::Function(function) => function.field(),
+                Value::Quotient(quotient) => quotient.jacobian().field(),
                 Value::Jacobian(jacobian) => jacobian.field(),
                 Value::Class(class) => class.field(),
                 Value::Kernel(kernel) => kernel.jacobian().field(),
@@ -223,11 +258,5 @@ impl Value {
             }
             .clone(),
         )
-    }
-
-    /// What `value.name` can read.
-    pub fn fields(&self) -> Option<Vec<(Name, Value)>> {
-        let Value::Record(names, values) = self else { return None };
-        Some(names.iter().cloned().zip(values.items().iter().cloned()).collect())
     }
 }

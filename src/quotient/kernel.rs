@@ -1,30 +1,24 @@
 //! Kernels: the rational maximal isotropic subgroups V of J[l] of section 5.
 
-use std::fmt;
-
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::algebra::{Gf, Ring, primes};
-use crate::curve::{Class, Jacobian, Span, combinations, weil_pairing};
+use crate::algebra::{Ring, primes};
+use crate::curve::{Class, Jacobian, Span, Subgroup};
 use crate::error::Result;
-use crate::{interrupt, limits};
+use crate::functions::weil_pairing;
+use crate::limits;
 
+/// A subgroup that is known to be maximal isotropic.
 #[derive(Clone)]
-pub struct Kernel {
-    jacobian: Jacobian,
-    l: u64,
-    /// A basis, over an extension of the Jacobian's field.
-    generators: Vec<Class>,
-    /// Row i holds the coordinates of the conjugate of generator i.
-    frobenius: Vec<Vec<u64>>,
-}
+pub struct Kernel(pub(super) Subgroup);
 
-/// A Frobenius orbit of points of V.
-pub struct Orbit {
-    /// The coordinates of one of them.
-    pub point: Vec<u64>,
-    pub size: usize,
+impl std::ops::Deref for Kernel {
+    type Target = Subgroup;
+
+    fn deref(&self) -> &Subgroup {
+        &self.0
+    }
 }
 
 /// Checks that l is an odd prime other than the characteristic.
@@ -46,121 +40,117 @@ pub fn check_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
     Ok(small)
 }
 
+pub(super) fn check_order(jacobian: &Jacobian, l: u64) -> Result<()> {
+    let genus = jacobian.genus();
+    if genus == 0 || l.checked_pow(genus as u32).is_none_or(|order| order > limits::KERNEL_ORDER) {
+        bail!(
+            "the kernel would have {l}^{genus} points; it must have more than one, and the limit is {}",
+            limits::KERNEL_ORDER
+        );
+    }
+    Ok(())
+}
+
 impl Kernel {
     /// The subgroup with this basis. The classes lie on base changes of the Jacobian; l has passed [`check_level`].
     pub fn new(jacobian: &Jacobian, l: u64, generators: &[Class]) -> Result<Kernel> {
-        let genus = jacobian.genus();
-        if l.checked_pow(genus as u32).is_none_or(|order| order > limits::KERNEL_ORDER) {
-            bail!("the kernel would have {l}^{genus} points, and the limit is {}", limits::KERNEL_ORDER);
-        }
-        let top = generators.iter().try_fold(jacobian.clone(), |top, class| top.join(class.jacobian()))?;
-        let generators: Vec<Class> = generators.iter().map(|class| top.lift(class)).collect();
-        if let Some(index) = generators.iter().position(|class| !class.times(&l.into()).is_zero()) {
-            bail!("generator {} is not {l}-torsion: {l} times it is {}", index + 1, generators[index].times(&l.into()));
-        }
-        let mut span = Span::new(&top, l);
-        let count = format!("a maximal isotropic subgroup in genus {genus} has {genus} independent generators");
+        let generators = torsion_points(jacobian, l, generators, "generator")?;
+        let mut span = Span::new(generators.first().map_or(jacobian, Class::jacobian), l);
         for (index, class) in generators.iter().enumerate() {
             if let Some(coordinates) = span.coordinates(class) {
-                bail!("the generators are dependent: generator {} is {}", index + 1, show_combination(&coordinates); "{count}");
+                let error = error!(
+                    "the generators are dependent: generator {} is {}",
+                    index + 1,
+                    show_combination(&coordinates)
+                );
+                return Err(error.help(needed(jacobian)));
             }
-            for (earlier, other) in span.basis().iter().enumerate() {
-                let pairing = weil_pairing(&BigUint::from(l), other, class)?;
-                if !top.field().is_one(&pairing) {
-                    let value = top.field().show(&pairing);
+            if let Some((earlier, value)) = extend(&mut span, l, class)? {
+                bail!(
+                    "the kernel is not isotropic: the Weil pairing of generators {} and {} is {value}, not 1",
+                    earlier + 1,
+                    index + 1
+                );
+            }
+        }
+        Kernel::of_span(jacobian, l, &span)
+    }
+
+    /// The subgroup with one of these points in each Frobenius orbit, as in section 5.2. That of zero may be left out.
+    pub fn of_orbits(jacobian: &Jacobian, l: u64, points: &[Class]) -> Result<Kernel> {
+        let points = torsion_points(jacobian, l, points, "point")?;
+        let (mut span, mut covered) =
+            (Span::new(points.first().map_or(jacobian, Class::jacobian), l), std::collections::HashSet::new());
+        for (index, point) in points.iter().enumerate().filter(|(_, point)| !point.is_zero()) {
+            let orbit = std::iter::successors(Some(point.clone()), |class| {
+                Some(class.frobenius(jacobian.field())).filter(|next| next != point)
+            });
+            for class in orbit {
+                if !covered.insert(class.reduced().clone()) {
+                    bail!("point {} is in the orbit of an earlier one", index + 1; "give one point for each orbit");
+                }
+                if let Some((_, value)) =
+                    span.coordinates(&class).map_or_else(|| extend(&mut span, l, &class), |_| Ok(None))?
+                {
                     bail!(
-                        "the kernel is not isotropic: the Weil pairing of generators {} and {} is {value}, not 1",
-                        earlier + 1,
+                        "the kernel is not isotropic: the orbit of point {} has a Weil pairing of {value}, not 1, with the points so far",
                         index + 1
                     );
                 }
             }
-            span.push(class.clone());
         }
-        if generators.len() < genus {
-            bail!("the kernel needs {genus} generators, and has {}", generators.len(); "{count}");
+        let kernel = Kernel::of_span(jacobian, l, &span)?;
+        if covered.len() as u64 + 1 != kernel.order() {
+            bail!("the orbits hold {} of the {} non-zero points of the subgroup that they span", covered.len(), kernel.order() - 1;
+                "give one point for each orbit, or give a basis: kernel(J, l, generators)");
         }
-        let conjugate = |(index, class): (usize, &Class)| {
-            span.coordinates(&class.frobenius(jacobian.field())).ok_or_else(|| {
-                let field = jacobian.field();
-                error!("the kernel is not stable under Frobenius over {field}: the conjugate of generator {} is outside it", index + 1;
-                    "take the kernel on base_change(J, L), where L is the field of the generators")
-            })
-        };
-        let frobenius = generators.iter().enumerate().map(conjugate).collect::<Result<_>>()?;
-        let rational: Option<Vec<Class>> = generators.iter().map(|class| jacobian.restrict(class)).collect();
-        Ok(Kernel { jacobian: jacobian.clone(), l, generators: rational.unwrap_or(generators), frobenius })
+        Ok(kernel)
     }
 
-    pub fn jacobian(&self) -> &Jacobian {
-        &self.jacobian
+    fn of_span(jacobian: &Jacobian, l: u64, span: &Span) -> Result<Kernel> {
+        if span.basis().len() < jacobian.genus() {
+            return Err(error!("the kernel needs {} generators, and has {}", jacobian.genus(), span.basis().len())
+                .help(needed(jacobian)));
+        }
+        Subgroup::of_span(jacobian, l, span)?.map(Kernel).map_err(|index| {
+            error!("the kernel is not stable under Frobenius over {}: the conjugate of generator {} is outside it", jacobian.field(), index + 1;
+                "take the kernel on base_change(J, L), where L is the field of the generators")
+        })
     }
+}
 
-    pub fn l(&self) -> u64 {
-        self.l
-    }
+fn needed(jacobian: &Jacobian) -> String {
+    format!("a maximal isotropic subgroup in genus {0} has {0} independent generators", jacobian.genus())
+}
 
-    pub fn generators(&self) -> &[Class] {
-        &self.generators
+/// The classes over one field, once they are known to be killed by l.
+fn torsion_points(jacobian: &Jacobian, l: u64, classes: &[Class], noun: &str) -> Result<Vec<Class>> {
+    check_order(jacobian, l)?;
+    let mut top = jacobian.clone();
+    for (index, class) in classes.iter().enumerate() {
+        jacobian.join(class.jacobian())?;
+        if !class.times(&l.into()).is_zero() {
+            bail!("{noun} {} is not {l}-torsion: {l} times it is {}", index + 1, class.times(&l.into()));
+        }
+        top = jacobian.base_change(&top.field().compositum(class.field())?)?;
     }
+    Ok(classes.iter().map(|class| top.lift(class)).collect())
+}
 
-    /// The field that the generators are given over.
-    pub fn field_of_points(&self) -> &Gf {
-        self.generators[0].field()
+/// Adds an independent class to the span, or gives the index of a generator that it pairs with, and the value.
+fn extend(span: &mut Span, l: u64, class: &Class) -> Result<Option<(usize, String)>> {
+    for (index, other) in span.basis().iter().enumerate() {
+        let pairing = weil_pairing(&l.into(), other, class)?;
+        if !class.field().is_one(&pairing) {
+            return Ok(Some((index, class.field().show(&pairing))));
+        }
     }
-
-    pub fn order(&self) -> u64 {
-        self.l.pow(self.generators.len() as u32)
-    }
-
-    /// Every point, zero first.
-    pub fn points(&self) -> impl Iterator<Item = Class> + '_ {
-        combinations(self.generators[0].jacobian().zero(), &self.generators, self.l).map(|(class, _)| class)
-    }
-
-    pub fn contains(&self, class: &Class) -> Result<bool> {
-        self.jacobian.join(class.jacobian())?;
-        let top = self.jacobian.base_change(&self.field_of_points().compositum(class.field())?)?;
-        let mut span = Span::new(&top, self.l);
-        self.generators.iter().for_each(|generator| span.push(top.lift(generator)));
-        Ok(span.coordinates(&top.lift(class)).is_some())
-    }
-
-    fn conjugate(&self, matrix: &[Vec<u64>], point: &[u64]) -> Vec<u64> {
-        let entry =
-            |j: usize| point.iter().zip(matrix).map(|(c, row)| u128::from(*c) * u128::from(row[j])).sum::<u128>();
-        (0..point.len()).map(|j| (entry(j) % u128::from(self.l)) as u64).collect()
-    }
-
-    /// The orbits of the Frobenius of an extension of the base field, that of zero first.
-    pub fn orbits(&self, field: &Gf) -> Vec<Orbit> {
-        let (l, steps) = (self.l, field.degree() / self.jacobian.field().degree());
-        let power = |row: &Vec<u64>| (1..steps).fold(row.clone(), |row, _| self.conjugate(&self.frobenius, &row));
-        let matrix: Vec<Vec<u64>> = self.frobenius.iter().map(power).collect();
-        let index = |point: &[u64]| point.iter().rev().fold(0, |index, c| index * l + c);
-        // An orbit is reported at its point of least index, which needs no table of the points seen.
-        let orbit = |start: u64| {
-            interrupt::poll();
-            let point: Vec<u64> = (0..self.generators.len() as u32).map(|i| start / l.pow(i) % l).collect();
-            let (mut next, mut size) = (self.conjugate(&matrix, &point), 1);
-            while index(&next) > start {
-                (next, size) = (self.conjugate(&matrix, &next), size + 1);
-            }
-            (index(&next) == start).then_some(Orbit { point, size })
-        };
-        (0..self.order()).filter_map(orbit).collect()
-    }
+    span.push(class.clone());
+    Ok(None)
 }
 
 fn show_combination(coordinates: &[u64]) -> String {
     let terms =
         coordinates.iter().zip(1..).filter(|(c, _)| **c != 0).map(|(c, index)| format!("{c} times generator {index}"));
     terms.reduce(|sum, term| format!("{sum} plus {term}")).unwrap_or_else(|| "zero".to_string())
-}
-
-impl fmt::Display for Kernel {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let generators: Vec<String> = self.generators.iter().map(Class::to_string).collect();
-        write!(out, "kernel of order {}^{} generated by {}", self.l, generators.len(), generators.join(", "))
-    }
 }

@@ -1,5 +1,11 @@
 //! Quotients of Jacobians (section 5).
 
+mod descent;
 mod kernel;
+mod search;
+#[cfg(test)]
+mod tests;
 
-pub use kernel::{Kernel, Orbit, check_level};
+pub use descent::Quotient;
+pub use kernel::{Kernel, check_level};
+pub use search::kernels;

@@ -2,8 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use num_bigint::BigUint;
-
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::context::private_random;
 use crate::curve::*;
@@ -95,7 +93,8 @@ fn the_zeros_of_a_function_add_up_to_nothing() {
     for curve in small_curves().iter().filter(|curve| curve.model().f.degree() % 2 == 1) {
         let (jacobian, polys) = (Jacobian::new(curve), curve.polys());
         for v in all_polys(curve.field(), curve.genus() + 2).iter().step_by(11) {
-            let zeros = polys.factor(&calc!(polys; v * v + v * curve.h() - curve.f()));
+            let zeros =
+                polys.factor(&calc!(polys; v * v + v * &curve.sides().unwrap()[1] - &curve.sides().unwrap()[0]));
             let classes = zeros.iter().map(|(u, n)| jacobian.mumford(u, v, &0.into()).unwrap().times(&(*n).into()));
             assert!(classes.fold(jacobian.zero(), |sum, class| sum.add(&class)).is_zero());
         }
@@ -141,7 +140,7 @@ fn the_weil_pairing_is_bilinear_alternating_and_non_degenerate() {
     for (p, f, n) in cases {
         let k = field(p * p);
         let jacobian = Jacobian::new(&curve(&k, &f, &[]));
-        let pair = |a: &Class, b: &Class| weil_pairing(&BigUint::from(n), a, b).unwrap();
+        let pair = |a: &Class, b: &Class| crate::functions::weil_pairing(&n.into(), a, b).unwrap();
         let mut values = BTreeSet::new();
         for _ in 0..4 * n {
             let [a, b, c] = [(); 3].map(|_| jacobian.random(&mut random).times(&((p + 1) / u64::from(n)).into()));

@@ -16,7 +16,7 @@ use super::differential::System;
 use super::fractions::terms_needed;
 use super::lifting::digits_to_integrate;
 use super::setting::Setting;
-use super::{Isogeny, assemble};
+use super::{Elementary, assemble};
 use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::context::{Random, private_random, retry};
 use crate::curve::{Curve, Model, Mumford, Substitution};
@@ -95,7 +95,7 @@ impl Samples {
 }
 
 /// The quotient by a kernel in genus 2, onto the model `wanted` if one is given.
-pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Isogeny> {
+pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Elementary> {
     let (l, p, random) = (kernel.l(), kernel.jacobian().field().characteristic(), &mut private_random());
     let setting = Setting::new(kernel, (ROOM * (l as f64).powi(2)).max(LEAST_FIELD))?;
     // In characteristic 3, Baker's equations take one more digit.

@@ -12,8 +12,8 @@ use super::jet::Derivatives;
 use super::surface::{Point, Weight};
 use super::term::{Coordinates, Terms};
 use crate::algebra::{Fe, Gf, Ring};
+use crate::curve::Orbit;
 use crate::curve::{Model, Mumford};
-use crate::quotient::Orbit;
 
 pub struct Ladders {
     /// For each non-zero orbit: its size, a point W, and the multiples jW that the ladder uses.

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::isogeny::differential::{convolution, next_odd_coefficient};
 use crate::isogeny::fractions::{Expansion, Residues};
 use crate::isogeny::setting::Setting;
-use crate::isogeny::{Component, Isogeny};
+use crate::isogeny::{Component, Elementary};
 
 /// One factor, over the working field.
 struct Factor<'a> {
@@ -30,7 +30,7 @@ pub fn isogeny(
     sampler: &mut Sampler,
     mut samples: Samples,
     random: &mut Random,
-) -> Result<Option<Isogeny>> {
+) -> Result<Option<Elementary>> {
     let (source, l) = (setting.kernel.jacobian().curve(), setting.kernel.l());
     // A lift of a product need not be one. So in small characteristic each point gives p terms, and more are drawn.
     let needed = 2 * l as usize + 2;
@@ -87,7 +87,7 @@ pub fn isogeny(
     };
     Ok(component(0)
         .zip(component(1))
-        .map(|(first, second)| Isogeny::new(&setting.kernel, vec![first, second], tangent)))
+        .map(|(first, second)| Elementary::new(&setting.kernel, vec![first, second], tangent)))
 }
 
 /// The jets modulo p, along the user's differentials, and shifted so that ℘ is defined over the base field even if

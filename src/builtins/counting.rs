@@ -1,0 +1,134 @@
+//! Point counting and torsion.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::curves::curve_of;
+use super::isogenies::level;
+use super::{Builtin, Call, Topic};
+use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
+use crate::curve::{Jacobian, full_torsion};
+use crate::error::Result;
+use crate::lang::Value;
+use crate::quotient::kernels;
+
+pub static TOPIC: Topic = Topic {
+    title: "Orders and torsion",
+    uses_demo: true,
+    builtins: &[
+        Builtin {
+            usage: "frobenius_polynomial(C)",
+            about: "The characteristic polynomial of Frobenius on the Jacobian, in x. Beyond the limits of counting, give it \
+                to `jacobian`.",
+            paper: "",
+            example: "frobenius_polynomial(C)",
+            body: |call| {
+                let coefficients =
+                    curve_of(call, "C")?.frobenius_polynomial()?.into_iter().map(|c| Scalar::Rational(c.into()));
+                Ok(Value::dense(
+                    &Scalars::Rationals,
+                    &PolyRing(&Scalars::Rationals).poly(coefficients.collect()),
+                    &Symbol::x(),
+                ))
+            },
+        },
+        Builtin {
+            usage: "order(value)",
+            about: "The number of elements of a Jacobian, a kernel or a field, or the order of a class or of a non-zero \
+                field element.",
+            paper: "",
+            example: "order(J)\norder(T1)",
+            body: order,
+        },
+        Builtin {
+            usage: "frobenius(value) | frobenius(value, K)",
+            about: "The conjugate of a class or an element under the Frobenius of a subfield K. By default K is the field \
+                that a class's Jacobian was base-changed from, or for an element the prime field.",
+            paper: "section 5.2",
+            example: "frobenius(generator(GF(9)))",
+            body: frobenius,
+        },
+        Builtin {
+            usage: "torsion_basis(J, l)",
+            about: "A record of the least `field` over which J[l] is rational, a `basis` of 2g classes, and the matrix \
+                `frobenius`, whose column j holds the coordinates of the conjugate of class j. Here l is a prime other than p.",
+            paper: "",
+            example: "torsion_basis(J, 3).frobenius",
+            body: torsion_basis,
+        },
+        Builtin {
+            usage: "kernels(J, l)",
+            about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
+                smaller fields first.",
+            paper: "section 5",
+            example: "V in kernels(J, 3)",
+            body: |call| {
+                let jacobian: Jacobian = call.get("J")?;
+                let found = kernels(&jacobian, level(call, &jacobian)?)?;
+                found
+                    .iter()
+                    .for_each(|kernel| drop(super::fields::offer_generator(call, kernel.field_of_points().clone())));
+                Value::list(found.into_iter().map(|kernel| Value::Kernel(Arc::new(kernel))))
+            },
+        },
+    ],
+};
+
+fn order(call: &mut Call) -> Result<Value> {
+    Ok(match call.value("value") {
+        Value::Jacobian(jacobian) => Value::integer(jacobian.order()?),
+        Value::Class(class) => Value::integer(class.order()?),
+        Value::Kernel(kernel) => Value::integer(kernel.order()),
+        Value::Field(field) => Value::integer(field.order()),
+        Value::Element(field, a) if !field.is_zero(a) => {
+            let mut order = field.order() - 1u32;
+            for (prime, exponent) in primes::factor(&order)? {
+                (0..exponent).for_each(|_| {
+                    order =
+                        Some(&order / &prime).filter(|n| field.is_one(&field.pow_big(a, n))).unwrap_or(order.clone())
+                });
+            }
+            Value::integer(order)
+        }
+        _ => return Err(call.mismatch("value", "a Jacobian, a class, a kernel, a field or a non-zero element")),
+    })
+}
+
+fn frobenius(call: &mut Call) -> Result<Value> {
+    let given: Option<Gf> = call.optional("K")?;
+    match call.value("value") {
+        Value::Element(field, a) if given.as_ref().is_none_or(|subfield| field.contains(subfield)) => {
+            Ok(Value::element(field, &field.frobenius_power(a, given.map_or(1, |subfield| subfield.degree()))))
+        }
+        Value::Class(class) => {
+            let root = class.jacobian().root().field();
+            match given.unwrap_or_else(|| root.clone()) {
+                subfield if subfield.contains(root) && class.field().contains(&subfield) => {
+                    Ok(Value::Class(class.frobenius(&subfield)))
+                }
+                _ => bail!("K must lie between {root}, the field of the curve, and {}", class.field()),
+            }
+        }
+        Value::Element(field, _) => bail!("K is not a subfield of {field}"),
+        _ => Err(call.mismatch("value", "a class or a field element")),
+    }
+}
+
+fn torsion_basis(call: &mut Call) -> Result<Value> {
+    let jacobian: Jacobian = call.get("J")?;
+    let is_two = call.get::<BigInt>("l")? == 2.into() && jacobian.field().characteristic().bit(0);
+    let l = if is_two { 2 } else { level(call, &jacobian)? };
+    if jacobian.genus() == 0 {
+        bail!("a curve of genus 0 has no torsion");
+    }
+    let (torsion, k) = (full_torsion(&jacobian, l)?, Gf::of_prime(&l.into()));
+    let matrix = Matrix::from_rows(torsion.frobenius().to_vec()).transpose().map(|&entry| k.integer(entry as i64));
+    let (field, basis) =
+        (super::fields::offer_generator(call, torsion.field_of_points().clone()), torsion.generators().iter().cloned());
+    Value::record([
+        ("field", field),
+        ("basis", Value::list(basis.map(Value::Class))?),
+        ("frobenius", Value::matrix(&k, &matrix)),
+    ])
+}

@@ -1,0 +1,79 @@
+//! Canonical Theta functions and the Theta group: section 4.
+
+use std::sync::Arc;
+
+use super::arguments::CALLED;
+use super::functions::method;
+use super::isogenies::level;
+use super::jacobians::torsion_pair;
+use super::{Builtin, Call, Topic};
+use crate::algebra::Ring;
+use crate::curve::Class;
+use crate::error::Result;
+use crate::functions::{Operator, commutator_pairing, theta};
+use crate::lang::Value;
+
+pub static TOPIC: Topic = Topic {
+    title: "Theta functions",
+    uses_demo: true,
+    builtins: &[
+        Builtin {
+            usage: "theta(l, a, method = \"fast\")",
+            about: "The canonical Theta function of a class killed by the odd prime l. Its divisor is l times the difference \
+                between the Theta divisor of the Theta characteristic translated by a, and that divisor. `method` is as for `eta`.",
+            paper: "section 4, Propositions 4 to 6",
+            example: "theta(3, T1)(b)",
+            body: |call| torsion_point(call).and_then(|(l, class)| theta(l, &class, method(call)?)).map(Value::from),
+        },
+        Builtin {
+            usage: "theta_operator(l, a)",
+            about: "The operator that sends F to theta(l, a)*translate(F, a). Operators compose with `*` and have powers.",
+            paper: "section 4.1",
+            example: "op = theta_operator(3, T1)\nop^3 == 1",
+            body: |call| {
+                torsion_point(call)
+                    .and_then(|(l, class)| Operator::canonical(l, &class))
+                    .map(|operator| Value::Operator(Arc::new(operator)))
+            },
+        },
+        Builtin {
+            usage: "op(F)",
+            about: "For an operator op: the image of a function or a constant.",
+            paper: "section 4.1",
+            example: "theta_operator(3, T1)(theta(3, T2)) == theta(3, T1 + T2)",
+            body: |call| {
+                let Value::Operator(operator) = call.value(CALLED) else { unreachable!("an operator was called") };
+                call.read("F", |f| operator.apply(&f.function_on(operator.multiplier.jacobian())?)).map(Value::from)
+            },
+        },
+        Builtin {
+            usage: "commutator_pairing(l, a, b)",
+            about: "The commutator of the operators of a and b, an l-th root of unity. It equals `weil_pairing(l, a, b)`.",
+            paper: "section 4.1",
+            example: "commutator_pairing(3, T1, T2)",
+            body: |call| pairing(call, |_| 1),
+        },
+        Builtin {
+            usage: "half_pairing(l, a, b)",
+            about: "The l-th root of unity whose square is the commutator pairing.",
+            paper: "section 4.1",
+            example: "half_pairing(3, T1, T2)",
+            body: |call| pairing(call, |l| l.div_ceil(2)),
+        },
+    ],
+};
+
+fn torsion_point(call: &Call) -> Result<(u64, Class)> {
+    let class: Class = call.get("a")?;
+    let l = level(call, class.jacobian())?;
+    match class.times(&l.into()) {
+        multiple if multiple.is_zero() => Ok((l, class)),
+        multiple => call.read("a", |_| bail!("this class is not {l}-torsion: {l} times it is {multiple}")),
+    }
+}
+
+fn pairing(call: &Call, exponent: fn(u64) -> u64) -> Result<Value> {
+    let [a, b] = torsion_pair(call)?.1;
+    let l = level(call, a.jacobian())?;
+    Ok(Value::element(a.field(), &a.field().pow(&commutator_pairing(l, &a, &b)?, exponent(l))))
+}

@@ -1,0 +1,49 @@
+//! Counting the points of a plane curve, one abscissa at a time.
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::{PowerSums, out_of_reach, weil_bound};
+use crate::algebra::{Fe, Modular, Ring};
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::progress::Task;
+
+/// The largest field that is run through.
+const LARGEST: usize = 1 << 21;
+
+fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
+    let (base, field) = (curve.field(), curve.field().extension(degree)?);
+    let (above, order) = (curve.base_change(&field)?, field.order());
+    let (polys, equation) = (above.polys(), above.plane_equation());
+    let task = Task::new("counting points", field.order_up_to(LARGEST).ok_or_else(|| out_of_reach(curve))? as u64);
+    let over = |x: Fe| {
+        task.advance(1);
+        // Conjugate abscissae have as many points, and are counted at the least.
+        let conjugates: Vec<Fe> = field.conjugates_over(base, &x).collect();
+        if conjugates.iter().any(|other| *other < x) {
+            return 0;
+        }
+        let fibre = polys.normalise(&polys.poly(equation.iter().map(|c| polys.evaluate(c, &x)).collect()));
+        if fibre.degree() + 1 < equation.len() || polys.gcd(&fibre, &polys.derivative(&fibre)).degree() > 0 {
+            return conjugates.len() * above.points_over(Some(x)).len();
+        }
+        let power = Modular::new(&field, &fibre).pow_big(&polys.x(), &order);
+        conjugates.len() * polys.gcd(&polys.sub(&power, &polys.x()), &fibre).degree()
+    };
+    Ok(field.elements().collect::<Vec<_>>().into_par_iter().map(over).sum::<usize>() + above.points_over(None).len())
+}
+
+/// The last sum is left to the search, unless it is cheap or there is no rational point for the group law to use.
+pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
+    let (genus, q) = (curve.genus(), BigInt::from(curve.field().order()));
+    let counts_all = q.pow(genus as u32).bits() <= 12 || curve.points().next().is_none();
+    let counted = if counts_all { genus } else { genus - 1 };
+    if q.pow(counted as u32) > LARGEST.into() {
+        return Err(out_of_reach(curve));
+    }
+    let mut sums =
+        (1..=counted).map(|n| Ok(q.pow(n as u32) + 1 - count_points(curve, n)?)).collect::<Result<Vec<_>>>()?;
+    sums.resize(genus, BigInt::ZERO);
+    Ok(PowerSums { sums, modulus: if counts_all { 2 * weil_bound(curve, genus) + 1 } else { 1.into() } })
+}

@@ -1,0 +1,155 @@
+//! The characteristic polynomial χ of Frobenius.
+//!
+//! Each method gives the power sums s₁, …, s_g of its roots modulo an integer so large that all but the last are
+//! exact. That leaves the middle coefficient of χ in a short progression, where the group law finds it.
+
+mod enumerate;
+mod hasse_witt;
+mod search;
+mod trace_formula;
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+
+use super::{Curve, Jacobian};
+use crate::context::private_random;
+use crate::error::{Error, Result};
+
+/// The power sums modulo an integer.
+struct PowerSums {
+    sums: Vec<BigInt>,
+    modulus: BigInt,
+}
+
+/// Fields up to this order are counted over, to check a polynomial that the user gives.
+const RECOUNTED: usize = 1 << 16;
+
+fn out_of_reach(curve: &Curve) -> Error {
+    error!("counting the points of this curve of genus {} over {} is beyond the limit", curve.genus(), curve.field();
+        "if you know the polynomial, give it: jacobian(C, frobenius = polynomial)")
+}
+
+/// Newton's identities: n·cₙ, where χ = x^2g + c₁x^(2g−1) + …, from c₀, …, cₙ₋₁ and the power sums.
+fn newton(coefficients: &[BigInt], sums: &[BigInt]) -> BigInt {
+    -coefficients.iter().rev().zip(sums).map(|(c, s)| c * s).sum::<BigInt>()
+}
+
+/// c₀, …, cₙ from n power sums.
+fn coefficients(sums: &[BigInt]) -> Vec<BigInt> {
+    let mut known = vec![BigInt::one()];
+    (1..=sums.len()).for_each(|n| known.push(newton(&known, sums) / n));
+    known
+}
+
+/// The first power sums of the roots of a monic polynomial.
+fn power_sums(polynomial: &[BigInt], count: usize) -> Vec<BigInt> {
+    let (degree, mut sums) = (polynomial.len() - 1, Vec::<BigInt>::new());
+    for n in 1..=count {
+        crate::interrupt::poll();
+        let own = degree.checked_sub(n).map_or_else(BigInt::zero, |index| &polynomial[index] * n);
+        sums.push(-own - polynomial.iter().rev().skip(1).zip(sums.iter().rev()).map(|(c, s)| c * s).sum::<BigInt>());
+    }
+    sums
+}
+
+/// χ, constant term first, from c₀, …, c_g and the functional equation.
+fn complete(upper: &[BigInt], q: &BigInt) -> Vec<BigInt> {
+    let genus = upper.len() - 1;
+    (0..genus).map(|i| &upper[i] * q.pow((genus - i) as u32)).chain(upper.iter().rev().cloned()).collect()
+}
+
+/// The bound 2g·q^(n/2) on the n-th power sum.
+fn weil_bound(curve: &Curve, n: usize) -> BigInt {
+    (BigInt::from(curve.field().order()).pow(n as u32) * (2 * curve.genus()).pow(2)).sqrt()
+}
+
+impl Curve {
+    /// χ, constant term first.
+    pub fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
+        if let Some(known) = self.0.frobenius.get() {
+            return Ok(known.clone());
+        }
+        let polynomial = match self.0.parent.clone().map_or_else(|| self.descended(), |parent| Ok(Some(parent)))? {
+            Some(below) => {
+                let steps = self.field().degree() / below.field().degree();
+                let sums = power_sums(&below.frobenius_polynomial()?, self.genus() * steps);
+                complete(
+                    &coefficients(&sums.into_iter().skip(steps - 1).step_by(steps).collect::<Vec<_>>()),
+                    &self.field().order().into(),
+                )
+            }
+            None => self.count()?,
+        };
+        Ok(self.0.frobenius.get_or_init(|| polynomial).clone())
+    }
+
+    fn count(&self) -> Result<Vec<BigInt>> {
+        let (genus, q) = (self.genus(), BigInt::from(self.field().order()));
+        let PowerSums { mut sums, modulus } = match genus {
+            0 => return Ok(vec![BigInt::one()]),
+            1 if q.bits() <= 64 => PowerSums { sums: vec![BigInt::zero()], modulus: BigInt::one() },
+            _ if !self.is_hyperelliptic() => enumerate::power_sums(self)?,
+            2 if self.field().degree() == 1 && q.bits() > 16 => hasse_witt::power_sums(self)?,
+            _ => trace_formula::power_sums(self)?,
+        };
+        // The least value of each sum that Weil's bound allows.
+        for (sum, n) in sums.iter_mut().zip(1..).filter(|(_, n)| *n == genus || self.is_hyperelliptic()) {
+            *sum = (&*sum + weil_bound(self, n)).mod_floor(&modulus) - weil_bound(self, n);
+        }
+        let mut upper = coefficients(&sums[..genus - 1]);
+        // The middle coefficient falls as the last sum grows, and must be an integer.
+        let greatest =
+            (0..genus).map(|step| newton(&upper, &sums) - &modulus * step).find(|n| n.is_multiple_of(&genus.into()));
+        upper.push(greatest.ok_or_else(|| Error::unlucky("count the points"))? / genus);
+        let step = &modulus / modulus.gcd(&genus.into());
+        let count = (weil_bound(self, genus) - &sums[genus - 1]) / (&step * genus) + 1;
+        search::middle_coefficient(self, complete(&upper, &q), -step, count)
+    }
+
+    /// A copy that knows its polynomial.
+    fn knowing(&self, polynomial: Vec<BigInt>) -> Curve {
+        let mut curve = self.clone();
+        Arc::make_mut(&mut curve.0).frobenius = polynomial.into();
+        curve
+    }
+
+    /// This curve, with the polynomial of an isogenous one if that is known.
+    pub fn inheriting(&self, isogenous: &Curve) -> Curve {
+        let mut ancestors = std::iter::successors(Some(isogenous), |curve| curve.0.parent.as_ref());
+        let known =
+            ancestors.any(|curve| curve.0.frobenius.get().is_some()).then(|| isogenous.frobenius_polynomial().ok());
+        known.flatten().map_or_else(|| self.clone(), |polynomial| self.knowing(polynomial))
+    }
+
+    /// This curve with the user's polynomial, once that has passed the checks.
+    pub fn with_frobenius(&self, polynomial: Vec<BigInt>) -> Result<Curve> {
+        let (genus, q) = (self.genus(), BigInt::from(self.field().order()));
+        if polynomial.len() != 2 * genus + 1 || !polynomial[2 * genus].is_one() {
+            bail!("the Frobenius polynomial of a curve of genus {genus} is monic of degree {}", 2 * genus);
+        }
+        let upper: Vec<BigInt> = polynomial[genus..].iter().rev().cloned().collect();
+        let is_bounded =
+            || power_sums(&polynomial, 16 * genus).iter().zip(1..).all(|(sum, n)| sum.abs() <= weil_bound(self, n));
+        if complete(&upper, &q) != polynomial || !is_bounded() {
+            bail!("this is not a Weil polynomial: its roots must have absolute value the square root of q = {q}");
+        }
+        let is_small = self.field().order_up_to(RECOUNTED).is_some() && genus <= 2;
+        let fits = match is_small || self.0.frobenius.get().is_some() {
+            true => self.frobenius_polynomial()? == polynomial,
+            false => {
+                let (jacobian, random) = (Jacobian::with_choices(self, None, None)?, &mut private_random());
+                let over = |degree: usize| jacobian.base_change(&self.field().extension(degree)?);
+                let jacobians = [over(1)?, over(1)?, over(1)?, over(2)?, over(2)?, over(3)?];
+                jacobians.iter().all(|above| search::apply(&polynomial, &above.random(random), self.field()).is_zero())
+            }
+        };
+        if fits {
+            Ok(self.knowing(polynomial))
+        } else {
+            Err(error!("this is not the Frobenius polynomial of the curve"))
+        }
+    }
+}

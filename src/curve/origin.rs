@@ -1,0 +1,153 @@
+//! The origin O and the Theta characteristic θ of section 2.1.
+
+use super::{Class, Divisor, Jacobian, Place, torsion};
+use crate::algebra::Ring;
+use crate::error::Result;
+
+/// The largest degree of an extension that is searched for a Theta characteristic, to name it in an error.
+const SEARCHED_DEGREE: usize = 64;
+
+impl Jacobian {
+    /// The user's point, or else the first rational point: one at infinity if there is one.
+    pub fn origin(&self) -> Result<Place> {
+        let curve = self.curve();
+        let inherited = || {
+            let parent = self.0.parent.as_ref()?;
+            curve.lift_place(parent.curve(), &parent.origin().ok()?).ok()?.pop()
+        };
+        self.0.origin.get_or_init(|| inherited().or_else(|| curve.points().next())).clone().ok_or_else(|| {
+            let has_point = |degree: &usize| self.field().extension(*degree).and_then(|k| curve.base_change(&k)).is_ok_and(|c| c.points().next().is_some());
+            let degree = (2..SEARCHED_DEGREE).find(has_point).unwrap_or(SEARCHED_DEGREE);
+            error!("the curve has no rational point to serve as origin"; "it has one over the extension of degree {degree}: use base_change")
+        })
+    }
+
+    /// The class of a divisor less its degree times O.
+    pub fn class_from_origin(&self, divisor: &Divisor) -> Result<Class> {
+        self.class_of(&divisor.plus(-self.curve().degree_of(divisor), &self.origin()?.into()))
+    }
+
+    /// Whether the choices of a Jacobian of the same curve, over a subfield, are these.
+    pub(super) fn agrees_with(&self, other: &Jacobian) -> bool {
+        let is_chosen = self.0.is_chosen || other.0.is_chosen;
+        let same_origin = || {
+            let lifted = self.curve().lift_place(other.curve(), &other.origin().ok()?).ok()?;
+            Some(lifted == [self.origin().ok()?])
+        };
+        let same_theta = || {
+            self.theta().ok().map(|theta| theta.reduced) == other.theta().ok().map(|theta| self.lift(&theta).reduced)
+        };
+        (!is_chosen && self.curve().is_hyperelliptic()) || (same_origin() == Some(true) && (!is_chosen || same_theta()))
+    }
+
+    /// The class κ = ω − (2g − 2)O.
+    fn kappa(&self) -> Result<Class> {
+        self.class_from_origin(&self.curve().canonical_divisor()?)
+    }
+
+    pub(super) fn choose_theta(&self, theta: &Divisor) -> Result<()> {
+        let (degree, wanted) = (self.curve().degree_of(theta), self.genus() as i64 - 1);
+        if degree != wanted {
+            bail!("a Theta characteristic has degree g - 1 = {wanted}, and this divisor has degree {degree}");
+        }
+        let class = self.class_from_origin(theta)?;
+        if class.add(&class) != self.kappa()? {
+            bail!("this is not a Theta characteristic: twice it is not a canonical divisor");
+        }
+        self.0.theta.get_or_init(|| class.reduced);
+        Ok(())
+    }
+
+    /// The class θ − (g − 1)O of the user's Theta characteristic, or else of the default one.
+    pub fn theta(&self) -> Result<Class> {
+        if let Some(theta) = self.0.theta.get() {
+            return Ok(self.of_reduced(theta.clone()));
+        }
+        let theta = match self.find_theta()? {
+            Some(theta) => theta,
+            None => {
+                let has_one = |degree: &usize| {
+                    matches!(
+                        self.field().extension(*degree).and_then(|k| self.base_change(&k)?.own_theta()),
+                        Ok(Some(_))
+                    )
+                };
+                let mend = (2..=SEARCHED_DEGREE).find(has_one).map_or("it needs an extension".to_string(), |d| {
+                    format!("it has one over the extension of degree {d}")
+                });
+                bail!("the curve has no Theta characteristic over {}", self.field(); "{mend}: use base_change");
+            }
+        };
+        Ok(self.of_reduced(self.0.theta.get_or_init(|| theta.reduced).clone()))
+    }
+
+    fn find_theta(&self) -> Result<Option<Class>> {
+        if let Some(theta) = self.0.theta.get() {
+            return Ok(Some(self.of_reduced(theta.clone())));
+        }
+        match self.0.parent.as_ref().map(Jacobian::find_theta) {
+            Some(Ok(Some(theta))) => Ok(Some(self.lift(&theta))),
+            _ => self
+                .own_theta()?
+                .map(|theta| Ok(self.of_reduced(self.0.theta.get_or_init(|| theta.reduced).clone())))
+                .transpose(),
+        }
+    }
+
+    /// Half of the canonical divisor, one made of branch points, (g − 1)O, or else any half of κ.
+    fn own_theta(&self) -> Result<Option<Class>> {
+        let (curve, canonical) = (self.curve(), self.curve().canonical_divisor()?);
+        if canonical.terms().all(|(_, n)| n % 2 == 0) {
+            return self
+                .class_from_origin(&canonical.terms().map(|(place, n)| (place.clone(), n / 2)).collect())
+                .map(Some);
+        }
+        let kappa = self.kappa()?;
+        if kappa.is_zero() {
+            return Ok(Some(kappa));
+        }
+        let factors = if curve.is_hyperelliptic() { curve.polys().factor(&self.model().f) } else { Vec::new() };
+        if let Some((u, _)) = factors.into_iter().find(|(u, _)| u.degree() % 2 == 1) {
+            let (rest, branch) =
+                ((self.genus() as i64 - 1 - u.degree() as i64) / 2, Place::Affine { u, v: curve.polys().zero() });
+            return self.class_from_origin(&Divisor::from(branch).plus(rest, &curve.poles_of_x()?)).map(Some);
+        }
+        torsion::halve(&kappa).map_err(|error| {
+            error!("no Theta characteristic can be found, as {}", error.message(); "give one: jacobian(C, theta = divisor)")
+        })
+    }
+
+    /// The class c for which the determinant of [`Self::sections`] of c − u vanishes on the translate of the Theta
+    /// divisor W − (g − 1)O by u. By Serre duality it is (g − 1)O + M − B − ω. The base points must be rational.
+    pub fn reflection(&self) -> Result<Class> {
+        if let Some(known) = self.0.reflection.get() {
+            return Ok(self.of_reduced(known.clone()));
+        }
+        let class = match self
+            .0
+            .parent
+            .as_ref()
+            .filter(|parent| parent.with_base_points().is_ok_and(|same| same.field() == parent.field()))
+        {
+            Some(parent) => self.lift(&parent.reflection()?),
+            None => {
+                let difference = self.base_divisor(2 * self.genus() - 1)?.plus(-1, &self.base_divisor(self.genus())?);
+                self.class_from_origin(&difference)?.sub(&self.kappa()?)
+            }
+        };
+        Ok(self.of_reduced(self.0.reflection.get_or_init(|| class.reduced).clone()))
+    }
+
+    /// An effective divisor of degree g − 1 + `extra` in the class x + (g − 1 + extra)·O, if there is one.
+    pub fn effective(&self, x: &Class, extra: i64) -> Result<Option<Divisor>> {
+        let start = x.divisor()?.plus(self.genus() as i64 - 1 + extra, &self.origin()?.into());
+        let Some(f) = self.curve().riemann_roch(&start)?.into_iter().next() else { return Ok(None) };
+        Ok(Some(start.plus(1, &self.curve().divisor_of(&f)?)))
+    }
+
+    /// Whether x lies on the Theta divisor W − (g − 1)O.
+    pub fn is_on_theta(&self, x: &Class) -> Result<bool> {
+        let start = x.divisor()?.plus(self.genus() as i64 - 1, &self.origin()?.into());
+        Ok(!self.curve().riemann_roch(&start)?.is_empty())
+    }
+}

@@ -1,0 +1,98 @@
+//! Zero-cycles: formal sums of points of a Jacobian (section 2.1).
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
+
+use crate::algebra::text;
+use crate::curve::{Class, Jacobian, Reduced};
+
+#[derive(Clone, PartialEq)]
+pub struct Cycle {
+    jacobian: Jacobian,
+    terms: BTreeMap<Reduced, BigInt>,
+}
+
+impl Cycle {
+    /// The classes may lie over subfields.
+    pub fn new(jacobian: &Jacobian, terms: impl IntoIterator<Item = (Class, BigInt)>) -> Cycle {
+        let mut sum: BTreeMap<Reduced, BigInt> = BTreeMap::new();
+        terms.into_iter().for_each(|(class, e)| *sum.entry(jacobian.lift(&class).reduced().clone()).or_default() += e);
+        sum.retain(|_, e| !e.is_zero());
+        Cycle { jacobian: jacobian.clone(), terms: sum }
+    }
+
+    /// Σ eᵢ[uᵢ] for small coefficients and classes on one Jacobian, of which there is at least one.
+    pub fn of(terms: &[(i64, &Class)]) -> Cycle {
+        Cycle::new(terms[0].1.jacobian(), terms.iter().map(|(e, class)| ((*class).clone(), (*e).into())))
+    }
+
+    pub fn jacobian(&self) -> &Jacobian {
+        &self.jacobian
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (Class, BigInt)> + '_ {
+        self.terms.iter().map(|(reduced, e)| (self.jacobian.of_reduced(reduced.clone()), e.clone()))
+    }
+
+    pub fn degree(&self) -> BigInt {
+        self.terms.values().sum()
+    }
+
+    /// The paper's s.
+    pub fn sum(&self) -> Class {
+        self.terms().fold(self.jacobian.zero(), |sum, (class, e)| sum.add(&class.times(&e)))
+    }
+
+    /// Σ|eᵢ|.
+    pub fn norm(&self) -> BigInt {
+        self.terms.values().map(Signed::abs).sum()
+    }
+
+    pub fn lift(&self, jacobian: &Jacobian) -> Cycle {
+        Cycle::new(jacobian, self.terms())
+    }
+
+    /// This plus n times a cycle over the same field or a subfield.
+    pub fn plus(&self, n: &BigInt, other: &Cycle) -> Cycle {
+        Cycle::new(&self.jacobian, self.terms().chain(other.terms().map(|(class, e)| (class, e * n))))
+    }
+
+    pub fn times(&self, n: &BigInt) -> Cycle {
+        Cycle::new(&self.jacobian, []).plus(n, self)
+    }
+
+    /// Every point moved by a class over the same field or an extension.
+    pub fn translated(&self, by: &Class) -> Cycle {
+        Cycle::new(by.jacobian(), self.terms().map(|(class, e)| (by.jacobian().lift(&class).add(by), e)))
+    }
+
+    /// The cycle of degree 0 and sum 0 with the same Eta function.
+    pub fn balanced(&self) -> Cycle {
+        Cycle::new(
+            &self.jacobian,
+            self.terms().chain([(self.sum(), BigInt::from(-1)), (self.jacobian.zero(), 1 - self.degree())]),
+        )
+    }
+
+    /// The terms as (coefficient, text), the positive ones first. Each point follows `name`, in square brackets.
+    pub fn shown(&self, name: &str) -> Vec<(String, String)> {
+        let mut terms: Vec<_> =
+            self.terms().map(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string(), e)).collect();
+        terms.sort();
+        let label = |is_zero: bool, class: String| match is_zero {
+            true if !name.is_empty() => name.to_string(),
+            true => "[0]".to_string(),
+            false => format!("{name}[{class}]"),
+        };
+        terms.into_iter().map(|(_, is_zero, class, e)| (e.to_string(), label(is_zero, class))).collect()
+    }
+}
+
+impl fmt::Display for Cycle {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&text::sum(self.shown("").into_iter()))
+    }
+}

@@ -1,0 +1,176 @@
+//! The value of a function at a class: by the fast algorithms, and where they fail, along a deformation.
+
+use super::Function;
+use super::deformation::Deformation;
+use super::eta::Method;
+use super::function::{Factor, Kind};
+use super::points::{Elem, Formal, Ordinary, Points};
+use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
+use crate::context::{DRAWS, private_random};
+use crate::curve::{Class, Jacobian};
+use crate::error::{Error, Result};
+
+/// The most terms that may cancel in a sum.
+const DEEPEST_CANCELLATION: usize = 128;
+
+/// The least order of the field from which the directions of two paths are drawn, to compare the limits along them.
+const DIRECTIONS: f64 = 1e9;
+
+impl Function {
+    /// The fields in which it is evaluated at classes over `field`.
+    pub(super) fn setting(&self, field: &Gf) -> Result<Ordinary> {
+        let widen =
+            |field: &Gf, degree: usize| field.extension(num_integer::lcm(field.degree(), degree) / field.degree());
+        let ([home, top], field) = (self.extent().degrees, field.compositum(self.field())?);
+        let home = widen(&field, home)?;
+        Ok(Ordinary { jacobian: self.jacobian.base_change(&widen(&home, top)?)?, home })
+    }
+
+    /// The value, or FAIL.
+    pub(super) fn fast<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
+        let (r, jacobian) = (points.ring(), points.jacobian());
+        let scalar = points.pack(&[jacobian.field().embed(self.field(), &self.scalar)]);
+        self.factors.iter().try_fold(scalar, |product, factor| {
+            let x = if factor.shift.is_zero() {
+                x.clone()
+            } else {
+                points.translate(x, &jacobian.lift(&factor.shift).neg())?
+            };
+            Some(r.mul(&product, &r.pow_signed(&factor.atom.kind.fast(points, &x)?, &factor.exponent)?))
+        })
+    }
+
+    /// The value at a class over an extension of its field, if the fast algorithms find it.
+    pub fn quick_value(&self, x: &Class) -> Option<Fe> {
+        let points = self.setting(x.field()).ok()?;
+        points.ring().restrict(x.field(), &self.fast(&points, &points.jacobian.lift(x))?)
+    }
+
+    /// The series at the class of P(t) − O, for a formal point of a hyperelliptic curve of odd degree, or FAIL.
+    pub fn formal_value(
+        &self,
+        field: &Gf,
+        point: &[Poly<Fe>; 2],
+        precision: usize,
+        offset: &Class,
+    ) -> Option<Poly<Fe>> {
+        let ordinary = self.setting(field).ok()?;
+        let (points, top) = (Formal::new(&ordinary, precision), ordinary.ring());
+        let x = points.translate(
+            &points.point(&point.each_ref().map(|c| top.embed_poly(field, c))),
+            &ordinary.jacobian.lift(offset),
+        )?;
+        top.restrict_poly(field, &self.fast(&points, &x)?)
+    }
+
+    /// The value at a class, over the larger of the two fields. `None` at a pole.
+    pub fn value(&self, x: &Class) -> Result<Option<Fe>> {
+        let x = self.jacobian.over(self.jacobian.join(x.jacobian())?.field())?.lift(x);
+        if let Some(value) = self.quick_value(&x) {
+            return Ok(Some(value));
+        }
+        let top = self.setting(x.field())?.jacobian.with_base_points()?;
+        let (support, centre) = (self.support(&top)?, top.lift(&x));
+        let (is_zero, is_pole) = support.meets(&centre)?;
+        if is_pole || (is_zero && support.is_plain()) {
+            return Ok((!is_pole).then(|| x.field().zero()));
+        }
+        // A product of Eta functions is now known to be a unit at x, so every path serves.
+        let above = if support.is_plain() { top } else { top.base_change(&top.field().at_least(DIRECTIONS)?)? };
+        let (random, mut limits) = (&mut private_random(), Vec::new());
+        for attempt in 0..DRAWS / 8 {
+            let path =
+                Deformation::new(&above.lift(&centre), (attempt > 0 || !support.is_plain()).then_some(&mut *random))?;
+            let Some(limit) = self.limit(&path)? else { continue };
+            // A limit that is not rational depends on the direction.
+            limits.push(limit.and_then(|value| path.field().restrict(x.field(), &value)));
+            match &limits[..] {
+                [only] if support.is_plain() || only.is_none() => return Ok(only.clone()),
+                [first, second] => return Ok(first.clone().filter(|_| first == second)),
+                _ => {}
+            }
+        }
+        Err(Error::unlucky("evaluate the function"))
+    }
+
+    /// The constant term along a path, or `Some(None)` if there is a pole. `None` if the path does not tell.
+    fn limit(&self, path: &Deformation) -> Result<Option<Option<Fe>>> {
+        for length in std::iter::successors(Some(1), |length| Some(2 * length))
+            .take_while(|&length| length <= DEEPEST_CANCELLATION)
+        {
+            let Some(series) = self.along(path, &path.jacobian.zero(), length)? else { continue };
+            if series.leading().is_some_and(|(valuation, _)| *valuation < 0.into()) {
+                return Ok(Some(None));
+            }
+            if let Some(value) = series.coefficient(path.field(), 0) {
+                return Ok(Some(Some(value)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The series of x ↦ f(x − shift), from `length` terms of each Eta function in it.
+    fn along(&self, path: &Deformation, shift: &Class, length: usize) -> Result<Option<Laurent>> {
+        let ring = Laurents { field: path.field(), precision: length };
+        let mut product = ring.constant(path.field().embed(self.field(), &self.scalar));
+        for Factor { atom, shift: own, exponent } in &self.factors {
+            let series = atom.kind.along(path, &shift.add(&path.jacobian.lift(own)), length)?;
+            let Some(power) = series.and_then(|series| ring.pow_signed(&series, exponent)) else { return Ok(None) };
+            product = ring.mul(&product, &power);
+        }
+        Ok(Some(product))
+    }
+
+    /// The multiple with value 1 at y.
+    pub fn normalised(&self, y: &Class) -> Result<Function> {
+        let jacobian = self.jacobian.join(y.jacobian())?;
+        match self.value(y)?.map(|value| jacobian.field().inverse(&value)) {
+            Some(Some(scale)) => Ok(self.lift(&self.jacobian.over(jacobian.field())?).scaled(&scale)),
+            found => {
+                let kind = if found.is_some() { "zero" } else { "pole" };
+                bail!("the function cannot have the value 1 at y, which is a {kind} of it"; "take a class off its divisor")
+            }
+        }
+    }
+
+    /// A base change over which the fast algorithms seldom fail, and a function of this size seldom vanishes by chance.
+    pub fn roomy(&self, jacobian: &Jacobian) -> Result<Jacobian> {
+        let extent = self.extent();
+        jacobian.base_change(
+            &jacobian.field().at_least(4.0 * extent.room + 16.0 * extent.weight * jacobian.genus() as f64)?,
+        )
+    }
+}
+
+impl Kind {
+    fn fast<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
+        match self {
+            Kind::Eta(eta) => eta.fast(points)(x),
+            Kind::Average(average) => average.fast(points, x),
+            Kind::Sum(terms) => terms
+                .iter()
+                .try_fold(points.ring().zero(), |sum, term| Some(points.ring().add(&sum, &term.fast(points, x)?))),
+        }
+    }
+
+    fn along(&self, path: &Deformation, shift: &Class, length: usize) -> Result<Option<Laurent>> {
+        let ring = Laurents { field: path.field(), precision: length };
+        match self {
+            Kind::Eta(eta) => {
+                let points = Ordinary { jacobian: path.jacobian.clone(), home: path.field().clone() };
+                match eta.fast(&points)(&path.centre.sub(shift)) {
+                    Some(value) if length == 1 => Ok(Some(ring.constant(value))),
+                    None if eta.method == Method::Fast => {
+                        bail!("the fast algorithm fails at this class, which meets an intermediate divisor"; "leave out `method`, and it falls back")
+                    }
+                    _ if shift.is_zero() => Ok(eta.along(path, length)),
+                    _ => Ok(eta.translated(shift)?.along(path, length)),
+                }
+            }
+            Kind::Average(average) => average.expanded()?.along(path, shift, length),
+            Kind::Sum(terms) => terms.iter().try_fold(Some(Laurent::Zero), |sum, term| {
+                Ok(sum.zip(term.along(path, shift, length)?).map(|(a, b)| ring.add(&a, &b)))
+            }),
+        }
+    }
+}

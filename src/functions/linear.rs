@@ -1,0 +1,145 @@
+//! Linear algebra on functions, by their values at random classes.
+
+use super::Function;
+use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::context::{DRAWS, Random, separate_random};
+use crate::curve::{Class, Jacobian};
+use crate::error::{Error, Result};
+use crate::progress::Task;
+
+/// Classes beyond the number of unknowns. A non-zero function vanishes at one with probability below 1/16.
+const SPARE: usize = 12;
+
+/// The values of some functions at classes over an extension.
+pub struct Samples {
+    pub jacobian: Jacobian,
+    pub classes: Vec<Class>,
+    /// One row for each class.
+    pub values: Vec<Vec<Fe>>,
+}
+
+/// The Jacobian that the functions have in common, of which there is at least one.
+fn common(functions: &[Function]) -> Result<Jacobian> {
+    functions.iter().try_fold(functions[0].jacobian().clone(), |common, f| common.join(f.jacobian()))
+}
+
+impl Samples {
+    pub fn draw(functions: &[Function], count: usize) -> Result<Samples> {
+        let base = common(functions)?;
+        let above = Function::sum(&base, functions.to_vec())?.roomy(&base)?;
+        Samples::draw_over(&above, functions, count, &mut separate_random(2))
+    }
+
+    /// At classes x + j·step, where x is the same in every call.
+    pub fn along(functions: &[Function], step: &Class, count: usize) -> Result<Samples> {
+        let mut x = step.jacobian().generic(&mut separate_random(1));
+        Samples::collect(step.jacobian(), functions, count, || {
+            x = x.add(step);
+            x.clone()
+        })
+    }
+
+    fn draw_over(jacobian: &Jacobian, functions: &[Function], count: usize, random: &mut Random) -> Result<Samples> {
+        Samples::collect(jacobian, functions, count, || jacobian.generic(random))
+    }
+
+    fn collect(
+        jacobian: &Jacobian,
+        functions: &[Function],
+        count: usize,
+        mut next: impl FnMut() -> Class,
+    ) -> Result<Samples> {
+        let (mut samples, task) = (
+            Samples { jacobian: jacobian.clone(), classes: Vec::new(), values: Vec::new() },
+            Task::new("sampling", count as u64),
+        );
+        let is_slow = functions.iter().any(Function::is_deterministic);
+        for _ in 0..DRAWS + 4 * count {
+            if samples.classes.len() == count {
+                return Ok(samples);
+            }
+            let x = next();
+            let value = |f: &Function| f.quick_value(&x).or_else(|| is_slow.then(|| f.value(&x).ok()?)?);
+            if let Some(row) = functions.iter().map(value).collect() {
+                samples.values.push(row);
+                samples.classes.push(x);
+                task.advance(1);
+            }
+        }
+        Err(Error::unlucky("sample the functions"))
+    }
+
+    pub fn field(&self) -> &Gf {
+        self.jacobian.field()
+    }
+
+    /// A basis, in reduced echelon form over `base`, of the forms with these monomials that vanish on the rows.
+    pub fn relations(&self, base: &Gf, monomials: &[Vec<usize>]) -> Option<Vec<Vec<Fe>>> {
+        let k = self.field();
+        let product = |i: usize, j: usize| {
+            monomials[j].iter().fold(k.one(), |product, &index| k.mul(&product, &self.values[i][index]))
+        };
+        let solutions = Matrix::from_fn(self.values.len(), monomials.len(), product).null_space(k);
+        solutions.iter().map(|solution| solution.iter().map(|c| k.restrict(base, c)).collect()).collect()
+    }
+}
+
+/// The products of `degree` among `count` variables, as increasing lists of indices.
+pub fn monomials(count: usize, degree: usize) -> Vec<Vec<usize>> {
+    let extend =
+        |start: Vec<usize>| (start.last().copied().unwrap_or(0)..count).map(move |next| [&start[..], &[next]].concat());
+    (0..degree).fold(vec![Vec::new()], |shorter, _| shorter.into_iter().flat_map(extend).collect())
+}
+
+/// The forms with these monomials that vanish on the functions, with the field of their coefficients.
+pub fn relations(functions: &[Function], monomials: &[Vec<usize>]) -> Result<(Gf, Vec<Vec<Fe>>)> {
+    let (base, samples) = (common(functions)?.field().clone(), Samples::draw(functions, monomials.len() + SPARE)?);
+    let found = samples.relations(&base, monomials).ok_or_else(|| Error::unlucky("find the relations"))?;
+    Ok((base, found))
+}
+
+/// The coefficients of g on independent functions.
+pub fn express(g: &Function, basis: &[Function]) -> Result<(Gf, Vec<Fe>)> {
+    let (field, mut found) = relations(&[basis, std::slice::from_ref(g)].concat(), &monomials(basis.len() + 1, 1))?;
+    if found.iter().any(|relation| field.is_zero(&relation[basis.len()])) {
+        bail!("the functions of the basis are linearly dependent");
+    }
+    let Some(relation) = found.pop() else { bail!("the function is not a linear combination of the basis") };
+    let coefficients = relation[..basis.len()].iter().map(|c| field.neg(c)).collect();
+    Ok((field, coefficients))
+}
+
+/// As many classes as there are functions, at which their values make an invertible matrix: a basis of the dual space.
+/// They are rational if the field has enough.
+pub fn dual_points(basis: &[Function], random: &mut Random) -> Result<Vec<Class>> {
+    let base = common(basis)?;
+    let mut degree = 1;
+    for attempt in 0..8 {
+        let above = base.base_change(&base.field().extension(degree)?)?;
+        let roomy = Function::sum(&base, basis.to_vec())?.roomy(&base)?.field().degree() / base.field().degree();
+        if let Ok(samples) = Samples::draw_over(&above, basis, basis.len() + SPARE, random) {
+            let chosen = Matrix::from_rows(samples.values).transpose().independent_columns(above.field());
+            if chosen.len() == basis.len() {
+                return Ok(chosen.into_iter().map(|index| samples.classes[index].clone()).collect());
+            }
+            if degree >= roomy && attempt > 0 {
+                bail!("the functions are linearly dependent");
+            }
+        }
+        degree = roomy;
+    }
+    Err(Error::unlucky("find the dual points"))
+}
+
+impl Function {
+    /// Whether it vanishes at enough random classes.
+    pub fn is_zero(&self) -> Result<bool> {
+        for count in [1, SPARE] {
+            let samples = Samples::draw(std::slice::from_ref(self), count)?;
+            if samples.values.iter().any(|row| !samples.field().is_zero(&row[0])) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,26 @@
+//! Functions on a Jacobian: Alpha, Eta, Tau and Theta functions, and bases of H⁰ (sections 2 to 4).
+
+mod average;
+mod cycle;
+mod deformation;
+mod eta;
+mod evaluate;
+mod function;
+mod linear;
+mod pairing;
+mod points;
+mod program;
+mod sections;
+mod support;
+#[cfg(test)]
+mod tests;
+mod theta;
+
+pub use cycle::Cycle;
+pub use eta::Method;
+pub use function::Function;
+pub use linear::{Samples, dual_points, express, monomials, relations};
+pub use pairing::weil_pairing;
+pub use sections::{basis, random_section, tau_cycle};
+pub use support::Knowledge;
+pub use theta::{Operator, commutator_pairing, theta};

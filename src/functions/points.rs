@@ -1,0 +1,143 @@
+//! The points at which the fast algorithms evaluate: ordinary classes, or formal ones over K[t]/(tⁿ).
+
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing};
+use crate::curve::{Chart, Class, Jacobian, Model, Mumford};
+
+pub type Elem<P> = <<P as Points>::Ring as Ring>::Elem;
+
+/// A point's coordinates, and a value's coefficients, in a form that does not depend on the ring.
+pub type Key = (crate::curve::Reduced, usize);
+
+pub trait Points: Sync {
+    type Ring: Ring;
+    type Point: Clone + Send + Sync;
+
+    fn ring(&self) -> &Self::Ring;
+    /// Over a field that holds all the data of the function.
+    fn jacobian(&self) -> &Jacobian;
+    /// The subfield that holds the point and all the data but the points of a kernel.
+    fn home(&self) -> &Gf;
+    /// Σ cᵢaᵢ.
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Elem<Self>)> + Clone) -> Elem<Self>
+    where
+        Elem<Self>: 'a;
+    /// The coefficients of a value in t, and back.
+    fn unpack(&self, a: &Elem<Self>) -> Vec<Fe>;
+    fn pack(&self, coefficients: &[Fe]) -> Elem<Self>;
+    /// x + a.
+    fn translate(&self, x: &Self::Point, a: &Class) -> Option<Self::Point>;
+    fn chart(&self, x: &Self::Point) -> Option<Chart<Elem<Self>>>;
+    /// Equal only for equal points.
+    fn key(&self, x: &Self::Point) -> Key;
+}
+
+pub struct Ordinary {
+    pub jacobian: Jacobian,
+    pub home: Gf,
+}
+
+impl Points for Ordinary {
+    type Ring = Gf;
+    type Point = Class;
+
+    fn ring(&self) -> &Gf {
+        self.jacobian.field()
+    }
+
+    fn jacobian(&self) -> &Jacobian {
+        &self.jacobian
+    }
+
+    fn home(&self) -> &Gf {
+        &self.home
+    }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Fe)> + Clone) -> Fe {
+        self.ring().dot(terms)
+    }
+
+    fn unpack(&self, a: &Fe) -> Vec<Fe> {
+        vec![a.clone()]
+    }
+
+    fn pack(&self, coefficients: &[Fe]) -> Fe {
+        coefficients[0].clone()
+    }
+
+    fn translate(&self, x: &Class, a: &Class) -> Option<Class> {
+        Some(x.add(a))
+    }
+
+    fn chart(&self, x: &Class) -> Option<Chart<Fe>> {
+        self.jacobian.chart(x)
+    }
+
+    fn key(&self, x: &Class) -> Key {
+        (x.reduced().clone(), 0)
+    }
+}
+
+/// Formal points of the Jacobian of a hyperelliptic curve of odd degree.
+pub struct Formal<'j> {
+    ordinary: &'j Ordinary,
+    model: Model<SeriesRing<'j, Gf>>,
+}
+
+impl<'j> Formal<'j> {
+    pub(super) fn new(ordinary: &'j Ordinary, precision: usize) -> Self {
+        let (k, ring) = (ordinary.ring(), SeriesRing::new(ordinary.ring(), precision));
+        let f = PolyRing(&ring).map(&ordinary.jacobian.model().f, |c| PolyRing(k).constant(c.clone()));
+        Formal { ordinary, model: Model::odd(ring, f) }
+    }
+
+    pub(super) fn point(&self, [x, y]: &[Poly<Fe>; 2]) -> Mumford<Poly<Fe>> {
+        self.model.point(x, y)
+    }
+}
+
+impl<'j> Points for Formal<'j> {
+    type Ring = SeriesRing<'j, Gf>;
+    type Point = Mumford<Poly<Fe>>;
+
+    fn ring(&self) -> &Self::Ring {
+        &self.model.ring
+    }
+
+    fn jacobian(&self) -> &Jacobian {
+        &self.ordinary.jacobian
+    }
+
+    fn home(&self) -> &Gf {
+        &self.ordinary.home
+    }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Poly<Fe>)> + Clone) -> Poly<Fe> {
+        let coefficient =
+            |n: usize| self.ordinary.ring().dot(terms.clone().filter_map(|(c, a)| Some((c, a.coefficients().get(n)?))));
+        self.ring().polys.poly((0..self.ring().precision).map(coefficient).collect())
+    }
+
+    fn unpack(&self, a: &Poly<Fe>) -> Vec<Fe> {
+        a.coefficients().to_vec()
+    }
+
+    fn pack(&self, coefficients: &[Fe]) -> Poly<Fe> {
+        self.ring().polys.poly(coefficients.to_vec())
+    }
+
+    fn translate(&self, x: &Self::Point, a: &Class) -> Option<Self::Point> {
+        self.model.add(x, &a.pair().map(|f| self.model.polys().map(f, |c| self.ring().polys.constant(c.clone()))))
+    }
+
+    fn chart(&self, x: &Self::Point) -> Option<Chart<Poly<Fe>>> {
+        self.model.chart(x)
+    }
+
+    fn key(&self, x: &Self::Point) -> Key {
+        let (polys, precision) = (self.ring().polys, self.ring().precision);
+        let flatten = |f: &Poly<Poly<Fe>>| {
+            polys.poly(f.coefficients().iter().flat_map(|c| (0..precision).map(|n| polys.coefficient(c, n))).collect())
+        };
+        (crate::curve::Reduced::Pair(x.map(flatten)), precision)
+    }
+}

@@ -1,0 +1,176 @@
+//! An Eta function, up to a constant, as an Alpha function times determinants: equation (comb) of section 2.5.
+//!
+//! For Σ eᵢ[uᵢ] of degree 0 and sum 0, take divisors D⁽ⁱ⁾ of degree 2g − 1 in the classes that the uᵢ prescribe, and h
+//! with divisor Σ eᵢD⁽ⁱ⁾. The function is h(D_x)·∏ det(L(D⁽ⁱ⁾) at D_x)^eᵢ. None of this data depends on x.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::Cycle;
+use super::points::Points;
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use crate::curve::{Chart, Class, Divisor, Element, Jacobian};
+use crate::error::Result;
+
+pub struct Program {
+    pub field: Gf,
+    /// h, by Horner's rule: square the product so far, then multiply by a layer's elements, or divide if `false`.
+    pub layers: Vec<Vec<(Element, bool)>>,
+    /// Bases with their exponents eᵢ.
+    pub determinants: Vec<(Vec<Element>, BigInt)>,
+    /// Whether the elements are on the curve's integral basis, and not on the Jacobian's own.
+    pub on_curve: bool,
+}
+
+/// The largest Σ|eᵢ| for Theorem 1's algorithm, whose cost is cubic in it.
+const DETERMINISTIC_NORM: u32 = 200;
+
+impl Program {
+    /// Proposition 1: h in factored form, by doubling and adding along the bits of the eᵢ. The terms are the classes
+    /// wᵢ with D⁽ⁱ⁾ = M − wᵢ, on a Jacobian with rational base points.
+    pub fn by_miller(jacobian: &Jacobian, terms: &[(Class, BigInt)]) -> Program {
+        let bits = terms.iter().map(|(_, e)| e.bits()).max().unwrap_or(0);
+        // The positive and the negative terms are summed apart, and end at the same reduced divisor.
+        let mut sums = [jacobian.zero(), jacobian.zero()];
+        let layer = |bit: u64| {
+            crate::interrupt::poll();
+            let mut factors = Vec::new();
+            for (sum, is_negative) in sums.iter_mut().zip([false, true]) {
+                let chosen = terms.iter().filter(|(_, e)| e.is_negative() == is_negative && e.magnitude().bit(bit));
+                for addend in [sum.clone()].iter().chain(chosen.map(|(class, _)| class)) {
+                    *sum = jacobian.add_observed(sum, addend, &mut |element, is_above| {
+                        factors.push((element, is_above == is_negative))
+                    });
+                }
+            }
+            factors
+        };
+        let determinants = terms.iter().map(|(class, e)| (jacobian.sections(class), e.clone())).collect();
+        Program {
+            field: jacobian.field().clone(),
+            layers: (0..bits).rev().map(layer).collect(),
+            determinants,
+            on_curve: false,
+        }
+    }
+
+    /// Theorem 1: the bases and h itself by effective Riemann–Roch.
+    pub fn by_riemann_roch(cycle: &Cycle) -> Result<Program> {
+        let (jacobian, curve, genus) = (cycle.jacobian(), cycle.jacobian().curve(), cycle.jacobian().genus());
+        if cycle.norm() > DETERMINISTIC_NORM.into() {
+            bail!("the deterministic algorithm takes coefficients whose sizes add up to at most {DETERMINISTIC_NORM}"; "leave out `method`");
+        }
+        // With D_x ~ x + gO this is the paper's ω + O.
+        let common = curve
+            .canonical_divisor()?
+            .plus(1, &jacobian.base_divisor(genus)?)
+            .plus(1 - genus as i64, &jacobian.origin()?.into());
+        let (mut total, mut factors, mut determinants) = (Divisor::default(), Vec::new(), Vec::new());
+        for (class, e) in cycle.terms() {
+            let (divisor, small) = (class.divisor()?.plus(1, &common), e.to_i64().unwrap_or_default());
+            let basis = curve.riemann_roch(&divisor)?;
+            // The denominator of a row comes out of the determinant as a norm.
+            factors.extend(
+                basis
+                    .iter()
+                    .flat_map(|f| vec![(vec![f.denominator.clone()], small < 0); small.unsigned_abs() as usize]),
+            );
+            determinants.push((basis.into_iter().map(|f| f.numerator).collect(), e));
+            total = total.plus(small, &divisor);
+        }
+        let h = curve.riemann_roch(&total.times(-1))?.pop().expect("the cycle has degree 0 and sum 0");
+        factors.extend([(h.numerator, true), (vec![h.denominator], false)]);
+        Ok(Program { field: curve.field().clone(), layers: vec![factors], determinants, on_curve: true })
+    }
+
+    pub fn lift(&self, field: &Gf) -> Program {
+        let lift = |element: &Element| element.iter().map(|c| field.embed_poly(&self.field, c)).collect::<Element>();
+        let layers = self
+            .layers
+            .iter()
+            .map(|layer| layer.iter().map(|(element, side)| (lift(element), *side)).collect())
+            .collect();
+        let determinants =
+            self.determinants.iter().map(|(basis, e)| (basis.iter().map(lift).collect(), e.clone())).collect();
+        Program { field: field.clone(), layers, determinants, on_curve: self.on_curve }
+    }
+
+    /// The number of norms and determinants.
+    pub fn length(&self) -> usize {
+        self.layers.iter().map(Vec::len).sum::<usize>() + self.determinants.len()
+    }
+
+    /// The product in any ring, from the norms and determinants. `None` unless they are all units.
+    pub fn combine<R: Ring>(
+        &self,
+        r: &R,
+        mut norm: impl FnMut(&Element) -> Option<R::Elem>,
+        mut determinant: impl FnMut(&[Element]) -> R::Elem,
+    ) -> Option<R::Elem> {
+        let mut sides = [r.one(), r.one()];
+        for (index, layer) in self.layers.iter().enumerate() {
+            crate::interrupt::poll();
+            if index > 0 {
+                sides = sides.each_ref().map(|side| r.square(side));
+            }
+            for (element, is_above) in layer {
+                sides[usize::from(*is_above)] = r.mul(&sides[usize::from(*is_above)], &norm(element)?);
+            }
+        }
+        for (basis, e) in &self.determinants {
+            let (side, value) = (usize::from(e.is_positive()), determinant(basis));
+            sides[side] = r.mul(&sides[side], &if r.is_one(&value) { value } else { r.pow_big(&value, e.magnitude()) });
+        }
+        let [below, above] = sides;
+        Some(calc!(r; above * above * r.inverse(&r.mul(&above, &below))?))
+    }
+
+    /// The value at the point with this chart, or FAIL. The determinants are taken on the powers of z, which changes
+    /// each by the same factor.
+    pub fn run<P: Points>(
+        &self,
+        points: &P,
+        chart: &Chart<<P::Ring as Ring>::Elem>,
+    ) -> Option<<P::Ring as Ring>::Elem> {
+        let (r, polys, genus) = (points.ring(), PolyRing(points.ring()), chart.u.degree());
+        // The images of the zʲ·bᵢ, as far as they are needed.
+        let images = std::cell::RefCell::new(
+            chart
+                .basis
+                .iter()
+                .map(|b| vec![(0..genus).map(|n| polys.coefficient(b, n)).collect::<Vec<_>>()])
+                .collect::<Vec<_>>(),
+        );
+        let residue = |element: &Element| {
+            let mut images = images.borrow_mut();
+            for (c, known) in element.iter().zip(images.iter_mut()) {
+                while known.len() < c.coefficients().len() {
+                    let (last, u) = (&known[known.len() - 1], chart.u.coefficients());
+                    let times_z = |n: usize| {
+                        if n == 0 {
+                            calc!(r; -last[genus - 1] * u[0])
+                        } else {
+                            calc!(r; last[n - 1] - last[genus - 1] * u[n])
+                        }
+                    };
+                    known.push((0..genus).map(times_z).collect());
+                }
+            }
+            let terms = |n: usize| {
+                element.iter().zip(images.iter()).flat_map(move |(c, known): (&Poly<Fe>, _)| {
+                    c.coefficients().iter().zip(known.iter().map(move |image: &Vec<_>| &image[n]))
+                })
+            };
+            (0..genus).map(|n| points.combination(terms(n))).collect::<Vec<_>>()
+        };
+        let norm = |element: &Element| match (residue(element), chart.u.coefficients()) {
+            (f, [u0, u1, _]) => Some(calc!(r; f[1] * (f[1] * u0 - f[0] * u1) + f[0] * f[0])),
+            (f, _) => polys.resultant(&chart.u, &polys.poly(f)),
+        };
+        let determinant = |basis: &[Element]| match &basis.iter().map(residue).collect::<Vec<_>>()[..] {
+            [a, b] => calc!(r; a[0] * b[1] - a[1] * b[0]),
+            rows => Matrix::from_rows(rows.to_vec()).determinant(r),
+        };
+        self.combine(r, norm, determinant)
+    }
+}

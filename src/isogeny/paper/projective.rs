@@ -1,0 +1,227 @@
+//! The maps e₂ : A → P³ and e₃ : A → P⁸, and the equations of their images.
+//!
+//! Over a large field the functions come from multiples of one class d, and are sampled along a progression x + jd.
+//! Then all their values are products of a few dozen values of Φ_V, where independent draws would need a thousand.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Scalar, Scalars, Symbol};
+use crate::context::{DRAWS, Random};
+use crate::curve::Class;
+use crate::error::{Error, Result};
+use crate::functions::{self, Cycle, Function, Method, Samples, monomials};
+use crate::quotient::Quotient;
+
+/// Two of the three multiples of d in each function of level 3.
+const TRIPLES: [[i64; 2]; 8] = [[1, 1], [-1, -1], [1, 2], [-1, -2], [2, 2], [-2, -2], [1, 3], [-1, -3]];
+
+/// Enough classes for the 35 quartics in P³ and the 36 dimensions of quadrics on A.
+const CLASSES: usize = 40;
+
+pub struct ProjectiveMap {
+    pub quotient: Arc<Quotient>,
+    /// The first is a constant, and the first four are a basis of H⁰(2Y).
+    pub functions: Vec<Function>,
+    pub symbols: Vec<Symbol>,
+    /// The class d.
+    pub step: Option<Class>,
+    pub samples: Samples,
+    equations: OnceLock<Vec<Vec<Fe>>>,
+}
+
+fn check_genus(quotient: &Quotient) -> Result<()> {
+    let jacobian = quotient.jacobian();
+    if jacobian.genus() != 2 || !jacobian.field().characteristic().bit(0) {
+        bail!("section 6 needs genus 2 and odd characteristic"; "eta(A, z, y) and h0_basis(A, n) work on every quotient");
+    }
+    Ok(())
+}
+
+impl ProjectiveMap {
+    /// Keeps the functions that are independent of those before them.
+    fn sample(
+        quotient: &Arc<Quotient>,
+        candidates: &[Function],
+        symbols: &[Symbol],
+        step: Option<&Class>,
+    ) -> Result<ProjectiveMap> {
+        let mut samples =
+            step.map_or_else(|| Samples::draw(candidates, CLASSES), |step| Samples::along(candidates, step, CLASSES))?;
+        let kept = Matrix::from_rows(samples.values.clone()).independent_columns(samples.field());
+        samples.values.iter_mut().for_each(|row| *row = kept.iter().map(|&index| row[index].clone()).collect());
+        let functions = kept.iter().map(|&index| candidates[index].clone()).collect();
+        Ok(ProjectiveMap {
+            quotient: quotient.clone(),
+            functions,
+            symbols: symbols.to_vec(),
+            step: step.cloned(),
+            samples,
+            equations: OnceLock::new(),
+        })
+    }
+
+    fn translates(quotient: &Quotient, step: &Class, multiples: &[i64]) -> Result<Function> {
+        quotient.unscaled_eta(
+            &Cycle::new(step.jacobian(), multiples.iter().map(|&n| (step.times(&n.into()), 1.into()))),
+            Method::Automatic,
+        )
+    }
+
+    /// e₂, on a basis of its own choice.
+    pub fn of_level_two(quotient: &Arc<Quotient>, symbols: Vec<Symbol>, random: &mut Random) -> Result<ProjectiveMap> {
+        check_genus(quotient)?;
+        let jacobian = quotient.jacobian();
+        let attempts = if jacobian.field().degree_to_reach(16.0 * quotient.descent()?.room()) == 1 { 3 } else { 0 };
+        for _ in 0..attempts {
+            let step = jacobian.generic(random);
+            let candidates =
+                (0..4).map(|n| ProjectiveMap::translates(quotient, &step, &[n, -n])).collect::<Result<Vec<_>>>()?;
+            match ProjectiveMap::sample(
+                quotient,
+                &[&[Function::one(jacobian)], &candidates[1..]].concat(),
+                &symbols,
+                Some(&step),
+            ) {
+                Ok(map) if map.functions.len() == 4 && map.forms().is_ok() => return Ok(map),
+                _ => {}
+            }
+        }
+        ProjectiveMap::sample(
+            quotient,
+            &functions::basis(jacobian, 2, &|cycle| quotient.unscaled_eta(cycle, Method::Automatic), random)?,
+            &symbols,
+            None,
+        )
+    }
+
+    /// e₂, on the user's basis.
+    pub fn with_basis(quotient: &Arc<Quotient>, basis: &[Function], symbols: Vec<Symbol>) -> Result<ProjectiveMap> {
+        check_genus(quotient)?;
+        for (index, f) in basis.iter().enumerate() {
+            if quotient.jacobian().join(f.jacobian())? != *quotient.jacobian()
+                || !f.divisor()?.is_descended_section(2, &quotient.kernel)?
+            {
+                bail!("function {} is not known to be a section of 2Y over the field of A", index + 1; "eta(A, 2*cycle(w), y) is one, for w of order 2");
+            }
+        }
+        if basis.len() != 4 {
+            bail!("a basis of the sections of 2Y has 4 functions, and this has {}", basis.len());
+        }
+        let map = ProjectiveMap::sample(quotient, basis, &symbols, None)?;
+        if map.functions.len() < 4 {
+            bail!("the functions are linearly dependent");
+        }
+        if map.samples.values.iter().any(|row| row[0] != map.samples.values[0][0]) {
+            bail!("the first function must be constant, so that its hyperplane cuts out Y");
+        }
+        Ok(map)
+    }
+
+    /// e₃: five more functions complete those of e₂ to a basis of H⁰(3Y).
+    pub fn completed(&self, symbols: Vec<Symbol>, random: &mut Random) -> Result<ProjectiveMap> {
+        let (quotient, symbols) = (&self.quotient, [&self.symbols[..], &symbols[..]].concat());
+        self.forms()?;
+        for attempt in 0..DRAWS / 8 {
+            let step = self.step.as_ref().filter(|_| attempt < 2);
+            let more = match step {
+                Some(step) => TRIPLES[..6 + 2 * attempt]
+                    .iter()
+                    .map(|&[a, b]| ProjectiveMap::translates(quotient, step, &[a, b, -a - b]))
+                    .collect(),
+                None => functions::basis(
+                    quotient.jacobian(),
+                    3,
+                    &|cycle| quotient.unscaled_eta(cycle, Method::Automatic),
+                    random,
+                ),
+            };
+            match ProjectiveMap::sample(quotient, &[self.functions.clone(), more?].concat(), &symbols, step) {
+                Ok(map) if map.functions.len() == 9 && map.forms().is_ok() => return Ok(map),
+                _ => {}
+            }
+        }
+        Err(Error::unlucky("embed the quotient"))
+    }
+
+    pub fn field(&self) -> &Gf {
+        self.quotient.jacobian().field()
+    }
+
+    pub fn level(&self) -> usize {
+        self.functions.len().isqrt()
+    }
+
+    /// The quartics for e₂, and the quadrics for e₃.
+    pub fn monomials(&self) -> Vec<Vec<usize>> {
+        monomials(self.functions.len(), if self.level() == 2 { 4 } else { 2 })
+    }
+
+    /// The one quartic, or the nine quadrics. Their number is known, so finding no more than that proves them.
+    pub fn forms(&self) -> Result<&[Vec<Fe>]> {
+        if let Some(known) = self.equations.get() {
+            return Ok(known);
+        }
+        match self.samples.relations(self.field(), &self.monomials()) {
+            Some(forms) if forms.len() == if self.level() == 2 { 1 } else { 9 } => {
+                Ok(self.equations.get_or_init(|| forms))
+            }
+            Some(forms) if forms.len() == 10 && self.level() == 2 => {
+                bail!("the quotient is a product of elliptic curves: e2 maps it onto a quadric, and Y is not smooth, which Theorem 3 requires";
+                    "the fast route, the default of isogeny(V), finds both factors")
+            }
+            _ => Err(Error::unlucky("find the equations")),
+        }
+    }
+
+    /// The polynomial with these coefficients on these monomials.
+    pub fn polynomial(&self, monomials: &[Vec<usize>], coefficients: &[Fe]) -> MPoly {
+        form(self.field(), &self.symbols, monomials, coefficients)
+    }
+
+    /// The coefficients on the basis of a section, from its values, each a list of coefficients in t. A value may fail.
+    pub fn coordinates(&self, mut value: impl FnMut(&Class) -> Option<Vec<Fe>>) -> Option<Matrix<Fe>> {
+        let (k, mut rows, mut values) = (self.samples.field(), Vec::new(), Vec::new());
+        for (x, row) in self.samples.classes.iter().zip(&self.samples.values).take(2 * self.functions.len()) {
+            let extended = [&rows[..], std::slice::from_ref(row)].concat();
+            if let Some(value) = (Matrix::from_rows(extended.clone()).rank(k) > rows.len()).then(|| value(x)).flatten()
+            {
+                values.push(value);
+                rows = extended;
+            }
+        }
+        Some(Matrix::from_rows(rows))
+            .filter(|rows| rows.height() == self.functions.len())?
+            .solve_many(k, &Matrix::from_rows(values))
+    }
+
+    /// The projective coordinates of the image of a class off Y, the first being 1.
+    pub fn image(&self, x: &Class) -> Result<Vec<Fe>> {
+        let values = self.functions.iter().map(|f| f.value(x)).collect::<Result<Option<Vec<_>>>>()?;
+        values.ok_or_else(|| {
+            error!("this class lies above Y, where the functions have poles and the first coordinate is 0")
+        })
+    }
+}
+
+/// The polynomial with these coefficients on these products of the symbols.
+pub fn form(field: &Gf, symbols: &[Symbol], monomials: &[Vec<usize>], coefficients: &[Fe]) -> MPoly {
+    let monomial = |indices: &Vec<usize>| {
+        indices.iter().fold(Monomial::default(), |product, &index| product.mul(&Monomial::power(&symbols[index], 1)))
+    };
+    let terms = monomials.iter().map(monomial).zip(coefficients.iter().cloned().map(Scalar::Finite));
+    MPolyRing(&Scalars::Finite(field.clone())).collect(terms)
+}
+
+impl fmt::Display for ProjectiveMap {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let names: Vec<&str> = self.symbols.iter().map(Symbol::name).collect();
+        write!(
+            out,
+            "map e{} from the quotient to P^{} with coordinates ({})",
+            self.level(),
+            names.len() - 1,
+            names.join(" : ")
+        )
+    }
+}
