@@ -19,6 +19,11 @@ impl<R: Ring> PolyRing<'_, R> {
         self.normalise(&a)
     }
 
+    /// The least common multiple of two monic polynomials over a field.
+    pub fn lcm(&self, a: &P<R>, b: &P<R>) -> P<R> {
+        self.mul(a, &self.quotient(b, &self.gcd(a, b)))
+    }
+
     /// Runs Euclid on (modulus, a) until a remainder has fewer than `length` coefficients. Returns the last two
     /// remainders r, each with its cofactor s: r ≡ s·a modulo the modulus.
     fn remainders(&self, a: &P<R>, modulus: &P<R>, length: usize) -> Option<[[P<R>; 2]; 2]> {

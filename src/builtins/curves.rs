@@ -13,9 +13,10 @@ pub static TOPIC: Topic = Topic {
     uses_demo: false,
     builtins: &[
         Builtin {
-            usage: "curve(K, f) | curve(K, f, h)",
+            usage: "curve(K, f) | curve(K, f, h) | curve(value)",
             about: "The hyperelliptic curve y² + hy = f over any finite field. The degree may be odd or even, and f \
-                need not be monic. In characteristic 2 it is treated as a plane curve.",
+                need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve \
+                of a Jacobian, a class, a kernel or a divisor.",
             paper: "section 6.1",
             example: "curve(GF(7), x^5 - x + 1, x)",
             body: curve,
@@ -170,6 +171,22 @@ fn plane_curve(call: &mut Call) -> Result<Value> {
 }
 
 fn curve(call: &mut Call) -> Result<Value> {
+    if call.has("value") {
+        return Ok(Value::Curve(
+            match call.value("value") {
+                Value::Curve(curve)
+                | Value::Place(curve, _)
+                | Value::Divisor(curve, _)
+                | Value::CurveFunction(curve, _) => curve,
+                Value::Jacobian(jacobian) => jacobian.curve(),
+                Value::Class(class) => class.jacobian().curve(),
+                Value::Kernel(kernel) => kernel.jacobian().curve(),
+                Value::Formula(_) => bail!("the field is missing"; "write curve(K, f)"),
+                _ => return Err(call.mismatch("value", "something that lies on a curve")),
+            }
+            .clone(),
+        ));
+    }
     let field: Gf = call.get("K")?;
     let read = |name: &str| call.read(name, |value| value.formula_into(&field)?.dense());
     let ((f, symbol), (h, other)) =

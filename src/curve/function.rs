@@ -15,10 +15,7 @@ pub struct CurveFunction {
 impl CurveFunction {
     /// From its coefficients on some basis over K(x).
     pub fn from_fractions(polys: PolyRing<Gf>, coefficients: &[Fraction<Poly<Fe>>]) -> CurveFunction {
-        let lcm = |lcm: Poly<Fe>, c: &Fraction<_>| {
-            polys.mul(&polys.quotient(&lcm, &polys.gcd(&lcm, &c.denominator)), &c.denominator)
-        };
-        let denominator = coefficients.iter().fold(polys.one(), lcm);
+        let denominator = coefficients.iter().fold(polys.one(), |lcm, c| polys.lcm(&lcm, &c.denominator));
         let numerator = coefficients
             .iter()
             .map(|c| polys.mul(&c.numerator, &polys.quotient(&denominator, &c.denominator)))

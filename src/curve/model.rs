@@ -3,8 +3,6 @@
 //!
 //! Over a field every operation succeeds. Over a local ring `None` means that the reduction met a special case.
 
-use num_bigint::BigUint;
-
 use crate::algebra::{Poly, PolyRing, Ring};
 
 /// How the line x = ∞ meets the curve.
@@ -99,13 +97,6 @@ impl<R: Ring> Model<R> {
     pub fn add_with(&self, a: &Pair<R>, b: &Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
         let sum = self.compose(a, b, observe)?;
         self.reduce(sum, observe)
-    }
-
-    pub fn mul(&self, a: &Pair<R>, n: &BigUint) -> Option<Pair<R>> {
-        (0..n.bits()).rev().try_fold(self.zero(), |sum, bit| {
-            let double = self.add(&sum, &sum)?;
-            if n.bit(bit) { self.add(&double, a) } else { Some(double) }
-        })
     }
 
     /// The sum as a divisor, less its pairs of opposite points.

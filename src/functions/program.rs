@@ -9,7 +9,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::Cycle;
 use super::points::Points;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
-use crate::curve::{Chart, Class, Divisor, Element, Jacobian};
+use crate::curve::{Chart, Class, CurveFunction, Divisor, Element, Jacobian};
 use crate::error::Result;
 
 pub struct Program {
@@ -69,13 +69,14 @@ impl Program {
         for (class, e) in cycle.terms() {
             let (divisor, small) = (class.divisor()?.plus(1, &common), e.to_i64().unwrap_or_default());
             let basis = curve.riemann_roch(&divisor)?;
-            // The denominator of a row comes out of the determinant as a norm.
-            factors.extend(
-                basis
-                    .iter()
-                    .flat_map(|f| vec![(vec![f.denominator.clone()], small < 0); small.unsigned_abs() as usize]),
-            );
-            determinants.push((basis.into_iter().map(|f| f.numerator).collect(), e));
+            // A common denominator comes out of the determinant as a norm.
+            let polys = curve.polys();
+            let denominator = basis.iter().fold(polys.one(), |lcm, f| polys.lcm(&lcm, &f.denominator));
+            let cleared = |f: &CurveFunction| {
+                f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).collect()
+            };
+            determinants.push((basis.iter().map(cleared).collect(), e));
+            factors.extend(vec![(vec![denominator], small < 0); small.unsigned_abs() as usize]);
             total = total.plus(small, &divisor);
         }
         let h = curve.riemann_roch(&total.times(-1))?.pop().expect("the cycle has degree 0 and sum 0");

@@ -164,8 +164,7 @@ pub fn over_common_denominator(
     if a.denominator == b.denominator {
         return (a.numerator.clone(), b.numerator.clone(), a.denominator.clone());
     }
-    let denominator =
-        polys.mul(&a.denominator, &polys.quotient(&b.denominator, &polys.gcd(&a.denominator, &b.denominator)));
+    let denominator = polys.lcm(&a.denominator, &b.denominator);
     let [a, b] = [a, b].map(|f| polys.mul(&f.numerator, &polys.quotient(&denominator, &f.denominator)));
     (a, b, denominator)
 }

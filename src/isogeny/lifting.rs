@@ -32,7 +32,7 @@ fn lift_divisor(model: &Model<Gf>, pair: &Mumford<Fe>) -> Option<Mumford<Fe>> {
 /// The l-torsion class of `above` that reduces to w. `below` is the same curve over a subring, to draw points from.
 ///
 /// The classes that reduce to zero are killed by pᵏ⁻¹, so a multiple m ≡ 0 mod pᵏ⁻¹, m ≡ 1 mod l sends any lift of w
-/// to the right one. It is taken as m(X + w) − mX, whose addition chains stay generic modulo p.
+/// to the right one. The chain carries a random offset Z, which keeps each addition generic modulo p.
 pub fn lift_torsion(
     below: &Model<Gf>,
     above: &Model<Gf>,
@@ -47,10 +47,13 @@ pub fn lift_torsion(
     let power = ring.characteristic().pow(ring.digits() - 1);
     let multiple = power.modinv(&l.into())? * power;
     retry(|| {
-        let offset = below.random_pair(random)?.1;
-        let raise = |pair: &Mumford<Fe>| pair.map(|f| ring.embed_poly(&below.ring, f));
-        let moved = w.add(&w.jacobian().class(raise(&offset).map(|f| field.change_poly_digits(ring, f))));
-        let offset = raise(&below.mul(&offset, &multiple)?);
-        above.sub(&above.mul(&lift_divisor(above, moved.pair())?, &multiple)?, &offset)
+        let offset = below.random_pair(random)?.1.map(|f| ring.embed_poly(&below.ring, f));
+        let moved = w.add(&w.jacobian().class(offset.map(|f| field.change_poly_digits(ring, f))));
+        let lifted = above.sub(&lift_divisor(above, moved.pair())?, &offset)?;
+        let sum = (0..multiple.bits()).rev().try_fold(offset.clone(), |sum, bit| {
+            let double = above.sub(&above.add(&sum, &sum)?, &offset)?;
+            if multiple.bit(bit) { above.add(&double, &lifted) } else { Some(double) }
+        })?;
+        above.sub(&sum, &offset)
     })
 }
