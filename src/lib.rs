@@ -19,6 +19,8 @@ mod interrupt;
 mod isogeny;
 mod lang;
 mod limits;
+#[doc(hidden)]
+pub mod measure;
 mod progress;
 mod quotient;
 #[cfg(test)]

@@ -2,6 +2,7 @@
 //!
 //! Over a local ring these give `None` when a remainder has a leading coefficient that is not a unit.
 
+use super::poly::LONG;
 use super::{Poly, PolyRing, Ring};
 
 type P<R> = Poly<<R as Ring>::Elem>;
@@ -11,12 +12,53 @@ impl<R: Ring> PolyRing<'_, R> {
     pub fn gcd(&self, a: &P<R>, b: &P<R>) -> P<R> {
         let (mut a, mut b) = (a.clone(), b.clone());
         while !b.is_zero() {
+            if a.degree() > b.degree()
+                && b.degree() > 2 * LONG
+                && self.0.has_transforms()
+                && let Some(matrix) = self.descend(&a, &b, a.degree() / 2).filter(|matrix| !matrix[1][0].is_zero())
+            {
+                [a, b] = self.transform(&matrix, [&a, &b]);
+                continue;
+            }
             // Monic remainders keep the coefficients small over the rationals.
             b = self.normalise(&b);
             let remainder = self.reduce(&a, &b);
             (a, b) = (b, remainder);
         }
         self.normalise(&a)
+    }
+
+    fn transform(&self, matrix: &[[P<R>; 2]; 2], [a, b]: [&P<R>; 2]) -> [P<R>; 2] {
+        let row = |[s, t]: &[P<R>; 2]| calc!(self; s * a + t * b);
+        if a.degree() < 8 * LONG {
+            matrix.each_ref().map(row)
+        } else {
+            rayon::join(|| row(&matrix[0]), || row(&matrix[1])).into()
+        }
+    }
+
+    /// The half-gcd: the matrix that takes (a, b) to the last remainder of degree at least deg a − k, and the next.
+    /// The quotients so far depend only on the top 2k + 1 coefficients.
+    fn descend(&self, a: &P<R>, b: &P<R>, k: usize) -> Option<[[P<R>; 2]; 2]> {
+        let mut pair = [a, b].map(|f| self.lower(f, a.degree().saturating_sub(2 * k)));
+        let (mut matrix, floor) =
+            ([[self.one(), self.zero()], [self.zero(), self.one()]], pair[0].degree().saturating_sub(k));
+        if k > LONG / 2 && !pair[1].is_zero() {
+            matrix = self.descend(&pair[0], &pair[1], k / 2)?;
+            pair = self.transform(&matrix, pair.each_ref());
+        }
+        while !pair[1].is_zero() && pair[1].degree() >= floor {
+            let ((quotient, remainder), [first, second]) = (self.div_rem(&pair[0], &pair[1])?, matrix);
+            matrix = [second.clone(), [0, 1].map(|j| calc!(self; first[j] - quotient * second[j]))];
+            pair = [std::mem::replace(&mut pair[1], self.zero()), remainder];
+            if k > LONG / 2 {
+                let rest = self.descend(&pair[0], &pair[1], pair[0].degree() - floor)?;
+                let [left, right] = [0, 1].map(|j| self.transform(&rest, [&matrix[0][j], &matrix[1][j]]));
+                let ([a, c], [b, d]) = (left, right);
+                return Some([[a, b], [c, d]]);
+            }
+        }
+        Some(matrix)
     }
 
     /// The least common multiple of two monic polynomials over a field.
@@ -28,6 +70,13 @@ impl<R: Ring> PolyRing<'_, R> {
     /// remainders r, each with its cofactor s: r ≡ s·a modulo the modulus.
     fn remainders(&self, a: &P<R>, modulus: &P<R>, length: usize) -> Option<[[P<R>; 2]; 2]> {
         let (mut previous, mut current) = ([modulus.clone(), self.zero()], [a.clone(), self.one()]);
+        let steps = (modulus.degree() + 1).saturating_sub(length);
+        if steps > 2 * LONG && a.degree() < modulus.degree() && self.0.has_transforms() {
+            // This stops before the first remainder of degree below length − 1.
+            let matrix = self.descend(modulus, a, steps)?;
+            let ([first, second], [[_, s], [_, t]]) = (self.transform(&matrix, [modulus, a]), matrix);
+            (previous, current) = ([first, s], [second, t]);
+        }
         while current[0].coefficients().len() >= length {
             let (quotient, remainder) = self.div_rem(&previous[0], &current[0])?;
             let cofactor = calc!(self; previous[1] - quotient * current[1]);

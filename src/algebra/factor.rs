@@ -124,7 +124,7 @@ impl PolyRing<'_, Gf> {
     }
 
     /// Coprime squarefree polynomials with multiplicities, whose product is the monic f.
-    fn squarefree_parts(&self, f: &Poly<Fe>) -> Vec<(Poly<Fe>, usize)> {
+    pub fn squarefree_parts(&self, f: &Poly<Fe>) -> Vec<(Poly<Fe>, usize)> {
         let mut parts = Vec::new();
         let mut rest = self.gcd(f, &self.derivative(f));
         let mut radical = self.quotient(f, &rest);

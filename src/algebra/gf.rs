@@ -3,6 +3,7 @@
 //! One run-time type serves them all, so that the mathematics above is compiled once.
 
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::{BigInt, BigUint, Sign};
@@ -10,6 +11,7 @@ use num_traits::{One, Zero};
 use smallvec::{SmallVec, smallvec};
 
 use super::embedding::Embedding;
+use super::extension::Tables;
 use super::residues::Residues;
 use super::{Poly, PolyRing, Ring, text};
 
@@ -17,8 +19,27 @@ use super::{Poly, PolyRing, Ring, text};
 const TRANSFORM_LENGTH: usize = 48;
 
 /// An element of a [`Gf`]: its coefficients on 1, a, a², ….
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Fe(pub(super) SmallVec<[u64; 4]>);
+
+impl Fe {
+    #[inline]
+    fn of_word(word: u64) -> Fe {
+        Fe(SmallVec::from_buf_and_len([word, 0, 0, 0], 1))
+    }
+}
+
+/// The derived one goes through an iterator.
+impl Clone for Fe {
+    #[inline]
+    fn clone(&self) -> Fe {
+        match self.0[..] {
+            [word] => Fe::of_word(word),
+            [first, second] => Fe(SmallVec::from_buf_and_len([first, second, 0, 0], 2)),
+            _ => Fe(SmallVec::from_slice(&self.0)),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Gf(Arc<Inner>);
@@ -36,8 +57,9 @@ struct Inner {
     scalars: Option<Gf>,
     /// The residue field, unless this ring is it.
     residue_field: Option<Gf>,
-    /// The matrix whose columns are a^d, …, a^(2d−2).
-    reduction: OnceLock<Vec<u64>>,
+    tables: Tables,
+    /// The multiplications so far, in a field that counts them.
+    counter: Option<AtomicU64>,
     frobenius: OnceLock<Vec<u64>>,
     embeddings: Mutex<Vec<(Gf, Arc<Embedding>)>>,
 }
@@ -58,7 +80,8 @@ impl Gf {
             residue_field: (digits > 1).then(|| Gf::build(p, 1, modulus.clone(), generator_name)),
             modulus,
             generator_name: generator_name.to_string(),
-            reduction: OnceLock::new(),
+            tables: Tables::default(),
+            counter: None,
             frobenius: OnceLock::new(),
             embeddings: Mutex::default(),
         }))
@@ -111,6 +134,33 @@ impl Gf {
 
     pub(super) fn residues(&self) -> &Residues {
         &self.0.residues
+    }
+
+    pub(super) fn tables(&self) -> &Tables {
+        &self.0.tables
+    }
+
+    /// A copy of a prime field that counts its multiplications. An inversion counts as 100, and a product by
+    /// transforms as its multiplications modulo their primes.
+    pub fn counting(&self) -> Gf {
+        let mut field = Gf::of_prime(self.characteristic());
+        Arc::get_mut(&mut field.0).expect("it is new").counter = Some(AtomicU64::new(0));
+        field
+    }
+
+    pub fn is_counting(&self) -> bool {
+        self.0.counter.is_some()
+    }
+
+    pub fn multiplications(&self) -> u64 {
+        self.0.counter.as_ref().map_or(0, |counter| counter.load(Ordering::Relaxed))
+    }
+
+    #[inline]
+    fn count(&self, multiplications: usize) {
+        if let Some(counter) = &self.0.counter {
+            counter.fetch_add(multiplications as u64, Ordering::Relaxed);
+        }
     }
 
     pub(super) fn embeddings(&self) -> &Mutex<Vec<(Gf, Arc<Embedding>)>> {
@@ -208,11 +258,6 @@ impl Gf {
         (0..count % self.degree()).fold(a.clone(), |a, _| self.frobenius(&a))
     }
 
-    /// a + σa + … with `length` terms, where σ is Frobenius `step` times.
-    pub fn partial_trace(&self, a: &Fe, step: usize, length: usize) -> Fe {
-        (1..length).fold(a.clone(), |sum, _| self.add(&self.frobenius_power(&sum, step), a))
-    }
-
     /// Hensel's lemma: the root of f above a simple root modulo p.
     pub fn lift_root(&self, f: &Poly<Fe>, mut root: Fe) -> Fe {
         let polys = PolyRing(self);
@@ -239,56 +284,11 @@ impl Gf {
         image
     }
 
-    fn reduction_matrix(&self) -> &[u64] {
-        self.0.reduction.get_or_init(|| {
-            let (scalars, degree) = (self.scalars(), self.degree());
-            let (polys, modulus) = (PolyRing(scalars), self.modulus_over(scalars));
-            let mut power = polys.monomial(scalars.one(), degree - 1);
-            let mut columns = Vec::new();
-            for _ in 1..degree {
-                power = polys.reduce(&polys.shift(&power, 1), &modulus);
-                columns.push(self.with_coordinates(power.coefficients()));
-            }
-            self.residues().matrix(columns.iter().map(|column| &column.0[..]))
-        })
-    }
-
-    /// Schoolbook multiplication with one reduction for each coefficient: 2d² products.
-    fn mul_extension(&self, a: &Fe, b: &Fe) -> Fe {
-        let (residues, width, degree) = (self.residues(), self.residues().width(), self.degree());
-        if degree > 64 {
-            crate::interrupt::poll();
-        }
-        let reversed: SmallVec<[u64; 64]> = b.0.chunks_exact(width).rev().flatten().copied().collect();
-        let mut product: SmallVec<[u64; 128]> = smallvec![0; (2 * degree - 1) * width];
-        for (k, entry) in product.chunks_exact_mut(width).enumerate() {
-            let (skip_a, skip_b) = (k.saturating_sub(degree - 1), (degree - 1).saturating_sub(k));
-            residues.dot(&a.0[skip_a * width..], &reversed[skip_b * width..], entry);
-        }
-        self.reduce_product(&product)
-    }
-
-    /// The element with these 2d − 1 coefficients.
-    fn reduce_product(&self, product: &[u64]) -> Fe {
-        let (low, high) = product.split_at(self.words());
-        let mut result = self.zero();
-        if self.degree() > 1 {
-            self.residues().apply(self.reduction_matrix(), high, &mut result.0);
-        }
-        self.residues().add(&mut result.0, low);
+    #[inline(never)]
+    fn entrywise(&self, a: &Fe, b: &Fe, update: impl Fn(&Residues, &mut [u64], &[u64])) -> Fe {
+        let mut result = a.clone();
+        update(self.residues(), &mut result.0, &b.0);
         result
-    }
-
-    fn inverse_extension(&self, a: &Fe) -> Option<Fe> {
-        if self.digits() > 1 {
-            let field = self.residue_field();
-            let start = self.change_digits(field, &field.inverse(&field.change_digits(self, a))?);
-            let steps = 0..self.digits().next_power_of_two().ilog2();
-            return Some(steps.fold(start, |x, _| calc!(self; 2 * x - a * x * x)));
-        }
-        let polys = PolyRing(self.scalars());
-        let inverse = polys.inverse_mod(&polys.poly(self.coordinates(a)), &self.modulus_over(self.scalars()))?;
-        Some(self.with_coordinates(inverse.coefficients()))
     }
 
     /// The element as text such as `3*a + 1`.
@@ -318,7 +318,9 @@ impl Ring for Gf {
     }
 
     fn integer(&self, n: i64) -> Fe {
-        self.big_integer(&n.into())
+        let mut size = self.zero();
+        self.residues().store_word(n.unsigned_abs(), &mut size.0[..self.residues().width()]);
+        if n < 0 { self.neg(&size) } else { size }
     }
 
     #[inline]
@@ -333,21 +335,27 @@ impl Ring for Gf {
 
     #[inline]
     fn add(&self, a: &Fe, b: &Fe) -> Fe {
-        let mut sum = Fe(SmallVec::from_slice(&a.0));
-        self.residues().add(&mut sum.0, &b.0);
-        sum
+        match (self.residues().word(), &a.0[..]) {
+            (Some(word), [x]) => Fe::of_word(word.sub(*x, word.n - b.0[0])),
+            _ => self.entrywise(a, b, Residues::add),
+        }
     }
 
     #[inline]
     fn sub(&self, a: &Fe, b: &Fe) -> Fe {
-        let mut difference = Fe(SmallVec::from_slice(&a.0));
-        self.residues().sub(&mut difference.0, &b.0);
-        difference
+        match (self.residues().word(), &a.0[..]) {
+            (Some(word), [x]) => Fe::of_word(word.sub(*x, b.0[0])),
+            _ => self.entrywise(a, b, Residues::sub),
+        }
     }
 
     fn mul(&self, a: &Fe, b: &Fe) -> Fe {
+        self.count(1);
+        if let (Some(word), [x]) = (self.residues().word(), &a.0[..]) {
+            return Fe::of_word(word.reduce_double(u128::from(*x) * u128::from(b.0[0])));
+        }
         if self.degree() > 1 {
-            return self.mul_extension(a, b);
+            return self.dot_extension(&[(&a.0, &b.0)]);
         }
         let mut product = self.zero();
         self.residues().sum_of_products(std::iter::once((&a.0[..], &b.0[..])), &mut product.0);
@@ -355,15 +363,18 @@ impl Ring for Gf {
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Fe, &'a Fe)>) -> Fe {
-        let mut sum = self.zero();
-        if self.degree() == 1 {
-            self.residues().sum_of_products(pairs.map(|(a, b)| (&a.0[..], &b.0[..])), &mut sum.0);
-        } else {
-            for (a, b) in pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)) {
-                self.residues().add(&mut sum.0, &self.mul_extension(a, b).0);
-            }
+        let pairs = pairs.map(|(a, b)| (&a.0[..], &b.0[..]));
+        if self.degree() > 1 {
+            return self.dot_extension(&pairs.collect::<SmallVec<[_; 8]>>());
         }
+        let (mut sum, mut length) = (self.zero(), 0);
+        self.residues().sum_of_products(pairs.inspect(|_| length += 1), &mut sum.0);
+        self.count(length);
         sum
+    }
+
+    fn has_transforms(&self) -> bool {
+        true
     }
 
     /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
@@ -379,6 +390,7 @@ impl Ring for Gf {
         };
         let (first, second) = (flatten(a), (!std::ptr::eq(a, b)).then(|| flatten(b)));
         let product = self.residues().convolve(&first, second.as_ref().unwrap_or(&first));
+        self.count(self.residues().cost_of_product(a.len(), b.len()));
         Some(product.chunks_exact(stride).map(|entry| self.reduce_product(entry)).collect())
     }
 
@@ -389,6 +401,7 @@ impl Ring for Gf {
         if self.degree() > 1 {
             return self.inverse_extension(a);
         }
+        self.count(100);
         let mut inverse = self.zero();
         self.residues().inverse(&a.0, &mut inverse.0)?;
         Some(inverse)

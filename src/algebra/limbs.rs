@@ -30,8 +30,8 @@ pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
 }
 
 /// sum += factor·b, where the sum is long enough to take the carry.
-#[inline]
-pub fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {
+#[inline(always)]
+fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {
     let (low, high) = sum.split_at_mut(b.len());
     let mut carry = 0;
     for (x, &y) in low.iter_mut().zip(b) {
@@ -45,6 +45,44 @@ pub fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {
         }
         carry = 1;
     }
+}
+
+/// Calls the work with the length of the slice as a constant where it is a common one, so that its loops unroll.
+#[inline(always)]
+fn unrolled(b: &[u64], mut work: impl FnMut(&[u64])) {
+    match b.len() {
+        2 => work(&b[..2]),
+        3 => work(&b[..3]),
+        4 => work(&b[..4]),
+        _ => work(b),
+    }
+}
+
+/// sum += a·b.
+pub fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
+    unrolled(
+        b,
+        #[inline(always)]
+        |b| {
+            for (i, &limb) in a.iter().enumerate() {
+                add_multiple(&mut sum[i..], limb, b);
+            }
+        },
+    );
+}
+
+/// Adds the multiple of n that makes one limb more than n has zero. `factor` is −1/n modulo 2⁶⁴.
+pub fn clear_low_limbs(sum: &mut [u64], n: &[u64], factor: u64) {
+    unrolled(
+        n,
+        #[inline(always)]
+        |n| {
+            for i in 0..=n.len() {
+                let multiple = sum[i].wrapping_mul(factor);
+                add_multiple(&mut sum[i..], multiple, n);
+            }
+        },
+    );
 }
 
 #[inline]

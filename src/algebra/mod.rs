@@ -5,6 +5,7 @@ mod ring;
 
 mod embedding;
 mod euclid;
+mod extension;
 mod factor;
 mod fields;
 mod fraction;
@@ -29,6 +30,7 @@ mod sqrt;
 mod tests;
 pub mod text;
 mod transform;
+mod word;
 
 pub use fields::random_below;
 pub use fraction::{Fraction, Fractions};

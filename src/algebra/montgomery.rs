@@ -113,7 +113,7 @@ impl<const N: usize> Ring for Montgomery<N> {
 
     #[inline(never)]
     fn inverse(&self, a: &[u64; N]) -> Option<[u64; N]> {
-        Some(self.element(&self.residue(a).modinv(&self.big_modulus)?))
+        Some(self.element(&super::word::big_inverse(&self.residue(a), &self.big_modulus)?))
     }
 }
 

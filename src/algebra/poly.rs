@@ -38,6 +38,9 @@ type P<R> = Poly<<R as Ring>::Elem>;
 /// Below this length the schoolbook product, which reduces once for each coefficient, beats Karatsuba's.
 const KARATSUBA_LENGTH: usize = 48;
 
+/// Above this degree, and in a ring with transforms, algorithms that divide and conquer beat the quadratic ones.
+pub(super) const LONG: usize = 64;
+
 impl<R: Ring> PolyRing<'_, R> {
     pub fn poly(&self, mut coefficients: Vec<R::Elem>) -> P<R> {
         while coefficients.last().is_some_and(|c| self.0.is_zero(c)) {
@@ -90,6 +93,16 @@ impl<R: Ring> PolyRing<'_, R> {
         self.poly(std::iter::repeat_n(self.0.zero(), n).chain(f.0.iter().cloned()).collect())
     }
 
+    /// f/xⁿ, without the remainder.
+    pub fn lower(&self, f: &P<R>, n: usize) -> P<R> {
+        Poly(f.0.get(n..).unwrap_or_default().to_vec())
+    }
+
+    /// The order at 0, which is the largest number for zero.
+    pub fn valuation(&self, f: &P<R>) -> usize {
+        f.0.iter().position(|c| !self.0.is_zero(c)).unwrap_or(usize::MAX)
+    }
+
     /// xⁿ·f(1/x), for n at least the degree.
     pub fn reverse(&self, f: &P<R>, n: usize) -> P<R> {
         self.poly((0..=n).rev().map(|degree| self.coefficient(f, degree)).collect())
@@ -118,6 +131,14 @@ impl<R: Ring> PolyRing<'_, R> {
 
     /// f(x + c).
     pub fn translate(&self, f: &P<R>, c: &R::Elem) -> P<R> {
+        if self.0.is_zero(c) {
+            return f.clone();
+        }
+        if f.degree() > LONG && self.0.has_transforms() {
+            let half = f.0.len() / 2;
+            let [low, high] = [self.truncate(f, half), self.lower(f, half)].map(|part| self.translate(&part, c));
+            return calc!(self; low + high * self.pow(&self.linear(&self.0.neg(c)), half as u64));
+        }
         let (r, mut a) = (self.0, f.0.clone());
         for done in 0..f.degree() {
             interrupt::poll();
@@ -150,6 +171,19 @@ impl<R: Ring> PolyRing<'_, R> {
         if a.0.len() <= n {
             return Some((self.zero(), a.clone()));
         }
+        let length = a.0.len() - n;
+        if length.min(n) > 2 * LONG && r.has_transforms() {
+            let ring = super::SeriesRing::new(r, length);
+            let quotient = self.reverse(
+                &ring.mul(
+                    &self.reverse(&self.lower(a, n), length - 1),
+                    &ring.inverse(&ring.truncate(&self.reverse(b, n)))?,
+                ),
+                length - 1,
+            );
+            let remainder = self.sub(&self.truncate(a, n), &self.mul_truncated(&quotient, b, n));
+            return Some((quotient, remainder));
+        }
         let scale = if r.is_one(leading) { None } else { Some(r.inverse(leading)?) };
         let mut quotient = vec![r.zero(); a.0.len() - n];
         for k in (0..quotient.len()).rev() {
@@ -176,12 +210,14 @@ impl<R: Ring> PolyRing<'_, R> {
 
     /// a·b modulo xⁿ.
     pub fn mul_truncated(&self, a: &P<R>, b: &P<R>, n: usize) -> P<R> {
-        let (a, b) = (&a.0[..n.min(a.0.len())], &b.0[..n.min(b.0.len())]);
-        let mut product = match a.len().min(b.len()) < 4 * KARATSUBA_LENGTH {
-            true => self.schoolbook(a, b, n),
-            false => self.product(a, b),
-        };
-        product.truncate(n);
+        // Leading zeros of one factor spare as many terms of the other.
+        let [first, second] = [a, b].map(|f| self.valuation(f).min(n));
+        let Some(length) = n.checked_sub(first + second).filter(|&length| length > 0) else { return self.zero() };
+        let (a, b) = (&a.0[first..a.0.len().min(first + length)], &b.0[second..b.0.len().min(second + length)]);
+        let mut product =
+            if a.len().min(b.len()) < KARATSUBA_LENGTH { self.schoolbook(a, b, length) } else { self.product(a, b) };
+        product.truncate(length);
+        product.splice(..0, std::iter::repeat_n(self.0.zero(), first + second));
         self.poly(product)
     }
 

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use smallvec::{SmallVec, smallvec};
 
 use super::limbs;
+use super::word::{Word, big_inverse};
 
 #[derive(Debug)]
 pub struct Residues {
@@ -15,12 +16,18 @@ pub struct Residues {
     limbs: Vec<u64>,
     /// −1/N modulo 2⁶⁴, for a wide modulus.
     montgomery: u64,
+    /// The modulus, if it has one limb.
+    word: Option<Word>,
+    /// R², for a wide modulus.
+    square: Vec<u64>,
 }
 
 impl Residues {
     pub fn new(modulus: BigUint) -> Self {
         let limbs = modulus.to_u64_digits();
-        Residues { montgomery: limbs::negated_inverse(limbs[0]), limbs, modulus }
+        let (word, mut square) = ((limbs.len() == 1).then(|| Word::new(limbs[0])), vec![0; limbs.len()]);
+        limbs::store(&((BigUint::from(1u32) << (128 * (limbs.len() + 1))) % &modulus), &mut square);
+        Residues { montgomery: limbs::negated_inverse(limbs[0]), word, square, limbs, modulus }
     }
 
     pub fn modulus(&self) -> &BigUint {
@@ -30,6 +37,23 @@ impl Residues {
     #[inline]
     pub fn width(&self) -> usize {
         self.limbs.len()
+    }
+
+    #[inline]
+    pub fn word(&self) -> Option<&Word> {
+        self.word.as_ref()
+    }
+
+    /// A vector without the zero entries at its end.
+    pub fn trim<'a>(&self, a: &'a [u64]) -> &'a [u64] {
+        &a[..a.iter().rposition(|&limb| limb != 0).map_or(0, |last| (last + 1).next_multiple_of(self.width()))]
+    }
+
+    pub fn store_word(&self, n: u64, out: &mut [u64]) {
+        match &self.word {
+            Some(word) => out[0] = word.reduce(n),
+            None => self.sum_of_products(std::iter::once((&[n][..], &self.square[..])), out),
+        }
     }
 
     pub fn store(&self, n: &BigUint, out: &mut [u64]) {
@@ -50,8 +74,8 @@ impl Residues {
     /// a += b, entry by entry.
     #[inline]
     pub fn add(&self, a: &mut [u64], b: &[u64]) {
-        if let [n] = self.limbs[..] {
-            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = subtract_words(*x, n - y, n));
+        if let Some(word) = &self.word {
+            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, word.n - y));
         }
         for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
             if limbs::add(x, y) || !limbs::is_below(x, &self.limbs) {
@@ -63,8 +87,8 @@ impl Residues {
     /// a -= b, entry by entry.
     #[inline]
     pub fn sub(&self, a: &mut [u64], b: &[u64]) {
-        if let [n] = self.limbs[..] {
-            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = subtract_words(*x, y, n));
+        if let Some(word) = &self.word {
+            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, y));
         }
         for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
             if limbs::sub(x, y) {
@@ -73,44 +97,85 @@ impl Residues {
         }
     }
 
-    /// The scalar product of two vectors, over the length of the shorter.
-    #[inline]
-    pub fn dot(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        match self.limbs[..] {
-            // Products below 2⁴⁸ can be summed in one word, which the compiler vectorises.
-            [n] if n < 1 << 24 && a.len() < 1 << 16 => {
-                out[0] = a.iter().zip(b).map(|(&x, &y)| u64::from(x as u32) * u64::from(y as u32)).sum::<u64>() % n;
+    /// a −= c·b, entry by entry.
+    pub fn sub_multiple(&self, a: &mut [u64], c: &[u64], b: &[u64]) {
+        match &self.word {
+            Some(word) if word.n < 1 << 31 => {
+                a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.reduce(*x + (word.n - c[0]) * y))
             }
-            _ => self.sum_of_products(a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out),
+            _ => {
+                let mut product: SmallVec<[u64; 4]> = smallvec![0; self.width()];
+                for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
+                    self.sum_of_products(std::iter::once((c, y)), &mut product);
+                    self.sub(x, &product);
+                }
+            }
         }
     }
 
-    /// Σ aᵢbᵢ for single residues.
+    /// The modulus, if this many products of residues add up within one word. The compiler vectorises such sums.
+    #[inline]
+    fn narrow(&self, products: usize) -> Option<&Word> {
+        self.word.as_ref().filter(|word| word.n < 1 << 31 && (word.n * word.n).checked_mul(products as u64).is_some())
+    }
+
+    /// The scalar product of two vectors, over the length of the shorter.
+    #[inline]
+    pub fn dot(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        match self.narrow(a.len()) {
+            Some(word) => {
+                out[0] =
+                    word.reduce(a.iter().zip(b).fold(0, |sum: u64, (&x, &y)| sum.wrapping_add(narrow_product(x, y))))
+            }
+            None => self.sum_of_products(a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out),
+        }
+    }
+
+    /// The sum of the products of pairs of polynomials, into `out`, which is zero and long enough.
+    pub fn sum_of_convolutions(&self, pairs: &[(&[u64], &[u64])], out: &mut [u64]) {
+        if let Some(word) = self.narrow(pairs.len() * out.len()) {
+            for &(a, b) in pairs {
+                let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+                for (shift, &x) in short.iter().enumerate().filter(|(_, x)| **x != 0) {
+                    out[shift..]
+                        .iter_mut()
+                        .zip(long)
+                        .for_each(|(sum, &y)| *sum = sum.wrapping_add(narrow_product(x, y)));
+                }
+            }
+            return out.iter_mut().for_each(|sum| *sum = word.reduce(*sum));
+        }
+        let width = self.width();
+        for (n, entry) in out.chunks_exact_mut(width).enumerate() {
+            let terms = pairs.iter().flat_map(|(a, b)| {
+                let indices = (n + 1).saturating_sub(b.len() / width)..(n + 1).min(a.len() / width);
+                indices.map(move |i| (&a[i * width..][..width], &b[(n - i) * width..][..width]))
+            });
+            self.sum_of_products(terms, entry);
+        }
+    }
+
+    /// Σ aᵢbᵢ for single residues. An aᵢ may also be one word of any size.
     #[inline]
     pub fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, out: &mut [u64]) {
-        if let [n] = self.limbs[..] {
-            let (mut low, mut high) = (0u128, 0u64);
-            for (a, b) in pairs {
-                let carry;
-                (low, carry) = low.overflowing_add(u128::from(a[0]) * u128::from(b[0]));
-                high += u64::from(carry);
-            }
-            out[0] = reduce_words(high, low, n);
+        if let Some(word) = &self.word {
+            let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (a, b)| {
+                let (low, carry) = low.overflowing_add(u128::from(a[0]) * u128::from(b[0]));
+                (high + u64::from(carry), low)
+            });
+            out[0] = word.reduce_triple(high, low);
             return;
         }
-        let mut sum: SmallVec<[u64; 24]> = smallvec![0; 2 * self.width() + 2];
-        for (a, b) in pairs {
-            a.iter().enumerate().for_each(|(i, &limb)| limbs::add_multiple(&mut sum[i..], limb, b));
-        }
-        self.montgomery_reduce(&mut sum, out);
+        let (mut small, mut large, length) = ([0; 20], Vec::new(), 2 * self.width() + 2);
+        large.resize(if length > small.len() { length } else { 0 }, 0);
+        let sum = small.get_mut(..length).unwrap_or(&mut large);
+        pairs.for_each(|(a, b)| limbs::add_product(sum, a, b));
+        self.montgomery_reduce(sum, out);
     }
 
     fn montgomery_reduce(&self, sum: &mut [u64], out: &mut [u64]) {
         let width = self.width();
-        for i in 0..=width {
-            let factor = sum[i].wrapping_mul(self.montgomery);
-            limbs::add_multiple(&mut sum[i..], factor, &self.limbs);
-        }
+        limbs::clear_low_limbs(sum, &self.limbs, self.montgomery);
         out.copy_from_slice(&sum[width + 1..=2 * width]);
         if sum[2 * width + 1] != 0 || !limbs::is_below(out, &self.limbs) {
             limbs::sub(out, &self.limbs);
@@ -132,43 +197,15 @@ impl Residues {
     }
 
     pub fn inverse(&self, a: &[u64], out: &mut [u64]) -> Option<()> {
-        match self.limbs[..] {
-            [n] => out[0] = invert_word(a[0], n)?,
-            _ => self.store(&self.load(a).modinv(&self.modulus)?, out),
+        match &self.word {
+            Some(word) => out[0] = word.inverse(a[0])?,
+            None => self.store(&big_inverse(&self.load(a), &self.modulus)?, out),
         }
         Some(())
     }
 }
 
-/// x − y modulo n, for x < n and y ≤ n.
 #[inline(always)]
-fn subtract_words(x: u64, y: u64, n: u64) -> u64 {
-    let (difference, borrow) = x.overflowing_sub(y);
-    difference.wrapping_add(if borrow { n } else { 0 })
-}
-
-/// high·2¹²⁸ + low modulo n.
-#[inline]
-fn reduce_words(high: u64, low: u128, n: u64) -> u64 {
-    let wide = u128::from(n);
-    match (high, u64::try_from(low)) {
-        (0, Ok(word)) => word % n,
-        (0, _) => (low % wide) as u64,
-        _ => {
-            let top = (u128::from(high) << 64 | low >> 64) % wide;
-            ((top << 64 | u128::from(low as u64)) % wide) as u64
-        }
-    }
-}
-
-/// Euclid's algorithm. The cofactors alternate in sign, so their sizes are enough.
-fn invert_word(a: u64, n: u64) -> Option<u64> {
-    let (mut r, mut next_r, mut s, mut next_s, mut negative) = (n, a, 0u64, 1u64, true);
-    while next_r != 0 {
-        let quotient = r / next_r;
-        (r, next_r) = (next_r, r % next_r);
-        (s, next_s) = (next_s, s + quotient * next_s);
-        negative = !negative;
-    }
-    (r == 1).then(|| if negative { n - s } else { s })
+fn narrow_product(x: u64, y: u64) -> u64 {
+    u64::from(x as u32) * u64::from(y as u32)
 }

@@ -92,6 +92,11 @@ pub trait Ring: Sync {
         power
     }
 
+    /// Whether [`Self::convolve`] takes quasi-linear time.
+    fn has_transforms(&self) -> bool {
+        false
+    }
+
     /// The product of two non-empty polynomials, if the ring has a better way than Karatsuba's for these lengths.
     fn convolve(&self, _: &[Self::Elem], _: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
         None

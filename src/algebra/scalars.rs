@@ -108,6 +108,10 @@ impl Ring for Scalars {
         }
     }
 
+    fn has_transforms(&self) -> bool {
+        self.field().is_some()
+    }
+
     fn convolve(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
         let field = self.field().filter(|_| a.len().min(b.len()) > 16)?;
         let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).collect::<Vec<_>>());

@@ -68,6 +68,6 @@ impl<R: Ring> Ring for SeriesRing<'_, R> {
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         let start = self.polys.0.inverse(&self.polys.coefficient(a, 0))?;
-        self.newton(start, &|ring, x| Some(calc!(ring; 2 * x - a * x * x)))
+        self.newton(start, &|ring, x| Some(calc!(ring; x + x * (ring.one() - a * x))))
     }
 }

@@ -21,7 +21,7 @@ pub trait Job {
 /// Runs the job on fixed-width Montgomery arithmetic where the ring has degree 1 or 2 and a modulus of at most
 /// 576 bits, and otherwise on the ring itself, whose Montgomery arithmetic has a run-time width.
 pub fn specialise<J: Job>(ring: &Gf, job: J) -> J::Output {
-    if ring.degree() > 2 || !ring.characteristic().bit(0) {
+    if ring.degree() > 2 || ring.is_counting() || !ring.characteristic().bit(0) {
         return job.run(ring);
     }
     match ring.residues().width() {

@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use num_bigint::BigUint;
+use rayon::prelude::*;
 
 use super::limbs::negated_inverse;
 use super::primes::is_prime;
@@ -14,6 +15,9 @@ const ROOTS: u32 = 28;
 
 /// Each prime lies between 2⁶¹ and 2⁶², so that sums of four residues fit a word.
 const PRIME_BITS: u64 = 61;
+
+/// From this length the primes are worth sharing among threads.
+const PARALLEL_LENGTH: usize = 2048;
 
 /// A prime with its tables. Constants are in Montgomery form.
 #[derive(Clone)]
@@ -45,7 +49,7 @@ impl Prime {
     }
 
     fn pow(&self, a: u64, exponent: u64) -> u64 {
-        (0..64).rev().fold(self.one, |power, bit| {
+        (0..64 - exponent.leading_zeros()).rev().fold(self.one, |power, bit| {
             self.mul(self.mul(power, power), if exponent >> bit & 1 == 1 { a } else { self.one })
         })
     }
@@ -174,14 +178,29 @@ fn primes(count: usize, length: usize) -> Vec<Arc<Prime>> {
 }
 
 impl Residues {
+    /// The length of the transforms and the number of primes, for factors of these lengths.
+    fn plan(&self, first: usize, second: usize) -> (usize, usize) {
+        let bits = 2 * self.modulus().bits() + u64::from(first.min(second).ilog2()) + 1;
+        ((first + second - 1).next_power_of_two(), bits.div_ceil(PRIME_BITS) as usize)
+    }
+
+    /// The modular multiplications in [`Self::convolve`].
+    pub fn cost_of_product(&self, first: usize, second: usize) -> usize {
+        let (length, count) = self.plan(first, second);
+        count * (length * (3 * length.ilog2() as usize / 2 + 2) + (first + second) * (count / 2 + 3))
+    }
+
     /// The product of two non-empty polynomials, given as vectors of residues.
     pub fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let width = self.width();
-        let terms = (a.len() + b.len()) / width - 1;
-        let bits = 2 * self.modulus().bits() + u64::from((a.len().min(b.len()) / width).ilog2()) + 1;
-        let (length, count) = (terms.next_power_of_two(), bits.div_ceil(PRIME_BITS) as usize);
+        let (terms, (length, count)) = ((a.len() + b.len()) / width - 1, self.plan(a.len() / width, b.len() / width));
         let primes = primes(count, length);
-        let mut digits: Vec<Vec<u64>> = primes.iter().map(|prime| prime.product(a, b, width, length)).collect();
+        let product = |prime: &Arc<Prime>| prime.product(a, b, width, length);
+        let mut digits: Vec<Vec<u64>> = if length < PARALLEL_LENGTH {
+            primes.iter().map(product).collect()
+        } else {
+            primes.par_iter().map(product).collect()
+        };
         // Garner's mixed radix, whose place values are then taken modulo N.
         let (mut places, mut place) = (vec![0; count * width], BigUint::from(1u32));
         for (index, prime) in primes.iter().enumerate() {

@@ -206,7 +206,7 @@ fn isogeny(call: &mut Call) -> Result<Value> {
 /// The record of the fractions of a map from this curve.
 pub(super) fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
     let mut fractions = maps.fractions.clone();
-    fractions.splice(2..2, maps.product_of_ordinates(&maps.field.embed_poly(source.field(), &source.model().f)));
+    fractions.splice(2..2, maps.norm.clone());
     let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
     Value::record(
         names.iter().zip(&fractions).map(|(name, f)| (*name, Value::fraction(&maps.field, f, source.symbol()))),

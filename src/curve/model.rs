@@ -95,8 +95,50 @@ impl<R: Ring> Model<R> {
 
     /// The reduced sum; `observe` sees the factors of the function that the reduction used.
     pub fn add_with(&self, a: &Pair<R>, b: &Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
+        if let Some((sum, chord)) = self.add_generic(a, b) {
+            observe(Factor::Chord { v: &chord, u: &sum.u });
+            return Some(sum);
+        }
         let sum = self.compose(a, b, observe)?;
         self.reduce(sum, observe)
+    }
+
+    /// In genus 2, the sum of two pairs of points with the cubic through them, unless something is special. It takes
+    /// one inversion, and about 35M.
+    fn add_generic(&self, a: &Pair<R>, b: &Pair<R>) -> Option<(Pair<R>, Poly<R::Elem>)> {
+        let (r, polys) = (&self.ring, self.polys());
+        let ([a0, a1, _], [b0, b1, _], 2) = (a.u.coefficients(), b.u.coefficients(), self.genus()) else { return None };
+        if a.tilt != 0 || b.tilt != 0 {
+            return None;
+        }
+        let ([_, _, f2, f3, f4, f5, f6], [v0, v1]) = (polys.padded(&self.f), polys.padded(&b.v));
+        // The cubic is b.v + (w/z modulo a.u)·b.u.
+        let ([w0, w1], [z0, z1]) = if a == b {
+            let k3 = calc!(r; f5 - b1 * f6);
+            let k2 = calc!(r; f4 - b1 * k3 - b0 * f6);
+            let k1 = calc!(r; f3 - b1 * k2 - b0 * k3);
+            let k0 = calc!(r; f2 - v1 * v1 - b1 * k1 - b0 * k2);
+            let q1 = calc!(r; k3 - b1 * f6);
+            let q0 = calc!(r; k2 - b1 * q1 - b0 * f6);
+            ([calc!(r; k0 - b0 * q0), calc!(r; k1 - b1 * q0 - b0 * q1)], [r.times(2, &v0), r.times(2, &v1)])
+        } else {
+            let [c0, c1] = polys.padded(&a.v);
+            ([r.sub(&c0, &v0), r.sub(&c1, &v1)], [r.sub(b0, a0), r.sub(b1, a1)])
+        };
+        let (z2, z3) = (calc!(r; z0 - a1 * z1), r.mul(a0, &z1));
+        let (resultant, s1, s0) =
+            (calc!(r; z2 * z0 + z3 * z1), calc!(r; w1 * z0 - w0 * z1), calc!(r; z2 * w0 + z3 * w1));
+        let square = r.square(&resultant);
+        let leading = calc!(r; f6 * square - s1 * s1);
+        let inverse = r.inverse(&r.mul(&resultant, &leading))?;
+        let (over_resultant, scale) = (r.mul(&inverse, &leading), calc!(r; inverse * resultant * square));
+        let (c3, s0) = (r.mul(&s1, &over_resultant), r.mul(&s0, &over_resultant));
+        let (c2, c1, c0) = (calc!(r; s0 + c3 * b1), calc!(r; v1 + s0 * b1 + c3 * b0), calc!(r; v0 + s0 * b0));
+        let u1 = calc!(r; (f5 - 2 * c3 * c2) * scale - a1 - b1);
+        let u0 = calc!(r; (f4 - c2 * c2 - 2 * c3 * c1) * scale - u1 * (a1 + b1) - a1 * b1 - a0 - b0);
+        let q0 = calc!(r; c2 - c3 * u1);
+        let v = polys.poly(vec![calc!(r; q0 * u0 - c0), calc!(r; q0 * u1 + c3 * u0 - c1)]);
+        Some((Mumford { u: polys.poly(vec![u0, u1, r.one()]), v, tilt: 0 }, polys.poly(vec![c0, c1, c2, c3])))
     }
 
     /// The sum as a divisor, less its pairs of opposite points.

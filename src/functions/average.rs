@@ -143,9 +143,7 @@ impl Average {
             by_size.entry(size).and_modify(|sum| *sum = r.add(sum, &term)).or_insert(term);
         }
         let trace = |(size, sum)| {
-            points.pack(
-                &points.unpack(&sum).iter().map(|c| top.partial_trace(c, home.degree(), size)).collect::<Vec<_>>(),
-            )
+            points.pack(&points.unpack(&sum).iter().map(|c| top.partial_trace(c, home, size)).collect::<Vec<_>>())
         };
         Some(by_size.into_iter().map(trace).fold(r.zero(), |sum, trace| r.add(&sum, &trace)))
     }

@@ -35,7 +35,7 @@ fn same_geometric_class(a: &Curve, b: &Curve) -> bool {
     (0..5).all(|i| (0..i).all(|j| agree(i, j)))
 }
 
-/// The isogeny, from a system whose source is the quintic of the setting. Its starts must give [`terms_needed`](super::fractions::terms_needed)
+/// The isogeny, from a system whose source is the quintic of the setting. Its starts must give [`terms_needed`](super::residues::terms_needed)
 /// terms in all: one start over a large characteristic or a lift, and otherwise p terms each. `None` if a start is
 /// special on the final models.
 pub fn onto_jacobian(
@@ -59,6 +59,9 @@ pub fn onto_jacobian(
     let (curve, to_codomain) = choose_model(source, normalised, wanted)?;
 
     let system = system.move_target(&normalise.then(&to_codomain.lift(k)));
-    let maps = system.and_then(|system| system.rational_maps(&setting.origin_field, l, random));
+    let maps = system.and_then(|system| match system.starts.is_empty() {
+        true => system.maps_from_origin(setting.origin().as_ref(), &setting.origin_field, l, random),
+        false => system.rational_maps(&setting.origin_field, l, random),
+    });
     Ok(maps.map(|maps| Elementary::new(&setting.kernel, vec![Component { curve, maps }], to_codomain.tangent())))
 }

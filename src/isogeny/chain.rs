@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 
 use super::Elementary;
 use super::differential::System;
-use super::fractions::{RationalMaps, terms_needed};
+use super::fractions::RationalMaps;
+use super::residues::terms_needed;
 use super::setting::quintic_model;
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::context::{private_random, retry};

@@ -1,17 +1,21 @@
-//! The differential system of section 6.2, in Mumford coordinates.
+//! The differential system of section 6.2, in Mumford coordinates, solved by Newton's method.
 //!
-//! F sends (u, v) on v² = f to (x² − Sx + P, v·(Rx + T)) on y² = h. Let (λ₁, λ₂)·du/v be the pull-backs of Σ dx/y and
-//! Σ x dx/y, and write μ(a₁x + a₀) = (λ₁(x − S) + λ₂)(a₁x + a₀) modulo x² − Sx + P. Then equation (edo) reads
+//! F sends (u, v) on v² = f to (x² − Sx + P, v·(Rx + T)) on y² = h. Let (λ₀, λ₁)·du/v be the pull-backs of Σ dx/y and
+//! Σ x dx/y. Then equation (edo) reads
 //!
 //! ```text
-//! S′x − P′ = μ(Rx + T),      2f·(Rx + T)′ + f′·(Rx + T) = μ(w),
+//! (S′, −P′) = M·(λ₀, λ₁),    where M = ((T, R), (−RP − TS, T)).
 //! ```
 //!
-//! where w = (h − f·(Rx + T)²)/(x² − Sx + P). It is polynomial, so it needs no square root and no rational Q₁, Q₂.
+//! It is polynomial, so it needs no square root and no rational Q₁, Q₂. An approximate solution has other pull-backs.
+//! The integrals of their errors say how far it is off in the flat coordinates of the Jacobian, and moving back by
+//! that much doubles the precision. The integration is the only step that divides by integers.
+//!
+//! At a Weierstrass point, where F vanishes, f = t·f̃ and R, T have simple poles. There t·R and t·T take their places.
 
-use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Mumford, Substitution};
-use crate::interrupt;
+use crate::progress::Task;
 
 /// Initial conditions for F, over a field or a Galois ring.
 #[derive(Clone)]
@@ -21,22 +25,126 @@ pub struct System {
     pub h: Poly<Fe>,
     /// Column j is the pull-back of Σ xʲdx/y.
     pub tangent: Matrix<Fe>,
-    /// Points of the source, each with its image.
+    /// Points of the source, each with its image. With none, the start is F(O) = 0.
     pub starts: Vec<([Fe; 2], Mumford<Fe>)>,
 }
 
-/// The coefficient of tⁿ in a·b, where both are known that far, or are shorter polynomials.
-pub fn convolution(r: &Gf, a: &[Fe], b: &[Fe], n: usize) -> Fe {
-    let top = n.min(b.len().saturating_sub(1));
-    r.dot(a.iter().skip(n - top).zip(b.iter().take(top + 1).rev()))
+/// The next coefficient of a series Y with 2f·Y′ + f′·Y = G, from the first coefficient of G that it enters. f has
+/// valuation `pole`, 0 or 1, and `scale` is the inverse of its first coefficient.
+pub fn next_odd_coefficient(r: &Gf, f: &[Fe], pole: usize, scale: &Fe, y: &[Fe], right: &Fe) -> Option<Fe> {
+    let n = y.len();
+    let term = |i: usize| calc!(r; r.integer((2 * (n + pole) - i) as i64) * f[i] * y[n + pole - i]);
+    let known = (pole + 1..f.len().min(n + pole + 1)).fold(r.zero(), |sum, i| r.add(&sum, &term(i)));
+    r.divide_exactly(&calc!(r; (right - known) * scale), &(2 * n + pole).into())
 }
 
-/// The next coefficient of a series Y with 2f·Y′ + f′·Y = G, from the coefficient of tⁿ in G.
-pub fn next_odd_coefficient(r: &Gf, f: &[Fe], over_2f: &Fe, y: &[Fe], right: &Fe) -> Option<Fe> {
-    let n = y.len() - 1;
-    let known = (1..f.len().min(n + 2))
-        .fold(r.zero(), |sum, i| calc!(r; sum + r.integer((2 * n + 2 - i) as i64) * f[i] * y[n + 1 - i]));
-    r.divide_exactly(&calc!(r; (right - known) * over_2f), &(n + 1).into())
+/// The system near one point, in t = u − u₀.
+struct Local<'s> {
+    system: &'s System,
+    /// 1 at a Weierstrass point, and otherwise 0.
+    pole: usize,
+    f: Poly<Fe>,
+    /// f̃.
+    unit: Poly<Fe>,
+    lambda: [Poly<Fe>; 2],
+}
+
+type Series<'r> = SeriesRing<'r, Gf>;
+
+impl Local<'_> {
+    fn new<'s>(system: &'s System, u0: &Fe, pole: usize) -> Local<'s> {
+        let (r, polys, m) = (&system.ring, PolyRing(&system.ring), &system.tangent);
+        let (f, lambda) = (
+            polys.translate(&system.f, u0),
+            [0, 1].map(|j| polys.poly(vec![calc!(r; m[0][j] + m[1][j] * u0), m[1][j].clone()])),
+        );
+        Local { system, pole, unit: polys.lower(&f, pole), f, lambda }
+    }
+
+    /// M⁻¹·(a, b), for a vector that is small enough for half the precision of M to do.
+    fn divide(
+        &self,
+        ring: &Series,
+        [r, t, m]: [&Poly<Fe>; 3],
+        scale: &Poly<Fe>,
+        [a, b]: &[Poly<Fe>; 2],
+    ) -> [Poly<Fe>; 2] {
+        [calc!(ring; t * a - r * b), calc!(ring; t * b - m * a)]
+            .map(|entry| ring.mul(&ring.polys.lower(&entry, self.pole), scale))
+    }
+
+    /// One step of Newton's method for the square root v·(Rx + T) of h. `scale` is the inverse of 2f̃·det M/tᵖᵒˡᵉ.
+    fn project(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], m: &Poly<Fe>, scale: &Poly<Fe>) {
+        let [mut h1, mut h0] = [ring.zero(), ring.zero()];
+        for c in self.system.h.coefficients().iter().rev() {
+            (h1, h0) = (calc!(ring; h1 * s + h0), calc!(ring; ring.polys.constant(c.clone()) - h1 * p));
+        }
+        let (square, raise) = (ring.square(r), |f: &Poly<Fe>| ring.polys.shift(f, self.pole));
+        let [d1, d0] = [
+            calc!(ring; self.unit * (square * s + 2 * r * t) - raise(&h1)),
+            calc!(ring; self.unit * (t * t - square * p) - raise(&h0)),
+        ];
+        // M is multiplication by Rx + T, from the basis x − S, 1 to the basis x, 1.
+        let [e1, e0] = self.divide(ring, [r, t, m], scale, &[d1, d0]);
+        (*r, *t) = (ring.sub(r, &e1), calc!(ring; t - e0 + s * e1));
+    }
+
+    /// Y with v·Y = ∫ e du/v.
+    fn integral(&self, ring: &Series, e: &Poly<Fe>) -> Option<Poly<Fe>> {
+        let (k, f) = (ring.polys.0, self.f.coefficients());
+        let known = ring.polys.valuation(e).min(ring.precision) + 1 - self.pole;
+        let (mut y, scale) = (vec![k.zero(); known], k.inverse(&f[self.pole])?);
+        while y.len() < ring.precision {
+            y.push(next_odd_coefficient(
+                k,
+                f,
+                self.pole,
+                &scale,
+                &y,
+                &k.times(2, &ring.polys.coefficient(e, y.len() + self.pole - 1)),
+            )?);
+        }
+        Some(ring.polys.poly(y))
+    }
+
+    fn refine(&self, state: &mut [Poly<Fe>; 4], precision: usize) -> Option<()> {
+        let k = &self.system.ring;
+        let (ring, half) = (&SeriesRing::new(k, precision), SeriesRing::new(k, precision.min(precision / 2 + 4)));
+        let [s, p, r, t] = &*state;
+        let m = calc!(half; -r * p - t * s);
+        let inverse = half.inverse(&ring.polys.lower(&calc!(half; t * t - r * m), self.pole))?;
+        let scale = half.mul(&inverse, &half.inverse(&half.times(2, &self.unit))?);
+        self.project(ring, state, &m, &scale);
+
+        let [s, p, r, t] = &*state;
+        let ([l0, l1], full) = (&self.lambda, calc!(ring; -r * p - t * s));
+        let [ds, dp] = [s, p].map(|series| ring.polys.shift(&ring.polys.derivative(series), self.pole));
+        let [e0, e1] = self.divide(
+            ring,
+            [r, t, &m],
+            &inverse,
+            &[calc!(ring; ds - l0 * t - l1 * r), calc!(ring; -dp - l0 * full - l1 * t)],
+        );
+        let [y0, y1] = [self.integral(ring, &e0)?, self.integral(ring, &e1)?].map(|y| ring.mul(&y, &self.unit));
+        [state[0], state[1]] = [calc!(ring; s - y0 * t - y1 * r), calc!(ring; p + y0 * m + y1 * t)];
+        self.project(ring, state, &m, &scale);
+        Some(())
+    }
+
+    /// [S, P, R, T] to the given number of terms, from their first terms.
+    fn solve(&self, mut state: [Poly<Fe>; 4], terms: usize) -> Option<[Poly<Fe>; 4]> {
+        // Over a lift, a step beyond twice the precision would not be integral. At a pole each step loses a few terms.
+        let (least, loss) = if self.pole == 0 { (2, 0) } else { (6, 2) };
+        let mut precisions: Vec<usize> =
+            std::iter::successors(Some(terms), |&n| (n > least).then_some(n.div_ceil(2) + loss)).collect();
+        precisions.extend(vec![least; 4 * self.pole]);
+        let task = Task::new("solving the differential system", precisions.iter().sum::<usize>() as u64);
+        for precision in precisions.into_iter().rev() {
+            self.refine(&mut state, precision + loss)?;
+            task.advance(precision as u64);
+        }
+        Some(state.map(|series| PolyRing(&self.system.ring).truncate(&series, terms)))
+    }
 }
 
 impl System {
@@ -68,39 +176,28 @@ impl System {
         })
     }
 
-    /// [S, P, R, T] to the given number of terms in t = u − u₀, from one of the starts. It costs 8 series products,
-    /// one coefficient at a time. `None` if the start is special, or if the ring cannot divide by 1, …, terms − 1.
+    /// [S, P, R, T] to the given number of terms in t = u − u₀, from one of the starts. `None` if the start is
+    /// special, or if the ring cannot divide by 1, …, terms − 1.
     pub fn integrate(&self, start: usize, terms: usize) -> Option<[Poly<Fe>; 4]> {
         let (r, polys, ([u0, v0], image)) = (&self.ring, PolyRing(&self.ring), &self.starts[start]);
-        let [p0, s0, _] = image.u.coefficients() else { return None };
-        let [t0, r0] = polys.padded(&polys.scale(&image.v, &r.inverse(v0)?));
-        let (f, h): (_, [Fe; 7]) = (polys.translate(&self.f, u0), polys.padded(&self.h));
-        let (f, over_2f) = (f.coefficients(), r.inverse(&r.times(2, &r.square(v0)))?);
-        let lambda =
-            [0, 1].map(|j| [calc!(r; self.tangent[0][j] + self.tangent[1][j] * u0), self.tangent[1][j].clone()]);
+        let ([p, minus_s, _], [t, big_r]) =
+            (image.u.coefficients(), polys.padded(&polys.scale(&image.v, &r.inverse(v0)?)))
+        else {
+            return None;
+        };
+        Local::new(self, u0, 0).solve([r.neg(minus_s), p.clone(), big_r, t].map(|c| polys.constant(c)), terms)
+    }
 
-        let [mut s, mut p, mut big_r, mut big_t] = [r.neg(s0), p0.clone(), r0, t0].map(|c| vec![c]);
-        let [mut ss, mut rr, mut w1, mut w0, mut m, mut mw] = [(); 6].map(|()| Vec::new());
-        for n in 0..terms.saturating_sub(1) {
-            interrupt::poll();
-            let at = |a: &[Fe], b: &[Fe]| convolution(r, a, b, n);
-            ss.push(at(&s, &s));
-            rr.push(at(&big_r, &big_r));
-            // w modulo x² − Sx + P.
-            let (sp, sss, one) = (at(&s, &p), at(&s, &ss), r.integer(i64::from(n == 0)));
-            let sextic =
-                if r.is_zero(&h[6]) { r.zero() } else { calc!(r; at(&ss, &ss) - 6 * at(&ss, &p) + 3 * at(&p, &p)) };
-            w1.push(calc!(r; h[3] * one + 2 * h[4] * s[n] + h[5] * (3 * ss[n] - 2 * p[n]) + h[6] * (4 * sss - 6 * sp)));
-            w0.push(calc!(r; h[2] * one - at(&rr, f) + h[3] * s[n] + h[4] * (ss[n] - 2 * p[n]) + h[5] * (sss - 4 * sp) + h[6] * sextic));
-            m.push(calc!(r; -at(&big_r, &p) - at(&big_t, &s)));
-            mw.push(calc!(r; -at(&w1, &p) - at(&w0, &s)));
-
-            let mu = |first: &[Fe], second: &[Fe]| calc!(r; at(second, &lambda[0]) + at(first, &lambda[1]));
-            s.push(r.divide_exactly(&mu(&big_r, &big_t), &(n + 1).into())?);
-            p.push(r.divide_exactly(&r.neg(&mu(&big_t, &m)), &(n + 1).into())?);
-            big_r.push(next_odd_coefficient(r, f, &over_2f, &big_r, &mu(&w1, &w0))?);
-            big_t.push(next_odd_coefficient(r, f, &over_2f, &big_t, &mu(&w0, &mw))?);
-        }
-        Some([s, p, big_r, big_t].map(|series| polys.poly(series)))
+    /// [S, P, tR, tT] from F = 0 at the root u₀ of f. The characteristic must exceed 2·terms + 5.
+    ///
+    /// The image leaves 0 through a pair of opposite points, whose abscissa x₀ the tangent map gives. `None` if that
+    /// is infinite or a branch point.
+    pub fn integrate_from_origin(&self, u0: &Fe, terms: usize) -> Option<[Poly<Fe>; 4]> {
+        let (r, polys, local) = (&self.ring, PolyRing(&self.ring), Local::new(self, u0, 1));
+        let [l0, l1] = local.lambda.each_ref().map(|lambda| polys.coefficient(lambda, 0));
+        let (slope, x0) = (r.inverse(&l0)?, r.div(&l1, &l0)?);
+        let spread = r.div(&calc!(r; l0 * l0 * polys.evaluate(&self.h, &x0)), &polys.coefficient(&local.unit, 0))?;
+        let [s, big_r, t] = [r.times(2, &x0), slope.clone(), calc!(r; -slope * x0)].map(|c| polys.constant(c));
+        local.solve([s, polys.poly(vec![r.square(&x0), r.neg(&spread)]), big_r, t], terms)
     }
 }

@@ -9,12 +9,10 @@ use crate::algebra::{Fe, Gf, Modular, Ring};
 use crate::context::{Random, retry};
 use crate::curve::{Class, Model, Mumford};
 
-/// The p-adic digits that leave one after integrating a series to this many terms.
-///
-/// Each integration costs log_p of the length. An error is integrated twice: once into the equation of the curve,
-/// which the flow conserves, and once into the point.
+/// The p-adic digits that leave one after integrating a series to this many terms. Dividing by pᵛ makes the top v digits
+/// of a coefficient arbitrary, and the result still solves the system exactly, so the losses do not add up.
 pub fn digits_to_integrate(p: &BigUint, terms: usize) -> u32 {
-    u64::try_from(p).map_or(1, |p| 1 + 2 * (terms as u64 - 1).ilog(p))
+    u64::try_from(p).map_or(1, |p| 1 + (terms as u64 - 1).ilog(p))
 }
 
 /// Some divisor of the lifted curve above this one, unless it contains a Weierstrass point.

@@ -9,6 +9,7 @@ mod fractions;
 mod lifting;
 mod map;
 pub mod paper;
+mod residues;
 mod setting;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use crate::algebra::{Gf, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Substitution};
 use crate::error::Result;
 use crate::quotient::Kernel;
@@ -35,6 +35,12 @@ pub fn quintic_model(curve: &Curve) -> Result<Substitution> {
 }
 
 impl Setting {
+    /// The abscissa of O on the user's curve, over the sampling field, unless it is infinite.
+    pub fn origin(&self) -> Option<Fe> {
+        let [_, _, c, d] = &self.to_quintic.matrix;
+        self.field.div(&self.field.neg(d), c)
+    }
+
     /// The sampling field gets at least `size` elements.
     pub fn new(kernel: &Kernel, size: f64) -> Result<Setting> {
         let curve = kernel.jacobian().curve();

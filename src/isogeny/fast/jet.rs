@@ -72,6 +72,27 @@ pub fn exponential<R: Ring>(r: &R, [g2, g1]: &[R::Elem; 2], log: &Jet<R::Elem>) 
     Jet { second: [e22, e12, e11], third: [e222, e122, e112, e111], fourth }
 }
 
+/// The derivatives of order 5 of F, over F, from those of log F and the lower ones of F. 26M.
+#[inline(always)]
+pub fn exponential_fifth<R: Ring>(
+    r: &R,
+    [g2, g1]: &[R::Elem; 2],
+    log: &Jet<R::Elem>,
+    fifth: &[R::Elem; 6],
+    lower: &Jet<R::Elem>,
+) -> [R::Elem; 6] {
+    let ([h, k, q], [e2, e3, e4]) =
+        ([&log.second[..], &log.third, &log.fourth], [&lower.second[..], &lower.third, &lower.fourth]);
+    [
+        calc!(r; g2 * (e4[0] + 4 * q[0]) + 2 * (2 * h[0] * e3[0] + 3 * k[0] * e2[0]) + fifth[0]),
+        calc!(r; g1 * e4[0] + 2 * (2 * (h[1] * e3[0] + q[1] * g2) + 3 * k[1] * e2[0]) + fifth[1]),
+        calc!(r; g1 * (e4[1] + q[1]) + h[2] * e3[0] + 3 * (h[1] * e3[1] + k[2] * e2[0] + k[1] * e2[1] + q[2] * g2) + fifth[2]),
+        calc!(r; g2 * (e4[3] + q[3]) + h[0] * e3[3] + 3 * (h[1] * e3[2] + k[1] * e2[2] + k[2] * e2[1] + q[2] * g1) + fifth[3]),
+        calc!(r; g2 * e4[4] + 2 * (2 * (h[1] * e3[3] + q[3] * g1) + 3 * k[2] * e2[2]) + fifth[4]),
+        calc!(r; g1 * (e4[4] + 4 * q[4]) + 2 * (2 * h[2] * e3[3] + 3 * k[3] * e2[2]) + fifth[5]),
+    ]
+}
+
 /// The jet of −log F, unless F is not a unit.
 pub fn negative_logarithm<R: Ring>(r: &R, derivatives: &Derivatives<R::Elem>) -> Option<Jet<R::Elem>> {
     let scale = r.inverse(&derivatives[0])?;

@@ -10,9 +10,10 @@ use super::jet::Derivatives;
 use super::surface::{Point, Weight};
 use super::term::{Coordinates, Summation, Terms};
 use crate::algebra::{Fe, Job, Representation};
+use crate::progress::Task;
 
 /// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
-const BATCH: usize = 256;
+const BATCH: usize = 128;
 
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
@@ -20,6 +21,7 @@ const PARALLEL_LEVEL: u64 = 40;
 pub struct Lines<'a> {
     pub summation: &'a Summation<'a>,
     pub generators: &'a [Coordinates; 2],
+    /// At the origin this is W₂, and the lines are walked from 2W₁ + W₂, so that none passes through 0.
     pub x: &'a Coordinates,
 }
 
@@ -35,7 +37,11 @@ impl Job for Lines<'_> {
 
     fn run<R: Representation>(self, r: &R) -> Self::Output {
         let terms = Terms::new(r, self.summation);
-        let [x, first, second] = [self.x, &self.generators[0], &self.generators[1]].map(|point| terms.import(point));
+        let [mut x, first, second] =
+            [self.x, &self.generators[0], &self.generators[1]].map(|point| terms.import(point));
+        for _ in 0..2 * usize::from(terms.at_origin) {
+            x = terms.surface.step(&[[&x, &first]])?.pop()?.0;
+        }
         let behind = terms.surface.step(&[[&x, &first.opposite(r)]])?.pop()?.0;
         let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
 
@@ -50,19 +56,38 @@ impl Job for Lines<'_> {
             column.thetas[j].mul(r, &inverse)
         };
 
-        let count = column.points.len();
+        let (l, mut offset) = (column.points.len(), Weight::one(r));
+        if terms.at_origin {
+            // The terms of −W₁ + W₂ and W₁ − W₂ have opposite gradients, which fixes that of the term of X.
+            let (half, pair) = (r.inverse(&r.integer(-2))?, row.thetas[l - 3].mul(r, &before[l - 2]));
+            offset.gradient = pair.gradient.each_ref().map(|d| r.mul(d, &half));
+        }
+        let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
+        let count = if terms.at_origin { l / 2 } else { l };
         let parts = if terms.l < PARALLEL_LEVEL {
             1
         } else {
-            count.div_ceil(BATCH).next_multiple_of(rayon::current_num_threads())
+            count.div_ceil(BATCH).next_multiple_of(rayon::current_num_threads()).min(count)
+        };
+        let task = Task::new("summing over the kernel", (count * l) as u64);
+        let lines = |points: &[Point<R::Elem>], states, w, steps: usize| {
+            Some(sweep(&terms, points.to_vec(), states, (w, &row.kappa), steps, &task)?.each_ref().map(|d| r.export(d)))
         };
         let sum_part = |part: usize| {
             let range = part * count / parts..(part + 1) * count / parts;
-            let states = range.clone().map(|j| [column.thetas[j].clone(), ratio(j)]).collect();
-            let sum = sweep(&terms, column.points[range].to_vec(), states, &first, &row.kappa)?;
-            Some(sum.each_ref().map(|d| r.export(d)))
+            lines(&column.points[range.clone()], range.map(state).collect(), &first, l)
         };
-        let sums = run_parts(parts, &sum_part)?;
+        let mut sums = run_parts(parts, &sum_part)?;
+        if terms.at_origin {
+            // Half of the line through 0: the point W₁, and then 2W₁, 3W₁, ….
+            sums.push(lines(
+                &previous.points[l - 1..],
+                vec![[before[l - 1].mul(r, &offset), offset.clone()]],
+                &second,
+                1,
+            )?);
+            sums.push(lines(&column.points[l - 1..], vec![state(l - 1)], &first, l / 2 - 1)?);
+        }
         Some(std::array::from_fn(|k| {
             r.export(&sums.iter().fold(r.zero(), |total, sum| r.add(&total, &r.import(&sum[k]))))
         }))
@@ -127,16 +152,19 @@ fn follow<R: Representation>(
     *theta = theta.mul(r, ratio);
 }
 
-/// The sum of the terms on the lines along W through these points.
+/// The sum of the first terms on the lines along W from these points. W comes with its κ.
+#[inline(never)]
 fn sweep<R: Representation>(
     terms: &Terms<R>,
     mut points: Vec<Point<R::Elem>>,
     mut states: Vec<[Weight<R::Elem>; 2]>,
-    w: &Point<R::Elem>,
-    kappa: &R::Elem,
+    (w, kappa): (&Point<R::Elem>, &R::Elem),
+    steps: usize,
+    task: &Task,
 ) -> Option<Derivatives<R::Elem>> {
     let (mut sum, mut lucky) = (terms.empty_sum(), true);
-    for _ in 0..terms.l {
+    for _ in 0..steps {
+        task.advance(points.len() as u64);
         let visit = |j: usize, point: &Point<R::Elem>, jet, form| {
             lucky &= terms.accumulate(&mut sum, point, &jet, &states[j][0]).is_some();
             follow(terms, &mut states[j], &form, kappa);

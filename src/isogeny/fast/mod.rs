@@ -1,9 +1,10 @@
-//! The fast route: the (l,l)-isogeny from four jets of the quotient's theta function. `docs/fast-route.md` derives it.
+//! The fast route: the (l,l)-isogeny from jets of the quotient's theta function. `docs/fast-route.md` derives it.
 
 mod baker;
 mod jet;
 mod lines;
 mod orbits;
+mod origin;
 mod product;
 mod sampler;
 mod surface;
@@ -13,14 +14,15 @@ use self::baker::{Baker, mixed_derivatives};
 use self::jet::Jet;
 use self::sampler::Sampler;
 use super::differential::System;
-use super::fractions::terms_needed;
 use super::lifting::digits_to_integrate;
+use super::residues::terms_needed;
 use super::setting::Setting;
 use super::{Elementary, assemble};
 use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::context::{Random, private_random, retry};
 use crate::curve::{Curve, Model, Mumford, Substitution};
 use crate::error::{Error, Result};
+use crate::progress::Task;
 use crate::quotient::Kernel;
 
 /// A sum over V meets a special class with probability about 3l²/q, so the sampling field has this many times l²
@@ -45,12 +47,13 @@ struct Samples {
 
 impl Samples {
     fn draw(sampler: &mut Sampler, random: &mut Random) -> Option<Samples> {
+        let task = Task::new("four sums over the kernel", 4);
         let mut samples = retry(|| {
             let x = sampler.model.random_pair(random)?.1;
             Some(Samples { points: Vec::new(), jets: vec![sampler.jet(&x, random)?], classes: vec![x] })
         })?;
         // Three points would leave Baker's linear system short of rank.
-        (0..3).try_for_each(|_| samples.add_point(sampler, random))?;
+        (0..3).inspect(|_| task.advance(1)).try_for_each(|_| samples.add_point(sampler, random))?;
         Some(samples)
     }
 
@@ -96,11 +99,36 @@ impl Samples {
 
 /// The quotient by a kernel in genus 2, onto the model `wanted` if one is given.
 pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Elementary> {
-    let (l, p, random) = (kernel.l(), kernel.jacobian().field().characteristic(), &mut private_random());
-    let setting = Setting::new(kernel, (ROOM * (l as f64).powi(2)).max(LEAST_FIELD))?;
+    let setting = setting(kernel)?;
+    let from_origin = at_origin(&setting)?.map(|system| finish(&setting, &system, wanted));
+    from_origin.transpose()?.flatten().map_or_else(|| from_four_jets(&setting, wanted), Ok)
+}
+
+pub fn setting(kernel: &Kernel) -> Result<Setting> {
+    Setting::new(kernel, (ROOM * (kernel.l() as f64).powi(2)).max(LEAST_FIELD))
+}
+
+/// The system from one sum over half of V, where the characteristic is large and nothing is special.
+pub fn at_origin(setting: &Setting) -> Result<Option<System>> {
+    let (l, k) = (setting.kernel.l(), &setting.field);
+    if l < origin::LEAST_LEVEL || *k.characteristic() <= (2 * terms_needed(l) + 5).into() {
+        return Ok(None);
+    }
+    let sum = Sampler::new(setting, 1, &mut private_random())?.sum_at_origin();
+    Ok(sum.and_then(|sum| origin::system(k, &setting.quintic.model().f, &sum)))
+}
+
+/// The isogeny from the system at the origin, unless that start is special.
+pub fn finish(setting: &Setting, system: &System, wanted: Option<&Curve>) -> Result<Option<Elementary>> {
+    assemble::onto_jacobian(setting, system, wanted, &mut private_random())
+}
+
+/// The route for every kernel: sums at four random classes.
+pub fn from_four_jets(setting: &Setting, wanted: Option<&Curve>) -> Result<Elementary> {
+    let (l, p, random) = (setting.kernel.l(), setting.field.characteristic(), &mut private_random());
     // In characteristic 3, Baker's equations take one more digit.
     let digits = digits_to_integrate(p, terms_needed(l)) + u32::from(*p == 3u32.into());
-    let mut sampler = Sampler::new(&setting, digits, random)?;
+    let mut sampler = Sampler::new(setting, digits, random)?;
     for _ in 0..crate::context::DRAWS {
         let Some(samples) = Samples::draw(&mut sampler, random) else { break };
         let (ring, field) = (&sampler.model.ring, &setting.field);
@@ -109,12 +137,12 @@ pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Elementary> {
             let systems = samples.systems(&sampler.model).unwrap_or_default();
             systems
                 .iter()
-                .find_map(|system| assemble::onto_jacobian(&setting, system, wanted, random).transpose())
+                .find_map(|system| assemble::onto_jacobian(setting, system, wanted, random).transpose())
                 .transpose()?
         } else if wanted.is_some() {
             bail!("the quotient is a product of elliptic curves, so no genus 2 curve is its codomain");
         } else {
-            product::isogeny(&setting, &mut sampler, samples, random)?
+            product::isogeny(setting, &mut sampler, samples, random)?
         };
         if let Some(isogeny) = found {
             return Ok(isogeny);

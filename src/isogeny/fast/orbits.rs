@@ -18,8 +18,26 @@ use crate::curve::{Model, Mumford};
 pub struct Ladders {
     /// For each non-zero orbit: its size, a point W, and the multiples jW that the ladder uses.
     ladders: Vec<(usize, Coordinates, Vec<Coordinates>)>,
-    /// Frobenius is the p-th power this many times.
-    frobenius: usize,
+    /// The ring that the traces are taken to.
+    base: Gf,
+}
+
+/// The multiples of W that a ladder adds, in order.
+fn steps(l: u64) -> Vec<u64> {
+    let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
+    lengths.map(|n| n / 2).collect::<Vec<_>>().into_iter().rev().collect()
+}
+
+/// n times a point of order l, from the multiples that are known.
+fn multiple(model: &Model<Gf>, l: u64, known: &mut BTreeMap<u64, Mumford<Fe>>, n: u64) -> Option<Mumford<Fe>> {
+    if !known.contains_key(&n) {
+        let point = match 2 * n > l {
+            true => model.opposite(&multiple(model, l, known, l - n)?),
+            false => model.add(&multiple(model, l, known, n / 2)?, &multiple(model, l, known, n - n / 2)?)?,
+        };
+        known.insert(n, point);
+    }
+    known.get(&n).cloned()
 }
 
 impl Ladders {
@@ -29,31 +47,30 @@ impl Ladders {
         l: u64,
         generators: &[Mumford<Fe>; 2],
         orbits: &[Orbit],
-        frobenius: usize,
+        base: &Gf,
     ) -> Option<Ladders> {
-        let table = |w: &Mumford<Fe>| {
-            let mut multiples = vec![model.zero()];
-            for i in 1..l as usize {
-                multiples.push(if 2 * i < l as usize {
-                    model.add(&multiples[i - 1], w)?
-                } else {
-                    model.opposite(&multiples[l as usize - i])
-                });
-            }
-            Some(multiples)
+        // With few orbits, tables of all multiples would cost more than the ladders.
+        let needed = |k: usize| {
+            orbits.iter().flat_map(move |orbit| [1].into_iter().chain(steps(l)).map(move |j| orbit.point[k] * j % l))
         };
-        let tables = [table(&generators[0])?, table(&generators[1])?];
-        let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
-        let mut steps: Vec<u64> = lengths.map(|n| n / 2).collect();
-        steps.reverse();
+        let table = |k: usize| {
+            let mut known = BTreeMap::from([
+                (0, model.zero()),
+                (1, generators[k].clone()),
+                (l - 1, model.opposite(&generators[k])),
+            ]);
+            needed(k).try_for_each(|n| multiple(model, l, &mut known, n).map(drop)).map(|()| known)
+        };
+        let tables = [table(0)?, table(1)?];
+        let steps = steps(l);
         let ladder = |orbit: &Orbit| {
             let multiple = |j: u64| {
-                let [a, b] = [0, 1].map(|k| &tables[k][(orbit.point[k] * j % l) as usize]);
+                let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
                 coordinates(&model.ring, &model.add(a, b)?)
             };
             Some((orbit.size, multiple(1)?, steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?))
         };
-        Some(Ladders { ladders: orbits[1..].par_iter().map(ladder).collect::<Option<_>>()?, frobenius })
+        Some(Ladders { ladders: orbits[1..].par_iter().map(ladder).collect::<Option<_>>()?, base: base.clone() })
     }
 
     pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
@@ -75,7 +92,7 @@ impl Ladders {
         let trace = |k: usize| {
             by_size
                 .iter()
-                .fold(r.zero(), |total, (&size, sum)| r.add(&total, &r.partial_trace(&sum[k], self.frobenius, size)))
+                .fold(r.zero(), |total, (&size, sum)| r.add(&total, &r.partial_trace(&sum[k], &self.base, size)))
         };
         Some(std::array::from_fn(trace))
     }

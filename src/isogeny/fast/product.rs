@@ -11,8 +11,8 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::context::Random;
 use crate::curve::{Curve, Model, Mumford};
 use crate::error::Result;
-use crate::isogeny::differential::{convolution, next_odd_coefficient};
-use crate::isogeny::fractions::{Expansion, Residues};
+use crate::isogeny::differential::next_odd_coefficient;
+use crate::isogeny::residues::{Expansion, Residues};
 use crate::isogeny::setting::Setting;
 use crate::isogeny::{Component, Elementary};
 
@@ -124,19 +124,25 @@ fn cubic_through(k: &Gf, points: &[[Fe; 2]]) -> Option<Poly<Fe>> {
     Some(PolyRing(k).poly(lower.into_iter().chain([k.one()]).collect()))
 }
 
+/// The coefficient of tⁿ in a·b, where both are known that far, or are shorter polynomials.
+fn convolution(r: &Gf, a: &[Fe], b: &[Fe], n: usize) -> Fe {
+    let top = n.min(b.len().saturating_sub(1));
+    r.dot(a.iter().skip(n - top).zip(b.iter().take(top + 1).rev()))
+}
+
 impl Factor<'_> {
     /// [X, Y] near a point, from X′ = λY and 2f·Y′ + f′·Y = λ·c′(X).
     fn integrate(&self, [u0, v0]: &[Fe; 2], image: &Mumford<Fe>, terms: usize) -> Option<Expansion<2>> {
         let (k, polys) = (&self.cubic.ring, self.cubic.polys());
         let ([minus_x, _], [_, c1, c2]) = (image.u.coefficients(), polys.padded(&self.cubic.f)) else { return None };
-        let (f, over_2f) = (polys.translate(self.f, u0), k.inverse(&calc!(k; 2 * v0 * v0))?);
+        let (f, scale) = (polys.translate(self.f, u0), k.inverse(&k.square(v0))?);
         let lambda = [calc!(k; self.lambda[0] + self.lambda[1] * u0), self.lambda[1].clone()];
         let (mut x, mut y, mut slope) = (vec![k.neg(minus_x)], vec![k.div(&polys.leading(&image.v), v0)?], Vec::new());
         for n in 0..terms - 1 {
             crate::interrupt::poll();
             slope.push(calc!(k; 3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + c1 * k.integer(i64::from(n == 0))));
             x.push(k.divide_exactly(&convolution(k, &y, &lambda, n), &(n + 1).into())?);
-            y.push(next_odd_coefficient(k, f.coefficients(), &over_2f, &y, &convolution(k, &slope, &lambda, n))?);
+            y.push(next_odd_coefficient(k, f.coefficients(), 0, &scale, &y, &convolution(k, &slope, &lambda, n))?);
         }
         Some(Expansion { u0: u0.clone(), terms, series: [polys.poly(x), polys.poly(y)] })
     }

@@ -1,7 +1,7 @@
 //! Jets of the quotient's theta function at chosen points.
 
 use super::coordinates;
-use super::jet::{Jet, negative_logarithm};
+use super::jet::{Derivatives, Jet, negative_logarithm};
 use super::lines::Lines;
 use super::orbits::Ladders;
 use super::surface::Surface;
@@ -50,7 +50,7 @@ impl Sampler {
         // A ladder costs about as much as log₂ l + 2 points of a line. It needs the basis that the orbits refer to.
         let relative_degree = top.degree() / ring.degree();
         let ladders = (relative_degree > l.ilog2() as usize + 2 && m == 1 && n == 1)
-            .then(|| Ladders::new(&above, l, &generators, &setting.kernel.orbits(field), ring.degree()))
+            .then(|| Ladders::new(&above, l, &generators, &setting.kernel.orbits(field), &ring))
             .flatten();
         let [first, second] = generators.each_ref().map(|w| coordinates(&top, w).ok_or_else(unlucky));
         let method = ladders.map_or(Method::Lines([first?, second?]), Method::Ladders);
@@ -65,7 +65,7 @@ impl Sampler {
     pub fn jet(&mut self, x: &Mumford<Fe>, random: &mut Random) -> Option<Jet<Fe>> {
         let (ring, x) = (&self.model.ring, &self.raise(x)?);
         let g = PolyRing(ring).padded(&self.model.f).map(|c| self.top.embed(ring, &c));
-        let summation = &Summation { g, l: self.l, section: &self.section };
+        let summation = &Summation { g, l: self.l, section: &self.section, at_origin: false };
         let sum = match &self.method {
             Method::Lines(generators) => specialise(&self.top, Lines { summation, generators, x }),
             Method::Ladders(ladders) => ladders.sum(&Terms::new(&self.top, summation), x),
@@ -76,6 +76,21 @@ impl Sampler {
             return None;
         };
         self.rescale(&jet)
+    }
+
+    /// The odd derivatives of θ_A at 0, for τ = 1, unless the sum is by orbits or meets a special class.
+    pub fn sum_at_origin(&self) -> Option<Derivatives<Fe>> {
+        let (ring, top, Method::Lines(generators)) = (&self.model.ring, &self.top, &self.method) else { return None };
+        let summation = &Summation {
+            g: PolyRing(ring).padded(&self.model.f).map(|c| top.embed(ring, &c)),
+            l: self.l,
+            section: &[],
+            at_origin: true,
+        };
+        let sum = specialise(top, Lines { summation, generators, x: &generators[1] })?;
+        // The sum is known up to a factor, which need not be rational.
+        let scale = sum.iter().find_map(|d| top.inverse(d))?;
+        sum.iter().map(|d| top.restrict(ring, &top.mul(d, &scale))).collect::<Option<Vec<_>>>()?.try_into().ok()
     }
 
     /// The jet of −log θ at X, on the Jacobian itself.

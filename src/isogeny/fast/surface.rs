@@ -77,6 +77,21 @@ impl<'r, R: Ring> Surface<'r, R> {
         Jet { second: [s.clone(), r.neg(p), c.clone()], third, fourth }
     }
 
+    /// The derivatives of order 5, by differentiating the formulas for order 4. 13M.
+    #[inline(always)]
+    pub fn fifth(&self, Point { s, p, c, .. }: &Point<R::Elem>, Jet { third: t, .. }: &Jet<R::Elem>) -> [R::Elem; 6] {
+        let (r, [g0, g1, g2, _, g4]) = (self.ring, &self.g);
+        let (low, high, triple, g0) = (calc!(r; 3 * s + g4), calc!(r; 3 * c + g2), r.times(3, p), r.times(3, g0));
+        [
+            calc!(r; 4 * (low * t[0] + t[1])),
+            calc!(r; 4 * (low * t[1] + t[2])),
+            calc!(r; 2 * ((low + g4) * t[2] - triple * t[1] - t[3])),
+            calc!(r; 2 * ((high + g2) * t[1] - triple * t[2] - g1 * t[0])),
+            calc!(r; 4 * (high * t[2] - g0 * t[0] + g1 * t[1])),
+            calc!(r; 4 * (high * t[3] - g0 * t[1] + g1 * t[2])),
+        ]
+    }
+
     /// Baker's form B(X, W) = θ(X + W)θ(X − W)/(θ(X)θ(W))². 2M.
     #[inline(always)]
     fn form(&self, x: &Point<R::Elem>, w: &Point<R::Elem>) -> R::Elem {

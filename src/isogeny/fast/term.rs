@@ -3,7 +3,7 @@
 //! The term of w ∈ V at X is T·θ(X)ˡ·τ(X + w), where T = θ₋w(X) is the canonical Theta function of section 4.
 //! From order 2 on, the derivatives of log(T·θˡ) are −l·℘(X + w).
 
-use super::jet::{Derivatives, Jet, exponential};
+use super::jet::{Derivatives, Jet, exponential, exponential_fifth};
 use super::surface::{Point, Surface, Weight};
 use crate::algebra::{Fe, Representation, Ring};
 
@@ -16,12 +16,15 @@ pub struct Summation<'a> {
     pub l: u64,
     /// τ is the product of B(·, U) over these U. There are at most (l − 1)/2.
     pub section: &'a [Coordinates],
+    /// Whether X = 0, where the derivatives of order 1, 3 and 5 are summed in place of those up to order 4.
+    pub at_origin: bool,
 }
 
 pub struct Terms<'r, R: Ring> {
     pub surface: Surface<'r, R>,
     pub l: u64,
     pub l_element: R::Elem,
+    pub at_origin: bool,
     minus_l: R::Elem,
     section: Vec<Point<R::Elem>>,
 }
@@ -30,8 +33,14 @@ impl<'r, R: Representation> Terms<'r, R> {
     pub fn new(ring: &'r R, summation: &Summation) -> Self {
         let surface = Surface::new(ring, summation.g.each_ref().map(|c| ring.import(c)));
         let l_element = ring.integer(summation.l as i64);
-        let mut terms =
-            Terms { surface, l: summation.l, minus_l: ring.neg(&l_element), l_element, section: Vec::new() };
+        let mut terms = Terms {
+            surface,
+            l: summation.l,
+            at_origin: summation.at_origin,
+            minus_l: ring.neg(&l_element),
+            l_element,
+            section: Vec::new(),
+        };
         terms.section = summation.section.iter().map(|u| terms.import(u)).collect();
         terms
     }
@@ -45,7 +54,7 @@ impl<'r, R: Representation> Terms<'r, R> {
         std::array::from_fn(|_| self.surface.ring.zero())
     }
 
-    /// Adds the derivatives, over θ(X)ˡ, of the term whose point X + w has this jet. 52M for τ = 1.
+    /// Adds the derivatives, over θ(X)ˡ, of the term whose point X + w has this jet. 52M for τ = 1, and 94M at the origin.
     #[inline(always)]
     pub fn accumulate(
         &self,
@@ -60,18 +69,19 @@ impl<'r, R: Representation> Terms<'r, R> {
             self.multiply_by_section(point, jet, &mut weight, &mut log)?;
         }
         let relative = exponential(r, &weight.gradient, &log);
-        let (value, derivatives) = sum.split_at_mut(1);
-        value[0] = r.add(&value[0], &weight.value);
-        let (first, rest) = derivatives.split_at_mut(2);
-        let (second, rest) = rest.split_at_mut(3);
-        let (third, fourth) = rest.split_at_mut(4);
-        for (totals, terms) in [
-            (first, &weight.gradient[..]),
-            (second, &relative.second),
-            (third, &relative.third),
-            (fourth, &relative.fourth),
-        ] {
-            totals.iter_mut().zip(terms).for_each(|(total, d)| *total = calc!(r; total + weight.value * d));
+        let mut totals = sum.iter_mut();
+        let mut add = |terms: &[R::Elem]| {
+            terms.iter().zip(&mut totals).for_each(|(d, total)| *total = calc!(r; total + weight.value * d))
+        };
+        if self.at_origin {
+            let fifth = self.surface.fifth(point, jet).map(|d| r.mul(&d, &self.minus_l));
+            add(&weight.gradient);
+            add(&relative.third);
+            add(&exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
+        } else {
+            [&[r.one()][..], &weight.gradient, &relative.second, &relative.third, &relative.fourth]
+                .into_iter()
+                .for_each(add);
         }
         Some(())
     }

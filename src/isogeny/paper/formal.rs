@@ -10,7 +10,8 @@ use crate::curve::{Class, Curve, Mumford};
 use crate::error::{Error, Result};
 use crate::functions::{Cycle, Method};
 use crate::isogeny::differential::System;
-use crate::isogeny::fractions::{Expansion, RationalMaps, Residues, terms_needed};
+use crate::isogeny::fractions::RationalMaps;
+use crate::isogeny::residues::{Expansion, Residues, terms_needed};
 
 /// Draws of the auxiliary classes before the point itself is taken to be special.
 const ATTEMPTS: usize = 4;

@@ -12,7 +12,7 @@ pub use self::formal::FormalImage;
 pub use self::projective::{ProjectiveMap, form};
 pub use self::theta_curve::ThetaCurve;
 use super::differential::System;
-use super::fractions::terms_needed;
+use super::residues::terms_needed;
 use super::setting::Setting;
 use super::{Elementary, assemble};
 use crate::algebra::{Fe, Symbol};
