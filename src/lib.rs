@@ -23,6 +23,7 @@ mod limits;
 pub mod measure;
 mod progress;
 mod quotient;
+mod teach;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -48,3 +48,8 @@ pub const FUNCTION_SIZE: usize = 1_000_000;
 pub const CHAIN: usize = 10_000;
 /// The product of the l of a composite isogeny whose rational maps are wanted.
 pub const MAPS_LEVEL: u64 = 20_000;
+/// Order of a field whose points are drawn as SVG, and in a terminal.
+pub const PICTURE_FIELD: usize = 10_000;
+pub const TEXT_PICTURE_FIELD: usize = 101;
+/// Vertices of an isogeny graph.
+pub const GRAPH_VERTICES: usize = 2_000;

@@ -97,6 +97,11 @@ impl Call<'_, '_> {
         &self.argument(name).expect("the usage names this parameter").value
     }
 
+    /// An argument as it stands in the source.
+    pub fn written(&self, name: &str) -> &str {
+        self.argument(name).map_or("", |argument| argument.span.text())
+    }
+
     /// Reads an argument, so that an error points at it.
     pub fn read<T>(&self, name: &str, read: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
         read(self.value(name)).at(self.argument(name).map_or(self.span, |argument| &argument.span))

@@ -1,6 +1,7 @@
 //! Help at the prompt and the reference manual, from the table of builtins. The examples are run to get their output.
 
 use super::{Builtin, TOPICS, Topic, entry};
+use crate::lang::scan::pieces;
 use crate::lang::{Session, closest, foreign_spelling};
 use crate::text::wrap;
 
@@ -12,8 +13,8 @@ fn transcript(topic: &Topic, builtin: &Builtin) -> String {
     let setup = topic.uses_demo.then_some("load(\"demo\")");
     for line in setup.into_iter().chain(builtin.example.lines()) {
         text.extend(format!("> {line}\n").bytes());
-        // An example that writes a file is shown and not run.
-        if !line.ends_with("# writes a file") {
+        // It would write a file, wait for the user, or print a time.
+        if !line.ends_with("# not run here") {
             session.run("example", line, &mut text).unwrap_or_else(|error| text.extend(format!("{error}\n").bytes()));
         }
     }
@@ -40,15 +41,30 @@ fn overview() -> String {
     format!("{}\n{}", TOPICS.iter().map(listing).collect::<String>(), wrap(advice, WIDTH, ""))
 }
 
+fn summary(builtin: &Builtin) -> String {
+    let first = builtin.about.split_inclusive(". ").next().unwrap_or_default();
+    format!("{}\n{}", builtin.usage.replace(" | ", ", "), wrap(first, WIDTH, "    "))
+}
+
+/// One sentence on each builtin that some code calls.
+pub fn summaries(code: &str) -> String {
+    let calls = pieces(code)
+        .filter(|(_, range)| code[range.end..].starts_with('('))
+        .filter_map(|(_, range)| super::find(&code[range]));
+    let mut found: Vec<String> = calls.map(summary).collect();
+    found.dedup();
+    if found.is_empty() {
+        "This step calls no builtin. `explain(value)` describes a value.".to_string()
+    } else {
+        found.join("\n")
+    }
+}
+
 fn search(words: &str) -> String {
     let wanted = words.to_lowercase();
     let mentions = |builtin: &&Builtin| {
         let text = [builtin.usage, builtin.about, builtin.paper].join(" ").to_lowercase();
         wanted.split_whitespace().all(|word| text.contains(word))
-    };
-    let summary = |builtin: &Builtin| {
-        let first = builtin.about.split_inclusive(". ").next().unwrap_or_default();
-        format!("{}\n{}", builtin.usage.replace(" | ", ", "), wrap(first, WIDTH, "    "))
     };
     let found: Vec<String> = super::entries().filter(mentions).map(summary).collect();
     match (foreign_spelling(words), closest(words, super::all().map(Builtin::name))) {

@@ -15,13 +15,14 @@ mod matrices;
 mod polynomials;
 mod session;
 mod stages;
+mod teaching;
 mod thetas;
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use self::arguments::Call;
-pub use self::manual::{help, reference};
+pub use self::manual::{help, reference, summaries};
 use crate::error::Result;
 use crate::lang::Value;
 
@@ -57,6 +58,7 @@ pub static TOPICS: &[&Topic] = &[
     &thetas::TOPIC,
     &isogenies::TOPIC,
     &stages::TOPIC,
+    &teaching::TOPIC,
     &session::TOPIC,
 ];
 

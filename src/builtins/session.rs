@@ -1,5 +1,6 @@
 //! Help, files and the session itself.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -61,8 +62,24 @@ pub static TOPIC: Topic = Topic {
             about: "Writes the statements that have succeeded so far as a script, which gives the same values again. It \
                 replaces only a file that `save` wrote.",
             paper: "",
-            example: "save(\"today.iso\")  # writes a file",
+            example: "save(\"today.iso\")  # not run here",
             body: save,
+        },
+        Builtin {
+            usage: "time(value)",
+            about: "The value itself. The time that it took to compute goes to standard error.",
+            paper: "",
+            example: "n = time(next_prime(2^500))  # not run here",
+            body: |call| {
+                let _pause = crate::progress::pause();
+                // Timing is no reason to fail.
+                let _ = writeln!(
+                    std::io::stderr(),
+                    "time: {:.3} s",
+                    call.interpreter.elapsed.unwrap_or_default().as_secs_f64()
+                );
+                Ok(call.value("value").clone())
+            },
         },
         Builtin {
             usage: "seed(n)",

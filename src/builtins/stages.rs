@@ -8,15 +8,29 @@ use crate::algebra::{Fe, Gf, MPoly, PolyRing, Ring, Symbol};
 use crate::curve::{Class, Curve, Infinity, Place};
 use crate::error::Result;
 use crate::functions::monomials;
-use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
+use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve, working_kernel};
 use crate::lang::Value;
 use crate::limits;
-use crate::quotient::Quotient;
+use crate::quotient::{Kernel, Quotient};
 
 pub static TOPIC: Topic = Topic {
     title: "The isogeny, stage by stage",
     uses_demo: true,
     builtins: &[
+        Builtin {
+            usage: "working_kernel(V)",
+            about: "The same kernel on a monic quintic model, over an extension that is large enough for the random draws of \
+                the stages. The paper's route starts with this.",
+            paper: "section 6.1",
+            example: "field(working_kernel(V))",
+            body: |call| {
+                let kernel: Arc<Kernel> = call.get("V")?;
+                super::isogenies::check_source(kernel.jacobian().curve())?;
+                let moved = working_kernel(&kernel)?.1;
+                super::fields::offer_generator(call, moved.jacobian().field().clone());
+                Ok(Value::Kernel(Arc::new(moved)))
+            },
+        },
         Builtin {
             usage: "kummer_map(A, basis = functions, symbols = list)",
             about: "The map e₂ from a quotient in genus 2 to P³, by a basis of H⁰(A, 2Y) whose first function is constant. \
@@ -142,8 +156,9 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
-            usage: "formal_image(Y, P, precision = 3)",
-            about: "The image of the formal point P(t) = (u + t, v(t)), by the same intersection over K[t]/tⁿ. Its fields are \
+            usage: "formal_image(Y, P, precision = 3) | formal_image(Y, precision = 3)",
+            about: "The image of the formal point P(t) = (u + t, v(t)), by the same intersection over K[t]/tⁿ. By default \
+                P is random. Its fields are \
                 `point`; `Q1` and `Q2`, the two points of the image; and the series `S`, `P`, `R`, `T`.",
             paper: "section 6.2",
             example: "e2 = kummer_map(quotient(V))\nY = theta_curve(embedding(e2), conic(e2))\nformal_image(Y, C(832, 361)).point",
@@ -232,17 +247,22 @@ fn conic(call: &mut Call) -> Result<Value> {
 }
 
 fn formal_image(call: &mut Call) -> Result<Value> {
-    let (target, (curve, place)): (Arc<ThetaCurve>, (Curve, Place)) = (call.get("Y")?, call.get("P")?);
-    let precision = if call.has("precision") { call.count("precision", 1, 1_000)? } else { 3 };
-    if curve != *target.source() {
-        bail!("the point lies on another curve than the kernel, {curve}");
-    }
+    let target: Arc<ThetaCurve> = call.get("Y")?;
+    let (curve, precision) =
+        (target.source(), if call.has("precision") { call.count("precision", 1, 1_000)? } else { 3 });
     if !curve.is_hyperelliptic() || !matches!(curve.model().infinity, Infinity::Ramified) {
-        bail!("this stage needs a curve y^2 = quintic, as in section 6.1"; "isogeny(V, method = \"paper\") moves a sextic to one by itself");
+        bail!("this stage needs a curve y^2 = quintic, as in section 6.1"; "start from working_kernel(V)");
     }
-    let point = curve.point_of(&place).ok().filter(|point| !point.infinite && curve.degree(&place) == 1);
-    let Some(Ok(point)) = point.map(|point| <[Fe; 2]>::try_from(point.coordinates)) else {
-        bail!("P must be an affine rational point")
+    let image = match call.optional::<(Curve, Place)>("P")? {
+        None => FormalImage::at_random(&target, precision, &[], call.random())?,
+        Some((own, _)) if own != *curve => bail!("the point lies on another curve than the kernel, {own}"),
+        Some((_, place)) => {
+            let point = curve.point_of(&place).ok().filter(|point| !point.infinite && curve.degree(&place) == 1);
+            let Some(Ok(point)) = point.map(|point| <[Fe; 2]>::try_from(point.coordinates)) else {
+                bail!("P must be an affine rational point")
+            };
+            FormalImage::new(&target, &point, precision, call.random())?
+        }
     };
-    Ok(Value::FormalImage(Arc::new(FormalImage::new(&target, &point, precision, call.random())?), call.symbol("t")))
+    Ok(Value::FormalImage(Arc::new(image), call.symbol("t")))
 }

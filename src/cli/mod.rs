@@ -3,6 +3,7 @@
 mod assist;
 mod bar;
 mod prompt;
+mod stepper;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -12,7 +13,8 @@ use clap::{ColorChoice, Parser};
 
 use self::prompt::Prompt;
 use crate::error::{Error, Kind, Result};
-use crate::lang::Session;
+use crate::lang::{Session, on_deep_stack};
+use crate::teach::{self, Document, Format, Walkthrough};
 use crate::{builtins, files, interrupt, progress};
 
 /// Computes on Jacobians of curves over finite fields, on their quotients, and with (l,l)-isogenies.
@@ -22,6 +24,7 @@ use crate::{builtins, files, interrupt, progress};
 #[command(name = "isocalc", version)]
 struct Options {
     /// A script to run, or - for standard input
+    #[arg(group = "lesson")]
     file: Option<PathBuf>,
     /// Run this code, after the script if there is one
     #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
@@ -29,6 +32,12 @@ struct Options {
     /// Stay at the prompt afterwards
     #[arg(short, long)]
     interactive: bool,
+    /// List the walkthroughs, or step through one of them or any script
+    #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with_all = ["file", "code"], group = "lesson")]
+    learn: Option<Option<String>>,
+    /// Print the script or walkthrough with its output as a document
+    #[arg(long, value_name = "FORMAT", requires = "lesson", conflicts_with_all = ["code", "interactive"])]
+    export: Option<Format>,
     /// Fix the values of `random`
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -93,6 +102,10 @@ fn run(options: &Options, console: &mut Console) -> u8 {
     if options.reference {
         return say(builtins::reference().trim_end()).map_or_else(|error| console.report(&error), |()| 0);
     }
+    if options.learn.is_some() || options.export.is_some() {
+        catch_interrupts();
+        return lesson(options, console).map_or_else(|error| console.report(&error), |()| 0);
+    }
     let has_work = options.file.is_some() || !options.code.is_empty();
     let from_input = || files::read_from(io::stdin(), "standard input").map(|text| ("<stdin>".to_string(), text));
     let script = match &options.file {
@@ -106,8 +119,7 @@ fn run(options: &Options, console: &mut Console) -> u8 {
         }
         Err(error) => return console.report(&error),
     };
-    // Without a handler, Ctrl-C ends the process, which is still an interruption.
-    let _ = ctrlc::set_handler(interrupt::request);
+    catch_interrupts();
     let outcome = programs.iter().try_for_each(|(name, text)| console.run(name, text));
     let status = outcome.map_or_else(|error| console.report(&error), |()| 0);
     if !options.interactive && !programs.is_empty() {
@@ -117,4 +129,30 @@ fn run(options: &Options, console: &mut Console) -> u8 {
         Ok(()) => 0,
         Err(error) => console.report(&error),
     }
+}
+
+/// Until this, or if it fails, Ctrl-C ends the process, which is still an interruption.
+fn catch_interrupts() {
+    let _ = ctrlc::set_handler(interrupt::request);
+}
+
+/// `--learn` and `--export`.
+fn lesson(options: &Options, console: &mut Console) -> Result<()> {
+    let source = match (options.learn.clone().flatten(), &options.file) {
+        (Some(name), _) => teach::find(&name)?,
+        (None, Some(path)) => teach::find(&path.display().to_string())?,
+        (None, None) => return say(&teach::listing()),
+    };
+    let walkthrough = on_deep_stack(|| Walkthrough::new(&source))?;
+    if let Some(format) = options.export {
+        return say(Document::of_walkthrough(&walkthrough, &mut console.session)?.render(format).trim_end());
+    }
+    if io::stdin().is_terminal() && io::stdout().is_terminal() {
+        console.session.state.walkthrough = Some(walkthrough);
+        return Prompt::new()?.converse(console, false);
+    }
+    say(&walkthrough.heading())?;
+    walkthrough
+        .script()
+        .try_for_each(|(shown, source)| say(&shown).and_then(|()| console.run(&source.name, &source.text)))
 }

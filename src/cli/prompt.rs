@@ -9,6 +9,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::assist::Assistant;
+use super::stepper::{Pause, Stepper};
 use super::{Console, say};
 use crate::error::{Kind, Result};
 use crate::interrupt;
@@ -79,10 +80,15 @@ impl Prompt {
 
     /// Runs a line, and reports its error. Gives whether it succeeded.
     pub fn execute(&mut self, console: &mut Console, line: &str) -> Result<bool> {
+        self.execute_as(console, "<prompt>", line)
+    }
+
+    /// The name is what errors call the line, and where `load` looks first.
+    pub fn execute_as(&mut self, console: &mut Console, name: &str, line: &str) -> Result<bool> {
         if self.editor.add_history_entry(line).unwrap_or(false) {
             let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
         }
-        let outcome = console.run("<prompt>", if line.trim() == "help" { "?" } else { line });
+        let outcome = console.run(name, if line.trim() == "help" { "?" } else { line });
         interrupt::clear();
         match outcome {
             Err(error) if error.kind() == Kind::OutputClosed => Err(error),
@@ -91,15 +97,32 @@ impl Prompt {
     }
 
     pub fn converse(&mut self, console: &mut Console, greet: bool) -> Result<()> {
+        console.session.state.is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
         if greet && io::stdin().is_terminal() {
             say(&format!(
-                "{} {}. `?` lists the builtins, and Ctrl-D leaves.",
+                "{} {}. `?` lists the builtins, `learn(\"fields\")` starts the course, and Ctrl-D leaves.",
                 "isocalc".bold(),
                 env!("CARGO_PKG_VERSION")
             ))?;
         }
+        let (mut stepper, mut resumes) = (None, false);
         loop {
+            if let Some(walkthrough) = console.session.state.walkthrough.take() {
+                (stepper, resumes) = (Some(Stepper::start(walkthrough, console)?), true);
+            }
+            if let Some(current) = stepper.as_mut().filter(|_| std::mem::take(&mut resumes)) {
+                match current.run(self, console)? {
+                    Pause::Finished => stepper = None,
+                    Pause::AtPrompt => {}
+                    Pause::Quit => return Ok(()),
+                }
+                continue;
+            }
             match self.read(console, "> ", "")? {
+                Input::Line(line) if line.trim() == ":resume" && stepper.is_none() => {
+                    say("No walkthrough is waiting. `learn(name)` starts one.")?
+                }
+                Input::Line(line) if line.trim() == ":resume" => resumes = true,
                 Input::Line(line) => drop(self.execute(console, &line)?),
                 Input::Cancelled => {}
                 Input::End => return Ok(()),

@@ -25,7 +25,7 @@ fn choose_model(source: &Curve, normalised: Poly<Fe>, wanted: Option<&Curve>) ->
 }
 
 /// Whether Igusa's invariants agree in weighted projective space.
-fn same_geometric_class(a: &Curve, b: &Curve) -> bool {
+pub fn same_geometric_class(a: &Curve, b: &Curve) -> bool {
     let (k, [a, b]) = (a.field(), [a, b].map(igusa_invariants));
     let agree = |i: usize, j: usize| {
         let divisor = num_integer::gcd(i + 1, j + 1);

@@ -6,6 +6,7 @@ mod differential;
 mod dual;
 pub mod fast;
 mod fractions;
+mod graph;
 mod lifting;
 mod map;
 pub mod paper;
@@ -16,4 +17,5 @@ mod tests;
 
 pub use chain::Isogeny;
 pub use fractions::RationalMaps;
+pub use graph::Graph;
 use map::{Component, Elementary};

@@ -73,6 +73,9 @@ impl fmt::Display for Value {
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
+            Value::Graph(graph) => {
+                write!(out, "graph of ({0},{0})-isogenies with {1} vertices", graph.l, graph.vertices.len())
+            }
         }
     }
 }

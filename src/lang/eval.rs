@@ -22,6 +22,8 @@ pub struct Interpreter<'a> {
     pub(super) calls: usize,
     /// Expressions that are being evaluated.
     pub(super) depth: usize,
+    /// How long the argument of `time` took.
+    pub elapsed: Option<std::time::Duration>,
 }
 
 /// Why evaluation left an expression early.
@@ -203,7 +205,10 @@ impl Interpreter<'_> {
             let span = base.span.to(own);
             value = match suffix {
                 Suffix::Call(arguments) => {
+                    let start = matches!(value, Value::Builtin(builtin) if builtin.name() == "time")
+                        .then(std::time::Instant::now);
                     let arguments = self.arguments(arguments)?;
+                    self.elapsed = start.map(|start| start.elapsed());
                     self.call_written(&value, (position == 0).then_some(base), arguments, &span).at(&span)?
                 }
                 Suffix::Index(index) => entry(&value, &self.evaluate(index)?).at(&span)?,

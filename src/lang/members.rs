@@ -42,6 +42,15 @@ impl Value {
                 Value::record([("curve", Value::Curve(curve.clone())), ("coordinates", Value::list(coordinates)?)])
             }
             Value::FormalImage(image, symbol) => formal_image(image, symbol),
+            Value::Graph(graph) => {
+                let vertices = graph.vertices.iter().map(|vertex| match &vertex.curves[..] {
+                    [curve] => Ok(Value::Curve(curve.clone())),
+                    curves => Value::list(curves.iter().cloned().map(Value::Curve)),
+                });
+                let edges =
+                    graph.edges.iter().map(|(&(from, to), &count)| Value::list([from, to, count].map(Value::integer)));
+                Value::record([("vertices", Value::try_list(vertices)?), ("edges", Value::try_list(edges)?)])
+            }
             _ => Ok(self.clone()),
         }
     }

@@ -34,5 +34,6 @@ pub use names::closest;
 pub use operators::{binary, sum};
 pub use parse::parse;
 pub use series::Series;
-pub use session::{Session, on_deep_stack};
+pub use session::{Session, Snapshot, on_deep_stack};
+pub use transcript::Transcript;
 pub use value::{ScalarMatrix, Value};

@@ -8,6 +8,7 @@ use crate::algebra::Symbol;
 use crate::builtins;
 use crate::error::Error;
 
+#[derive(Clone)]
 pub struct Names {
     globals: HashMap<Name, Value>,
     /// The variables of the running function and comprehensions, the innermost last.
@@ -54,6 +55,11 @@ impl Names {
         let mut all: Vec<_> = self.globals.iter().collect();
         all.sort_by_key(|(name, _)| (name.to_lowercase(), *name));
         all
+    }
+
+    /// Unbinds `_`.
+    pub fn forget_last(&mut self) {
+        self.globals.remove("_");
     }
 
     pub fn set_global(&mut self, name: &Name, value: Value) {

@@ -14,6 +14,7 @@ use super::{Value, layout, parse};
 use crate::context::Random;
 use crate::error::{Error, Kind, Result, Source, Span};
 use crate::interrupt::{self, Stop};
+use crate::teach::Walkthrough;
 
 /// The stack on which programs are parsed and run. Only the part that is used takes memory.
 const STACK: usize = 1 << 29;
@@ -37,8 +38,18 @@ pub struct State {
     pub transcript: Transcript,
     /// The width of the terminal that bare expressions are laid out for, if there is one.
     pub width: Option<usize>,
+    /// Whether there is a prompt that can step through a walkthrough, and the one that a builtin left for it.
+    pub is_interactive: bool,
+    pub walkthrough: Option<Walkthrough>,
     /// The last comparison that was false, with its two sides, for `assert` to show.
     pub last_mismatch: Option<(Span, [Value; 2])>,
+}
+
+/// What a walkthrough goes back to.
+pub struct Snapshot {
+    names: Names,
+    random: [u8; 49],
+    statements: usize,
 }
 
 impl State {
@@ -78,7 +89,17 @@ impl Session {
     /// The seed fixes every value of `random`.
     pub fn with_seed(seed: u64) -> Session {
         let (random, transcript) = (Random::seed_from_u64(seed), Transcript::new(seed));
-        Session { state: State { names: Names::new(), random, transcript, width: None, last_mismatch: None } }
+        Session {
+            state: State {
+                names: Names::new(),
+                random,
+                transcript,
+                width: None,
+                is_interactive: false,
+                walkthrough: None,
+                last_mismatch: None,
+            },
+        }
     }
 
     /// Runs a program, which errors call `name`, and writes what it prints.
@@ -89,17 +110,41 @@ impl Session {
         on_deep_stack(|| parse(&source)?.iter().try_for_each(|statement| self.run_statement(statement, output)))
     }
 
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let State { names, random, transcript, .. } = &self.state;
+        Snapshot { names: names.clone(), random: random.serialize_state(), statements: transcript.entries.len() }
+    }
+
+    /// The record of the session is only ever shortened by this.
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        (self.state.names, self.state.random) = (snapshot.names.clone(), Random::deserialize_state(&snapshot.random));
+        self.state.transcript.entries.truncate(snapshot.statements);
+    }
+
+    /// A session with the same variables and random values, whose changes do not come back.
+    pub(crate) fn fork(&self) -> Session {
+        let mut copy = Session::new();
+        copy.restore(&self.snapshot());
+        copy
+    }
+
+    pub(crate) fn assign(&mut self, name: &str, value: Value) {
+        self.state.names.set_global(&name.into(), value);
+        self.state.names.commit();
+    }
+
     fn run_statement(&mut self, statement: &Statement, output: &mut (dyn Write + Send)) -> Result<()> {
         let state = &mut self.state;
         let random = state.random.serialize_state();
         state.transcript.begin();
-        let outcome =
-            guarded(|| match (Interpreter { state, output, calls: 0, depth: 0 }).run(statement, Mode::Print) {
+        let outcome = guarded(|| {
+            match (Interpreter { state, output, calls: 0, depth: 0, elapsed: None }).run(statement, Mode::Print) {
                 Err(Jump::Error(error)) => Err(error),
                 _ => Ok(()),
-            });
+            }
+        });
         if outcome.is_ok() {
-            state.transcript.finish(statement);
+            state.transcript.finish(statement, state.walkthrough.is_some());
             state.names.commit();
         } else {
             state.random = Random::deserialize_state(&random);
@@ -110,6 +155,18 @@ impl Session {
 }
 
 impl Interpreter<'_> {
+    /// Leaves a walkthrough for the prompt, or with no prompt plays it straight through.
+    pub fn walk(&mut self, walkthrough: Walkthrough) -> Result<()> {
+        if self.state.is_interactive {
+            self.state.walkthrough = Some(walkthrough);
+            return Ok(());
+        }
+        self.write_line(&walkthrough.heading())?;
+        walkthrough
+            .script()
+            .try_for_each(|(shown, source)| self.write_line(&shown).and_then(|()| self.include(&source)))
+    }
+
     /// Runs another program's statements as if they stood at the top level.
     pub fn include(&mut self, source: &Arc<Source>) -> Result<()> {
         if self.calls >= crate::limits::RECURSION {

@@ -60,6 +60,9 @@ impl Interpreter<'_> {
             Action::Assign(pattern, expression) => {
                 let value = self.evaluate(expression)?;
                 self.bind(pattern, value, false)?;
+                if !self.state.names.in_function {
+                    self.state.transcript.assigning(pattern, &statement.span);
+                }
             }
             Action::Update(name, indices, expression) => {
                 let indices = indices.iter().map(|index| self.evaluate(index)).collect::<Flow<Vec<_>>>()?;

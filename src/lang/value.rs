@@ -11,8 +11,8 @@ use crate::builtins::Builtin;
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place};
 use crate::error::Result;
 use crate::functions::{Cycle, Function, Operator};
-use crate::isogeny::Isogeny;
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
+use crate::isogeny::{Graph, Isogeny};
 use crate::limits;
 use crate::quotient::{Kernel, Quotient};
 
@@ -49,6 +49,7 @@ pub enum Value {
     /// With the symbol of its series.
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Arc<Isogeny>),
+    Graph(Arc<Graph>),
 }
 
 pub struct ScalarMatrix {
@@ -233,6 +234,7 @@ impl Value {
             Value::FormalImage(..) => "a formal image",
             Value::Kernel(_) => "a kernel",
             Value::Isogeny(_) => "an isogeny",
+            Value::Graph(_) => "an isogeny graph",
         }
     }
 }

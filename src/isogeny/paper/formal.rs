@@ -113,7 +113,7 @@ impl FormalImage {
             target.formal_intersection(&ring, &[hyperplane(&first)?, hyperplane(&second)?])
         });
         let (Some([v, u]), Some(scale)) = (pair, ring.inverse(&formal[1])) else {
-            bail!("the image of this point is not a pair of affine points, or the field is too small to tell"; "take another point, or a larger field");
+            bail!("the image of this point is not a pair of affine points, or the field is too small to tell"; "take another point, or start from working_kernel(V)");
         };
         let ([p, minus_s], [t, r]) =
             (PolyRing(&ring).padded(&u), PolyRing(&ring).padded(&v).map(|c| ring.mul(&c, &scale)));
@@ -123,6 +123,24 @@ impl FormalImage {
             precision,
             series: [ring.neg(&minus_s), p, r, t],
         })
+    }
+
+    /// At a random point where the system is regular, and whose abscissa is not one of those to avoid.
+    pub fn at_random(
+        target: &Arc<ThetaCurve>,
+        precision: usize,
+        avoided: &[Fe],
+        random: &mut Random,
+    ) -> Result<FormalImage> {
+        let image = retry(|| {
+            let point = target.source().model().random_point(random).filter(|[u, _]| !avoided.contains(u))?;
+            let image = FormalImage::new(target, &point, precision, random).ok()?;
+            let pair = image.start().1;
+            (PolyRing(image.field()).gcd(&pair.u, &pair.v).degree() == 0).then_some(image)
+        });
+        image.ok_or_else(
+            || error!("the field has too few points with an ordinary image"; "start from working_kernel(V)"),
+        )
     }
 
     pub fn field(&self) -> &Gf {

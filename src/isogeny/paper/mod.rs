@@ -11,24 +11,28 @@ pub use self::conic::Conic;
 pub use self::formal::FormalImage;
 pub use self::projective::{ProjectiveMap, form};
 pub use self::theta_curve::ThetaCurve;
-use super::differential::System;
 use super::residues::terms_needed;
 use super::setting::Setting;
 use super::{Elementary, assemble};
 use crate::algebra::{Fe, Symbol};
-use crate::context::{DRAWS, private_random, retry};
+use crate::context::{DRAWS, private_random};
 use crate::curve::{Curve, Jacobian};
 use crate::error::{Error, Result};
 use crate::progress::Task;
 use crate::quotient::{Kernel, Quotient};
 
+/// The kernel on a monic quintic, over a field with room for a few dozen sums over V to meet no special class.
+pub fn working_kernel(kernel: &Kernel) -> Result<(Setting, Kernel)> {
+    let l = kernel.l();
+    let setting = Setting::new(kernel, 400.0 * (l as f64).powi(2) * (f64::from(l.ilog2()) + 2.0))?;
+    Kernel::new(&Jacobian::new(&setting.quintic), l, &setting.generators).map(|moved| (setting, moved))
+}
+
 /// The quotient by a kernel in genus 2, onto the model `wanted` if one is given.
 pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Elementary> {
-    let (l, random, task) = (kernel.l(), &mut private_random(), Task::new("the paper's route", 4));
-    // Room for a few dozen sums over V to meet no special class.
-    let setting = Setting::new(kernel, 400.0 * (l as f64).powi(2) * (f64::from(l.ilog2()) + 2.0))?;
-    let (jacobian, k) = (Jacobian::new(&setting.quintic), &setting.field);
-    let quotient = Arc::new(Quotient::new(Arc::new(Kernel::new(&jacobian, l, &setting.generators)?))?);
+    let (l, random, task) = (kernel.l(), &mut private_random(), Task::new("the paper's route", 3));
+    let (setting, moved) = working_kernel(kernel)?;
+    let (quotient, k) = (Arc::new(Quotient::new(Arc::new(moved))?), &setting.field);
     let symbols: Vec<Symbol> = (0..9).map(|index| Symbol::new(index, &format!("Z{index}"))).collect();
 
     let e2 = Arc::new(ProjectiveMap::of_level_two(&quotient, symbols[..4].to_vec(), random)?);
@@ -41,21 +45,11 @@ pub fn isogeny(kernel: &Kernel, wanted: Option<&Curve>) -> Result<Elementary> {
     // The system divides by the order of each term. So in small characteristic, several points give p terms each.
     let count = usize::try_from(k.characteristic()).map_or(1, |p| terms_needed(l).div_ceil(p));
     for _ in 0..DRAWS / 4 {
-        let mut image = |precision: usize, known: &[([Fe; 2], _)]| {
-            retry(|| {
-                let point = jacobian
-                    .model()
-                    .random_point(random)
-                    .filter(|[u, _]| known.iter().all(|([other, _], _)| other != u))?;
-                FormalImage::new(&curve, &point, precision, random).ok()
-            })
-        };
-        let Some(mut system): Option<System> = image(3, &[]).and_then(|first| first.system().ok()) else { continue };
+        let mut system = FormalImage::at_random(&curve, 3, &[], random)?.system()?;
         while system.starts.len() < count {
-            let Some(next) = image(1, &system.starts) else { break };
-            system.starts.push(next.start());
+            let taken: Vec<Fe> = system.starts.iter().map(|([u, _], _)| u.clone()).collect();
+            system.starts.push(FormalImage::at_random(&curve, 1, &taken, random)?.start());
         }
-        task.advance(1);
         if let Some(isogeny) = assemble::onto_jacobian(&setting, &system, wanted, random)? {
             return Ok(isogeny);
         }

@@ -125,7 +125,7 @@ impl ThetaCurve {
                 return Ok([first, second]);
             }
         }
-        bail!("the field has too few classes to choose the two hyperplanes from"; "take the kernel on base_change(J, L)")
+        bail!("the field has too few classes to choose the two hyperplanes from"; "start from working_kernel(V)")
     }
 
     /// A linear form on Y, as (a, b) with the meaning a(x) + b·y, over any ring that holds the field.

@@ -1,0 +1,147 @@
+//! Explanations, walkthroughs, pictures and export.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::isogenies::{check_source, level};
+use super::{Builtin, Call, Topic};
+use crate::curve::{Divisor, Jacobian};
+use crate::error::{Result, Source};
+use crate::files;
+use crate::isogeny::Graph;
+use crate::lang::{Value, divisor_on};
+use crate::quotient::Kernel;
+use crate::teach::{self, Document, Format, PointPicture, Walkthrough};
+use crate::text::{shorten, wrap};
+
+pub static TOPIC: Topic = Topic {
+    title: "Teaching, pictures and export",
+    uses_demo: true,
+    builtins: &[
+        Builtin {
+            usage: "explain(value)",
+            about: "Says what a value is and how it is computed, and for a variable, which statement made it.",
+            paper: "",
+            example: "A = quotient(V)\nexplain(A)",
+            body: explain,
+        },
+        Builtin {
+            usage: "steps(V)",
+            about: "Goes through the isogeny of a kernel in genus 2 one stage at a time, saying what each computes and why. \
+                At the prompt it waits at each step. It assigns V, A, Phi, e2, Q, e3, Y, D, z, H1, H2, G, m, p and phi.",
+            paper: "sections 5 and 6",
+            example: "steps(V)  # not run here",
+            body: |call| {
+                let kernel: Arc<Kernel> = call.get("V")?;
+                check_source(kernel.jacobian().curve())?;
+                let walkthrough = Walkthrough::new(&Source::new("steps", &teach::for_kernel(&kernel)?))?;
+                call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel));
+                call.interpreter.walk(walkthrough).map(|()| Value::Nothing)
+            },
+        },
+        Builtin {
+            usage: "learn(name)",
+            about: "Starts a walkthrough in this session, by the name that `isocalc --learn` lists, or steps through any script.",
+            paper: "",
+            example: "learn(\"eta\")  # not run here",
+            body: |call| {
+                let walkthrough = Walkthrough::new(&teach::find(&call.get::<Arc<str>>("name")?)?)?;
+                call.interpreter.walk(walkthrough).map(|()| Value::Nothing)
+            },
+        },
+        Builtin {
+            usage: "isogeny_graph(C, l, radius = 2)",
+            about: "The curves within `radius` rational (l,l)-isogenies of C, up to isomorphism over its field. Paths stop at a \
+                product. Its fields are `vertices`, and `edges` as [from, to, number of kernels].",
+            paper: "",
+            example: "isogeny_graph(C, 3, radius = 1).edges",
+            body: |call| {
+                let jacobian = Jacobian::new(&super::curves::genus_two(call, "C")?);
+                let radius =
+                    if call.has("radius") { call.count("radius", 0, crate::limits::GRAPH_VERTICES)? } else { 2 };
+                Ok(Value::Graph(Arc::new(Graph::around(&jacobian, level(call, &jacobian)?, radius)?)))
+            },
+        },
+        Builtin {
+            usage: "plot(value, file = path)",
+            about: "Draws the points of a curve over a small field, or those with a divisor marked, or an isogeny graph. It \
+                draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`.",
+            paper: "",
+            example: "E = curve(GF(7), x^5 + 1)\nplot(divisor(function(E, y - 1)))\nplot(isogeny_graph(C, 3))",
+            body: plot,
+        },
+        Builtin {
+            usage: "latex(value)",
+            about: "A value as LaTeX for math mode, with the packages amsmath and amssymb.",
+            paper: "",
+            example: "latex((u^2 + 1)/(u - 3))",
+            body: |call| Ok(Value::text(teach::latex(call.value("value")))),
+        },
+        Builtin {
+            usage: "export(path)",
+            about: "Writes the session so far with its output, as Markdown to a path that ends in `.md`, or as LaTeX to one that \
+                ends in `.tex`. `isocalc --export` does this for a walkthrough.",
+            paper: "",
+            example: "export(\"notes.md\")  # not run here",
+            body: |call| {
+                let (path, format) = by_ending(call, "path", &[("md", Format::Markdown), ("tex", Format::Latex)])?;
+                files::write(
+                    Path::new(&*path),
+                    &Document::of_session(&call.interpreter.state.transcript).render(format),
+                )
+                .map(|()| Value::Nothing)
+            },
+        },
+    ],
+};
+
+/// A path, with what its ending asks for.
+fn by_ending<T: Copy>(call: &Call, name: &str, formats: &[(&str, T)]) -> Result<(Arc<str>, T)> {
+    let path: Arc<str> = call.get(name)?;
+    let found = formats
+        .iter()
+        .find(|(ending, _)| Path::new(&*path).extension().is_some_and(|own| own.eq_ignore_ascii_case(ending)));
+    let endings: Vec<String> = formats.iter().map(|(ending, _)| format!(".{ending}")).collect();
+    call.read(name, |_| {
+        found
+            .map(|(_, format)| (path.clone(), *format))
+            .ok_or_else(|| error!("the path must end in {}", endings.join(" or ")))
+    })
+}
+
+fn explain(call: &mut Call) -> Result<Value> {
+    let (value, name) = (call.value("value"), call.written("value"));
+    let mut paragraphs = vec![shorten(&value.to_string(), 300), wrap(&teach::explain(value), 78, "")];
+    let entries = call.interpreter.state.transcript.entries.iter().rev();
+    let made = { entries }.find_map(|entry| entry.assigned.iter().rev().find(|(assigned, _)| **assigned == *name));
+    paragraphs.extend(made.map(|(_, statement)| format!("It was made by: {}", shorten(statement.text(), 300))));
+    call.interpreter.write_line(&paragraphs.join("\n")).map(|()| Value::Nothing)
+}
+
+fn plot(call: &mut Call) -> Result<Value> {
+    let picture = match call.value("value") {
+        Value::Graph(graph) if call.has("file") => {
+            let (path, draw) = by_ending::<fn(&Graph) -> String>(
+                call,
+                "file",
+                &[("svg", teach::graph_as_svg), ("dot", teach::graph_as_dot)],
+            )?;
+            return files::write(Path::new(&*path), &draw(graph)).map(|()| Value::Nothing);
+        }
+        Value::Graph(graph) => {
+            let text = teach::graph_as_text(graph);
+            return call.interpreter.write_line(&text).map(|()| Value::Nothing);
+        }
+        Value::Curve(curve) => PointPicture::new(curve, &Divisor::default())?,
+        value @ (Value::Place(curve, _) | Value::Divisor(curve, _)) => {
+            PointPicture::new(curve, &divisor_on(curve, value)?)?
+        }
+        Value::Class(class) => PointPicture::new(class.jacobian().curve(), &class.divisor()?)?,
+        _ => return Err(call.mismatch("value", "a curve, a divisor, a class or an isogeny graph")),
+    };
+    match call.has("file") {
+        true => files::write(Path::new(&*by_ending(call, "file", &[("svg", ())])?.0), &picture.as_svg()),
+        false => call.interpreter.write_line(&picture.as_text()?),
+    }
+    .map(|()| Value::Nothing)
+}

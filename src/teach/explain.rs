@@ -1,0 +1,80 @@
+//! What a value is, in words.
+
+use crate::lang::Value;
+
+/// A description of the value and of how isocalc computes such a thing, with what can be done next.
+pub fn explain(value: &Value) -> String {
+    match value {
+        Value::Field(field) if field.degree() == 1 => format!("The field of the integers modulo {}.", field.characteristic()),
+        Value::Field(field) => format!(
+            "The field with {}^{} elements. They are polynomials in the generator {}, reduced by the modulus in {field}.",
+            field.characteristic(), field.degree(), field.generator_name()
+        ),
+        Value::Element(field, _) => format!("An element of {field}."),
+        Value::Curve(curve) => format!(
+            "A smooth projective curve of genus {}, {}. Its divisors of degree 0, up to those of functions, form `jacobian(C)`.",
+            curve.genus(),
+            if curve.is_hyperelliptic() { "a double cover of the line" } else { "found from its plane model by taking integral closures" }
+        ),
+        Value::Place(curve, place) => format!(
+            "A place of degree {0} on {curve}: an orbit of {0} conjugate point(s). Places add up to divisors.", curve.degree(place)
+        ),
+        Value::Divisor(curve, divisor) => format!(
+            "A divisor of degree {} on {curve}: a formal sum of places. `riemann_roch(D)` gives the functions whose poles it bounds (section 2.3).",
+            curve.degree_of(divisor)
+        ),
+        Value::CurveFunction(curve, _) => format!("A rational function on {curve}. `divisor(f)` gives its zeros and poles."),
+        Value::Jacobian(jacobian) => format!(
+            "An abelian variety of dimension {}: the divisor classes of degree 0 on {} (section 2.1). Classes are added {}.",
+            jacobian.genus(), jacobian.curve(),
+            if jacobian.curve().is_hyperelliptic() { "by Cantor's algorithm" } else { "as ideals of the ring of functions whose only pole is the origin" }
+        ),
+        Value::Class(class) => format!(
+            "A divisor class of degree 0 on {}. It is stored as its one reduced divisor, which `divisor(a)` shows.{}",
+            class.jacobian().curve(),
+            if class.jacobian().curve().is_hyperelliptic() { " The pair (u, v) stands for the points with u(x) = 0 and y = v(x), less as many at infinity." } else { "" }
+        ),
+        Value::Cycle(cycle) => format!(
+            "A zero-cycle of degree {}: a formal sum of classes, which add up to {}. It prescribes the divisor of `eta(z, y)` (section 2.1).",
+            cycle.degree(), cycle.sum()
+        ),
+        Value::Function(_) => "A rational function on a Jacobian. In its divisor, W[u] is the Theta divisor translated by u, and X[u] the \
+            same for the preimage of the Theta divisor of a quotient. It has no formula: a value is a product of norms and \
+            determinants (section 2.6), and for X of sums over the kernel (section 5.2).".to_string(),
+        Value::Operator(_) => "An element of the Theta group (section 4.1): it translates a function, and multiplies it by the Theta function \
+            that puts its poles back.".to_string(),
+        Value::Kernel(kernel) => format!(
+            "A subgroup of J[{}] of order {} on which the Weil pairing is trivial, and which Frobenius preserves (section 5). Its points lie \
+            over {}. `steps(V)` goes through its isogeny in genus 2.", kernel.l(), kernel.order(), kernel.field_of_points()
+        ),
+        Value::Quotient(quotient) => format!(
+            "The abelian variety J/V, for a kernel of order {} (section 5). Its points are named by classes of J, and its functions are \
+            those on J that V leaves invariant: see `eta(A, z, y)` and `h0_basis(A, n)`.", quotient.kernel.order()
+        ),
+        Value::Map(map) => format!(
+            "The map given by a basis of the functions on the quotient with poles of order at most {} along Y (section 6.3). {} Its \
+            `equations` are found by linear algebra on values.", map.level(),
+            if map.level() == 2 { "It identifies opposite points, so its image is the Kummer surface." } else { "It is an embedding." }
+        ),
+        Value::Conic(_) => "The image of the Theta divisor Y on the Kummer surface, which is Y modulo its involution (section 6.3). It is the \
+            square root of the quartic where the first coordinate vanishes. `branch_points(Q)` gives the six nodes on it.".to_string(),
+        Value::ThetaCurve(y) => format!(
+            "The Theta divisor Y of the quotient, a curve of genus 2 whose Jacobian is that quotient (section 6.3). The quadrics of the \
+            embedding, restricted to Y, gave the equation {}.", y.curve
+        ),
+        Value::FormalImage(image, _) => format!(
+            "The image under the isogeny of a point that moves with a formal parameter, to {} terms (section 6.2). `tangent_matrix` \
+            reads the differential system off it, `integrate` extends it, and `reconstruct` gives the fractions.", image.precision
+        ),
+        Value::Isogeny(isogeny) => format!(
+            "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
+            the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
+        ),
+        Value::Graph(graph) => format!(
+            "Curves up to isomorphism, joined by their rational ({0},{0})-isogenies. It was explored with `kernels` and `isogeny`, and \
+            `plot` draws it.", graph.l
+        ),
+        Value::Builtin(builtin) => builtin.about.to_string(),
+        _ => format!("It is {}{}.", value.kind(), value.field().map_or(String::new(), |field| format!(" over {field}"))),
+    }
+}

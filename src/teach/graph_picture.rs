@@ -1,0 +1,131 @@
+//! An isogeny graph as text, DOT and SVG.
+
+use std::f64::consts::TAU;
+
+use super::xml;
+use crate::isogeny::Graph;
+use crate::text::shorten;
+
+/// The equation of a vertex, without its field.
+fn label(graph: &Graph, vertex: usize) -> String {
+    let equation =
+        |curve: &crate::curve::Curve| curve.to_string().split(" over GF(").next().unwrap_or_default().to_string();
+    graph.vertices[vertex].curves.iter().map(equation).collect::<Vec<_>>().join("  ×  ")
+}
+
+fn title(graph: &Graph) -> String {
+    format!(
+        "({0},{0})-isogenies over {1}: {2} vertices",
+        graph.l,
+        graph.vertices[0].curves[0].field(),
+        graph.vertices.len()
+    )
+}
+
+/// A tree from the centre. After each vertex come all its neighbours, with the number of kernels that lead to each.
+pub fn graph_as_text(graph: &Graph) -> String {
+    let (mut lines, mut pending) = (vec![title(graph)], vec![(0, String::new(), String::new())]);
+    while let Some((vertex, branch, indent)) = pending.pop() {
+        let neighbour = |(&(_, to), &count): (&(usize, usize), &usize)| {
+            if count == 1 { format!(" {to}") } else { format!(" {to}×{count}") }
+        };
+        let neighbours: String = graph.edges.range((vertex, 0)..(vertex + 1, 0)).map(neighbour).collect();
+        lines.push(format!(
+            "{branch}{vertex}: {}{}{neighbours}",
+            label(graph, vertex),
+            if neighbours.is_empty() { "" } else { "  →" }
+        ));
+        let children = (1..graph.vertices.len()).rev().filter(|&child| graph.vertices[child].parent == vertex);
+        for (index, child) in children.enumerate() {
+            let (joint, rail) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            pending.push((child, format!("{indent}{joint}"), format!("{indent}{rail}")));
+        }
+    }
+    lines.join("\n")
+}
+
+/// Products are boxes.
+pub fn graph_as_dot(graph: &Graph) -> String {
+    let vertex = |index: usize| {
+        let shape = if graph.vertices[index].curves.len() == 2 { "box" } else { "ellipse" };
+        format!("  {index} [label=\"{index}: {}\", shape={shape}];\n", label(graph, index))
+    };
+    let edge = |((from, to), count): (&(usize, usize), &usize)| {
+        format!("  {from} -> {to}{};\n", if *count == 1 { String::new() } else { format!(" [label={count}]") })
+    };
+    let body: String = (0..graph.vertices.len()).map(vertex).chain(graph.edges.iter().map(edge)).collect();
+    format!("digraph isogenies {{\n  label=\"{}\";\n{body}}}\n", title(graph))
+}
+
+pub(super) fn svg(width: f64, height: f64, parts: &[String]) -> String {
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" font-family=\"sans-serif\" font-size=\"12\">\n\
+        <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
+        parts.join("\n")
+    )
+}
+
+/// Each vertex lies on the circle of its distance, and has a share of the angle for each leaf of the tree below it.
+fn positions(graph: &Graph) -> (f64, Vec<[f64; 2]>) {
+    let vertices = &graph.vertices;
+    let mut leaves = vec![0.0f64; vertices.len()];
+    for index in (0..vertices.len()).rev() {
+        leaves[index] = leaves[index].max(1.0);
+        leaves[vertices[index].parent] += if index > 0 { leaves[index] } else { 0.0 };
+    }
+    let depth = vertices.iter().map(|vertex| vertex.distance).max().unwrap_or(0).max(1) as f64;
+    let radius = (32.0 * leaves[0] / TAU).max(90.0 * depth).max(200.0);
+    let (mut next, mut points) = (vec![0.0; vertices.len()], vec![[0.0; 2]]);
+    for (index, vertex) in vertices.iter().enumerate().skip(1) {
+        next[index] = next[vertex.parent];
+        next[vertex.parent] += leaves[index];
+        let (sine, cosine) = (TAU * (next[index] + leaves[index] / 2.0) / leaves[0]).sin_cos();
+        points.push([cosine, sine].map(|c| c * radius * vertex.distance as f64 / depth));
+    }
+    (radius + 70.0, points.iter().map(|point| point.map(|c| c + radius + 70.0)).collect())
+}
+
+/// The equations are listed under the drawing.
+pub fn graph_as_svg(graph: &Graph) -> String {
+    let (half, at) = positions(graph);
+    let mut parts = vec![format!("<text x=\"20\" y=\"28\" font-size=\"15\">{}</text>", xml(&title(graph)))];
+    for &(from, to) in graph.edges.keys().filter(|(from, to)| from <= to || !graph.edges.contains_key(&(*to, *from))) {
+        let ([x, y], [u, v]) = (at[from], at[to]);
+        // An edge outside the tree bends, so that it does not hide behind others.
+        let bend = if graph.vertices[to].parent == from { 0.0 } else { 0.15 };
+        parts.push(match from == to {
+            true => format!(
+                "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"11\" fill=\"none\" stroke=\"#999\"/>",
+                x + 12.0,
+                y - 12.0
+            ),
+            false => format!(
+                "<path d=\"M{x:.1} {y:.1}Q{:.1} {:.1} {u:.1} {v:.1}\" fill=\"none\" stroke=\"#999\"/>",
+                (x + u) / 2.0 + bend * (v - y),
+                (y + v) / 2.0 - bend * (u - x)
+            ),
+        });
+    }
+    for (index, [x, y]) in at.iter().enumerate() {
+        let (rounding, colour) = if graph.vertices[index].curves.len() == 2 {
+            (2, "#c1351f")
+        } else {
+            (13, if index == 0 { "#222" } else { "#1f66c1" })
+        };
+        parts.push(format!(
+            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"26\" height=\"26\" rx=\"{rounding}\" fill=\"{colour}\"/>",
+            x - 13.0,
+            y - 13.0
+        ));
+        parts.push(format!(
+            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"middle\" fill=\"white\">{index}</text>",
+            y + 4.0
+        ));
+        parts.push(format!(
+            "<text x=\"20\" y=\"{:.0}\">{index}: {}</text>",
+            2.0 * half + 17.0 * index as f64,
+            xml(&shorten(&label(graph, index), 110))
+        ));
+    }
+    svg((2.0 * half).max(800.0), 2.0 * half + 17.0 * at.len() as f64 + 10.0, &parts)
+}

@@ -1,0 +1,116 @@
+//! Text and values in LaTeX.
+
+use crate::lang::Value;
+use crate::lang::scan::{Piece, pieces};
+
+/// Characters, each followed by its command in math mode.
+const SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta θ\\theta ϑ\\vartheta ι\\iota κ\\kappa λ\\lambda \
+    μ\\mu ν\\nu ξ\\xi οo π\\pi ρ\\rho σ\\sigma ς\\varsigma τ\\tau υ\\upsilon φ\\varphi ϕ\\phi χ\\chi ψ\\psi ω\\omega Γ\\Gamma Δ\\Delta \
+    Θ\\Theta Λ\\Lambda Ξ\\Xi Π\\Pi Σ\\Sigma Φ\\Phi Ψ\\Psi Ω\\Omega −- ×\\times ·\\cdot ±\\pm ∞\\infty ≤\\leq ≥\\geq ≠\\neq ≡\\equiv \
+    ∈\\in ⊂\\subset ∩\\cap →\\to ↦\\mapsto ∂\\partial ℘\\wp ∏\\prod √\\surd …\\ldots ′' ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁿ^n ˡ^l \
+    ⁻^- ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ₊_+ ₋_- ᵢ_i ⱼ_j ─- ●\\bullet";
+
+/// Letters that LaTeX reads as they are, whatever the font.
+const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝŒčćšžłőű–—‘’“”";
+
+fn symbol(c: char) -> Option<&'static str> {
+    SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c))
+}
+
+/// Any text as text, in the roman or the typewriter font. A character that has no form is given by its number.
+pub fn escape(text: &str, is_code: bool) -> String {
+    let one = |c: char| match c {
+        '\\' | '{' | '}' | '_' | '^' | '~' | '<' | '>' | '|' | '"' if is_code => {
+            format!("\\symbol{{{}}}", u32::from(c))
+        }
+        '─' if is_code => "-".to_string(),
+        '#' | '$' | '%' | '&' | '_' => format!("\\{c}").replace("\\$", "\\symbol{36}"),
+        '{' | '}' => format!("$\\{c}$"),
+        '\\' => "$\\backslash$".to_string(),
+        '<' | '>' | '|' => format!("${c}$"),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '"' => "\\texttt{\"}".to_string(),
+        '`' | '\'' | '-' => format!("{c}{{}}"),
+        '\t' | '\n' | '\u{A0}' => " ".to_string(),
+        _ if c == ' ' || c.is_ascii_graphic() || (ACCENTED.contains(c) && (!is_code || c.is_alphabetic())) => {
+            c.to_string()
+        }
+        _ => match symbol(c) {
+            Some(command) if is_code => format!("\\makebox[0.525em]{{${{}}{command}$}}"),
+            Some(command) => format!("${{}}{command}{{}}$"),
+            None => format!("[U+{:04X}]", u32::from(c)),
+        },
+    };
+    text.chars().map(one).collect()
+}
+
+/// A name: Z0 has a subscript.
+fn name(word: &str) -> String {
+    let (stem, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let stem = match stem.chars().collect::<Vec<_>>()[..] {
+        [c] if c.is_ascii_alphabetic() => c.to_string(),
+        [c] if symbol(c).is_some() => format!("{{{}}}", symbol(c).unwrap_or_default()),
+        _ if stem == "infinity" => "\\infty ".to_string(),
+        _ => format!("\\textit{{{}}}", escape(stem, false)),
+    };
+    if digits.is_empty() { stem } else { format!("{stem}_{{{digits}}}") }
+}
+
+/// From the one-line form of a value that holds no string.
+fn formula(text: &str) -> String {
+    let piece = |(piece, range): (Piece, std::ops::Range<usize>)| match piece {
+        Piece::Number if text[..range.start].ends_with('^') => format!("{{{}}}", &text[range]),
+        Piece::Word => name(&text[range]),
+        Piece::Mark('*') => " ".to_string(),
+        _ => text[range].to_string(),
+    };
+    pieces(text).map(piece).collect()
+}
+
+/// For math mode, with amsmath and amssymb.
+pub fn latex(value: &Value) -> String {
+    let join = |items: &[Value], glue: &str| items.iter().map(latex).collect::<Vec<_>>().join(glue);
+    match value {
+        Value::Number(n) if n.as_integer().is_none() => {
+            format!(
+                "{}\\frac{{{}}}{{{}}}",
+                if *n.numerator() < 0.into() { "-" } else { "" },
+                n.numerator().magnitude(),
+                n.denominator()
+            )
+        }
+        Value::Formula(f) if f.as_polynomial().is_none() => {
+            let parts = f.fraction.map(|part| formula(&f.ring().0.show(part)));
+            format!("\\frac{{{}}}{{{}}}", parts.numerator, parts.denominator)
+        }
+        Value::CurveFunction(curve, f) => latex(&Value::in_coordinates(curve, f)),
+        Value::Matrix(_) => {
+            let row = |row: &Value| row.as_list().map_or(String::new(), |row| join(row.items(), " & "));
+            format!(
+                "\\begin{{pmatrix}} {} \\end{{pmatrix}}",
+                value.as_list().iter().flat_map(|rows| rows.items()).map(row).collect::<Vec<_>>().join(" \\\\ ")
+            )
+        }
+        Value::List(list) => format!("\\left[{}\\right]", join(list.items(), ", ")),
+        Value::Record(names, values) => {
+            let lines: Vec<String> = names
+                .iter()
+                .zip(values.items())
+                .map(|(field, value)| format!("{} &= {}", name(field), latex(value)))
+                .collect();
+            format!("\\begin{{aligned}} {} \\end{{aligned}}", lines.join(" \\\\ "))
+        }
+        Value::Field(field) if field.degree() == 1 => format!("\\mathbb{{F}}_{{{}}}", field.characteristic()),
+        Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
+        Value::Curve(curve) => formula(curve.to_string().split(" over GF(").next().unwrap_or_default()),
+        Value::Number(_)
+        | Value::Element(..)
+        | Value::Formula(_)
+        | Value::Series(_)
+        | Value::Place(..)
+        | Value::Divisor(..)
+        | Value::Class(_)
+        | Value::Cycle(_) => formula(&value.to_string()),
+        _ => format!("\\text{{{}}}", escape(&value.bare(), false)),
+    }
+}
