@@ -24,5 +24,10 @@ pub fn shorten(text: &str, length: usize) -> String {
     }
     let head: String = text.chars().take(length * 2 / 3).collect();
     let tail = text.char_indices().nth_back(length / 4).map_or("", |(start, _)| &text[start..]);
+    // Cut between terms where there are any.
+    let (head, tail) = (
+        head.rsplit_once(' ').map_or(&*head, |(whole, _)| whole),
+        tail.split_once(' ').map_or(tail, |(_, whole)| whole),
+    );
     format!("{head} … {tail}")
 }

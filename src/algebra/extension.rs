@@ -66,9 +66,9 @@ impl Gf {
     /// The element with these 2d − 1 coefficients.
     pub(super) fn reduce_product(&self, product: &[u64]) -> Fe {
         let (residues, (low, high)) = (self.residues(), product.split_at(self.words()));
-        let mut result = Fe(SmallVec::from_slice(low));
+        let mut result = self.zero();
         match Some(self).filter(|ring| ring.degree() > 1).map(Gf::reduction) {
-            None => {}
+            None => result.0.copy_from_slice(low),
             Some(Reduction::Matrix(matrix)) => {
                 residues.apply(matrix, high, &mut result.0);
                 residues.add(&mut result.0, low);
@@ -81,6 +81,7 @@ impl Gf {
                         &self.product(&high[high.len() - used..], reciprocal)[used - residues.width()..],
                     );
                 }
+                result.0.copy_from_slice(low);
                 residues.sub(&mut result.0, &self.product(&quotient, tail));
             }
         }
@@ -89,15 +90,17 @@ impl Gf {
 
     /// Σ aᵢbᵢ, reduced once.
     pub(super) fn dot_extension(&self, pairs: &[(&[u64], &[u64])]) -> Fe {
-        let mut sum: SmallVec<[u64; 64]> = smallvec![0; 2 * self.words() - self.residues().width()];
+        let (mut small, mut large, length) = ([0; 16], Vec::new(), 2 * self.words() - self.residues().width());
+        large.resize(if length > small.len() { length } else { 0 }, 0);
+        let sum = small.get_mut(..length).unwrap_or(&mut large);
         if self.degree() < TRANSFORM_DEGREE {
-            self.residues().sum_of_convolutions(pairs, &mut sum);
+            self.residues().sum_of_convolutions(pairs, sum);
         } else {
             pairs.iter().for_each(|(a, b)| {
-                self.residues().add(&mut sum, &self.product(self.residues().trim(a), self.residues().trim(b)))
+                self.residues().add(sum, &self.product(self.residues().trim(a), self.residues().trim(b)))
             });
         }
-        self.reduce_product(&sum)
+        self.reduce_product(sum)
     }
 
     pub(super) fn inverse_extension(&self, a: &Fe) -> Option<Fe> {

@@ -49,11 +49,14 @@ fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {
 
 /// Calls the work with the length of the slice as a constant where it is a common one, so that its loops unroll.
 #[inline(always)]
-fn unrolled(b: &[u64], mut work: impl FnMut(&[u64])) {
+pub fn unrolled(b: &[u64], mut work: impl FnMut(&[u64])) {
     match b.len() {
+        1 => work(&b[..1]),
         2 => work(&b[..2]),
         3 => work(&b[..3]),
         4 => work(&b[..4]),
+        5 => work(&b[..5]),
+        6 => work(&b[..6]),
         _ => work(b),
     }
 }

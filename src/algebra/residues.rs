@@ -122,13 +122,7 @@ impl Residues {
     /// The scalar product of two vectors, over the length of the shorter.
     #[inline]
     pub fn dot(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        match self.narrow(a.len()) {
-            Some(word) => {
-                out[0] =
-                    word.reduce(a.iter().zip(b).fold(0, |sum: u64, (&x, &y)| sum.wrapping_add(narrow_product(x, y))))
-            }
-            None => self.sum_of_products(a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out),
-        }
+        self.sum_of_products(a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out);
     }
 
     /// The sum of the products of pairs of polynomials, into `out`, which is zero and long enough.
@@ -136,12 +130,18 @@ impl Residues {
         if let Some(word) = self.narrow(pairs.len() * out.len()) {
             for &(a, b) in pairs {
                 let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-                for (shift, &x) in short.iter().enumerate().filter(|(_, x)| **x != 0) {
-                    out[shift..]
-                        .iter_mut()
-                        .zip(long)
-                        .for_each(|(sum, &y)| *sum = sum.wrapping_add(narrow_product(x, y)));
-                }
+                limbs::unrolled(
+                    long,
+                    #[inline(always)]
+                    |long| {
+                        for (shift, &x) in short.iter().enumerate() {
+                            let sums = &mut out[shift..][..long.len()];
+                            for n in 0..long.len() {
+                                sums[n] = sums[n].wrapping_add(narrow_product(x, long[n]));
+                            }
+                        }
+                    },
+                );
             }
             return out.iter_mut().for_each(|sum| *sum = word.reduce(*sum));
         }
@@ -184,9 +184,23 @@ impl Residues {
 
     /// The product of a matrix, stored row after row, with a vector.
     pub fn apply(&self, matrix: &[u64], vector: &[u64], out: &mut [u64]) {
-        for (row, entry) in matrix.chunks_exact(vector.len()).zip(out.chunks_exact_mut(self.width())) {
-            self.dot(row, vector, entry);
-        }
+        let Some(word) = self.narrow(vector.len()) else {
+            let rows = matrix.chunks_exact(vector.len()).zip(out.chunks_exact_mut(self.width()));
+            return rows.for_each(|(row, entry)| self.dot(row, vector, entry));
+        };
+        limbs::unrolled(
+            vector,
+            #[inline(always)]
+            |vector| {
+                for (i, entry) in out.iter_mut().enumerate() {
+                    let (row, mut sum) = (&matrix[i * vector.len()..][..vector.len()], 0u64);
+                    for n in 0..vector.len() {
+                        sum = sum.wrapping_add(narrow_product(row[n], vector[n]));
+                    }
+                    *entry = word.reduce(sum);
+                }
+            },
+        );
     }
 
     /// The matrix with the given columns, in the layout that [`Self::apply`] takes.

@@ -37,7 +37,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "theta_characteristic(J)",
             about: "A divisor θ with 2θ canonical: the given one, or else one at infinity or made of branch points, or else \
-                one found from the order of the group. If the field has none, the error names an extension that has.",
+                one found from the order of the group. Every curve with a rational point has one.",
             paper: "section 2.1",
             example: "theta_characteristic(J)",
             body: |call| {

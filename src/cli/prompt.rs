@@ -100,7 +100,7 @@ impl Prompt {
         console.session.state.is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
         if greet && io::stdin().is_terminal() {
             say(&format!(
-                "{} {}. `?` lists the builtins, `learn(\"fields\")` starts the course, and Ctrl-D leaves.",
+                "{} {}. `?` lists the builtins, `learn(\"fields\")` starts the course.",
                 "isocalc".bold(),
                 env!("CARGO_PKG_VERSION")
             ))?;

@@ -4,7 +4,7 @@ use super::{Class, Divisor, Jacobian, Place, torsion};
 use crate::algebra::Ring;
 use crate::error::Result;
 
-/// The largest degree of an extension that is searched for a Theta characteristic, to name it in an error.
+/// The largest degree of an extension that is searched for a point, to name it in an error.
 const SEARCHED_DEGREE: usize = 64;
 
 impl Jacobian {
@@ -59,39 +59,18 @@ impl Jacobian {
     }
 
     /// The class θ − (g − 1)O of the user's Theta characteristic, or else of the default one.
+    ///
+    /// There is always a rational one: Frobenius is a single symplectic map of J[2], and such a map fixes a quadratic
+    /// form. With a rational point, that class holds a rational divisor.
     pub fn theta(&self) -> Result<Class> {
         if let Some(theta) = self.0.theta.get() {
             return Ok(self.of_reduced(theta.clone()));
         }
-        let theta = match self.find_theta()? {
-            Some(theta) => theta,
-            None => {
-                let has_one = |degree: &usize| {
-                    matches!(
-                        self.field().extension(*degree).and_then(|k| self.base_change(&k)?.own_theta()),
-                        Ok(Some(_))
-                    )
-                };
-                let mend = (2..=SEARCHED_DEGREE).find(has_one).map_or("it needs an extension".to_string(), |d| {
-                    format!("it has one over the extension of degree {d}")
-                });
-                bail!("the curve has no Theta characteristic over {}", self.field(); "{mend}: use base_change");
-            }
+        let theta = match self.0.parent.as_ref().filter(|parent| parent.origin().is_ok()) {
+            Some(parent) => self.lift(&parent.theta()?),
+            None => self.own_theta()?.ok_or_else(|| crate::Error::unlucky("find a Theta characteristic"))?,
         };
         Ok(self.of_reduced(self.0.theta.get_or_init(|| theta.reduced).clone()))
-    }
-
-    fn find_theta(&self) -> Result<Option<Class>> {
-        if let Some(theta) = self.0.theta.get() {
-            return Ok(Some(self.of_reduced(theta.clone())));
-        }
-        match self.0.parent.as_ref().map(Jacobian::find_theta) {
-            Some(Ok(Some(theta))) => Ok(Some(self.lift(&theta))),
-            _ => self
-                .own_theta()?
-                .map(|theta| Ok(self.of_reduced(self.0.theta.get_or_init(|| theta.reduced).clone())))
-                .transpose(),
-        }
     }
 
     /// Half of the canonical divisor, one made of branch points, (g − 1)O, or else any half of κ.

@@ -40,7 +40,7 @@ impl Curve {
         for (equation, _, [symbol, _]) in &models {
             let content = equation.iter().fold(polys.zero(), |content, c| polys.gcd(&content, c));
             if content.degree() > usize::from(equation.len() == 1) {
-                bail!("the model is reducible: {} divides it, and is not a curve by itself or not all of it", polys.show(&content, symbol.name()); "{mend}");
+                bail!("the model is reducible: it contains the lines where {} = 0", polys.show(&content, symbol.name()); "{mend}");
             }
         }
         if models.iter().all(|(equation, ..)| equation.len() > limits::PLANE_DEGREE + 1)

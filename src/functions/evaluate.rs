@@ -1,10 +1,10 @@
 //! The value of a function at a class: by the fast algorithms, and where they fail, along a deformation.
 
-use super::Function;
 use super::deformation::Deformation;
 use super::eta::Method;
 use super::function::{Factor, Kind};
 use super::points::{Elem, Formal, Ordinary, Points};
+use super::{Function, Knowledge};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
 use crate::context::{DRAWS, private_random};
 use crate::curve::{Class, Jacobian};
@@ -71,21 +71,21 @@ impl Function {
         }
         let top = self.setting(x.field())?.jacobian.with_base_points()?;
         let (support, centre) = (self.support(&top)?, top.lift(&x));
-        let (is_zero, is_pole) = support.meets(&centre)?;
-        if is_pole || (is_zero && support.is_plain()) {
+        let ((is_zero, is_pole), is_regular) = (support.meets(&centre)?, support.knowledge == Knowledge::Exact);
+        if is_pole || is_zero {
             return Ok((!is_pole).then(|| x.field().zero()));
         }
-        // A product of Eta functions is now known to be a unit at x, so every path serves.
-        let above = if support.is_plain() { top } else { top.base_change(&top.field().at_least(DIRECTIONS)?)? };
+        // With a known divisor the function is regular at x, and any path outside that divisor serves.
         let (random, mut limits) = (&mut private_random(), Vec::new());
         for attempt in 0..DRAWS / 8 {
-            let path =
-                Deformation::new(&above.lift(&centre), (attempt > 0 || !support.is_plain()).then_some(&mut *random))?;
+            let is_plain = is_regular && attempt == 0;
+            let above = top.base_change(&top.field().at_least(if is_plain { 1.0 } else { DIRECTIONS })?)?;
+            let path = Deformation::new(&above.lift(&centre), (!is_plain).then_some(&mut *random))?;
             let Some(limit) = self.limit(&path)? else { continue };
             // A limit that is not rational depends on the direction.
             limits.push(limit.and_then(|value| path.field().restrict(x.field(), &value)));
             match &limits[..] {
-                [only] if support.is_plain() || only.is_none() => return Ok(only.clone()),
+                [only] if is_regular || only.is_none() => return Ok(only.clone()),
                 [first, second] => return Ok(first.clone().filter(|_| first == second)),
                 _ => {}
             }
@@ -155,19 +155,23 @@ impl Kind {
 
     fn along(&self, path: &Deformation, shift: &Class, length: usize) -> Result<Option<Laurent>> {
         let ring = Laurents { field: path.field(), precision: length };
+        let points = Ordinary { jacobian: path.jacobian.clone(), home: path.field().clone() };
         match self {
-            Kind::Eta(eta) => {
-                let points = Ordinary { jacobian: path.jacobian.clone(), home: path.field().clone() };
-                match eta.fast(&points)(&path.centre.sub(shift)) {
-                    Some(value) if length == 1 => Ok(Some(ring.constant(value))),
-                    None if eta.method == Method::Fast => {
-                        bail!("the fast algorithm fails at this class, which meets an intermediate divisor"; "leave out `method`, and it falls back")
-                    }
-                    _ if shift.is_zero() => Ok(eta.along(path, length)),
-                    _ => Ok(eta.translated(shift)?.along(path, length)),
+            Kind::Eta(eta) => match eta.fast(&points)(&path.centre.sub(shift)) {
+                Some(value) if length == 1 => Ok(Some(ring.constant(value))),
+                None if eta.method == Method::Fast => {
+                    bail!("the fast algorithm fails at this class, which meets an intermediate divisor"; "leave out `method`, and it falls back")
                 }
-            }
-            Kind::Average(average) => average.expanded()?.along(path, shift, length),
+                _ if shift.is_zero() => Ok(eta.along(path, length)),
+                _ => Ok(eta.translated(shift)?.along(path, length)),
+            },
+            Kind::Average(average) => match average
+                .fast(&points, &path.centre.sub(shift))
+                .filter(|value| length == 1 && !ring.field.is_zero(value))
+            {
+                Some(value) => Ok(Some(ring.constant(value))),
+                None => average.expanded()?.along(path, shift, length),
+            },
             Kind::Sum(terms) => terms.iter().try_fold(Some(Laurent::Zero), |sum, term| {
                 Ok(sum.zip(term.along(path, shift, length)?).map(|(a, b)| ring.add(&a, &b)))
             }),

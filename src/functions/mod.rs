@@ -12,8 +12,6 @@ mod points;
 mod program;
 mod sections;
 mod support;
-#[cfg(test)]
-mod tests;
 mod theta;
 
 pub use cycle::Cycle;

@@ -84,11 +84,6 @@ impl Support {
         Ok(())
     }
 
-    /// Whether it is exactly a sum of translates of W.
-    pub fn is_plain(&self) -> bool {
-        self.knowledge == Knowledge::Exact && self.descended.is_empty()
-    }
-
     /// Whether x is known to lie on a translate of W among the zeros, and on any of the poles.
     pub fn meets(&self, x: &Class) -> Result<(bool, bool)> {
         let (jacobian, mut is_zero) = (x.jacobian(), false);

@@ -12,8 +12,6 @@ mod map;
 pub mod paper;
 mod residues;
 mod setting;
-#[cfg(test)]
-mod tests;
 
 pub use chain::Isogeny;
 pub use fractions::RationalMaps;

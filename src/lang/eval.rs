@@ -249,7 +249,7 @@ pub(super) fn entry(value: &Value, index: &Value) -> Result<Value> {
 
 fn member(value: &Value, name: &str) -> Result<Value> {
     let Some(fields) = value.fields() else {
-        let error = error!("{} has no fields", value.kind());
+        let error = error!("{} has no member `{name}`", value.kind());
         return Err(match closest(name, builtins::all().map(|builtin| builtin.name())) {
             Some(builtin) => error.help(format!("there are no methods: write {builtin}(value)")),
             None => super::foreign::spelling(name)

@@ -49,14 +49,16 @@ fn lay_out(value: &Value, width: usize) -> (String, bool) {
         }
         Value::Record(names, values) if names.len() <= ROWS && !names.is_empty() => {
             let margin = names.iter().map(|name| length(name)).max().unwrap_or(0) + 3;
-            stack(names.iter().zip(values.items()).map(|(name, value)| {
+            let (text, is_cut) = stack(names.iter().zip(values.items()).map(|(name, value)| {
                 let (text, is_cut) = lay_out(value, width.saturating_sub(margin).max(20));
                 let middle = if matches!(value, Value::Formula(_)) { text.lines().count() / 2 } else { 0 };
                 let label = |line: usize| {
                     if line == middle { format!("{name:>0$} = ", margin - 3) } else { " ".repeat(margin) }
                 };
-                (text.lines().enumerate().map(|(line, text)| label(line) + text).collect::<Vec<_>>().join("\n"), is_cut)
-            }))
+                let lines: Vec<String> = text.lines().enumerate().map(|(line, text)| label(line) + text).collect();
+                (lines.join("\n") + if lines.len() > 1 { "\n" } else { "" }, is_cut)
+            }));
+            (text.trim_end().to_string(), is_cut)
         }
         Value::List(list) if list.items().len() > 500 => {
             let items: Vec<String> = list.items()[..20].iter().map(Value::to_string).collect();

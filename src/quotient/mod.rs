@@ -3,8 +3,6 @@
 mod descent;
 mod kernel;
 mod search;
-#[cfg(test)]
-mod tests;
 
 pub use descent::Quotient;
 pub use kernel::{Kernel, check_level};

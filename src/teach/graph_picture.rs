@@ -14,12 +14,7 @@ fn label(graph: &Graph, vertex: usize) -> String {
 }
 
 fn title(graph: &Graph) -> String {
-    format!(
-        "({0},{0})-isogenies over {1}: {2} vertices",
-        graph.l,
-        graph.vertices[0].curves[0].field(),
-        graph.vertices.len()
-    )
+    format!("({0},{0})-isogenies over {1}", graph.l, graph.vertices[0].curves[0].field())
 }
 
 /// A tree from the centre. After each vertex come all its neighbours, with the number of kernels that lead to each.

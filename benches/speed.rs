@@ -1,0 +1,230 @@
+//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: arithmetic, functions, fast, paper, threads, orbit.
+//!
+//! Times are the least of several runs, on one thread unless the part says otherwise. `docs/performance.md` has results.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use isocalc::{Session, measure};
+
+const INPUTS: &str = include_str!("inputs.iso");
+
+/// Where the plot goes, and the inputs that take minutes to make.
+const FOLDER: &str = env!("CARGO_TARGET_TMPDIR");
+
+fn run(session: &mut Session, program: &str) -> String {
+    let mut output = Vec::new();
+    session.run("benchmark", program, &mut output).unwrap_or_else(|error| panic!("{error}"));
+    String::from_utf8_lossy(&output).into_owned()
+}
+
+fn prepared(setup: &str) -> Session {
+    let mut session = Session::new();
+    run(&mut session, &format!("{INPUTS}\n{setup}"));
+    session
+}
+
+/// In seconds: the best of at most 20 runs, which stop after three seconds in all.
+fn best(mut work: impl FnMut() -> Duration) -> f64 {
+    let start = Instant::now();
+    let more = (0..20).take_while(|&run| run == 0 || start.elapsed() < Duration::from_secs(3));
+    more.map(|_| work().as_secs_f64()).fold(f64::INFINITY, f64::min)
+}
+
+fn clocked(work: impl FnOnce()) -> Duration {
+    let start = Instant::now();
+    work();
+    start.elapsed()
+}
+
+fn timed(session: &mut Session, program: &str) -> f64 {
+    best(|| clocked(|| drop(run(session, program))))
+}
+
+/// Times a program for each level, and reports the exponent of its growth between the first and the last.
+fn growth(title: &str, levels: &[u32], setup: impl Fn(u32) -> String, program: &str) -> Vec<(f64, f64)> {
+    println!("\n{title}");
+    let time = |&l: &u32| {
+        let seconds = timed(&mut prepared(&setup(l)), program);
+        println!("  l = {l:<5}{:>12.2} ms", 1e3 * seconds);
+        (f64::from(l), seconds)
+    };
+    let times: Vec<(f64, f64)> = levels.iter().map(time).collect();
+    let (first, last) = (times[0], times[times.len() - 1]);
+    println!(
+        "  from l = {} to {} it grows as l^{:.2}",
+        first.0,
+        last.0,
+        (last.1 / first.1).ln() / (last.0 / first.0).ln()
+    );
+    times
+}
+
+fn arithmetic() {
+    println!("\nOne field multiplication: in the sum over a kernel, and elsewhere");
+    for order in ["2^61 - 1", "2^127 - 1", "2^255 - 19", "2^521 - 1", "(2^89 - 1)^2", "11549^48"] {
+        let session = prepared(&format!("z = random(GF({order}))"));
+        let [fixed, general] = [0, 1].map(|kind| best(|| measure::multiplications(&session, "z", 100_000)[kind]) * 1e4);
+        println!("  {order:<14}{fixed:>9.1} ns{general:>9.1} ns");
+    }
+    println!("\nOne addition on a Jacobian");
+    for curve in [
+        "curve(GF(2^61 - 1), x^5 + x + 3)",
+        "curve(GF(2^255 - 19), x^5 + x + 3)",
+        "curve(GF(1009), x^7 + x + 3)",
+        "plane_curve(GF(1009), x^4 + x*y^3 + 5*y^4 + 3*x^2*y + y + 7)",
+    ] {
+        let session = prepared(&format!("c = random(jacobian({curve}))"));
+        println!("  {curve:<64}{:>9.1} µs", best(|| measure::additions(&session, "c", 1_000)) * 1e3);
+    }
+}
+
+fn functions() {
+    println!("\nMaking a function and taking 100 values, over 61 bits\n  {:>10}{:>12}{:>12}", "l", "Eta", "Theta");
+    for l in [11, 1009, 100_003, 10_000_019, 1_000_000_007] {
+        let setup = format!(
+            "p = 10*{l}*(divmod(2^60, 10*{l})[0] + 1) - 1\nwhile not is_prime(p) {{ p = p + 10*{l} }}\nJ = jacobian(curve(GF(p), x^5 + 1))\n\
+            w = (p + 1)/{l}*random(J); classes = [random(J) for i in 1..100]"
+        );
+        let mut session = prepared(&setup);
+        let [eta, theta] = [format!("eta({l}*cycle(w), classes[0])"), format!("theta({l}, w)")]
+            .map(|f| timed(&mut session, &format!("f = {f}; [f(c) for c in classes];")));
+        println!("  {l:>10}{:>9.2} ms{:>9.2} ms", 1e3 * eta, 1e3 * theta);
+    }
+    let setup =
+        |l: u32| format!("V = rational_kernel(61, {l}); J = jacobian(curve(V)); f = descent(quotient(V), tau = 1)");
+    growth("One value of Phi_V, over 61 bits", &[11, 31, 101], setup, "f(random(J));");
+}
+
+const WITH_FRACTIONS: &str = "rational_maps(isogeny(V));";
+
+fn rational(l: u32) -> String {
+    format!("V = rational_kernel(61, {l})")
+}
+
+fn fast() -> Vec<(f64, f64)> {
+    let times = growth(
+        "The fast route with its fractions, over 61 bits",
+        &[11, 31, 101, 331, 1009, 3001],
+        rational,
+        WITH_FRACTIONS,
+    );
+    let session = prepared(&rational(1009));
+    let [sum, fractions] = [0, 1].map(|stage| best(|| measure::stages(&session, "V")[stage]));
+    println!(
+        "  at l = 1009 the sum takes {:.0} ms and the fractions {:.0} ms: {:.0}% of the time",
+        1e3 * sum,
+        1e3 * fractions,
+        100.0 * fractions / (sum + fractions)
+    );
+    println!(
+        "\nField multiplications for each kernel point\n  {:<9}{:>14}{:>16}{:>12}",
+        "", "at the origin", "its sum alone", "four sums"
+    );
+    for l in [331, 1009] {
+        let [whole, sum, four] =
+            measure::operations(&prepared(&rational(l)), "V").map(|count| count as f64 / f64::from(l * l));
+        println!("  l = {l:<5}{whole:>14.0}{sum:>16.0}{four:>12.0}");
+    }
+    times
+}
+
+fn paper() -> Vec<(f64, f64)> {
+    growth(
+        "The paper's route, over 61 bits",
+        &[11, 31, 101],
+        rational,
+        "rational_maps(isogeny(V, method = \"paper\"));",
+    )
+}
+
+fn threads() {
+    let process = |threads: &str, program: &str| {
+        let mut output = Vec::new();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_isocalc"));
+        command.env("RAYON_NUM_THREADS", threads).args(["-e", program]);
+        (best(|| clocked(|| output = command.output().expect("the command runs").stdout)), output)
+    };
+    let setup = run(
+        &mut prepared(&rational(1009)),
+        "[v, w] = generators(V); print(\"J = jacobian(curve(\", field(V), \", x^5 + 1)); V = kernel(J, 1009, [J\", v, \", J\", w, \"])\")",
+    );
+    let [(one, first), (two, second)] = ["1", "2"]
+        .map(|threads| process(threads, &format!("{setup}m = rational_maps(isogeny(V)); print(m.S, m.P, m.R, m.T)")));
+    assert!(first == second && !first.is_empty(), "the output must not depend on the threads");
+    println!(
+        "\nThe whole process at l = 1009: {:.0} ms on one thread, {:.0} ms on two, {:.2} times as fast",
+        1e3 * one,
+        1e3 * two,
+        one / two
+    );
+    println!("Starting the process for 1+1: {:.1} ms", 1e3 * process("2", "1+1").0);
+}
+
+fn orbit() -> Vec<(f64, f64)> {
+    let setup = |l: u32| {
+        let file = Path::new(FOLDER).join(format!("orbit{l}.iso"));
+        std::fs::read_to_string(&file).unwrap_or_else(|_| {
+            let script = run(&mut prepared(""), &format!("single_orbit({l})"));
+            std::fs::write(&file, &script).map(|()| script).expect("the input can be kept")
+        })
+    };
+    growth(
+        "The fast route on a kernel that is one Frobenius orbit, over GF(11549)",
+        &[7, 13, 19, 31],
+        setup,
+        WITH_FRACTIONS,
+    )
+}
+
+/// Time against l on logarithmic axes.
+fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
+    let at = |(l, seconds): (f64, f64)| (70.0 + 190.0 * (l.log10() - 0.7), 380.0 - 70.0 * (seconds.log10() + 3.0));
+    let text =
+        |(x, y): (f64, f64), style: &str, words: &str| format!("<text x='{x:.0}' y='{y:.0}' {style}>{words}</text>\n");
+    let mut svg =
+        "<svg xmlns='http://www.w3.org/2000/svg' width='660' height='430' font-family='sans-serif' font-size='13'>\n\
+        <rect width='100%' height='100%' fill='white'/>\n"
+            .to_string();
+    for (seconds, label) in
+        [(1e-3, "1 ms"), (1e-2, "10 ms"), (0.1, "0.1 s"), (1.0, "1 s"), (10.0, "10 s"), (100.0, "100 s")]
+    {
+        let y = at((1.0, seconds)).1;
+        svg += &(format!("<path d='M70 {y:.0}H640' stroke='#ddd'/>\n")
+            + &text((62.0, y + 4.0), "text-anchor='end'", label));
+    }
+    for l in [10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0] {
+        let x = at((l, 1.0)).0;
+        svg += &(format!("<path d='M{x:.0} 30V380' stroke='#ddd'/>\n")
+            + &text((x, 400.0), "text-anchor='middle'", &format!("l = {l}")));
+    }
+    for ((name, times), colour) in series.iter().zip(["#1f66c1", "#c1351f", "#2b8a3e"]) {
+        let points: Vec<(f64, f64)> = times.iter().copied().map(at).collect();
+        let (path, (x, y)) =
+            (points.iter().map(|(x, y)| format!("{x:.0},{y:.0} ")).collect::<String>(), points[points.len() - 1]);
+        svg += &format!("<polyline points='{path}' fill='none' stroke='{colour}' stroke-width='2'/>\n");
+        svg.extend(points.iter().map(|(x, y)| format!("<circle cx='{x:.0}' cy='{y:.0}' r='3' fill='{colour}'/>\n")));
+        svg += &text((x - 6.0, y - 8.0), &format!("text-anchor='end' fill='{colour}'"), name);
+    }
+    svg + "</svg>\n"
+}
+
+fn main() {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("nothing has started a pool");
+    let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
+    let parts: [(&str, fn()); 3] = [("arithmetic", arithmetic), ("functions", functions), ("threads", threads)];
+    parts.iter().filter(|(name, _)| wanted(name)).for_each(|(_, part)| part());
+    let series = [
+        wanted("fast").then(|| ("fast route", fast())),
+        wanted("paper").then(|| ("paper's route", paper())),
+        wanted("orbit").then(|| ("one orbit", orbit())),
+    ];
+    let series: Vec<_> = series.into_iter().flatten().collect();
+    if !series.is_empty() {
+        let file = Path::new(FOLDER).join("performance.svg");
+        std::fs::write(&file, plot(&series)).expect("the plot can be written");
+        println!("\nThe plot is in {}", file.display());
+    }
+}

@@ -1,0 +1,98 @@
+//! The command line: its ways to run a program, and its exit statuses.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::*;
+
+fn status(arguments: &[&str]) -> Option<i32> {
+    command(arguments).output().unwrap().status.code()
+}
+
+#[test]
+fn statuses_tell_errors_from_bad_usage() {
+    assert_eq!(status(&["-e", "assert(1 == 1)"]), Some(0));
+    assert_eq!(status(&["-e", "assert(1 == 2)"]), Some(1));
+    assert_eq!(status(&["-e", "1 +"]), Some(1));
+    assert_eq!(status(&["no such file.iso"]), Some(1));
+    assert_eq!(status(&["--learn", "no such walkthrough"]), Some(1));
+    assert_eq!(status(&["--seed", "many"]), Some(2));
+    assert_eq!(status(&["--export", "latex"]), Some(2));
+}
+
+#[test]
+fn results_and_errors_go_to_their_own_streams() {
+    let output = command(&["-e", "-1; 2\n3;\nz = 4\nnope"]).output().unwrap();
+    assert_eq!(output.stdout, b"2\n");
+    assert!(String::from_utf8(output.stderr).unwrap().starts_with("error: unknown name `nope`\n --> <-e>:4:1"));
+    assert!(command(&["--color", "always", "-e", "nope"]).output().unwrap().stderr.starts_with(b"\x1b["));
+}
+
+fn piped(arguments: &[&str], input: &str) -> Output {
+    let mut child =
+        command(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+#[test]
+fn piped_input_is_a_script_unless_the_prompt_is_asked_for() {
+    let script = piped(&[], "1 + 1\nnope\n3\n");
+    assert_eq!((script.status.code(), &script.stdout[..]), (Some(1), &b"2\n"[..]));
+    let prompt = piped(&["-i", "-e", "a = 5"], "nope\na + 1\n");
+    assert_eq!((prompt.status.code(), &prompt.stdout[..]), (Some(0), &b"6\n"[..]));
+}
+
+#[test]
+fn output_depends_on_the_seed_and_not_on_the_threads() {
+    let program = "J = jacobian(curve(GF(1099511629409), x^5 + 1))\n\
+        rational_maps(isogeny(kernel(J, 61, [1099511629410/61*random(J) for i in 1..2]))).T; print(_, random(J))";
+    let with = |seed: &str, threads: &str| {
+        printed(command(&["--seed", seed, "-e", program]).env("RAYON_NUM_THREADS", threads))
+    };
+    assert_eq!(with("1", "1"), with("1", "3"));
+    assert_ne!(with("1", "1"), with("2", "1"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut child = command(&["-e", "while true { 1 }"]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "1");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_script_has_status_130() {
+    let mut child =
+        command(&["-e", "1; print(1); while true { }"]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap());
+    output.read_line(&mut String::new()).unwrap();
+    printed(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn a_saved_session_replays_to_the_same_values() {
+    let folder = tempfile::tempdir().unwrap();
+    let [saved, loaded] = ["saved.iso", "loaded.iso"].map(|name| folder.path().join(name));
+    std::fs::write(&loaded, "K = GF(1009)\nfn twice(v) = 2*v").unwrap();
+    let mut session = Session::with_seed(7);
+    for program in [
+        &format!("load({loaded:?})"),
+        "a = random(K)",
+        "for i in 1..3 { a = random(K); 1/(2 - i); }",
+        "twice(random(K));",
+        "c = _",
+    ] {
+        run_in(&mut session, "test", program);
+    }
+    assert_eq!(run_in(&mut session, "test", &format!("save({saved:?})")), "");
+    assert!(run_in(&mut session, "test", &format!("save({loaded:?})")).contains("is not a saved session"));
+    std::fs::remove_file(loaded).unwrap();
+    let question = "[a, c, random(K)]";
+    assert_eq!(
+        printed(&mut command(&[saved.to_str().unwrap(), "-e", question])),
+        run_in(&mut session, "test", question)
+    );
+}

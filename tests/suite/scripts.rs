@@ -1,0 +1,32 @@
+//! The scripts in `tests/scripts`, which assert identities and known values and print nothing.
+
+use crate::*;
+
+macro_rules! scripts {
+    ($($name:ident),+) => {
+        $(#[test]
+        fn $name() {
+            let file = path(concat!("tests/scripts/", stringify!($name), ".iso"));
+            assert_eq!(run_in(&mut Session::new(), file.to_str().unwrap(), &std::fs::read_to_string(&file).unwrap()), "");
+        })+
+
+        #[test]
+        fn every_script_is_listed() {
+            let found: Vec<_> = files("tests/scripts", "iso").iter().map(|file| file.file_stem().unwrap().to_owned()).collect();
+            assert_eq!(found, [$(stringify!($name)),+]);
+        }
+    };
+}
+
+scripts!(
+    counting,
+    eta_and_theta,
+    isogenies,
+    language,
+    large_kernels,
+    paper,
+    plane_curves,
+    sections,
+    special_classes,
+    sweep
+);
