@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
 use crate::context::Random;
-use crate::curve::{Class, Curve, Jacobian};
+use crate::curve::Curve;
 
 pub fn field(order: u64) -> Gf {
     Gf::of_order(&order.into()).unwrap()
@@ -30,8 +30,4 @@ pub fn random_curve(field: &Gf, degree: usize, random: &mut Random) -> Curve {
     let polys = PolyRing(field);
     let equations = std::iter::repeat_with(|| polys.random(degree + 1, random)).filter(|f| f.degree() == degree);
     equations.into_iter().find_map(|f| Curve::new(field, f, polys.zero(), Symbol::x()).ok()).unwrap()
-}
-
-pub fn class(jacobian: &Jacobian, u: &[i64], v: &[i64]) -> Class {
-    jacobian.mumford(&poly(jacobian.field(), u), &poly(jacobian.field(), v), &0.into()).unwrap()
 }

@@ -16,7 +16,7 @@ use super::residues::Residues;
 use super::{Poly, PolyRing, Ring, text};
 
 /// From this many coefficients over the scalars, transforms beat the other ways to multiply polynomials.
-const TRANSFORM_LENGTH: usize = 48;
+const TRANSFORM_LENGTH: usize = 24;
 
 /// An element of a [`Gf`]: its coefficients on 1, a, a², ….
 #[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -379,11 +379,14 @@ impl Ring for Gf {
 
     /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
     fn convolve(&self, a: &[Fe], b: &[Fe]) -> Option<Vec<Fe>> {
-        if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < 8 {
+        if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < 12 {
             return None;
         }
         let stride = (2 * self.degree() - 1) * self.residues().width();
         let flatten = |f: &[Fe]| {
+            if stride == 1 {
+                return f.iter().map(|c| c.0[0]).collect();
+            }
             let mut limbs = vec![0; (f.len() - 1) * stride + self.words()];
             limbs.chunks_mut(stride).zip(f).for_each(|(place, c)| place[..self.words()].copy_from_slice(&c.0));
             limbs
@@ -391,7 +394,11 @@ impl Ring for Gf {
         let (first, second) = (flatten(a), (!std::ptr::eq(a, b)).then(|| flatten(b)));
         let product = self.residues().convolve(&first, second.as_ref().unwrap_or(&first));
         self.count(self.residues().cost_of_product(a.len(), b.len()));
-        Some(product.chunks_exact(stride).map(|entry| self.reduce_product(entry)).collect())
+        Some(if stride == 1 {
+            product.into_iter().map(Fe::of_word).collect()
+        } else {
+            product.chunks_exact(stride).map(|entry| self.reduce_product(entry)).collect()
+        })
     }
 
     fn inverse(&self, a: &Fe) -> Option<Fe> {

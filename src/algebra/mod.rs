@@ -10,6 +10,7 @@ mod factor;
 mod fields;
 mod fraction;
 mod gf;
+mod lanes;
 mod laurent;
 mod limbs;
 mod matrix;

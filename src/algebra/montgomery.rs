@@ -60,10 +60,26 @@ impl<const N: usize> Montgomery<N> {
         self.normalise(t, top)
     }
 
-    #[inline(never)]
-    fn wide_product(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        self.product(a, b)
+    #[inline(always)]
+    fn sum(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        let mut sum = *a;
+        let carry = limbs::add(&mut sum, b);
+        self.normalise(sum, carry)
     }
+
+    #[inline(always)]
+    fn difference(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        let mut difference = *a;
+        let borrow = limbs::sub(&mut difference, b);
+        limbs::add(&mut difference, &self.modulus.map(|limb| std::hint::select_unpredictable(borrow, limb, 0)));
+        difference
+    }
+}
+
+/// Does the work in a function of its own. Inlining wide arithmetic gains little and makes the build slow.
+#[inline(never)]
+fn apart<T>(work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 fn to_limbs<const N: usize>(n: &BigUint) -> [u64; N] {
@@ -92,23 +108,17 @@ impl<const N: usize> Ring for Montgomery<N> {
 
     #[inline]
     fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        let mut sum = *a;
-        let carry = limbs::add(&mut sum, b);
-        self.normalise(sum, carry)
+        if N == 1 { self.sum(a, b) } else { apart(|| self.sum(a, b)) }
     }
 
     #[inline]
     fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        let mut difference = *a;
-        let borrow = limbs::sub(&mut difference, b);
-        limbs::add(&mut difference, &self.modulus.map(|limb| std::hint::select_unpredictable(borrow, limb, 0)));
-        difference
+        if N == 1 { self.difference(a, b) } else { apart(|| self.difference(a, b)) }
     }
 
     #[inline]
     fn mul(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        // Inlining the wide products gains nothing and slows the build.
-        if N == 1 { self.product(a, b) } else { self.wide_product(a, b) }
+        if N == 1 { self.product(a, b) } else { apart(|| self.product(a, b)) }
     }
 
     #[inline(never)]
@@ -152,10 +162,12 @@ impl<R: Ring> Ring for Quadratic<R> {
         [self.base.integer(n), self.base.zero()]
     }
 
+    #[inline(never)]
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         [self.base.add(&a[0], &b[0]), self.base.add(&a[1], &b[1])]
     }
 
+    #[inline(never)]
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         [self.base.sub(&a[0], &b[0]), self.base.sub(&a[1], &b[1])]
     }

@@ -214,8 +214,11 @@ impl<R: Ring> PolyRing<'_, R> {
         let [first, second] = [a, b].map(|f| self.valuation(f).min(n));
         let Some(length) = n.checked_sub(first + second).filter(|&length| length > 0) else { return self.zero() };
         let (a, b) = (&a.0[first..a.0.len().min(first + length)], &b.0[second..b.0.len().min(second + length)]);
-        let mut product =
-            if a.len().min(b.len()) < KARATSUBA_LENGTH { self.schoolbook(a, b, length) } else { self.product(a, b) };
+        let mut product = if a.len().min(b.len()) < KARATSUBA_LENGTH / 2 {
+            self.schoolbook(a, b, length)
+        } else {
+            self.product(a, b)
+        };
         product.truncate(length);
         product.splice(..0, std::iter::repeat_n(self.0.zero(), first + second));
         self.poly(product)

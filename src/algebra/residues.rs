@@ -4,13 +4,15 @@
 //! so it may be even. A wider one is odd and keeps Montgomery residues for R = 2^(64(width + 1)): the spare limb
 //! lets a long sum of products be reduced once.
 
+use std::sync::OnceLock;
+
 use num_bigint::BigUint;
 use smallvec::{SmallVec, smallvec};
 
 use super::limbs;
+use super::transform::Remainders;
 use super::word::{Word, big_inverse};
 
-#[derive(Debug)]
 pub struct Residues {
     modulus: BigUint,
     limbs: Vec<u64>,
@@ -20,6 +22,7 @@ pub struct Residues {
     word: Option<Word>,
     /// R², for a wide modulus.
     square: Vec<u64>,
+    pub(super) remainders: OnceLock<Remainders>,
 }
 
 impl Residues {
@@ -27,7 +30,14 @@ impl Residues {
         let limbs = modulus.to_u64_digits();
         let (word, mut square) = ((limbs.len() == 1).then(|| Word::new(limbs[0])), vec![0; limbs.len()]);
         limbs::store(&((BigUint::from(1u32) << (128 * (limbs.len() + 1))) % &modulus), &mut square);
-        Residues { montgomery: limbs::negated_inverse(limbs[0]), word, square, limbs, modulus }
+        Residues {
+            montgomery: limbs::negated_inverse(limbs[0]),
+            word,
+            square,
+            remainders: OnceLock::new(),
+            limbs,
+            modulus,
+        }
     }
 
     pub fn modulus(&self) -> &BigUint {
@@ -171,6 +181,19 @@ impl Residues {
         let sum = small.get_mut(..length).unwrap_or(&mut large);
         pairs.for_each(|(a, b)| limbs::add_product(sum, a, b));
         self.montgomery_reduce(sum, out);
+    }
+
+    /// Σ aᵢbᵢ, for a few numbers aᵢ below 2⁴⁸ and a vector of residues.
+    #[inline]
+    pub fn combine_words(&self, words: &[u64], residues: &[u64], out: &mut [u64]) {
+        match (&self.word, words, residues) {
+            (Some(word), [a, b, c, d, e], [v, w, x, y, z]) => {
+                let product = |a: &u64, b: &u64| u128::from(*a) * u128::from(*b);
+                out[0] =
+                    word.reduce_double(product(a, v) + product(b, w) + product(c, x) + product(d, y) + product(e, z));
+            }
+            _ => self.sum_of_products(words.chunks_exact(1).zip(residues.chunks_exact(self.width())), out),
+        }
     }
 
     fn montgomery_reduce(&self, sum: &mut [u64], out: &mut [u64]) {

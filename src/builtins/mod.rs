@@ -71,13 +71,14 @@ impl Builtin {
     }
 }
 
-fn entries() -> impl Iterator<Item = &'static Builtin> {
-    TOPICS.iter().flat_map(|topic| topic.builtins)
+fn entries<'a>() -> impl Iterator<Item = &'a Builtin> {
+    let topics: &'a [&'a Topic] = TOPICS;
+    topics.iter().flat_map(|topic| -> &'a [Builtin] { topic.builtins })
 }
 
 /// The builtins that have a name of their own.
 pub fn all<'a>() -> impl Iterator<Item = &'a Builtin> {
-    entries().filter(|builtin| !RECEIVERS.contains(&builtin.name())).map(|builtin| &*builtin)
+    entries().filter(|builtin| !RECEIVERS.contains(&builtin.name()))
 }
 
 fn entry(name: &str) -> Option<&'static Builtin> {

@@ -23,6 +23,9 @@ pub struct Normalisation {
 /// Elements in echelon form, each with the position of its last coefficient, which is 1 and is zero in the others.
 type Echelon = Vec<(usize, Element)>;
 
+/// From (j, i, c), the coefficient of the old wᵢ in the new wⱼ, where c is that of the vector at position j.
+type Weight<'w> = &'w dyn Fn(usize, usize, &Poly<Fe>) -> Fraction<Poly<Fe>>;
+
 fn echelon(vectors: Vec<Element>) -> Echelon {
     vectors.into_iter().map(|v| (v.iter().rposition(|c| !c.is_zero()).expect("a basis has no zero"), v)).collect()
 }
@@ -123,9 +126,7 @@ impl Normalisation {
             Order::from_fn(field, rank, |i, j| (0..rank).map(|k| bivariate.coefficient(&powers[i + j], k)).collect());
         let mut basis =
             Matrix::from_fn(rank, rank, |i, j| fractions.whole(if i == j { leading(i) } else { polys.zero() }));
-        let replace = |basis: &mut Matrix<_>,
-                       vectors: &Echelon,
-                       weight: &dyn Fn(usize, usize, &Poly<Fe>) -> Fraction<Poly<Fe>>| {
+        let replace = |basis: &mut Matrix<_>, vectors: &Echelon, weight: Weight| {
             let mut rows = Matrix::identity(&fractions, rank).rows().to_vec();
             vectors.iter().for_each(|(j, v)| rows[*j] = v.iter().enumerate().map(|(i, c)| weight(*j, i, c)).collect());
             *basis = Matrix::from_rows(rows).mul(&fractions, basis);

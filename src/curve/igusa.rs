@@ -37,7 +37,7 @@ impl Invariants {
     fn transvectant(&self, f: &Form, g: &Form, k: usize) -> Form {
         let polys = PolyRing(&self.0);
         let term = |i: usize| {
-            let binomial = falling(k, i) / falling(i, i) * if i % 2 == 0 { 1 } else { -1 };
+            let binomial = falling(k, i) / falling(i, i) * if i.is_multiple_of(2) { 1 } else { -1 };
             calc!(polys; polys.integer(binomial) * self.derivative(f, k, k - i) * self.derivative(g, k, i))
         };
         Form {

@@ -31,7 +31,8 @@ impl Subgroup {
         let mut subgroup = Subgroup { jacobian: jacobian.clone(), l, generators: generators.to_vec(), frobenius };
         let top = subgroup.field_of_points().degree() / jacobian.field().degree();
         let identity = subgroup.frobenius_power(0);
-        let degree = (1..top).find(|&degree| top % degree == 0 && subgroup.frobenius_power(degree) == identity);
+        let degree =
+            (1..top).find(|&degree| top.is_multiple_of(degree) && subgroup.frobenius_power(degree) == identity);
         if let Some(degree) = degree.or((top == 1).then_some(1)) {
             let least = jacobian.base_change(&jacobian.field().extension(degree)?)?;
             subgroup.generators = generators

@@ -20,8 +20,12 @@ pub struct Deformation {
     pub centre: Class,
     /// The g points with their speeds.
     points: Vec<(Point, Fe)>,
-    frames: RefCell<HashMap<(bool, usize), Option<Rc<[Frame]>>>>,
+    /// By the arguments of [`Self::frames`].
+    frames: RefCell<HashMap<(bool, usize), Frames>>,
 }
+
+/// One for each point, unless the precision is too low.
+type Frames = Option<Rc<[Frame]>>;
 
 impl Deformation {
     /// For a class on a Jacobian with rational base points. With `random`, D_x is any member of its linear system and
@@ -59,7 +63,7 @@ impl Deformation {
         self.jacobian.field()
     }
 
-    fn frames(&self, on_curve: bool, precision: usize) -> Option<Rc<[Frame]>> {
+    fn frames(&self, on_curve: bool, precision: usize) -> Frames {
         let frame = |(point, speed): &(Point, Fe)| {
             let frame = if on_curve {
                 self.jacobian.curve().frame(point, precision)

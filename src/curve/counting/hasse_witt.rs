@@ -35,7 +35,7 @@ fn shift(k: &Gf, values: &Values, start: &Fe, count: usize) -> Values {
         .into_iter()
         .for_each(|all| k.invert_all(all).expect("the points are distinct"));
     let weight = |i: usize| {
-        if (d - i) % 2 == 0 {
+        if (d - i).is_multiple_of(2) {
             k.mul(&factorials[i], &factorials[d - i])
         } else {
             calc!(k; -factorials[i] * factorials[d - i])

@@ -99,7 +99,7 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
         let character = |a: Fe| {
             if field.is_zero(&a) {
                 0
-            } else if n % 2 == 0 || field.sqrt(&a).is_some() {
+            } else if n.is_multiple_of(2) || field.sqrt(&a).is_some() {
                 1
             } else {
                 -1

@@ -27,7 +27,7 @@ pub struct Sampler {
 }
 
 enum Method {
-    Lines([Coordinates; 2]),
+    Lines(Box<[Coordinates; 2]>),
     Ladders(Ladders),
 }
 
@@ -53,7 +53,7 @@ impl Sampler {
             .then(|| Ladders::new(&above, l, &generators, &setting.kernel.orbits(field), &ring))
             .flatten();
         let [first, second] = generators.each_ref().map(|w| coordinates(&top, w).ok_or_else(unlucky));
-        let method = ladders.map_or(Method::Lines([first?, second?]), Method::Ladders);
+        let method = ladders.map_or(Method::Lines(Box::new([first?, second?])), Method::Ladders);
         Ok(Sampler { model, top, l, method, section: Vec::new(), zeros: 0 })
     }
 
