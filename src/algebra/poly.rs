@@ -173,16 +173,7 @@ impl<R: Ring> PolyRing<'_, R> {
         }
         let length = a.0.len() - n;
         if length.min(n) > 2 * LONG && r.has_transforms() {
-            let ring = super::SeriesRing::new(r, length);
-            let quotient = self.reverse(
-                &ring.mul(
-                    &self.reverse(&self.lower(a, n), length - 1),
-                    &ring.inverse(&ring.truncate(&self.reverse(b, n)))?,
-                ),
-                length - 1,
-            );
-            let remainder = self.sub(&self.truncate(a, n), &self.mul_truncated(&quotient, b, n));
-            return Some((quotient, remainder));
+            return self.divide_by_newton(a, b);
         }
         let scale = if r.is_one(leading) { None } else { Some(r.inverse(leading)?) };
         let mut quotient = vec![r.zero(); a.0.len() - n];
@@ -196,6 +187,22 @@ impl<R: Ring> PolyRing<'_, R> {
         }
         let remainder = (0..n).map(|k| r.sub(&a.0[k], &r.dot(quotient.iter().zip(b.0[..=k].iter().rev())))).collect();
         Some((self.poly(quotient), self.poly(remainder)))
+    }
+
+    /// A long quotient is found in blocks as long as the divisor, which share one reciprocal.
+    fn divide_by_newton(&self, a: &P<R>, b: &P<R>) -> Option<(P<R>, P<R>)> {
+        let (n, length) = (b.degree(), a.0.len() - b.degree());
+        let ring = super::SeriesRing::new(self.0, length.min(n));
+        let reciprocal = ring.inverse(&ring.truncate(&self.reverse(b, n)))?;
+        let (mut quotient, mut remainder) = (vec![self.0.zero(); length], self.lower(a, length));
+        for (index, block) in quotient.chunks_mut(ring.precision).enumerate().rev() {
+            let part = self.poly([&a.0[index * ring.precision..][..block.len()], &remainder.0].concat());
+            let top = self.reverse(&self.lower(&part, n), block.len() - 1);
+            let digits = self.reverse(&self.mul_truncated(&top, &reciprocal, block.len()), block.len() - 1);
+            remainder = self.sub(&self.truncate(&part, n), &self.mul_truncated(&digits, b, n));
+            block[..digits.0.len()].clone_from_slice(&digits.0);
+        }
+        Some((self.poly(quotient), remainder))
     }
 
     /// The remainder by a polynomial whose leading coefficient is known to be a unit.

@@ -33,6 +33,20 @@ impl<'r, R: Ring> SeriesRing<'r, R> {
         self.newton(constant.clone(), &|ring, x| ring.div(&calc!(ring; x * x + a), &ring.times(2, &x)))
     }
 
+    /// The series y with y′ = a·y and y(0) = 1. The integers below the precision must be units.
+    pub fn exponential_of_integral(&self, a: &Poly<R::Elem>) -> Option<Poly<R::Elem>> {
+        let (polys, r) = (self.polys, self.polys.0);
+        let mut inverses: Vec<R::Elem> = (1..self.precision as i64).map(|n| r.integer(n)).collect();
+        r.invert_all(&mut inverses)?;
+        self.newton(r.one(), &|ring, y| {
+            let reciprocal = SeriesRing::new(r, ring.precision.div_ceil(2)).inverse(&y)?;
+            let residual = polys.truncate(&calc!(ring; a * y - polys.derivative(&y)), ring.precision - 1);
+            let error = ring.mul(&residual, &reciprocal);
+            let integral = error.coefficients().iter().zip(&inverses).map(|(c, inverse)| r.mul(c, inverse));
+            Some(calc!(ring; y + y * polys.shift(&polys.poly(integral.collect()), 1)))
+        })
+    }
+
     /// f(a), for a polynomial f.
     pub fn compose(&self, f: &Poly<R::Elem>, a: &Poly<R::Elem>) -> Poly<R::Elem> {
         self.polys.evaluate_in(f, self, |c| self.polys.constant(c.clone()), a)

@@ -196,11 +196,8 @@ impl Isogeny {
                     (image.pair().u.degree() == 2).then(|| ([x, y], image.pair().clone()))
                 })?);
             }
-            System { ring: k.clone(), f: f.clone(), h: h.clone(), tangent: tangent.clone(), starts }.rational_maps(
-                &to_quintic.ring,
-                level,
-                random,
-            )
+            System { ring: k.clone(), f: f.clone(), h: h.clone(), tangent: tangent.clone(), starts, gaussian: None }
+                .rational_maps(&to_quintic.ring, level, random)
         });
         maps.ok_or_else(|| Error::unlucky("find the rational maps"))
     }

@@ -27,6 +27,9 @@ pub struct System {
     pub tangent: Matrix<Fe>,
     /// Points of the source, each with its image. With none, the start is F(O) = 0.
     pub starts: Vec<([Fe; 2], Mumford<Fe>)>,
+    /// If known, the constant by which −∂∂ log Φ_V exceeds the codomain's covariant ℘ less l times the source's, on the
+    /// codomain's tangent space.
+    pub gaussian: Option<Matrix<Fe>>,
 }
 
 /// The next coefficient of a series Y with 2f·Y′ + f′·Y = G, from the first coefficient of G that it enters. f has
@@ -39,20 +42,20 @@ pub fn next_odd_coefficient(r: &Gf, f: &[Fe], pole: usize, scale: &Fe, y: &[Fe],
 }
 
 /// The system near one point, in t = u − u₀.
-struct Local<'s> {
-    system: &'s System,
+pub(super) struct Local<'s> {
+    pub system: &'s System,
     /// 1 at a Weierstrass point, and otherwise 0.
     pole: usize,
-    f: Poly<Fe>,
+    pub f: Poly<Fe>,
     /// f̃.
-    unit: Poly<Fe>,
-    lambda: [Poly<Fe>; 2],
+    pub unit: Poly<Fe>,
+    pub lambda: [Poly<Fe>; 2],
 }
 
 type Series<'r> = SeriesRing<'r, Gf>;
 
 impl Local<'_> {
-    fn new<'s>(system: &'s System, u0: &Fe, pole: usize) -> Local<'s> {
+    pub fn new<'s>(system: &'s System, u0: &Fe, pole: usize) -> Local<'s> {
         let (r, polys, m) = (&system.ring, PolyRing(&system.ring), &system.tangent);
         let (f, lambda) = (
             polys.translate(&system.f, u0),
@@ -90,7 +93,7 @@ impl Local<'_> {
     }
 
     /// Y with v·Y = ∫ e du/v.
-    fn integral(&self, ring: &Series, e: &Poly<Fe>) -> Option<Poly<Fe>> {
+    pub fn integral(&self, ring: &Series, e: &Poly<Fe>) -> Option<Poly<Fe>> {
         let (k, f) = (ring.polys.0, self.f.coefficients());
         let known = ring.polys.valuation(e).min(ring.precision) + 1 - self.pole;
         let (mut y, scale) = (vec![k.zero(); known], k.inverse(&f[self.pole])?);
@@ -168,7 +171,9 @@ impl System {
             .iter()
             .map(|(point, image)| Some((point.clone(), substitution.pair(image)?)))
             .collect::<Option<_>>()?;
+        let back = substitution.inverse().tangent();
         Some(System {
+            gaussian: self.gaussian.as_ref().map(|form| back.mul(r, form).mul(r, &back.transpose())),
             h: substitution.curve(&self.h),
             tangent: self.tangent.mul(r, &substitution.tangent()),
             starts,

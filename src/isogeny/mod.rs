@@ -10,6 +10,7 @@ mod graph;
 mod lifting;
 mod map;
 pub mod paper;
+mod pullback;
 mod residues;
 mod setting;
 

@@ -43,15 +43,26 @@ fn cancel(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], parts: &[Poly
             // A common factor divides both remainders.
             product = ring.mul(&product, if above.1.is_zero() { &below.1 } else { &above.1 });
         }
-        let suspect = polys.gcd(&product, part);
-        for fraction in fractions.iter_mut().filter(|_| suspect.degree() > 0) {
-            while let Some(common) = Some(polys.gcd(&fraction.denominator, &polys.gcd(&fraction.numerator, &suspect)))
-                .filter(|g| g.degree() > 0)
-            {
-                *fraction = fraction.map(|f| polys.quotient(f, &common));
-            }
+        cancel_within(polys, fractions, &polys.gcd(&product, part));
+    }
+}
+
+/// Cancels every common factor whose roots are among those of `suspect`.
+pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], suspect: &Poly<Fe>) {
+    for fraction in fractions.iter_mut().filter(|_| suspect.degree() > 0) {
+        while let Some(common) =
+            Some(polys.gcd(&fraction.denominator, &polys.gcd(&fraction.numerator, suspect))).filter(|g| g.degree() > 0)
+        {
+            *fraction = fraction.map(|f| polys.quotient(f, &common));
         }
     }
+}
+
+/// The map over `field`, from its fractions in t = u − origin. In genus 2 the norm is the last.
+fn descend(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Option<RationalMaps> {
+    let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
+    let mut fractions: Vec<_> = fractions.iter().map(|f| f.try_map(restrict)).collect::<Option<_>>()?;
+    Some(RationalMaps { field: field.clone(), norm: (fractions.len() == 5).then(|| fractions.remove(4)), fractions })
 }
 
 impl<const N: usize> Residues<N> {
@@ -110,13 +121,6 @@ impl<const N: usize> Residues<N> {
         cancel(polys, &mut fractions, &parts);
         (fractions, parts)
     }
-
-    fn descend(&self, k: &Gf, field: &Gf, fractions: &[RationalFunction]) -> Option<Vec<RationalFunction>> {
-        fractions
-            .iter()
-            .map(|f| f.try_map(|f| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(&self.origin)))))
-            .collect()
-    }
 }
 
 impl Residues<4> {
@@ -149,8 +153,7 @@ impl Residues<4> {
             denominator: calc!(polys; d * e * e),
         });
         cancel(polys, &mut fractions[4..], &parts);
-        let mut fractions = self.descend(k, field, &fractions)?;
-        Some(RationalMaps { field: field.clone(), norm: fractions.pop(), fractions })
+        descend(k, field, &self.origin, &fractions)
     }
 }
 
@@ -158,7 +161,7 @@ impl Residues<2> {
     /// A map of degree l to an elliptic curve, from [X, Y] to 2l + 2 terms in all.
     pub fn to_elliptic_curve(&self, k: &Gf, field: &Gf, l: u64, random: &mut Random) -> Option<RationalMaps> {
         let fractions = self.fractions(k, &self.common_denominator(k, &[&self.values[0]], l as usize, random)?).0;
-        Some(RationalMaps { field: field.clone(), fractions: self.descend(k, field, &fractions)?, norm: None })
+        descend(k, field, &self.origin, &fractions)
     }
 }
 
@@ -191,6 +194,9 @@ impl System {
                     .inverted(),
             );
         };
+        if let Some(fractions) = self.fractions_by_pullback(u0, level) {
+            return descend(k, field, u0, &fractions);
+        }
         let values = self.integrate_from_origin(u0, terms)?;
         let residues = Residues { origin: u0.clone(), modulus: PolyRing(k).monomial(k.one(), terms), values, pole: 1 };
         (0..2).find_map(|_| residues.to_jacobian(k, field, level, [&self.f, &self.h], random))

@@ -76,7 +76,7 @@ fn the_course_plays_straight_through() {
 fn the_stages_run_on_any_kernel() {
     let kernels = [
         ("paper", "load(\"demo\")"),
-        ("small_sextic", "V = [V for n in 1..4 for V in kernels(jacobian(curve(GF(7), x^6 + n*x + 3)), 3)][0]"),
+        ("small_sextic", "V = kernels(jacobian(curve(GF(7), x^6 + x^2 + x + 3)), 3)[0]"),
         ("product", "V = [V for V in kernels(jacobian(curve(GF(29^2), x^5 + 1)), 3) if is_split(isogeny(V))][0]"),
     ];
     for (name, setup) in kernels {

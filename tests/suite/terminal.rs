@@ -14,7 +14,8 @@ impl Terminal {
     }
 
     fn expect(&mut self, text: &str) -> &mut Terminal {
-        self.0.exp_string(text).unwrap();
+        // rexpect reads each byte as one character.
+        self.0.exp_string(&text.bytes().map(char::from).collect::<String>()).unwrap();
         self
     }
 

@@ -15,6 +15,7 @@ use self::jet::Jet;
 use self::sampler::Sampler;
 use super::differential::System;
 use super::lifting::digits_to_integrate;
+use super::pullback::terms_used;
 use super::residues::terms_needed;
 use super::setting::Setting;
 use super::{Elementary, assemble};
@@ -91,7 +92,7 @@ impl Samples {
         let system = |(point, jet): (&[Fe; 2], &Jet<Fe>)| {
             let starts = vec![(point.each_ref().map(cut), target.sub(&quintic.class(r, jet)?, &base)?)];
             let (f, tangent) = (ring.change_poly_digits(r, &source.f), to_quintic.tangent().map(cut));
-            Some(System { ring: ring.clone(), f, h: quintic.h.clone(), tangent, starts })
+            Some(System { ring: ring.clone(), f, h: quintic.h.clone(), tangent, starts, gaussian: None })
         };
         Some(self.points.iter().zip(&jets[1..]).filter_map(system).collect())
     }
@@ -111,11 +112,11 @@ pub fn setting(kernel: &Kernel) -> Result<Setting> {
 /// The system from one sum over half of V, where the characteristic is large and nothing is special.
 pub fn at_origin(setting: &Setting) -> Result<Option<System>> {
     let (l, k) = (setting.kernel.l(), &setting.field);
-    if l < origin::LEAST_LEVEL || *k.characteristic() <= (2 * terms_needed(l) + 5).into() {
+    if l < origin::LEAST_LEVEL || *k.characteristic() <= (2 * terms_used(l) + 5).into() {
         return Ok(None);
     }
     let sum = Sampler::new(setting, 1, &mut private_random())?.sum_at_origin();
-    Ok(sum.and_then(|sum| origin::system(k, &setting.quintic.model().f, &sum)))
+    Ok(sum.and_then(|sum| origin::system(k, l, &setting.quintic.model().f, &sum)))
 }
 
 /// The isogeny from the system at the origin, unless that start is special.

@@ -7,13 +7,14 @@
 use super::jet::Derivatives;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::isogeny::differential::System;
+use crate::isogeny::pullback::covariant_shift;
 
 /// Below this l the term of 0, which is θˡ, reaches order 5.
 pub const LEAST_LEVEL: u64 = 7;
 
 /// The system from the monic quintic v² = f, which starts at O, from the derivatives of order 1, 3 and 5 along the
 /// differentials over 2y. `None` if the quotient is a product, or the sum vanished.
-pub fn system(k: &Gf, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> Option<System> {
+pub fn system(k: &Gf, l: u64, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> Option<System> {
     let polys = PolyRing(k);
     let (first, third, fifth) = (&derivatives[..2], &derivatives[2..6], &derivatives[6..12]);
     // The new coordinates are the linear term and whichever old one is independent of it.
@@ -38,11 +39,13 @@ pub fn system(k: &Gf, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> Option<Sys
     let h: Vec<Fe> =
         (0..5).map(|n| calc!(k; k.integer(n as i64 + 1) * a[4 - n] * scale)).chain([calc!(k; -12 * c)]).collect();
     let is_consistent = k.is_zero(&calc!(k; 2880 * a[5] + h[2] * h[2] + 12 * h[0] * h[4] - 3 * h[1] * h[3]));
-    is_consistent.then(|| System {
-        ring: k.clone(),
-        f: f.clone(),
-        h: polys.poly(h),
-        tangent: change.transpose(),
-        starts: Vec::new(),
-    })
+    // Baker's σ has the cubic term h₂z₁³/24, which was removed with the rest.
+    let [g22, g12, g11] = polys.padded(&polys.neg(&gaussian));
+    let g11 = calc!(k; 2 * g11 + k.div(&h[2], &k.integer(12))?);
+    let excess = [[g11, g12.clone()], [g12, k.times(2, &g22)]];
+    let h = polys.poly(h);
+    let (own, shift) = (inverse.transpose().mul(k, &covariant_shift(k, f)?).mul(k, &inverse), covariant_shift(k, &h)?);
+    let entry = |i: usize, j: usize| calc!(k; excess[i][j] - shift[i][j] + k.integer(l as i64) * own[i][j]);
+    let (gaussian, tangent) = (Some(Matrix::from_fn(2, 2, entry)), change.transpose());
+    is_consistent.then(|| System { ring: k.clone(), f: f.clone(), h, tangent, starts: Vec::new(), gaussian })
 }

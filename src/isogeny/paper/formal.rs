@@ -180,7 +180,14 @@ impl FormalImage {
 
     pub(super) fn system(&self) -> Result<System> {
         let (f, h) = (self.target.source().model().f.clone(), self.target.curve.model().f.clone());
-        Ok(System { ring: self.field().clone(), f, h, tangent: self.tangent()?, starts: vec![self.start()] })
+        Ok(System {
+            ring: self.field().clone(),
+            f,
+            h,
+            tangent: self.tangent()?,
+            starts: vec![self.start()],
+            gaussian: None,
+        })
     }
 
     /// The solution of the differential system to this precision.
