@@ -21,6 +21,7 @@ mod lang;
 mod limits;
 #[doc(hidden)]
 pub mod measure;
+mod parallel;
 mod progress;
 mod quotient;
 mod teach;

@@ -26,6 +26,9 @@ impl Gf {
 
     /// The element of the subfield whose image is `a`, if there is one.
     pub fn restrict(&self, subfield: &Gf, a: &Fe) -> Option<Fe> {
+        if self == subfield {
+            return Some(a.clone());
+        }
         let candidate = if subfield.degree() == 1 || subfield.modulus() == self.modulus() {
             subfield.with_coordinates(&self.coordinates(a))
         } else {

@@ -4,6 +4,7 @@
 
 use super::poly::LONG;
 use super::{Poly, PolyRing, Ring};
+use crate::parallel;
 
 type P<R> = Poly<<R as Ring>::Elem>;
 
@@ -29,12 +30,7 @@ impl<R: Ring> PolyRing<'_, R> {
     }
 
     fn transform(&self, matrix: &[[P<R>; 2]; 2], [a, b]: [&P<R>; 2]) -> [P<R>; 2] {
-        let row = |[s, t]: &[P<R>; 2]| calc!(self; s * a + t * b);
-        if a.degree() < 8 * LONG {
-            matrix.each_ref().map(row)
-        } else {
-            rayon::join(|| row(&matrix[0]), || row(&matrix[1])).into()
-        }
+        parallel::each(a.degree(), |row| calc!(self; matrix[row][0] * a + matrix[row][1] * b))
     }
 
     /// The half-gcd: the matrix that takes (a, b) to the last remainder of degree at least deg a − k, and the next.

@@ -68,6 +68,9 @@ impl Word {
 
 /// The inverse of a residue, by Lehmer's algorithm: most quotients are found from the leading words alone.
 pub fn big_inverse(a: &BigUint, n: &BigUint) -> Option<BigUint> {
+    if let (Some(a), Some(n)) = (a.to_u64(), n.to_u64()) {
+        return Word::new(n).inverse(a).map(BigUint::from);
+    }
     let (mut remainders, mut cofactors) =
         ([BigInt::from(n.clone()), a.clone().into()], [BigInt::zero(), BigInt::one()]);
     while !remainders[1].is_zero() {

@@ -15,6 +15,7 @@
 
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Mumford, Substitution};
+use crate::parallel::{both, each};
 use crate::progress::Task;
 
 /// Initial conditions for F, over a field or a Galois ring.
@@ -72,21 +73,22 @@ impl Local<'_> {
         scale: &Poly<Fe>,
         [a, b]: &[Poly<Fe>; 2],
     ) -> [Poly<Fe>; 2] {
-        [calc!(ring; t * a - r * b), calc!(ring; t * b - m * a)]
-            .map(|entry| ring.mul(&ring.polys.lower(&entry, self.pole), scale))
+        let entry = |x: &Poly<Fe>, y: &Poly<Fe>, z: &Poly<Fe>| ring.mul(&ring.polys.lower(&calc!(ring; t * x - y * z), self.pole), scale);
+        both(ring.precision, || entry(a, r, b), || entry(b, m, a)).into()
     }
 
     /// One step of Newton's method for the square root v·(Rx + T) of h. `scale` is the inverse of 2f̃·det M/tᵖᵒˡᵉ.
     fn project(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], m: &Poly<Fe>, scale: &Poly<Fe>) {
-        let [mut h1, mut h0] = [ring.zero(), ring.zero()];
+        let (n, [mut h1, mut h0]) = (ring.precision, [ring.zero(), ring.zero()]);
         for c in self.system.h.coefficients().iter().rev() {
-            (h1, h0) = (calc!(ring; h1 * s + h0), calc!(ring; ring.polys.constant(c.clone()) - h1 * p));
+            (h1, h0) = both(n, || calc!(ring; h1 * s + h0), || calc!(ring; ring.polys.constant(c.clone()) - h1 * p));
         }
-        let (square, raise) = (ring.square(r), |f: &Poly<Fe>| ring.polys.shift(f, self.pole));
-        let [d1, d0] = [
-            calc!(ring; self.unit * (square * s + 2 * r * t) - raise(&h1)),
-            calc!(ring; self.unit * (t * t - square * p) - raise(&h0)),
-        ];
+        let (squares, raise) = (both(n, || ring.square(r), || ring.square(t)), |f| ring.polys.shift(f, self.pole));
+        let (d1, d0) = both(
+            n,
+            || calc!(ring; self.unit * (squares.0 * s + 2 * r * t) - raise(&h1)),
+            || calc!(ring; self.unit * (squares.1 - squares.0 * p) - raise(&h0)),
+        );
         // M is multiplication by Rx + T, from the basis x − S, 1 to the basis x, 1.
         let [e1, e0] = self.divide(ring, [r, t, m], scale, &[d1, d0]);
         (*r, *t) = (ring.sub(r, &e1), calc!(ring; t - e0 + s * e1));
@@ -122,14 +124,16 @@ impl Local<'_> {
         let [s, p, r, t] = &*state;
         let ([l0, l1], full) = (&self.lambda, calc!(ring; -r * p - t * s));
         let [ds, dp] = [s, p].map(|series| ring.polys.shift(&ring.polys.derivative(series), self.pole));
-        let [e0, e1] = self.divide(
+        let errors = self.divide(
             ring,
             [r, t, &m],
             &inverse,
             &[calc!(ring; ds - l0 * t - l1 * r), calc!(ring; -dp - l0 * full - l1 * t)],
         );
-        let [y0, y1] = [self.integral(ring, &e0)?, self.integral(ring, &e1)?].map(|y| ring.mul(&y, &self.unit));
-        [state[0], state[1]] = [calc!(ring; s - y0 * t - y1 * r), calc!(ring; p + y0 * m + y1 * t)];
+        let [y0, y1] = each(precision, |j| self.integral(ring, &errors[j]).map(|y| ring.mul(&y, &self.unit)));
+        let (y0, y1) = (y0?, y1?);
+        (state[0], state[1]) =
+            both(precision, || calc!(ring; s - y0 * t - y1 * r), || calc!(ring; p + y0 * m + y1 * t));
         self.project(ring, state, &m, &scale);
         Some(())
     }

@@ -8,6 +8,7 @@ use super::differential::{Local, System, next_odd_coefficient};
 use super::fractions::RationalFunction;
 use super::residues::cancel_within;
 use crate::algebra::{Fe, Fraction, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
+use crate::parallel::{both, each};
 
 /// The derivatives of θ have degree at most l plus this.
 const EXCESS: usize = 6;
@@ -60,7 +61,7 @@ impl Local<'_> {
         let tangent = Matrix::from_fn(2, 2, |i, j| polys.coefficient(&self.lambda[j], i));
         let (inverse, level) = (tangent.inverse(k)?, polys.integer(l as i64));
         let (shift, gaussian) = (covariant_shift(k, &system.h)?, system.gaussian.as_ref()?);
-        let [second, first] = [1, 0].map(|i| {
+        let [first, second] = each(ring.precision, |i| {
             let integrand = (0..2).fold(polys.zero(), |sum, j| {
                 let constant = polys.monomial(k.add(&shift[i][j], &gaussian[i][j]), 1);
                 let periods = calc!(polys; level * polys.monomial(inverse[i][j].clone(), 1) * own[j]);
@@ -100,21 +101,29 @@ impl Local<'_> {
         let slope = polys.lower(&calc!(ring; y[0] * self.lambda[1] + y[1] * self.lambda[0]), 1);
         let [w, e] = self.split(short, l, &short.exponential_of_integral(&slope)?)?;
         let g = polys.mul(&w, &e);
-        let a = y.each_ref().map(|y| short.mul(&g, y));
-        let second = [0, 1, 2].map(|n| polys.lower(&calc!(ring; self.unit * (y[n / 2] * y[n.div_ceil(2)]) - wp[n]), 1));
-        let c = [
-            calc!(short; a[0] * (second[0] - 2 * wp22) - g * wp222),
-            calc!(short; a[1] * second[0] - 2 * a[0] * wp12 - g * wp122),
-            calc!(short; a[0] * second[2] - 2 * a[1] * wp12 - g * wp112),
-        ];
-        let b = second.map(|series| short.mul(&e, &series));
+        let a: [_; 2] = each(terms, |n| short.mul(&g, &y[n]));
+        let second: [_; 3] =
+            each(terms, |n| polys.lower(&calc!(ring; self.unit * (y[n / 2] * y[n.div_ceil(2)]) - wp[n]), 1));
+        let b = each(terms, |n| short.mul(&e, &second[n]));
+        let c = each(terms, |n| match n {
+            0 => calc!(short; a[0] * (second[0] - 2 * wp22) - g * wp222),
+            1 => calc!(short; a[1] * second[0] - 2 * a[0] * wp12 - g * wp122),
+            _ => calc!(short; a[0] * second[2] - 2 * a[1] * wp12 - g * wp112),
+        });
         let are_polynomials = a.iter().chain(&b).chain(&c).all(|f| f.degree() <= l as usize + EXCESS);
         are_polynomials.then(|| Pullback { w: polys.shift(&w, 1), e, a, b, c })
     }
 }
 
 impl Pullback {
-    /// [S, P, R, T, Q] in lowest terms, for a source v² = f and a codomain with the leading coefficient h₅.
+    /// The roots of e at which some fraction may cancel. There each numerator is a product of these factors.
+    fn special_roots(&self, polys: PolyRing<Gf>, f: &Poly<Fe>) -> Poly<Fe> {
+        let Pullback { w, e, a: [a2, a1], b: [b22, b12, b11], .. } = self;
+        let hessian = calc!(polys; a1 * (a1 * b22 - 2 * a2 * b12) + a2 * a2 * b11);
+        polys.gcd(&calc!(polys; polys.quotient(f, w) * a1 * a2 * hessian), e)
+    }
+
+    /// [S, P, R, T, Q] for a source v² = f and a codomain with the leading coefficient h₅, with the roots of w cancelled.
     fn fractions(&self, k: &Gf, f: &Poly<Fe>, h5: &Fe) -> Option<Vec<RationalFunction>> {
         let (polys, Pullback { w, e, a: [a2, a1], b: [b22, b12, b11], c }) = (PolyRing(k), self);
         let (rest, g, scale) = (polys.quotient(f, w), polys.mul(w, e), k.div(&k.integer(4), h5)?);
@@ -131,8 +140,6 @@ impl Pullback {
         // (t² − rm)/g, as the leading parts cancel.
         let norm = calc!(polys; rest * (lower[1] * (t + leading[1]) - lower[0] * m - leading[0] * lower[2]));
         let triple = polys.mul(&double, &g);
-        // At a root of e each numerator is a product of factors of these two.
-        let suspect = calc!(polys; w * polys.gcd(&polys.mul(a1, &polys.reduce(&norm, e)), e));
         let mut fractions: Vec<RationalFunction> = [
             (calc!(polys; a22 - g * b22), double.clone()),
             (calc!(polys; g * b12 - a12), double),
@@ -142,7 +149,7 @@ impl Pullback {
         ]
         .map(|(numerator, denominator)| Fraction { numerator: polys.scale(&numerator, &scale), denominator })
         .into();
-        cancel_within(polys, &mut fractions, &suspect);
+        cancel_within(polys, &mut fractions, w);
         Some(fractions)
     }
 }
@@ -152,7 +159,49 @@ impl System {
     /// special.
     pub fn fractions_by_pullback(&self, u0: &Fe, l: u64) -> Option<Vec<RationalFunction>> {
         let [_, _, _, _, _, h5] = self.h.coefficients() else { return None };
-        let local = Local::new(self, u0, 1);
-        local.pullback(l, &self.integrate_from_origin(u0, terms_used(l))?)?.fractions(&self.ring, &local.f, h5)
+        let (local, polys) = (Local::new(self, u0, 1), PolyRing(&self.ring));
+        let theta = local.pullback(l, &self.integrate_from_origin(u0, terms_used(l))?)?;
+        let (fractions, special) =
+            both(l as usize, || theta.fractions(&self.ring, &local.f, h5), || theta.special_roots(polys, &local.f));
+        let mut fractions = fractions?;
+        cancel_within(polys, &mut fractions, &special);
+        Some(fractions)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::private_random;
+    use crate::curve::Substitution;
+    use crate::isogeny::fast;
+    use crate::lang::{Session, Value};
+
+    /// Every Weierstrass point is rational, and 0 is one, so the six quintics give each kind of w. Over so small a
+    /// field, some fractions cancel at roots of e.
+    #[test]
+    fn agrees_with_reconstruction_on_every_quintic_model() {
+        let (mut session, mut compared) = (Session::new(), 0);
+        let search = "found = [V for n in [28, 36, 47, 48] \
+            for V in kernels(jacobian(curve(GF(257), x*(x - 1)*(x - 2)*(x - 3)*(x - n))), 7)]";
+        session.run("search", search, &mut Vec::new()).unwrap();
+        let Some(Value::List(found)) = session.state.names.get("found") else { panic!() };
+        for kernel in found.items() {
+            let Value::Kernel(kernel) = kernel else { panic!() };
+            let Some(system) = fast::at_origin(&fast::setting(kernel.as_ref()).unwrap()).unwrap() else { continue };
+            let (k, polys) = (&system.ring, PolyRing(&system.ring));
+            let system = system.move_source(&Substitution::to_infinity(k, &k.zero())).unwrap();
+            let moves = polys.roots(&system.h).into_iter().map(|root| Substitution::to_infinity(k, &root));
+            for substitution in moves.chain([Substitution::identity(k)]) {
+                let system = system.move_target(&substitution).unwrap();
+                let Some(maps) = system.reconstruct_from_origin(&k.zero(), k, 7, &mut private_random()) else {
+                    continue;
+                };
+                let expected: Vec<_> = maps.fractions.into_iter().chain(maps.norm).collect();
+                assert!(system.fractions_by_pullback(&k.zero(), 7) == Some(expected));
+                compared += 1;
+            }
+        }
+        assert!(compared >= 18, "{compared}");
     }
 }

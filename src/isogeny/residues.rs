@@ -5,6 +5,7 @@ use super::fractions::{RationalFunction, RationalMaps, over_common_denominator};
 use crate::algebra::{Fe, Fraction, Gf, Modular, Poly, PolyRing, Ring};
 use crate::context::Random;
 use crate::curve::Substitution;
+use crate::parallel::among_threads;
 
 /// Series in u − u₀.
 pub struct Expansion<const N: usize> {
@@ -186,7 +187,7 @@ impl System {
         level: u64,
         random: &mut Random,
     ) -> Option<RationalMaps> {
-        let (k, terms) = (&self.ring, terms_needed(level));
+        let k = &self.ring;
         let Some(u0) = origin else {
             return Some(
                 self.move_source(&Substitution::to_infinity(k, &k.zero()))?
@@ -194,9 +195,21 @@ impl System {
                     .inverted(),
             );
         };
-        if let Some(fractions) = self.fractions_by_pullback(u0, level) {
-            return descend(k, field, u0, &fractions);
+        match among_threads(level as usize, || self.fractions_by_pullback(u0, level)) {
+            Some(fractions) => descend(k, field, u0, &fractions),
+            None => self.reconstruct_from_origin(u0, field, level, random),
         }
+    }
+
+    /// The slower way, which also serves a sextic codomain.
+    pub fn reconstruct_from_origin(
+        &self,
+        u0: &Fe,
+        field: &Gf,
+        level: u64,
+        random: &mut Random,
+    ) -> Option<RationalMaps> {
+        let (k, terms) = (&self.ring, terms_needed(level));
         let values = self.integrate_from_origin(u0, terms)?;
         let residues = Residues { origin: u0.clone(), modulus: PolyRing(k).monomial(k.one(), terms), values, pole: 1 };
         (0..2).find_map(|_| residues.to_jacobian(k, field, level, [&self.f, &self.h], random))
