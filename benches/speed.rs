@@ -184,7 +184,7 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
     let text =
         |(x, y): (f64, f64), style: &str, words: &str| format!("<text x='{x:.0}' y='{y:.0}' {style}>{words}</text>\n");
     let mut svg =
-        "<svg xmlns='http://www.w3.org/2000/svg' width='660' height='430' font-family='sans-serif' font-size='13'>\n\
+        "<svg xmlns='http://www.w3.org/2000/svg' width='700' height='430' font-family='sans-serif' font-size='13'>\n\
         <rect width='100%' height='100%' fill='white'/>\n"
             .to_string();
     for (seconds, label) in
@@ -205,7 +205,7 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
             (points.iter().map(|(x, y)| format!("{x:.0},{y:.0} ")).collect::<String>(), points[points.len() - 1]);
         svg += &format!("<polyline points='{path}' fill='none' stroke='{colour}' stroke-width='2'/>\n");
         svg.extend(points.iter().map(|(x, y)| format!("<circle cx='{x:.0}' cy='{y:.0}' r='3' fill='{colour}'/>\n")));
-        svg += &text((x - 6.0, y - 8.0), &format!("text-anchor='end' fill='{colour}'"), name);
+        svg += &text((x + 8.0, y + 4.0), &format!("fill='{colour}'"), name);
     }
     svg + "</svg>\n"
 }

@@ -11,9 +11,12 @@ type P<R> = Poly<<R as Ring>::Elem>;
 impl<R: Ring> PolyRing<'_, R> {
     /// The monic gcd, over a field.
     pub fn gcd(&self, a: &P<R>, b: &P<R>) -> P<R> {
+        if [a, b].iter().any(|f| f.coefficients().len() == 1) {
+            return self.one();
+        }
         let (mut a, mut b) = (a.clone(), b.clone());
         while !b.is_zero() {
-            if a.degree() > b.degree()
+            if (b.degree() + 1..2 * b.degree()).contains(&a.degree())
                 && b.degree() > 2 * LONG
                 && self.0.has_transforms()
                 && let Some(matrix) = self.descend(&a, &b, a.degree() / 2).filter(|matrix| !matrix[1][0].is_zero())

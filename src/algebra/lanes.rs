@@ -1,7 +1,8 @@
 //! Number-theoretic transforms modulo four primes at once.
 //!
 //! Residues are integers held exactly in floating point, where a fused multiply-add gives the low half of a product.
-//! The four primes fill one vector register, so every step is the same in each lane.
+//! The four primes fill one vector register, so every step is the same in each lane. The compiler sees that only at
+//! `opt-level = 3`.
 
 use std::array::from_fn;
 

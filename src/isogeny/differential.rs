@@ -73,7 +73,9 @@ impl Local<'_> {
         scale: &Poly<Fe>,
         [a, b]: &[Poly<Fe>; 2],
     ) -> [Poly<Fe>; 2] {
-        let entry = |x: &Poly<Fe>, y: &Poly<Fe>, z: &Poly<Fe>| ring.mul(&ring.polys.lower(&calc!(ring; t * x - y * z), self.pole), scale);
+        let entry = |x: &Poly<Fe>, y: &Poly<Fe>, z: &Poly<Fe>| {
+            ring.mul(&ring.polys.lower(&calc!(ring; t * x - y * z), self.pole), scale)
+        };
         both(ring.precision, || entry(a, r, b), || entry(b, m, a)).into()
     }
 

@@ -51,6 +51,9 @@ fn cancel(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], parts: &[Poly
 /// Cancels every common factor whose roots are among those of `suspect`.
 pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], suspect: &Poly<Fe>) {
     for fraction in fractions.iter_mut().filter(|_| suspect.degree() > 0) {
+        let zeros = polys.valuation(&fraction.numerator).min(polys.valuation(&fraction.denominator));
+        *fraction = fraction.map(|f| polys.lower(f, zeros));
+        let suspect = &polys.lower(suspect, polys.valuation(suspect));
         while let Some(common) =
             Some(polys.gcd(&fraction.denominator, &polys.gcd(&fraction.numerator, suspect))).filter(|g| g.degree() > 0)
         {
