@@ -80,7 +80,7 @@ impl Local<'_> {
     }
 
     /// One step of Newton's method for the square root v·(Rx + T) of h. `scale` is the inverse of 2f̃·det M/tᵖᵒˡᵉ.
-    fn project(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], m: &Poly<Fe>, scale: &Poly<Fe>) {
+    fn project(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], matrix: [&Poly<Fe>; 3], scale: &Poly<Fe>) {
         let (n, [mut h1, mut h0]) = (ring.precision, [ring.zero(), ring.zero()]);
         for c in self.system.h.coefficients().iter().rev() {
             (h1, h0) = both(n, || calc!(ring; h1 * s + h0), || calc!(ring; ring.polys.constant(c.clone()) - h1 * p));
@@ -92,7 +92,7 @@ impl Local<'_> {
             || calc!(ring; self.unit * (squares.1 - squares.0 * p) - raise(&h0)),
         );
         // M is multiplication by Rx + T, from the basis x − S, 1 to the basis x, 1.
-        let [e1, e0] = self.divide(ring, [r, t, m], scale, &[d1, d0]);
+        let [e1, e0] = self.divide(ring, matrix, scale, &[d1, d0]);
         (*r, *t) = (ring.sub(r, &e1), calc!(ring; t - e0 + s * e1));
     }
 
@@ -118,25 +118,28 @@ impl Local<'_> {
         let k = &self.system.ring;
         let (ring, half) = (&SeriesRing::new(k, precision), SeriesRing::new(k, precision.min(precision / 2 + 4)));
         let [s, p, r, t] = &*state;
-        let m = calc!(half; -r * p - t * s);
+        // det M may vanish at 0, so its entries must all be from one approximation.
+        let matrix = [half.truncate(r), half.truncate(t), calc!(half; -r * p - t * s)];
+        let matrix @ [r, t, m] = matrix.each_ref();
         let inverse = half.inverse(&ring.polys.lower(&calc!(half; t * t - r * m), self.pole))?;
         let scale = half.mul(&inverse, &half.inverse(&half.times(2, &self.unit))?);
-        self.project(ring, state, &m, &scale);
+        self.project(ring, state, matrix, &scale);
 
         let [s, p, r, t] = &*state;
         let ([l0, l1], full) = (&self.lambda, calc!(ring; -r * p - t * s));
         let [ds, dp] = [s, p].map(|series| ring.polys.shift(&ring.polys.derivative(series), self.pole));
         let errors = self.divide(
             ring,
-            [r, t, &m],
+            matrix,
             &inverse,
             &[calc!(ring; ds - l0 * t - l1 * r), calc!(ring; -dp - l0 * full - l1 * t)],
         );
         let [y0, y1] = each(precision, |j| self.integral(ring, &errors[j]).map(|y| ring.mul(&y, &self.unit)));
         let (y0, y1) = (y0?, y1?);
+        let [r, t, m] = matrix;
         (state[0], state[1]) =
             both(precision, || calc!(ring; s - y0 * t - y1 * r), || calc!(ring; p + y0 * m + y1 * t));
-        self.project(ring, state, &m, &scale);
+        self.project(ring, state, matrix, &scale);
         Some(())
     }
 
@@ -210,5 +213,36 @@ impl System {
         let spread = r.div(&calc!(r; l0 * l0 * polys.evaluate(&self.h, &x0)), &polys.coefficient(&local.unit, 0))?;
         let [s, big_r, t] = [r.times(2, &x0), slope.clone(), calc!(r; -slope * x0)].map(|c| polys.constant(c));
         local.solve([s, polys.poly(vec![r.square(&x0), r.neg(&spread)]), big_r, t], terms)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::private_random;
+    use crate::testing::{field, random_curve};
+
+    #[test]
+    fn the_series_from_the_origin_solve_the_system() {
+        let mut random = private_random();
+        for (order, source, target) in
+            [(257, 5, 5), (257, 6, 6), (257 * 257, 6, 5), (1_000_003, 5, 6), (1_000_003, 6, 5)]
+        {
+            let (k, mut solved) = (&field(order), 0);
+            for terms in [7, 12, 18, 31, 40, 100] {
+                let (polys, ring) = (PolyRing(k), SeriesRing::new(k, terms - 1));
+                let [f, h] = [source - 1, target].map(|degree| random_curve(k, degree, &mut random).model().f.clone());
+                let tangent = Matrix::from_fn(2, 2, |_, _| k.random(&mut random));
+                let system =
+                    System { ring: k.clone(), f: polys.shift(&f, 1), h, tangent, starts: vec![], gaussian: None };
+                let Some([s, p, r, t]) = system.integrate_from_origin(&k.zero(), terms) else { continue };
+                let [l0, l1] = Local::new(&system, &k.zero(), 1).lambda;
+                let [ds, dp] = [&s, &p].map(|series| ring.truncate(&polys.shift(&polys.derivative(series), 1)));
+                assert!(calc!(ring; ds - l0 * t - l1 * r).is_zero());
+                assert!(calc!(ring; dp - l0 * (r * p + t * s) + l1 * t).is_zero());
+                solved += 1;
+            }
+            assert!(solved > 3);
+        }
     }
 }
