@@ -1,6 +1,10 @@
-//! A few independent pieces of work on the shared threads. Nothing here makes rayon compile again for each caller.
+//! Independent pieces of work on the shared threads. Nothing here makes rayon compile again for each caller.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// After Ctrl-C each piece unwinds on its own, so there are no more than this.
+const PIECES: usize = 256;
 
 /// Below this many coefficients, a few products of polynomials are done before another thread would have started.
 const SHARED_LENGTH: usize = 200;
@@ -14,6 +18,26 @@ fn run_all(range: std::ops::Range<usize>, work: &(dyn Fn(usize) + Sync)) {
             rayon::join(|| run_all(range.start..middle, work), || run_all(middle..range.end, work));
         }
     }
+}
+
+/// The results for all the items, in order. The first `None` stops the rest.
+pub fn try_map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> Option<U> + Sync) -> Option<Vec<U>> {
+    let pieces: Vec<_> =
+        items.chunks(items.len().div_ceil(PIECES).max(1)).map(|part| (part, OnceLock::new())).collect();
+    let failed = AtomicBool::new(false);
+    run_all(0..pieces.len(), &|index| {
+        let (part, result) = &pieces[index];
+        let attempt = |item| if failed.load(Ordering::Relaxed) { None } else { work(item) };
+        match part.iter().map(attempt).collect::<Option<Vec<U>>>() {
+            Some(values) => drop(result.set(values)),
+            None => failed.store(true, Ordering::Relaxed),
+        }
+    });
+    (!failed.into_inner()).then(|| pieces.into_iter().filter_map(|(_, result)| result.into_inner()).flatten().collect())
+}
+
+pub fn map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    try_map(items, |item| Some(work(item))).expect("no piece fails")
 }
 
 /// The results for 0, …, N − 1, of work on polynomials of about this length.
@@ -42,4 +66,31 @@ pub fn both<A: Send + Sync, B: Send + Sync>(
 /// Moves work that calls [`each`] many times onto one of the threads, where sharing needs no waking.
 pub fn among_threads<T: Send + Sync>(length: usize, work: impl Fn() -> T + Sync) -> T {
     both(length, work, || ()).0
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicUsize;
+
+    use super::*;
+
+    #[test]
+    fn results_keep_their_order_and_one_failure_fails_all() {
+        for length in [0, 1, 255, 257, 10_000] {
+            let items: Vec<usize> = (0..length).collect();
+            assert_eq!(map(&items, |n| *n), items);
+            assert_eq!(try_map(&items, |n| (*n != 256).then_some(())).is_some(), length <= 256);
+        }
+    }
+
+    #[test]
+    fn unwinding_starts_each_piece_once() {
+        let started = AtomicUsize::new(0);
+        let stop = |_: &u8| {
+            started.fetch_add(1, Ordering::Relaxed);
+            std::panic::resume_unwind(Box::new(()))
+        };
+        assert!(std::panic::catch_unwind(|| -> Vec<()> { map(&[0; 100_000], stop) }).is_err());
+        assert!(started.into_inner() <= PIECES);
+    }
 }

@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
-
 use super::eta::{Eta, Method};
 use super::points::{Elem, Key, Points};
 use super::{Function, theta};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Subgroup};
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Task;
 
 /// Values that are remembered for each field.
@@ -65,7 +64,7 @@ impl Average {
         } else {
             Vec::new()
         };
-        let orbits = orbits.par_iter().map(|orbit| {
+        let orbits = parallel::try_map(&orbits, |orbit| {
             let w = self.subgroup.point(&orbit.point);
             Some((
                 orbit.size,
@@ -73,7 +72,7 @@ impl Average {
                 theta::canonical(self.subgroup.l(), &w, Method::Automatic).ok()?,
             ))
         });
-        let table = Arc::new(Table { orbits: orbits.collect::<Option<_>>()?, fields, values: Mutex::default() });
+        let table = Arc::new(Table { orbits: orbits?, fields, values: Mutex::default() });
         known().push(table.clone());
         Some(table)
     }
@@ -125,7 +124,7 @@ impl Average {
         let parts: Option<Vec<_>> = if self.subgroup.order() < 100 {
             first.into_iter().map(part).collect()
         } else {
-            first.into_par_iter().map(part).collect()
+            parallel::try_map(&first, |start| part(start.clone()))
         };
         Some(parts?.iter().fold(r.zero(), |sum, part| r.add(&sum, part)))
     }
@@ -139,7 +138,7 @@ impl Average {
             Some((*size, r.mul(&theta.fast(points)(x)?, &self.tau.fast(points, &points.translate(x, step)?)?)))
         };
         let mut by_size = BTreeMap::from([(1, self.tau.fast(points, x)?)]);
-        for (size, term) in table.orbits.par_iter().map(term).collect::<Option<Vec<_>>>()? {
+        for (size, term) in parallel::try_map(&table.orbits, term)? {
             by_size.entry(size).and_modify(|sum| *sum = r.add(sum, &term)).or_insert(term);
         }
         let trace = |(size, sum)| {

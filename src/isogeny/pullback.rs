@@ -178,7 +178,7 @@ mod tests {
     use crate::lang::{Session, Value};
 
     /// Every Weierstrass point is rational, and 0 is one, so the six quintics give each kind of w. Over so small a
-    /// field, some fractions cancel at roots of e.
+    /// field, a fraction may also cancel at a root of e.
     #[test]
     fn agrees_with_reconstruction_on_every_quintic_model() {
         let (mut session, mut compared) = (Session::new(), 0);

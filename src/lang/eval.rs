@@ -152,7 +152,9 @@ impl Interpreter<'_> {
                     .at(&expression.span)
                     .into());
             };
-            return Ok(Box::new((0..length).map(move |offset| Value::integer(&first + offset))));
+            return Ok(Box::new(
+                (0..length).inspect(|_| crate::interrupt::poll()).map(move |offset| Value::integer(&first + offset)),
+            ));
         }
         let value = self.evaluate(expression)?;
         let list = value

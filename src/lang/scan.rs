@@ -70,6 +70,10 @@ pub fn blank(source: &Arc<Source>) -> Result<String> {
                     error!("this string is not closed"; "a string ends on the line where it starts").at(&span(range))
                 );
             }
+            Piece::Mark('\x1b') => {
+                let error = error!("the text holds a terminal's colour codes"; "copy it again as plain text");
+                return Err(error.at(&span(range)));
+            }
             Piece::Mark(opener @ ('(' | '[' | '{')) => {
                 open.push((
                     if opener == '(' {

@@ -49,7 +49,7 @@ pub fn graph_as_dot(graph: &Graph) -> String {
         format!("  {from} -> {to}{};\n", if *count == 1 { String::new() } else { format!(" [label={count}]") })
     };
     let body: String = (0..graph.vertices.len()).map(vertex).chain(graph.edges.iter().map(edge)).collect();
-    format!("digraph isogenies {{\n  label=\"{}\";\n{body}}}\n", title(graph))
+    format!("digraph isogenies {{\n  rankdir=LR;\n  label=\"{}\";\n{body}}}\n", title(graph))
 }
 
 pub(super) fn svg(width: f64, height: f64, parts: &[String]) -> String {

@@ -28,6 +28,11 @@ fn a_script_gives_the_same_in_every_encoding() {
 }
 
 #[test]
+fn colour_codes_are_named() {
+    assert!(run("\x1b[32mprint\x1b[0m(1)").contains("colour codes"));
+}
+
+#[test]
 fn what_is_beyond_a_limit_is_refused() {
     let many = |part: &str| part.repeat(100_000);
     let programs = [

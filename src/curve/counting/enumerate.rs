@@ -1,12 +1,12 @@
 //! Counting the points of a plane curve, one abscissa at a time.
 
 use num_bigint::BigInt;
-use rayon::prelude::*;
 
 use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Modular, Ring};
 use crate::curve::Curve;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Task;
 
 /// The largest field that is run through.
@@ -17,21 +17,22 @@ fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
     let (above, order) = (curve.base_change(&field)?, field.order());
     let (polys, equation) = (above.polys(), above.plane_equation());
     let task = Task::new("counting points", field.order_up_to(LARGEST).ok_or_else(|| out_of_reach(curve))? as u64);
-    let over = |x: Fe| {
+    let over = |x: &Fe| {
         task.advance(1);
         // Conjugate abscissae have as many points, and are counted at the least.
-        let conjugates: Vec<Fe> = field.conjugates_over(base, &x).collect();
-        if conjugates.iter().any(|other| *other < x) {
+        let conjugates: Vec<Fe> = field.conjugates_over(base, x).collect();
+        if conjugates.iter().any(|other| other < x) {
             return 0;
         }
-        let fibre = polys.normalise(&polys.poly(equation.iter().map(|c| polys.evaluate(c, &x)).collect()));
+        let fibre = polys.normalise(&polys.poly(equation.iter().map(|c| polys.evaluate(c, x)).collect()));
         if fibre.degree() + 1 < equation.len() || polys.gcd(&fibre, &polys.derivative(&fibre)).degree() > 0 {
-            return conjugates.len() * above.points_over(Some(x)).len();
+            return conjugates.len() * above.points_over(Some(x.clone())).len();
         }
         let power = Modular::new(&field, &fibre).pow_big(&polys.x(), &order);
         conjugates.len() * polys.gcd(&polys.sub(&power, &polys.x()), &fibre).degree()
     };
-    Ok(field.elements().collect::<Vec<_>>().into_par_iter().map(over).sum::<usize>() + above.points_over(None).len())
+    let counts = parallel::map(&field.elements().collect::<Vec<_>>(), over);
+    Ok(counts.iter().sum::<usize>() + above.points_over(None).len())
 }
 
 /// The last sum is left to the search, unless it is cheap or there is no rational point for the group law to use.

@@ -10,6 +10,7 @@ use super::{PowerSums, out_of_reach};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Task;
 
 const LARGEST_BITS: u64 = 36;
@@ -97,7 +98,7 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
     let task = Task::new("counting points", 12 * p.isqrt());
     let row = |f| last_coefficients(k, &polys.padded(f), p, &task);
     let reversed = polys.reverse(&f, 6);
-    let ([a, b], [d, c]) = rayon::join(|| row(&f), || row(&reversed));
+    let ([a, b], [d, c]) = parallel::both(p as usize, || row(&f), || row(&reversed));
     let sums = [k.add(&a, &d), calc!(k; a * a + 2 * b * c + d * d)]
         .map(|sum| BigInt::from(k.coefficients(&sum).swap_remove(0)));
     Ok(PowerSums { sums: sums.to_vec(), modulus: p.into() })

@@ -6,12 +6,12 @@
 //! whose entry (i, j) is the coefficient of x^(pi−j) in f^(n(p−1)/2).
 
 use num_bigint::BigInt;
-use rayon::prelude::*;
 
 use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Gf, Matrix, Modular, Poly, PolyRing, Ring};
 use crate::curve::Curve;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Task;
 
 /// Words in the longest power of f, and products of words in the matrix products.
@@ -88,12 +88,11 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
         matrices.push(Matrix::from_fn(size(n), size(n), entry));
         task.advance(1);
     }
-    let traces: Vec<Vec<Fe>> = matrices
-        .par_iter()
-        .with_max_len(1)
-        .map(|matrix| traces(ring, matrix, genus))
-        .inspect(|_| task.advance(1))
-        .collect();
+    let traces = parallel::map(&matrices, |matrix| {
+        let sums = traces(ring, matrix, genus);
+        task.advance(1);
+        sums
+    });
     let weights = weights(ring);
     let sum = |n: usize| {
         let character = |a: Fe| {

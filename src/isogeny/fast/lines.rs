@@ -4,12 +4,11 @@
 //! depend on X. The l lines along W₁ advance in step, so that they share their inversions, and memory grows only
 //! with l.
 
-use rayon::prelude::*;
-
 use super::jet::Derivatives;
 use super::surface::{Point, Weight};
 use super::term::{Coordinates, Summation, Terms};
 use crate::algebra::{Fe, Job, Representation};
+use crate::parallel;
 use crate::progress::Task;
 
 /// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
@@ -94,9 +93,9 @@ impl Job for Lines<'_> {
     }
 }
 
-/// Not generic, so that rayon is compiled once.
+/// Not generic, so that it is compiled once.
 fn run_parts(parts: usize, part: &(dyn Fn(usize) -> Option<Derivatives<Fe>> + Sync)) -> Option<Vec<Derivatives<Fe>>> {
-    if parts == 1 { Some(vec![part(0)?]) } else { (0..parts).into_par_iter().map(part).collect() }
+    parallel::try_map(&(0..parts).collect::<Vec<_>>(), |&index| part(index))
 }
 
 /// Walks the whole lines from X along W, for three pairs [X, W].

@@ -5,8 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::coordinates;
 use super::jet::Derivatives;
 use super::surface::{Point, Weight};
@@ -14,6 +12,7 @@ use super::term::{Coordinates, Terms};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::Orbit;
 use crate::curve::{Model, Mumford};
+use crate::parallel;
 
 pub struct Ladders {
     /// For each non-zero orbit: its size, a point W, and the multiples jW that the ladder uses.
@@ -70,7 +69,7 @@ impl Ladders {
             };
             Some((orbit.size, multiple(1)?, steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?))
         };
-        Some(Ladders { ladders: orbits[1..].par_iter().map(ladder).collect::<Option<_>>()?, base: base.clone() })
+        Some(Ladders { ladders: parallel::try_map(&orbits[1..], ladder)?, base: base.clone() })
     }
 
     pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
@@ -79,13 +78,13 @@ impl Ladders {
             let mut term = terms.empty_sum();
             terms.accumulate(&mut term, point, &terms.surface.jet(point), theta).map(|()| term)
         };
-        let climbed = self.ladders.par_iter().map(|(size, w, steps)| {
+        let climbed = parallel::try_map(&self.ladders, |(size, w, steps)| {
             let point = terms.surface.step(&[[&x, &terms.import(w)]])?.pop()?.0;
             Some((*size, term(&point, &climb(terms, &x, &point, steps)?)?))
         });
         // Orbits of the same size share one trace.
         let mut by_size = BTreeMap::from([(1, term(&x, &Weight::one(r))?)]);
-        for (size, term) in climbed.collect::<Option<Vec<_>>>()? {
+        for (size, term) in climbed? {
             let sum = by_size.entry(size).or_insert_with(|| terms.empty_sum());
             sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d));
         }
