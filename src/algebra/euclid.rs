@@ -110,6 +110,13 @@ impl<R: Ring> PolyRing<'_, R> {
         Some((self.scale(&numerator, &scale), self.scale(&denominator, &scale)))
     }
 
+    /// For a polynomial that is not constant.
+    pub fn discriminant(&self, f: &P<R>) -> Option<R::Elem> {
+        let (r, n, derivative) = (self.0, f.degree() as i64, self.derivative(f));
+        let scale = r.pow_signed(&self.leading(f), &(n - 2 - derivative.degree() as i64).into())?;
+        Some(calc!(r; r.integer(1 - 2 * (n / 2 % 2)) * scale * self.resultant(f, &derivative)?))
+    }
+
     /// Res(a, b). For monic a, this is the product of the values of b at the roots of a.
     pub fn resultant(&self, a: &P<R>, b: &P<R>) -> Option<R::Elem> {
         let r = self.0;

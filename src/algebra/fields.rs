@@ -98,6 +98,13 @@ impl Gf {
         self.extension(self.degree_to_reach(size))
     }
 
+    /// Among the degrees of extensions with at least `size` elements, one that keeps the compositum with a field of
+    /// this degree small.
+    pub fn degree_beside(&self, size: f64, other: usize) -> usize {
+        let least = self.degree_to_reach(size);
+        (least..=3 * least).min_by_key(|degree| num_integer::lcm(degree * self.degree(), other)).unwrap_or(least)
+    }
+
     /// Whether `other` embeds in this field.
     pub fn contains(&self, other: &Gf) -> bool {
         self.characteristic() == other.characteristic() && self.degree().is_multiple_of(other.degree())

@@ -99,6 +99,20 @@ impl<E: Clone + PartialEq> Matrix<E> {
         Self::echelon(ring, self.rows.clone(), self.width).pivots
     }
 
+    /// The coefficients of det(x − M), the leading one first, by Berkowitz's recurrence on the leading minors.
+    pub fn characteristic_polynomial<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<E> {
+        (0..self.height()).fold(vec![ring.one()], |minor, n| {
+            let mut column: Vec<E> = (0..n).map(|i| self[i][n].clone()).collect();
+            let mut series = vec![ring.one(), ring.neg(&self[n][n])];
+            for _ in 0..n {
+                crate::interrupt::poll();
+                series.push(ring.neg(&ring.dot(self[n].iter().zip(&column))));
+                column = (0..n).map(|i| ring.dot(self[i].iter().zip(&column))).collect();
+            }
+            (0..n + 2).map(|k| ring.dot(minor.iter().zip(series[..=k].iter().rev()))).collect()
+        })
+    }
+
     pub fn rank<R: Ring<Elem = E>>(&self, ring: &R) -> usize {
         self.independent_columns(ring).len()
     }

@@ -155,6 +155,8 @@ impl Call<'_, '_> {
             ("a quotient", Value::Kernel(_)) => "quotient(V) is the quotient by a kernel".to_string(),
             ("a field", Value::Number(_)) => format!("write GF({value})"),
             ("an integer", Value::Element(..)) => "lift(a) is the integer that stands for a".to_string(),
+            ("an isogeny", Value::Matrix(_)) => "null_space(M) is the kernel of a matrix".to_string(),
+            (_, Value::List(_)) if self.usage.starts_with("J(") => "write J(u, v), with no brackets".to_string(),
             _ => usage(self.usage),
         };
         let error = error!("`{name}` must be {wanted}, and this is {found}").help(mend);

@@ -102,13 +102,15 @@ fn frobenius(call: &mut Call) -> Result<Value> {
             Ok(Value::element(field, &field.frobenius_power(a, given.map_or(1, |subfield| subfield.degree()))))
         }
         Value::Class(class) => {
-            let root = class.jacobian().root().field();
-            match given.unwrap_or_else(|| root.clone()) {
-                subfield if subfield.contains(root) && class.field().contains(&subfield) => {
-                    Ok(Value::Class(class.frobenius(&subfield)))
-                }
-                _ => bail!("K must lie between {root}, the field of the curve, and {}", class.field()),
+            let (root, curve) = (class.jacobian().root().field(), class.jacobian().curve());
+            let subfield = given.unwrap_or_else(|| root.clone());
+            if !class.field().contains(&subfield) {
+                bail!("K is not a subfield of {}", class.field());
             }
+            if !(subfield.contains(root) || (curve.is_hyperelliptic() && curve.is_defined_over(&subfield))) {
+                bail!("the Jacobian is not a base change of one over {subfield}"; "make it as base_change(J, L)");
+            }
+            Ok(Value::Class(class.frobenius(&subfield)))
         }
         Value::Element(field, _) => bail!("K is not a subfield of {field}"),
         _ => Err(call.mismatch("value", "a class or a field element")),

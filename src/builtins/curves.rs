@@ -187,6 +187,11 @@ fn curve(call: &mut Call) -> Result<Value> {
             .clone(),
         ));
     }
+    match call.value("f") {
+        Value::Bool(_) => return call.read("f", |_| bail!("f is a comparison"; "give only the right side of y^2 = f")),
+        Value::List(_) => return call.read("f", |_| bail!("f is a list"; "write curve(K, f, h), with no brackets")),
+        _ => {}
+    }
     let field: Gf = call.get("K")?;
     let read = |name: &str| call.read(name, |value| value.formula_into(&field)?.dense());
     let ((f, symbol), (h, other)) =

@@ -7,7 +7,7 @@ use super::{Builtin, Call, Topic};
 use crate::algebra::Symbol;
 use crate::curve::{Class, Jacobian};
 use crate::error::Result;
-use crate::functions::{self, Cycle, Function, Method};
+use crate::functions::{self, Cycle, Function, Method, Space};
 use crate::isogeny::paper::form;
 use crate::lang::Value;
 use crate::quotient::{Kernel, Quotient};
@@ -107,14 +107,8 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3, Proposition 2",
             example: "random_section(J, 2)",
             body: |call| {
-                let ((jacobian, quotient), level) = (space(call)?, call.count("n", 2, 1 << 30)? as u64);
-                Ok(functions::random_section(
-                    &jacobian,
-                    level,
-                    &|cycle| make(quotient.as_ref(), cycle, Method::Automatic),
-                    call.random(),
-                )?
-                .into())
+                let (space, level) = (space(call)?, call.count("n", 2, 1 << 30)? as u64);
+                Ok(functions::random_section(&*space, level, call.random())?.into())
             },
         },
         Builtin {
@@ -124,14 +118,8 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3, Proposition 3",
             example: "len(h0_basis(J, 3))",
             body: |call| {
-                let ((jacobian, quotient), level) = (space(call)?, call.count("n", 1, 1 << 30)? as u64);
-                let basis = functions::basis(
-                    &jacobian,
-                    level,
-                    &|cycle| make(quotient.as_ref(), cycle, Method::Automatic),
-                    call.random(),
-                )?;
-                Value::list(basis.into_iter().map(Value::from))
+                let (space, level) = (space(call)?, call.count("n", 1, 1 << 30)? as u64);
+                Value::list(functions::basis(&*space, level, call.random())?.into_iter().map(Value::from))
             },
         },
         Builtin {
@@ -207,10 +195,10 @@ fn normalised(call: &Call, function: &Function) -> Result<Value> {
 }
 
 /// The argument J, which may be a quotient.
-fn space(call: &Call) -> Result<(Jacobian, Option<Arc<Quotient>>)> {
+fn space(call: &Call) -> Result<Arc<dyn Space>> {
     match call.value("J") {
-        Value::Quotient(quotient) => Ok((quotient.jacobian().clone(), Some(quotient.clone()))),
-        _ => Ok((call.get("J")?, None)),
+        Value::Quotient(quotient) => Ok(quotient.clone()),
+        _ => Ok(Arc::new(call.get::<Jacobian>("J")?)),
     }
 }
 

@@ -49,7 +49,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "random(set)",
-            about: "A uniform random element of a field, a Jacobian or a list. `--seed` fixes the values.",
+            about: "A uniform random element of a field, a Jacobian or a list, or rational point of a curve. `--seed` fixes the values.",
             paper: "",
             example: "random(GF(1009))\nrandom(1..6)",
             body: random,
@@ -135,10 +135,14 @@ fn random(call: &mut Call) -> Result<Value> {
     Ok(match call.value("set").clone() {
         Value::Field(field) => Value::element(&field, &field.random(call.random())),
         Value::Jacobian(jacobian) => Value::Class(jacobian.random(call.random())),
+        Value::Curve(curve) => {
+            let point = curve.random_point(call.random()).ok_or_else(|| error!("the curve has no rational point"))?;
+            Value::Place(curve, point)
+        }
         Value::List(list) if list.items().is_empty() => bail!("an empty list has no element to draw"),
         Value::List(list) => {
             list.items()[random_below(&list.items().len().into(), call.random()).to_usize().unwrap_or(0)].clone()
         }
-        _ => return Err(call.mismatch("set", "a field, a Jacobian or a list")),
+        _ => return Err(call.mismatch("set", "a field, a curve, a Jacobian or a list")),
     })
 }

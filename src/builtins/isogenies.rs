@@ -61,7 +61,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "phi(a)",
             about: "For an isogeny phi: the image of any class, over any extension. A point of a product of elliptic curves is \
-                a list of two classes.",
+                a list of two classes; those that an isogeny gives add and scale entry by entry.",
             paper: "section 6.1",
             example: "phi = isogeny(V)\nphi(b)\nphi(T1)",
             body: |call| {
@@ -74,9 +74,10 @@ pub static TOPIC: Topic = Topic {
                         .filter(|pair| pair.len() == 2)
                         .ok_or_else(|| call.mismatch("a", "a list of two classes"))?,
                 };
-                one_or_both(
-                    call.read("a", |_| isogeny.apply(&classes))?.into_iter().map(|image| Ok(Value::Class(image))),
-                )
+                match &call.read("a", |_| isogeny.apply(&classes))?[..] {
+                    [image] => Ok(Value::Class(image.clone())),
+                    images => Value::product_point(images.iter().map(|image| Ok(Value::Class(image.clone())))),
+                }
             },
         },
         Builtin {

@@ -65,7 +65,7 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let class: Class = call.get("a")?;
                 if !class.jacobian().curve().is_hyperelliptic() {
-                    bail!("a class on a plane curve has no Mumford pair"; "divisor(a) is its reduced divisor");
+                    bail!("a class on a plane curve, or in characteristic 2, is kept without a Mumford pair"; "divisor(a) is its reduced divisor");
                 }
                 let (u, v, weight) = class.mumford();
                 let pair = [u, v].map(|f| Value::poly(class.field(), &f, class.jacobian().curve().symbol()));

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Builtin, Call, Topic};
-use crate::algebra::{Scalar, Scalars};
+use crate::algebra::{Scalar, Scalars, Symbol};
 use crate::error::Result;
-use crate::lang::{ScalarMatrix, Value, arithmetic};
+use crate::lang::{Formula, Operator, ScalarMatrix, Value, arithmetic, binary};
 
 pub static TOPIC: Topic = Topic {
     title: "Matrices",
@@ -36,6 +36,20 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 matrix(call)
                     .and_then(|m| m.size().map(|_| Value::scalar(&m.scalars, m.entries.determinant(&m.scalars))))
+            },
+        },
+        Builtin {
+            usage: "characteristic_polynomial(M)",
+            about: "det(x − M), for a square matrix.",
+            paper: "",
+            example: "characteristic_polynomial(matrix([[1, 2], [3, 4]]))",
+            body: |call| {
+                let m = matrix(call)?;
+                let coefficients = m.size().map(|_| m.entries.characteristic_polynomial(&m.scalars))?;
+                let x = Value::from(Formula::symbol(&Symbol::x()));
+                coefficients.into_iter().try_fold(Value::integer(0), |sum, c| {
+                    binary(Operator::Add, &binary(Operator::Multiply, &sum, &x)?, &Value::scalar(&m.scalars, c))
+                })
             },
         },
         Builtin {

@@ -87,6 +87,20 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
+            usage: "discriminant(f)",
+            about: "The discriminant of a non-constant polynomial in one symbol.",
+            paper: "",
+            example: "discriminant(2*x^2 + 3*x + 5)",
+            body: |call| {
+                let (scalars, [f, _]) = two_polynomials(call, ["f", "f"])?;
+                if f.symbols().len() != 1 {
+                    bail!("the discriminant needs a non-constant polynomial in one symbol");
+                }
+                let discriminant = PolyRing(&scalars).discriminant(&MPolyRing(&scalars).dense(&f));
+                Ok(Value::scalar(&scalars, discriminant.expect("the scalars are a field")))
+            },
+        },
+        Builtin {
             usage: "is_proportional(f, g)",
             about: "Whether each of two polynomials, fractions or lists is a non-zero constant times the other.",
             paper: "",

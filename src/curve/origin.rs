@@ -1,5 +1,7 @@
 //! The origin O and the Theta characteristic θ of section 2.1.
 
+use std::sync::Arc;
+
 use super::{Class, Divisor, Jacobian, Place, torsion};
 use crate::algebra::Ring;
 use crate::error::Result;
@@ -38,6 +40,19 @@ impl Jacobian {
             self.theta().ok().map(|theta| theta.reduced) == other.theta().ok().map(|theta| self.lift(&theta).reduced)
         };
         (!is_chosen && self.curve().is_hyperelliptic()) || (same_origin() == Some(true) && (!is_chosen || same_theta()))
+    }
+
+    /// [`Self::join`] for the Jacobians of two functions, whose divisors must be measured from one origin.
+    pub fn join_with_origin(&self, other: &Jacobian) -> Result<Jacobian> {
+        let joined = self.join(other)?;
+        for own in [self, other].into_iter().filter(|own| !Arc::ptr_eq(&own.0, &joined.0)) {
+            if let (Ok(origin), Ok(common)) = (own.origin(), joined.origin())
+                && joined.curve().lift_place(own.curve(), &origin)? != [common]
+            {
+                bail!("these functions are on Jacobians with different origins"; "base_change(J, L) keeps the origin of J");
+            }
+        }
+        Ok(joined)
     }
 
     /// The class κ = ω − (2g − 2)O.

@@ -15,6 +15,20 @@ const REJECTION_GENUS: usize = 5;
 /// So many draws that running out of them is impossible in practice.
 const PATIENCE: usize = 10_000_000;
 
+impl Curve {
+    /// A uniform rational point, if there is one.
+    pub fn random_point(&self, random: &mut Random) -> Option<Place> {
+        self.points().next()?;
+        let (field, sheets) =
+            (self.field(), if self.is_hyperelliptic() { 2 } else { self.normalisation().degrees.len() });
+        (0..PATIENCE).find_map(|_| {
+            let is_finite = random_below(&(field.order() + 1u32), random).bits() > 0;
+            let fibre = self.points_over(is_finite.then(|| field.random(random)));
+            fibre.into_iter().nth(random.random_range(0..sheets))
+        })
+    }
+}
+
 impl Jacobian {
     /// Exactly uniform on a hyperelliptic curve up to genus 5, and otherwise within 2⁻⁴⁰ of uniform.
     pub fn random(&self, random: &mut Random) -> Class {

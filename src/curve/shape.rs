@@ -128,6 +128,11 @@ impl Curve {
         }
     }
 
+    /// Whether the equation has its coefficients in this subfield.
+    pub fn is_defined_over(&self, subfield: &Gf) -> bool {
+        self.equation().iter().all(|f| self.field().restrict_poly(subfield, f).is_some())
+    }
+
     /// Whether this is `other`, or its base change to a larger field.
     pub fn extends(&self, other: &Curve) -> bool {
         let (field, subfield) = (self.field(), other.field());

@@ -34,6 +34,10 @@ pub struct Eta {
 impl Eta {
     /// With whichever constant its program has.
     pub fn unscaled(cycle: &Cycle, method: Method) -> Result<Eta> {
+        if cycle.jacobian().genus() == 0 {
+            bail!("the Jacobian of a curve of genus 0 is a point, and its only functions are constants");
+        }
+        cycle.jacobian().origin()?;
         let jacobian = cycle.jacobian().with_base_points()?;
         let (cycle, reflection) = (cycle.lift(&jacobian), jacobian.reflection()?);
         let program = match method {
@@ -143,6 +147,7 @@ impl Function {
 
     /// α[f] of section 2.2: the product of the values of a non-zero function on the divisor in x + gO.
     pub fn alpha(jacobian: &Jacobian, f: &CurveFunction) -> Result<Function> {
+        jacobian.origin()?;
         let (curve, divisor) = (jacobian.curve(), jacobian.curve().divisor_of(f)?);
         let above = jacobian.base_change(&curve.splitting_field(&divisor)?)?;
         let split = above.curve().lift_divisor(curve, &divisor)?;

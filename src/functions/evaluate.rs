@@ -135,10 +135,9 @@ impl Function {
 
     /// A base change over which the fast algorithms seldom fail, and a function of this size seldom vanishes by chance.
     pub fn roomy(&self, jacobian: &Jacobian) -> Result<Jacobian> {
-        let extent = self.extent();
-        jacobian.base_change(
-            &jacobian.field().at_least(4.0 * extent.room + 16.0 * extent.weight * jacobian.genus() as f64)?,
-        )
+        let (extent, field) = (self.extent(), jacobian.field());
+        let size = 4.0 * extent.room + 16.0 * extent.weight * jacobian.genus() as f64;
+        jacobian.base_change(&field.extension(field.degree_beside(size, extent.degrees[1]))?)
     }
 }
 

@@ -176,7 +176,7 @@ impl Function {
     }
 
     pub fn mul(&self, other: &Function) -> Result<Function> {
-        let jacobian = self.jacobian.join(&other.jacobian)?;
+        let jacobian = self.jacobian.join_with_origin(&other.jacobian)?;
         let mut product = self.lift(&jacobian).scaled(&other.lift(&jacobian).scalar);
         for factor in &other.factors {
             match product
@@ -225,7 +225,7 @@ impl Function {
     }
 
     pub fn add(&self, other: &Function) -> Result<Function> {
-        Function::sum(&self.jacobian.join(&other.jacobian)?, [self.terms(), other.terms()].concat())
+        Function::sum(&self.jacobian.join_with_origin(&other.jacobian)?, [self.terms(), other.terms()].concat())
     }
 
     pub fn neg(&self) -> Function {
@@ -234,7 +234,7 @@ impl Function {
 
     /// x ↦ f(x − by): the function whose divisor is moved by that class.
     pub fn translated(&self, by: &Class) -> Result<Function> {
-        let mut moved = self.lift(&self.jacobian.join(by.jacobian())?);
+        let mut moved = self.lift(&self.jacobian.over(self.jacobian.join(by.jacobian())?.field())?);
         for factor in &mut moved.factors {
             let above = factor.shift.jacobian().over(by.field())?;
             factor.shift = above.lift(&factor.shift).add(&above.lift(by));

@@ -20,7 +20,7 @@ pub struct Samples {
 
 /// The Jacobian that the functions have in common, of which there is at least one.
 fn common(functions: &[Function]) -> Result<Jacobian> {
-    functions.iter().try_fold(functions[0].jacobian().clone(), |common, f| common.join(f.jacobian()))
+    functions.iter().try_fold(functions[0].jacobian().clone(), |common, f| common.join_with_origin(f.jacobian()))
 }
 
 impl Samples {

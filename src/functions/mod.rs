@@ -19,6 +19,6 @@ pub use eta::Method;
 pub use function::Function;
 pub use linear::{Samples, dual_points, express, monomials, relations};
 pub use pairing::weil_pairing;
-pub use sections::{basis, random_section, tau_cycle};
+pub use sections::{Space, basis, random_section, tau_cycle};
 pub use support::Knowledge;
 pub use theta::{Operator, commutator_pairing, theta};

@@ -1,15 +1,37 @@
 //! Tau functions, random sections, and bases of H⁰ (section 3).
 
-use super::{Cycle, Function, Samples};
-use crate::algebra::{Fe, Matrix};
+use super::{Cycle, Function, Method, Samples};
+use crate::algebra::{Fe, Gf, Matrix};
 use crate::context::{DRAWS, Random};
 use crate::curve::{Class, Jacobian};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::progress::Task;
 
-/// Makes an Eta function, on J or on a quotient, from its cycle.
-type Make<'m> = &'m dyn Fn(&Cycle) -> Result<Function>;
+/// J or a quotient of it.
+pub trait Space {
+    fn jacobian(&self) -> &Jacobian;
+
+    /// A field that every value is computed over.
+    fn field_of_points(&self) -> &Gf;
+
+    /// Some function with the divisor of η[cycle].
+    fn unscaled_eta(&self, cycle: &Cycle, method: Method) -> Result<Function>;
+}
+
+impl Space for Jacobian {
+    fn jacobian(&self) -> &Jacobian {
+        self
+    }
+
+    fn field_of_points(&self) -> &Gf {
+        self.field()
+    }
+
+    fn unscaled_eta(&self, cycle: &Cycle, method: Method) -> Result<Function> {
+        Function::unscaled_eta(cycle, method)
+    }
+}
 
 /// b[au] + a[−bu], the cycle of a Tau function of level a + b.
 pub fn tau_cycle(a: u64, b: u64, u: &Class) -> Cycle {
@@ -18,14 +40,15 @@ pub fn tau_cycle(a: u64, b: u64, u: &Class) -> Cycle {
 
 /// The function of a random cycle. Over a small field it is the trace of a random multiple of one over an extension.
 fn trace_of_random(
-    jacobian: &Jacobian,
+    space: &dyn Space,
     level: u64,
     draw: impl Fn(&Jacobian, &mut Random) -> Cycle,
-    make: Make,
     random: &mut Random,
 ) -> Result<Function> {
+    let (jacobian, make) = (space.jacobian(), |cycle: &Cycle| space.unscaled_eta(cycle, Method::Automatic));
+    jacobian.origin()?;
     let (base, size) = (jacobian.field(), 8.0 * jacobian.genus() as f64 * (level as f64 + 1.0).powi(2));
-    let above = jacobian.base_change(&base.at_least(size)?)?;
+    let above = jacobian.base_change(&base.extension(base.degree_beside(size, space.field_of_points().degree()))?)?;
     let (k, mut cycle) = (above.field(), draw(&above, random));
     if k == base {
         return make(&cycle);
@@ -46,12 +69,13 @@ fn trace_of_random(
 }
 
 /// Proposition 2: a Tau function of a random class.
-pub fn random_section(jacobian: &Jacobian, level: u64, make: Make, random: &mut Random) -> Result<Function> {
-    trace_of_random(jacobian, level, |above, random| tau_cycle(1, level - 1, &above.generic(random)), make, random)
+pub fn random_section(space: &dyn Space, level: u64, random: &mut Random) -> Result<Function> {
+    trace_of_random(space, level, |above, random| tau_cycle(1, level - 1, &above.generic(random)), random)
 }
 
 /// Proposition 3: level^g independent sections, of which the first is the constant 1.
-pub fn basis(jacobian: &Jacobian, level: u64, make: Make, random: &mut Random) -> Result<Vec<Function>> {
+pub fn basis(space: &dyn Space, level: u64, random: &mut Random) -> Result<Vec<Function>> {
+    let jacobian = space.jacobian();
     let dimension =
         level.checked_pow(jacobian.genus() as u32).filter(|&dimension| dimension <= limits::SECTIONS as u64);
     let Some(dimension) = dimension.map(|dimension| dimension as usize) else {
@@ -70,9 +94,9 @@ pub fn basis(jacobian: &Jacobian, level: u64, make: Make, random: &mut Random) -
         let mut candidates = found.clone();
         while candidates.len() < dimension + round {
             candidates.push(if round < 2 {
-                random_section(jacobian, level, make, random)
+                random_section(space, level, random)
             } else {
-                trace_of_random(jacobian, level, any_translates, make, random)
+                trace_of_random(space, level, any_translates, random)
             }?);
         }
         let samples = Samples::draw(&candidates, dimension + 2 + round)?;

@@ -37,7 +37,12 @@ impl Component {
             let (plus, minus) = (plus?, source.model().opposite(&minus?));
             match target.genus() {
                 2 => Some(reduce(source, plus)?.add(&reduce(source, minus)?)),
-                _ => reduce(source, source.model().compose(&plus, &minus, &mut |_| {})?),
+                // Each fibre has odd degree. Their difference may be special, so a random class is added first.
+                _ => {
+                    let (model, spare) = (source.model(), source.model().random_pair(random)?.1);
+                    let long = model.compose(&model.compose(&plus, &minus, &mut |_| {})?, &spare, &mut |_| {})?;
+                    Some(reduce(source, long)?.sub(&source.class(spare)))
+                }
             }
         });
         image.ok_or_else(|| Error::unlucky("evaluate the dual"))

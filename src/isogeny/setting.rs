@@ -1,7 +1,5 @@
 //! The form in which both routes want their input: a monic quintic over a field large enough for random draws.
 
-use num_integer::Integer;
-
 use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Substitution};
 use crate::error::Result;
@@ -54,10 +52,8 @@ impl Setting {
             e: r.square(leading),
         };
 
-        // Among large enough fields, take the one that enlarges the field of the kernel's points least.
-        let (least, points) = (origin_field.degree_to_reach(size), kernel.field_of_points());
-        let enlarged = |degree: &usize| (degree * origin_field.degree()).lcm(&points.degree());
-        let degree = (least..=3 * least).min_by_key(enlarged).unwrap_or(least);
+        let points = kernel.field_of_points();
+        let degree = origin_field.degree_beside(size, points.degree());
         let field = if degree > 1 && degree * origin_field.degree() == points.degree() {
             points.clone()
         } else {

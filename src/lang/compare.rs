@@ -22,6 +22,9 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
             let moved = Value::unify(&[a.clone(), b.clone()])?.1;
             moved[0].as_formula().zip(moved[1].as_formula()).is_some_and(|(a, b)| a.fraction == b.fraction)
         }
+        (Value::List(point), n @ Value::Number(_)) | (n @ Value::Number(_), Value::List(point)) if point.is_point => {
+            all_equal(point.items(), &[n.clone(), n.clone()])?
+        }
         (Value::Nothing, Value::Nothing) => true,
         (Value::Bool(a), Value::Bool(b)) => a == b,
         (Value::Text(a), Value::Text(b)) => a == b,
@@ -72,7 +75,14 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
                 list.items().iter().try_fold(false, |found, item| Ok::<_, crate::Error>(found || equal(a, item)?))?
             }
             (Value::Class(class), Value::Kernel(kernel)) => kernel.contains(class)?,
-            _ => bail!("`in` looks for a value in a list or a class in a kernel, not for {} in {}", a.kind(), b.kind()),
+            (Value::Class(class), Value::Jacobian(jacobian)) => {
+                jacobian.join(class.jacobian())? == *jacobian || jacobian.restrict(class).is_some()
+            }
+            _ => bail!(
+                "`in` looks for a value in a list or a class in a kernel or a Jacobian, not for {} in {}",
+                a.kind(),
+                b.kind()
+            ),
         },
     })
 }

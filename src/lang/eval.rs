@@ -198,6 +198,17 @@ impl Interpreter<'_> {
         Ok(())
     }
 
+    /// Refuses a part such as list[1..-1], whose range is empty though it seems to run to the end.
+    fn index(&mut self, index: &Expression) -> Flow<Value> {
+        if let Form::Range(ends) = &index.form
+            && matches!((&ends[0].form, &ends[1].form), (start, Form::Negate(_)) if !matches!(start, Form::Negate(_)))
+        {
+            let error = error!("this range ends below zero"; "to count from the end, write list[1..len(list) - 1]");
+            return Err(error.at(&index.span).into());
+        }
+        self.evaluate(index)
+    }
+
     fn postfix(&mut self, base: &Expression, suffixes: &[(Suffix, Span)]) -> Flow<Value> {
         let mut value = match (&base.form, &suffixes[0].0) {
             (Form::Name(name), Suffix::Call(_)) => self.callee(name).at(&base.span)?,
@@ -213,7 +224,7 @@ impl Interpreter<'_> {
                     self.elapsed = start.map(|start| start.elapsed());
                     self.call_written(&value, (position == 0).then_some(base), arguments, &span).at(&span)?
                 }
-                Suffix::Index(index) => entry(&value, &self.evaluate(index)?).at(&span)?,
+                Suffix::Index(index) => entry(&value, &self.index(index)?).at(&span)?,
                 Suffix::Member(name) => member(&value, name).at(&span)?,
                 Suffix::Power(n) => binary(Operator::Power, &value, &Value::integer(n.clone())).at(&span)?,
             };

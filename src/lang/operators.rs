@@ -38,6 +38,17 @@ pub fn binary(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
             bail!("this string would be longer than {} bytes, which is the limit", limits::LENGTH)
         }
         (Add, Value::Text(a), Value::Text(b)) => Value::text(format!("{a}{b}")),
+        (Add | Subtract, Value::List(x), Value::List(y)) if x.is_point || y.is_point => {
+            if x.items().len() != y.items().len() {
+                bail!("a point of a product adds to two classes"; "to put it in a list, write list + [point]");
+            }
+            Value::product_point(x.items().iter().zip(y.items()).map(|(x, y)| binary(operator, x, y)))?
+        }
+        (Multiply, Value::List(point), n @ Value::Number(_)) | (Multiply, n @ Value::Number(_), Value::List(point))
+            if point.is_point =>
+        {
+            Value::product_point(point.items().iter().map(|class| binary(Multiply, n, class)))?
+        }
         (Add, Value::List(a), Value::List(b)) => Value::list(a.items().iter().chain(b.items()).cloned())?,
         (Multiply, Value::Matrix(_), Value::List(vector)) => {
             let column =

@@ -279,7 +279,12 @@ impl Builder<'_> {
                 _ => Clause::If(self.expression(next(inner))?),
             });
         }
-        Ok(if clauses.is_empty() { Form::List(items) } else { Form::Comprehension(Box::new(items.remove(0)), clauses) })
+        Ok(match &items[..] {
+            _ if !clauses.is_empty() => Form::Comprehension(Box::new(items.remove(0)), clauses),
+            // As in Sage, Magma and gp, [a..b] is the range itself.
+            [Expression { form: Form::Range(_), .. }] => Form::Group(Box::new(items.remove(0))),
+            _ => Form::List(items),
+        })
     }
 
     fn choice<'t>(self, inner: impl Iterator<Item = Pair<'t>>) -> Result<Form> {

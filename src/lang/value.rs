@@ -64,6 +64,8 @@ pub struct List {
     depth: usize,
     /// The entries, those of inner lists included.
     size: usize,
+    /// Whether it is a point of a product of elliptic curves, which adds entry by entry.
+    pub is_point: bool,
 }
 
 /// A user's function, with the local variables that it could see where it was defined.
@@ -77,7 +79,7 @@ impl List {
     pub fn new(items: Vec<Value>) -> Result<List> {
         let (depth, size) =
             items.iter().map(Value::extent).fold((0, 0), |(d, s), (depth, size)| (d.max(depth), s + size));
-        List::check(depth, size).map(|()| List { items, depth, size })
+        List::check(depth, size).map(|()| List { items, depth, size, is_point: false })
     }
 
     pub fn check(depth: usize, size: usize) -> Result<()> {
@@ -141,6 +143,11 @@ impl Value {
 
     pub fn list(items: impl IntoIterator<Item = Value>) -> Result<Value> {
         Ok(Value::List(Arc::new(List::new(items.into_iter().take(limits::LENGTH + 1).collect())?)))
+    }
+
+    /// A class on each factor of a product.
+    pub fn product_point(classes: impl IntoIterator<Item = Result<Value>>) -> Result<Value> {
+        Ok(Value::List(Arc::new(List { is_point: true, ..List::new(classes.into_iter().collect::<Result<_>>()?)? })))
     }
 
     pub fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result<Value> {

@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::Kernel;
+use crate::algebra::Gf;
 use crate::context::{DRAWS, Random, private_random};
 use crate::curve::Jacobian;
 use crate::error::{Error, Result};
-use crate::functions::{Cycle, Function, Method, random_section};
+use crate::functions::{Cycle, Function, Method, Space, random_section};
 
 /// A point of A is given by any class above it.
 pub struct Quotient {
@@ -27,7 +28,7 @@ impl Quotient {
 
     /// Φ_V = a_V(τ), unless that is zero.
     pub fn descend(&self, tau: &Function) -> Result<Option<Function>> {
-        self.jacobian().join(tau.jacobian())?;
+        self.jacobian().join_with_origin(tau.jacobian())?;
         let support = tau.divisor()?;
         let pole = support.theta.jacobian().over(self.jacobian().field())?.lift(&self.jacobian().theta()?.neg());
         if !support.is_section(self.kernel.l(), &pole) {
@@ -42,12 +43,7 @@ impl Quotient {
     pub fn random_descent(&self, random: &mut Random) -> Result<Function> {
         let shift = self.jacobian().theta()?.neg();
         for _ in 0..DRAWS {
-            let section = random_section(
-                self.jacobian(),
-                self.kernel.l(),
-                &|cycle| Function::unscaled_eta(cycle, Method::Automatic),
-                random,
-            )?;
+            let section = random_section(self.jacobian(), self.kernel.l(), random)?;
             if let Some(phi) = self.descend(&section.translated(&shift)?)? {
                 return Ok(phi);
             }
@@ -73,6 +69,20 @@ impl Quotient {
         let eta = Function::unscaled_eta(&cycle.translated(&jacobian.theta()?.neg()), method)?
             .pow(&self.kernel.l().into())?;
         cycle.terms().try_fold(eta, |product, (u, e)| product.mul(&phi.translated(&u)?.pow(&e)?))
+    }
+}
+
+impl Space for Quotient {
+    fn jacobian(&self) -> &Jacobian {
+        self.jacobian()
+    }
+
+    fn field_of_points(&self) -> &Gf {
+        self.kernel.field_of_points()
+    }
+
+    fn unscaled_eta(&self, cycle: &Cycle, method: Method) -> Result<Function> {
+        self.unscaled_eta(cycle, method)
     }
 }
 

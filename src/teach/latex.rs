@@ -1,5 +1,6 @@
 //! Text and values in LaTeX.
 
+use crate::curve::Curve;
 use crate::lang::Value;
 use crate::lang::scan::{Piece, pieces};
 
@@ -51,6 +52,12 @@ fn name(word: &str) -> String {
         [c] if c.is_ascii_alphabetic() => c.to_string(),
         [c] if symbol(c).is_some() => format!("{{{}}}", symbol(c).unwrap_or_default()),
         _ if stem == "infinity" => "\\infty ".to_string(),
+        _ if SYMBOLS
+            .split(' ')
+            .any(|entry| entry.starts_with(|c| ('Γ'..='ϕ').contains(&c)) && entry.ends_with(&format!("\\{stem}"))) =>
+        {
+            format!("{{\\{stem}}}")
+        }
         _ => format!("\\textit{{{}}}", escape(stem, false)),
     };
     if digits.is_empty() { stem } else { format!("{stem}_{{{digits}}}") }
@@ -58,27 +65,34 @@ fn name(word: &str) -> String {
 
 /// From the one-line form of a value that holds no string.
 fn formula(text: &str) -> String {
-    let piece = |(piece, range): (Piece, std::ops::Range<usize>)| match piece {
-        Piece::Number if text[..range.start].ends_with('^') => format!("{{{}}}", &text[range]),
-        Piece::Word => name(&text[range]),
-        Piece::Mark('*') => " ".to_string(),
-        _ => text[range].to_string(),
-    };
-    pieces(text).map(piece).collect()
+    let tokens: Vec<(Piece, &str)> = pieces(text).map(|(piece, range)| (piece, &text[range])).collect();
+    let (mut rest, mut written) = (&tokens[..], String::new());
+    while !rest.is_empty() {
+        let (part, used) = match rest {
+            [(Piece::Mark('^'), _), (Piece::Number, n), ..] => (format!("^{{{n}}}"), 2),
+            [(Piece::Number, a), (Piece::Mark('/'), _), (Piece::Number, b), ..] => (format!("\\frac{{{a}}}{{{b}}}"), 3),
+            [(_, "infinity"), (Piece::Mark('['), _), (_, n), (Piece::Mark(']'), _), ..] => {
+                (format!("\\infty_{{{n}}}"), 4)
+            }
+            [(Piece::Word, word), ..] => (name(word), 1),
+            [(Piece::Mark('*'), _), ..] => (" ".to_string(), 1),
+            _ => (rest[0].1.to_string(), 1),
+        };
+        written += &part;
+        rest = &rest[used..];
+    }
+    written
+}
+
+fn jacobians(curves: &[Curve]) -> String {
+    let one = |curve: &Curve| format!("\\operatorname{{Jac}}\\left({}\\right)", latex(&Value::Curve(curve.clone())));
+    curves.iter().map(one).collect::<Vec<_>>().join(" \\times ")
 }
 
 /// For math mode, with amsmath and amssymb.
 pub fn latex(value: &Value) -> String {
     let join = |items: &[Value], glue: &str| items.iter().map(latex).collect::<Vec<_>>().join(glue);
     match value {
-        Value::Number(n) if n.as_integer().is_none() => {
-            format!(
-                "{}\\frac{{{}}}{{{}}}",
-                if *n.numerator() < 0.into() { "-" } else { "" },
-                n.numerator().magnitude(),
-                n.denominator()
-            )
-        }
         Value::Formula(f) if f.as_polynomial().is_none() => {
             let parts = f.fraction.map(|part| formula(&f.ring().0.show(part)));
             format!("\\frac{{{}}}{{{}}}", parts.numerator, parts.denominator)
@@ -103,6 +117,8 @@ pub fn latex(value: &Value) -> String {
         Value::Field(field) if field.degree() == 1 => format!("\\mathbb{{F}}_{{{}}}", field.characteristic()),
         Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
         Value::Curve(curve) => formula(curve.to_string().split(" over GF(").next().unwrap_or_default()),
+        Value::Jacobian(jacobian) => jacobians(std::slice::from_ref(jacobian.curve())),
+        Value::Isogeny(isogeny) => format!("{} \\to {}", jacobians(&isogeny.domain()), jacobians(&isogeny.codomain())),
         Value::Number(_)
         | Value::Element(..)
         | Value::Formula(_)

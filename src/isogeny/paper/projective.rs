@@ -87,12 +87,7 @@ impl ProjectiveMap {
                 _ => {}
             }
         }
-        ProjectiveMap::sample(
-            quotient,
-            &functions::basis(jacobian, 2, &|cycle| quotient.unscaled_eta(cycle, Method::Automatic), random)?,
-            &symbols,
-            None,
-        )
+        ProjectiveMap::sample(quotient, &functions::basis(&**quotient, 2, random)?, &symbols, None)
     }
 
     /// e₂, on the user's basis.
@@ -129,12 +124,7 @@ impl ProjectiveMap {
                     .iter()
                     .map(|&[a, b]| ProjectiveMap::translates(quotient, step, &[a, b, -a - b]))
                     .collect(),
-                None => functions::basis(
-                    quotient.jacobian(),
-                    3,
-                    &|cycle| quotient.unscaled_eta(cycle, Method::Automatic),
-                    random,
-                ),
+                None => functions::basis(&**quotient, 3, random),
             };
             match ProjectiveMap::sample(quotient, &[self.functions.clone(), more?].concat(), &symbols, step) {
                 Ok(map) if map.functions.len() == 9 && map.forms().is_ok() => return Ok(map),
