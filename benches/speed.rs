@@ -144,22 +144,27 @@ fn threads() {
         let mut output = Vec::new();
         let mut command = Command::new(env!("CARGO_BIN_EXE_isocalc"));
         command.env("RAYON_NUM_THREADS", threads).args(["-e", program]);
-        (best(|| clocked(|| output = command.output().expect("the command runs").stdout)), output)
+        (clocked(|| output = command.output().expect("the command runs").stdout), output)
     };
     let setup = run(
         &mut prepared(&rational(1009)),
         "[v, w] = generators(V); print(\"J = jacobian(curve(\", field(V), \", x^5 + 1)); V = kernel(J, 1009, [J\", v, \", J\", w, \"])\")",
     );
-    let [(one, first), (two, second)] = ["1", "2"]
-        .map(|threads| process(threads, &format!("{setup}m = rational_maps(isogeny(V)); print(m.S, m.P, m.R, m.T)")));
-    assert!(first == second && !first.is_empty(), "the output must not depend on the threads");
+    let program = format!("{setup}m = rational_maps(isogeny(V)); print(m.S, m.P, m.R, m.T)");
+    // The two take turns, so that a busy spell on the machine slows both.
+    let [mut one, mut two] = [f64::INFINITY; 2];
+    for _ in 0..40 {
+        let [(alone, first), (shared, second)] = ["1", "2"].map(|threads| process(threads, &program));
+        assert!(first == second && !first.is_empty(), "the output must not depend on the threads");
+        [one, two] = [one.min(alone.as_secs_f64()), two.min(shared.as_secs_f64())];
+    }
     println!(
         "\nThe whole process at l = 1009: {:.0} ms on one thread, {:.0} ms on two, {:.2} times as fast",
         1e3 * one,
         1e3 * two,
         one / two
     );
-    println!("Starting the process for 1+1: {:.1} ms", 1e3 * process("2", "1+1").0);
+    println!("Starting the process for 1+1: {:.1} ms", 1e3 * best(|| process("2", "1+1").0));
 }
 
 fn orbit() -> Vec<(f64, f64)> {

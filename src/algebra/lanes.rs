@@ -33,7 +33,6 @@ pub struct Product<'a> {
     pub factors: [&'a [u64]; 2],
     /// Limbs in a coefficient.
     pub width: usize,
-    pub length: usize,
     pub scale: Lanes,
 }
 
@@ -98,8 +97,9 @@ impl Moduli {
     }
 
     #[inline(always)]
-    fn values(&self, limbs: &[u64], width: usize, length: usize) -> Vec<Lanes> {
-        let (mut values, base) = (vec![[0.0; 4]; length], [(1u64 << 32) as f64; 4]);
+    fn evaluate(&self, limbs: &[u64], width: usize, values: &mut [Lanes]) {
+        let base = [(1u64 << 32) as f64; 4];
+        values.fill([0.0; 4]);
         for (value, entry) in values.iter_mut().zip(limbs.chunks_exact(width)) {
             for &limb in entry.iter().rev() {
                 for digit in [(limb >> 32) as u32, limb as u32] {
@@ -108,34 +108,38 @@ impl Moduli {
                 }
             }
         }
-        self.transform::<true>(&mut values);
-        values
+        self.transform::<true>(values);
     }
 
     #[inline(always)]
-    fn product_anywhere(&self, &Product { factors: [a, b], width, length, scale }: &Product) -> Vec<Lanes> {
-        let mut values = self.values(a, width, length);
-        let others = if std::ptr::eq(a, b) { values.clone() } else { self.values(b, width, length) };
-        for (x, y) in values.iter_mut().zip(others) {
-            *x = self.mul(*x, self.mul(y, scale));
+    fn product_anywhere(&self, product: &Product, values: &mut [Lanes], scratch: &mut [Lanes]) {
+        let &Product { factors: [a, b], width, scale } = product;
+        self.evaluate(a, width, values);
+        if std::ptr::eq(a, b) {
+            scratch.copy_from_slice(values)
+        } else {
+            self.evaluate(b, width, scratch)
         }
-        self.transform::<false>(&mut values);
-        values
+        for (x, y) in values.iter_mut().zip(scratch) {
+            *x = self.mul(*x, self.mul(*y, scale));
+        }
+        self.transform::<false>(values);
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma")]
-    fn product_with_vectors(&self, product: &Product) -> Vec<Lanes> {
-        self.product_anywhere(product)
+    fn product_with_vectors(&self, product: &Product, values: &mut [Lanes], scratch: &mut [Lanes]) {
+        self.product_anywhere(product, values, scratch)
     }
 
-    /// The coefficients of the product times the length and the scale. Each is at most about p in size.
-    pub fn product(&self, product: &Product) -> Vec<Lanes> {
+    /// Sets `values` to the coefficients of the product, times their number and the scale. Each is at most about p in
+    /// size. `scratch` has the same length, a power of 2.
+    pub fn product(&self, product: &Product, values: &mut [Lanes], scratch: &mut [Lanes]) {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
             // SAFETY: the function needs only these two features of the processor.
-            return unsafe { self.product_with_vectors(product) };
+            return unsafe { self.product_with_vectors(product, values, scratch) };
         }
-        self.product_anywhere(product)
+        self.product_anywhere(product, values, scratch)
     }
 }

@@ -3,7 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, text};
-use crate::interrupt;
+use crate::{interrupt, parallel};
+
+/// The terms that one thread turns into text at a time.
+const SHOWN_TOGETHER: usize = 256;
 
 /// Terms with non-zero coefficients, in increasing order.
 #[derive(Clone, Debug, PartialEq)]
@@ -96,7 +99,13 @@ impl MPolyRing<'_> {
     }
 
     pub fn sparse(&self, f: &Poly<Scalar>, symbol: &Symbol) -> MPoly {
-        self.collect(f.coefficients().iter().enumerate().map(|(n, c)| (Monomial::power(symbol, n), c.clone())))
+        self.univariate(f.coefficients().iter().cloned(), symbol)
+    }
+
+    /// From the coefficients, constant term first.
+    pub fn univariate(&self, coefficients: impl Iterator<Item = Scalar>, symbol: &Symbol) -> MPoly {
+        let terms = coefficients.enumerate().filter(|(_, c)| !self.0.is_zero(c));
+        MPoly(terms.map(|(n, c)| (Monomial::power(symbol, n), c)).collect())
     }
 
     /// f as a polynomial in one symbol, with coefficients in the others.
@@ -139,7 +148,10 @@ impl MPolyRing<'_> {
     }
 
     pub fn show(&self, f: &MPoly) -> String {
-        text::sum(f.0.iter().rev().map(|(monomial, c)| (self.0.show(c), monomial.show())))
+        let parts = parallel::map(&f.0.rchunks(SHOWN_TOGETHER).collect::<Vec<_>>(), |terms| {
+            text::sum(terms.iter().rev().map(|(monomial, c)| (self.0.show(c), monomial.show())))
+        });
+        text::sum(parts.into_iter().map(|part| (part, String::new())))
     }
 }
 

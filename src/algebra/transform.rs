@@ -1,5 +1,6 @@
 //! Long products of polynomials over Z/N: the product over the integers, from its residues modulo enough primes.
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use num_bigint::BigUint;
@@ -8,6 +9,14 @@ use super::lanes::{Lanes, Moduli, PRIME_BITS, Product};
 use super::limbs;
 use super::primes::is_prime;
 use super::residues::Residues;
+
+thread_local! {
+    /// Kept between products: each return of memory to the system would stall the other threads.
+    static WORKSPACE: Cell<Vec<Lanes>> = const { Cell::new(Vec::new()) };
+}
+
+/// A longer workspace is not kept. This one takes 8 MB.
+const KEPT: usize = 1 << 18;
 
 /// Each prime is 1 modulo 2 to this power, which bounds the length of a transform.
 const ROOTS: u32 = 26;
@@ -94,14 +103,17 @@ impl Residues {
         let length = terms.next_power_of_two().max(2);
         let groups = groups(self.groups(), length);
         let Remainders { weights, places } = self.remainders(&groups);
-        let residues = groups.iter().zip(weights).map(|(moduli, weights)| {
+        let mut workspace = WORKSPACE.take();
+        workspace.resize(workspace.len().max((groups.len() + 1) * length), [0.0; 4]);
+        let (scratch, residues) = workspace.split_at_mut(length);
+        for ((moduli, weights), values) in groups.iter().zip(weights).zip(residues.chunks_exact_mut(length)) {
             let scale = moduli.mul(
                 primes_of(moduli).map(|p| -(((p - 1) / length as u64) as f64)),
                 weights.map(|weight| weight as f64),
             );
-            moduli.product(&Product { factors: [a, b], width, length, scale })
-        });
-        let residues: Vec<Vec<Lanes>> = residues.collect();
+            moduli.product(&Product { factors: [a, b], width, scale }, values, scratch);
+        }
+        let residues: Vec<&[Lanes]> = residues.chunks_exact(length).take(groups.len()).collect();
         // A coefficient is Σ yᵢ·M/pᵢ less the nearest multiple of M. Adding 2p makes each yᵢ positive.
         let (mut product, mut digits) = (vec![0; terms * width], vec![0; 4 * groups.len() + 1]);
         let constants: Vec<[Lanes; 2]> =
@@ -118,6 +130,9 @@ impl Residues {
             }
             digits[4 * groups.len()] = multiple as i64 as u64;
             self.combine_words(&digits, places, entry);
+        }
+        if workspace.len() <= KEPT {
+            WORKSPACE.set(workspace);
         }
         product
     }

@@ -206,10 +206,10 @@ fn isogeny(call: &mut Call) -> Result<Value> {
 
 /// The record of the fractions of a map from this curve.
 pub(super) fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
-    let mut fractions = maps.fractions.clone();
-    fractions.splice(2..2, maps.norm.clone());
+    let mut fractions: Vec<_> = maps.fractions.iter().collect();
+    fractions.splice(2..2, &maps.norm);
     let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
     Value::record(
-        names.iter().zip(&fractions).map(|(name, f)| (*name, Value::fraction(&maps.field, f, source.symbol()))),
+        names.iter().zip(fractions).map(|(name, f)| (*name, Value::fraction(&maps.field, f, source.symbol()))),
     )
 }

@@ -152,9 +152,8 @@ impl Value {
 
     pub fn fraction(field: &Gf, f: &Fraction<Poly<Fe>>, symbol: &Symbol) -> Value {
         let scalars = Scalars::Finite(field.clone());
-        let part = |f: &Poly<Fe>| {
-            MPolyRing(&scalars).sparse(&PolyRing(&scalars).map(f, |c| Scalar::Finite(c.clone())), symbol)
-        };
+        let part =
+            |f: &Poly<Fe>| MPolyRing(&scalars).univariate(f.coefficients().iter().cloned().map(Scalar::Finite), symbol);
         Formula { fraction: f.map(part), scalars }.into()
     }
 

@@ -14,6 +14,9 @@ use crate::progress::Task;
 /// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
 const BATCH: usize = 128;
 
+/// With several threads the batches shrink towards this, so that a faster thread can take more of them.
+const LEAST_BATCH: usize = 32;
+
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
 
@@ -63,11 +66,7 @@ impl Job for Lines<'_> {
         }
         let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
         let count = if terms.at_origin { l / 2 } else { l };
-        let parts = if terms.l < PARALLEL_LEVEL {
-            1
-        } else {
-            count.div_ceil(BATCH).next_multiple_of(rayon::current_num_threads()).min(count)
-        };
+        let parts = if terms.l < PARALLEL_LEVEL { 1 } else { batches(count) };
         let task = Task::new("summing over the kernel", (count * l) as u64);
         let lines = |points: &[Point<R::Elem>], states, w, steps: usize| {
             Some(sweep(&terms, points.to_vec(), states, (w, &row.kappa), steps, &task)?.each_ref().map(|d| r.export(d)))
@@ -91,6 +90,13 @@ impl Job for Lines<'_> {
             r.export(&sums.iter().fold(r.zero(), |total, sum| r.add(&total, &r.import(&sum[k]))))
         }))
     }
+}
+
+/// How many batches these lines are split into.
+fn batches(lines: usize) -> usize {
+    let threads = rayon::current_num_threads();
+    let balanced = if threads > 1 { lines.div_ceil(LEAST_BATCH).min(8 * threads) } else { 1 };
+    lines.div_ceil(BATCH).max(balanced).next_multiple_of(threads).min(lines)
 }
 
 /// Not generic, so that it is compiled once.
