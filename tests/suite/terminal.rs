@@ -60,3 +60,12 @@ fn a_walkthrough_waits_goes_back_and_checks_answers() {
     terminal.enter("123*n\r").expect("Right.").enter("-123\r").expect("Right.");
     terminal.expect("Their sum.").enter("\r").expect("15006").expect("That is the end.");
 }
+
+#[test]
+fn lines_that_arrive_together_all_run() {
+    let history = tempfile::NamedTempFile::new().unwrap();
+    let mut terminal = Terminal::start(&[], history.path());
+    terminal.enter("n = 1111\rfn twice(k) {\r2*k }\rn = twice(n)\rn + 1\r").expect("2223");
+    // More than the line editor reads at once.
+    terminal.enter(&format!("{}n*1000\r", "n = n + 1\r".repeat(150))).expect("2372000");
+}
