@@ -151,12 +151,14 @@ fn threads() {
         "[v, w] = generators(V); print(\"J = jacobian(curve(\", field(V), \", x^5 + 1)); V = kernel(J, 1009, [J\", v, \", J\", w, \"])\")",
     );
     let program = format!("{setup}m = rational_maps(isogeny(V)); print(m.S, m.P, m.R, m.T)");
-    // The two take turns, so that a busy spell on the machine slows both.
-    let [mut one, mut two] = [f64::INFINITY; 2];
+    // They take turns, so that a busy spell on the machine slows all of them.
+    let [mut one, mut two, mut pair] = [f64::INFINITY; 3];
     for _ in 0..40 {
         let [(alone, first), (shared, second)] = ["1", "2"].map(|threads| process(threads, &program));
         assert!(first == second && !first.is_empty(), "the output must not depend on the threads");
-        [one, two] = [one.min(alone.as_secs_f64()), two.min(shared.as_secs_f64())];
+        let single = || drop(process("1", &program));
+        let together = clocked(|| std::thread::scope(|scope| [0, 1].iter().for_each(|_| drop(scope.spawn(single)))));
+        [one, two, pair] = [(one, alone), (two, shared), (pair, together)].map(|(least, t)| least.min(t.as_secs_f64()));
     }
     println!(
         "\nThe whole process at l = 1009: {:.0} ms on one thread, {:.0} ms on two, {:.2} times as fast",
@@ -164,6 +166,7 @@ fn threads() {
         1e3 * two,
         one / two
     );
+    println!("Two separate processes, which share nothing, work {:.2} times as fast as one", 2.0 * one / pair);
     println!("Starting the process for 1+1: {:.1} ms", 1e3 * best(|| process("2", "1+1").0));
 }
 

@@ -1,9 +1,9 @@
 //! Independent pieces of work on the shared threads. Nothing here makes rayon compile again for each caller.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-/// After Ctrl-C each piece unwinds on its own, so there are no more than this.
+/// More items than this are handed out several at a time.
 const PIECES: usize = 256;
 
 /// Below this many coefficients, a few products of polynomials are done before another thread would have started.
@@ -20,12 +20,19 @@ fn run_all(range: std::ops::Range<usize>, work: &(dyn Fn(usize) + Sync)) {
     }
 }
 
-/// The results for all the items, in order. The first `None` stops the rest.
+/// Each thread takes the next piece when it is free. After Ctrl-C each unwinds once, and takes no more.
+fn run_in_turn(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    let (next, threads) = (AtomicUsize::new(0), if count > 1 { rayon::current_num_threads() } else { 1 });
+    let pieces = || std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < count);
+    run_all(0..threads.min(count), &|_| pieces().for_each(work));
+}
+
+/// The results for all the items, which are also started in order. The first `None` stops the rest.
 pub fn try_map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> Option<U> + Sync) -> Option<Vec<U>> {
     let pieces: Vec<_> =
         items.chunks(items.len().div_ceil(PIECES).max(1)).map(|part| (part, OnceLock::new())).collect();
     let failed = AtomicBool::new(false);
-    run_all(0..pieces.len(), &|index| {
+    run_in_turn(pieces.len(), &|index| {
         let (part, result) = &pieces[index];
         let attempt = |item| if failed.load(Ordering::Relaxed) { None } else { work(item) };
         match part.iter().map(attempt).collect::<Option<Vec<U>>>() {
@@ -38,6 +45,11 @@ pub fn try_map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> Option
 
 pub fn map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
     try_map(items, |item| Some(work(item))).expect("no piece fails")
+}
+
+/// [`map`] for work on polynomials of about this length.
+pub fn over<T: Sync, U: Send + Sync>(length: usize, items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    if length < SHARED_LENGTH { items.iter().map(work).collect() } else { map(items, work) }
 }
 
 /// The results for 0, …, N − 1, of work on polynomials of about this length.
@@ -70,8 +82,6 @@ pub fn among_threads<T: Send + Sync>(length: usize, work: impl Fn() -> T + Sync)
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::AtomicUsize;
-
     use super::*;
 
     #[test]
@@ -84,13 +94,13 @@ mod tests {
     }
 
     #[test]
-    fn unwinding_starts_each_piece_once() {
+    fn each_thread_unwinds_once() {
         let started = AtomicUsize::new(0);
         let stop = |_: &u8| {
             started.fetch_add(1, Ordering::Relaxed);
             std::panic::resume_unwind(Box::new(()))
         };
         assert!(std::panic::catch_unwind(|| -> Vec<()> { map(&[0; 100_000], stop) }).is_err());
-        assert!(started.into_inner() <= PIECES);
+        assert!(started.into_inner() <= rayon::current_num_threads());
     }
 }

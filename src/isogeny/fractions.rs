@@ -2,6 +2,7 @@
 
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring};
 use crate::curve::Mumford;
+use crate::parallel::over;
 
 pub type RationalFunction = Fraction<Poly<Fe>>;
 
@@ -44,19 +45,24 @@ impl RationalMaps {
         Some(Mumford { u: polys.poly(abscissae), v: polys.scale(&polys.poly(values), v), tilt: 0 })
     }
 
-    /// The same map after the source has been moved by (u, v) ↦ (1/u, −v/u³).
+    /// The same map in genus 2, after the source has been moved by (u, v) ↦ (1/u, −v/u³).
     pub fn inverted(&self) -> RationalMaps {
-        let polys = PolyRing(&self.field);
-        let invert = |f: &RationalFunction, weight: usize| {
+        let (k, polys) = (&self.field, PolyRing(&self.field));
+        let all: Vec<_> = self.fractions.iter().chain(&self.norm).enumerate().collect();
+        let mut fractions = over(self.fractions[0].denominator.degree(), &all, |&(index, f)| {
+            let is_ordinate = matches!(index, 2 | 3);
             let degree = f.numerator.degree().max(f.denominator.degree());
-            let (numerator, denominator) =
-                (polys.reverse(&f.numerator, degree), polys.reverse(&f.denominator, degree + weight));
+            let (numerator, denominator) = (
+                polys.reverse(&f.numerator, degree),
+                polys.reverse(&f.denominator, degree + 3 * usize::from(is_ordinate)),
+            );
             let common = polys.valuation(&numerator).min(polys.valuation(&denominator));
-            let scale = self.field.inverse(&polys.leading(&denominator)).expect("a denominator is not zero");
-            Fraction { numerator, denominator }.map(|part| polys.scale(&polys.lower(part, common), &scale))
-        };
-        let fractions = self.fractions.iter().enumerate().map(|(index, f)| invert(f, index / 2 * 3)).collect();
-        RationalMaps { field: self.field.clone(), fractions, norm: self.norm.as_ref().map(|f| invert(f, 0)) }.neg()
+            let scale = k.inverse(&polys.leading(&denominator)).expect("a denominator is not zero");
+            let signed = if is_ordinate { k.neg(&scale) } else { scale.clone() };
+            let finish = |part, scale| polys.scale(&polys.lower(part, common), scale);
+            Fraction { numerator: finish(&numerator, &signed), denominator: finish(&denominator, &scale) }
+        });
+        RationalMaps { field: k.clone(), norm: self.norm.as_ref().and_then(|_| fractions.pop()), fractions }
     }
 }
 

@@ -5,7 +5,7 @@ use super::fractions::{RationalFunction, RationalMaps, over_common_denominator};
 use crate::algebra::{Fe, Fraction, Gf, Modular, Poly, PolyRing, Ring};
 use crate::context::Random;
 use crate::curve::Substitution;
-use crate::parallel::among_threads;
+use crate::parallel::{among_threads, over};
 
 /// Series in u − u₀.
 pub struct Expansion<const N: usize> {
@@ -65,7 +65,8 @@ pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], su
 /// The map over `field`, from its fractions in t = u − origin. In genus 2 the norm is the last.
 fn descend(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Option<RationalMaps> {
     let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
-    let mut fractions: Vec<_> = fractions.iter().map(|f| f.try_map(restrict)).collect::<Option<_>>()?;
+    let restricted = over(fractions[0].denominator.degree(), fractions, |f| f.try_map(restrict));
+    let mut fractions: Vec<_> = restricted.into_iter().collect::<Option<_>>()?;
     Some(RationalMaps { field: field.clone(), norm: (fractions.len() == 5).then(|| fractions.remove(4)), fractions })
 }
 

@@ -4,6 +4,8 @@
 //! depend on X. The l lines along W₁ advance in step, so that they share their inversions, and memory grows only
 //! with l.
 
+use std::ops::Range;
+
 use super::jet::Derivatives;
 use super::surface::{Point, Weight};
 use super::term::{Coordinates, Summation, Terms};
@@ -14,8 +16,8 @@ use crate::progress::Task;
 /// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
 const BATCH: usize = 128;
 
-/// With several threads the batches shrink towards this, so that a faster thread can take more of them.
-const LEAST_BATCH: usize = 32;
+/// With several threads the batches shrink towards this many points, so that the threads finish together.
+const LAST_POINTS: usize = 10_000;
 
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
@@ -66,16 +68,14 @@ impl Job for Lines<'_> {
         }
         let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
         let count = if terms.at_origin { l / 2 } else { l };
-        let parts = if terms.l < PARALLEL_LEVEL { 1 } else { batches(count) };
+        let threads = if terms.l < PARALLEL_LEVEL { 1 } else { rayon::current_num_threads() };
         let task = Task::new("summing over the kernel", (count * l) as u64);
         let lines = |points: &[Point<R::Elem>], states, w, steps: usize| {
             Some(sweep(&terms, points.to_vec(), states, (w, &row.kappa), steps, &task)?.each_ref().map(|d| r.export(d)))
         };
-        let sum_part = |part: usize| {
-            let range = part * count / parts..(part + 1) * count / parts;
-            lines(&column.points[range.clone()], range.map(state).collect(), &first, l)
-        };
-        let mut sums = run_parts(parts, &sum_part)?;
+        let sum_part =
+            |range: Range<usize>| lines(&column.points[range.clone()], range.map(state).collect(), &first, l);
+        let mut sums = run_parts(&batches(count, l, threads), &sum_part)?;
         if terms.at_origin {
             // Half of the line through 0: the point W₁, and then 2W₁, 3W₁, ….
             sums.push(lines(
@@ -92,16 +92,25 @@ impl Job for Lines<'_> {
     }
 }
 
-/// How many batches these lines are split into.
-fn batches(lines: usize) -> usize {
-    let threads = rayon::current_num_threads();
-    let balanced = if threads > 1 { lines.div_ceil(LEAST_BATCH).min(8 * threads) } else { 1 };
-    lines.div_ceil(BATCH).max(balanced).next_multiple_of(threads).min(lines)
+/// Splits the lines, of l points each, into rounds of one batch for each thread.
+fn batches(lines: usize, l: usize, threads: usize) -> Vec<Range<usize>> {
+    let (mut batches, mut start) = (Vec::new(), 0);
+    while start < lines {
+        let share = (lines - start).div_ceil(threads);
+        let rounds = share.div_ceil(BATCH).max(if threads > 1 && share * l > LAST_POINTS { 2 } else { 1 });
+        let size = share.div_ceil(rounds);
+        let end = lines.min(start + threads * size);
+        batches.extend((start..end).step_by(size).map(|first| first..end.min(first + size)));
+        start = end;
+    }
+    batches
 }
 
+type Part<'a> = &'a (dyn Fn(Range<usize>) -> Option<Derivatives<Fe>> + Sync);
+
 /// Not generic, so that it is compiled once.
-fn run_parts(parts: usize, part: &(dyn Fn(usize) -> Option<Derivatives<Fe>> + Sync)) -> Option<Vec<Derivatives<Fe>>> {
-    parallel::try_map(&(0..parts).collect::<Vec<_>>(), |&index| part(index))
+fn run_parts(batches: &[Range<usize>], part: Part) -> Option<Vec<Derivatives<Fe>>> {
+    parallel::try_map(batches, |range| part(range.clone()))
 }
 
 /// Walks the whole lines from X along W, for three pairs [X, W].
@@ -177,4 +186,20 @@ fn sweep<R: Representation>(
         terms.surface.advance(&mut points, |_| w, visit)?;
     }
     lucky.then_some(sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn batches_take_every_line_once() {
+        for l in [3, 41, 101, 257, 1009, 30_011] {
+            for (lines, threads) in [l / 2, l].into_iter().flat_map(|n| [1, 2, 3, 8, 200].map(|threads| (n, threads))) {
+                let batches = batches(lines, l, threads);
+                assert!(batches.iter().all(|batch| (1..=BATCH).contains(&batch.len())));
+                assert!(batches.into_iter().flatten().eq(0..lines));
+            }
+        }
+    }
 }
