@@ -5,10 +5,12 @@ use std::sync::Arc;
 use super::arguments::CALLED;
 use super::curves::genus_two;
 use super::{Builtin, Call, Topic};
+use crate::algebra::Symbol;
 use crate::curve::{Class, Curve, Jacobian};
 use crate::error::Result;
 use crate::isogeny::{Isogeny, RationalMaps, fast, paper};
-use crate::lang::Value;
+use crate::lang::{Formula, Value};
+use crate::parallel;
 use crate::quotient::{Kernel, check_level};
 
 pub static TOPIC: Topic = Topic {
@@ -209,7 +211,9 @@ pub(super) fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
     let mut fractions: Vec<_> = maps.fractions.iter().collect();
     fractions.splice(2..2, &maps.norm);
     let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
-    Value::record(
-        names.iter().zip(fractions).map(|(name, f)| (*name, Value::fraction(&maps.field, f, source.symbol()))),
-    )
+    let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {
+        // Every term holds the symbol, and threads that shared one would contend for its reference count.
+        Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))
+    });
+    Value::record(names.iter().copied().zip(formulas.into_iter().map(Value::from)))
 }

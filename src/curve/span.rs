@@ -36,6 +36,9 @@ impl Span {
     }
 
     pub fn coordinates(&self, class: &Class) -> Option<Vec<u64>> {
+        if self.basis.iter().any(|member| member.reduced == class.reduced) {
+            return Some(self.basis.iter().map(|member| u64::from(member.reduced == class.reduced)).collect());
+        }
         combinations(class.clone(), &self.basis[self.tabulated..], self.l).find_map(|(moved, steps)| {
             let known = self.table.get(&moved.reduced)?.iter().copied();
             Some(known.chain(steps.iter().map(|step| (self.l - step) % self.l)).collect())

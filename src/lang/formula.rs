@@ -46,6 +46,13 @@ fn convert(from: &Scalars, a: &Scalar, to: &Scalars) -> Result<Scalar> {
 }
 
 impl Formula {
+    pub fn over_field(field: &Gf, f: &Fraction<Poly<Fe>>, symbol: &Symbol) -> Formula {
+        let scalars = Scalars::Finite(field.clone());
+        let part =
+            |f: &Poly<Fe>| MPolyRing(&scalars).univariate(f.coefficients().iter().cloned().map(Scalar::Finite), symbol);
+        Formula { fraction: f.map(part), scalars }
+    }
+
     pub fn polynomial(scalars: &Scalars, f: MPoly) -> Formula {
         Formula { scalars: scalars.clone(), fraction: Fractions(MPolyRing(scalars)).whole(f) }
     }
@@ -147,14 +154,7 @@ impl Value {
     }
 
     pub fn poly(field: &Gf, f: &Poly<Fe>, symbol: &Symbol) -> Value {
-        Value::fraction(field, &Fractions(PolyRing(field)).whole(f.clone()), symbol)
-    }
-
-    pub fn fraction(field: &Gf, f: &Fraction<Poly<Fe>>, symbol: &Symbol) -> Value {
-        let scalars = Scalars::Finite(field.clone());
-        let part =
-            |f: &Poly<Fe>| MPolyRing(&scalars).univariate(f.coefficients().iter().cloned().map(Scalar::Finite), symbol);
-        Formula { fraction: f.map(part), scalars }.into()
+        Formula::over_field(field, &Fractions(PolyRing(field)).whole(f.clone()), symbol).into()
     }
 
     /// A number, an element, a polynomial or a fraction.
