@@ -99,11 +99,11 @@ impl MPolyRing<'_> {
     }
 
     pub fn sparse(&self, f: &Poly<Scalar>, symbol: &Symbol) -> MPoly {
-        self.univariate(f.coefficients().iter().cloned(), symbol)
+        self.with_coefficients(f.coefficients().iter().cloned(), symbol)
     }
 
-    /// From the coefficients, constant term first.
-    pub fn univariate(&self, coefficients: impl Iterator<Item = Scalar>, symbol: &Symbol) -> MPoly {
+    /// The polynomial in one symbol, constant term first.
+    pub fn with_coefficients(&self, coefficients: impl Iterator<Item = Scalar>, symbol: &Symbol) -> MPoly {
         let terms = coefficients.enumerate().filter(|(_, c)| !self.0.is_zero(c));
         MPoly(terms.map(|(n, c)| (Monomial::power(symbol, n), c)).collect())
     }

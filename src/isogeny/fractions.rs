@@ -18,6 +18,11 @@ pub struct RationalMaps {
 }
 
 impl RationalMaps {
+    /// From [S, P, R, T, Q] or [X, Y].
+    pub fn new(field: &Gf, mut fractions: Vec<RationalFunction>) -> RationalMaps {
+        RationalMaps { field: field.clone(), norm: (fractions.len() == 5).then(|| fractions.remove(4)), fractions }
+    }
+
     pub fn lift(&self, field: &Gf) -> RationalMaps {
         let lift = |fraction: &RationalFunction| fraction.map(|f| field.embed_poly(&self.field, f));
         RationalMaps {
@@ -49,7 +54,7 @@ impl RationalMaps {
     pub fn inverted(&self) -> RationalMaps {
         let (k, polys) = (&self.field, PolyRing(&self.field));
         let all: Vec<_> = self.fractions.iter().chain(&self.norm).enumerate().collect();
-        let mut fractions = over(self.fractions[0].denominator.degree(), &all, |&(index, f)| {
+        let fractions = over(self.fractions[0].denominator.degree(), &all, |&(index, f)| {
             let is_ordinate = matches!(index, 2 | 3);
             let degree = f.numerator.degree().max(f.denominator.degree());
             let (numerator, denominator) = (
@@ -62,7 +67,7 @@ impl RationalMaps {
             let finish = |part, scale| polys.scale(&polys.lower(part, common), scale);
             Fraction { numerator: finish(&numerator, &signed), denominator: finish(&denominator, &scale) }
         });
-        RationalMaps { field: k.clone(), norm: self.norm.as_ref().and_then(|_| fractions.pop()), fractions }
+        RationalMaps::new(k, fractions)
     }
 }
 

@@ -66,8 +66,7 @@ pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], su
 fn descend(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Option<RationalMaps> {
     let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
     let restricted = over(fractions[0].denominator.degree(), fractions, |f| f.try_map(restrict));
-    let mut fractions: Vec<_> = restricted.into_iter().collect::<Option<_>>()?;
-    Some(RationalMaps { field: field.clone(), norm: (fractions.len() == 5).then(|| fractions.remove(4)), fractions })
+    Some(RationalMaps::new(field, restricted.into_iter().collect::<Option<_>>()?))
 }
 
 impl<const N: usize> Residues<N> {

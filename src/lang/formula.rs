@@ -48,8 +48,9 @@ fn convert(from: &Scalars, a: &Scalar, to: &Scalars) -> Result<Scalar> {
 impl Formula {
     pub fn over_field(field: &Gf, f: &Fraction<Poly<Fe>>, symbol: &Symbol) -> Formula {
         let scalars = Scalars::Finite(field.clone());
-        let part =
-            |f: &Poly<Fe>| MPolyRing(&scalars).univariate(f.coefficients().iter().cloned().map(Scalar::Finite), symbol);
+        let part = |f: &Poly<Fe>| {
+            MPolyRing(&scalars).with_coefficients(f.coefficients().iter().cloned().map(Scalar::Finite), symbol)
+        };
         Formula { fraction: f.map(part), scalars }
     }
 
