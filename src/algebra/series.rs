@@ -2,6 +2,7 @@
 
 use super::{Poly, PolyRing, Ring};
 
+#[derive(Clone)]
 pub struct SeriesRing<'r, R> {
     pub polys: PolyRing<'r, R>,
     pub precision: usize,

@@ -192,6 +192,22 @@ impl<R: Ring> Model<R> {
         }
     }
 
+    /// Whether the poles of y − v keep their orders in the residue field, as they always do over a field.
+    ///
+    /// Otherwise the chord has zeros infinitely near to infinity, which no Mumford pair holds. Its norm does not
+    /// show them when a leading coefficient squares to 0.
+    fn has_steady_poles(&self, v: &Poly<R::Elem>, norm: &Poly<R::Elem>) -> bool {
+        let p = self.polys();
+        // The orders must add up to the degree of the norm, whose leading coefficient is checked as it is made monic.
+        match &self.infinity {
+            Infinity::Split(branch) => {
+                let [plus, minus] = [p.sub(branch, v), p.add(branch, v)];
+                plus.is_zero() || minus.is_zero() || norm.degree() == plus.degree() + minus.degree()
+            }
+            _ => norm.degree() == self.f.degree().max(2 * v.degree()),
+        }
+    }
+
     /// The equivalent divisor opposite to the rest of the intersection with y = v, a curve through `a`.
     pub fn across_chord(
         &self,
@@ -201,6 +217,7 @@ impl<R: Ring> Model<R> {
     ) -> Option<Pair<R>> {
         let p = self.polys();
         let norm = calc!(p; self.f - v * v);
+        self.has_steady_poles(v, &norm).then_some(())?;
         let u = p.monic(&p.quotient(&norm, &a.u))?;
         observe(Factor::Chord { v, u: &u });
         let mut tilt = a.tilt;

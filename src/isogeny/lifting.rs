@@ -46,12 +46,19 @@ pub fn lift_torsion(
     let multiple = power.modinv(&l.into())? * power;
     retry(|| {
         let offset = below.random_pair(random)?.1.map(|f| ring.embed_poly(&below.ring, f));
-        let moved = w.add(&w.jacobian().class(offset.map(|f| field.change_poly_digits(ring, f))));
+        let residue = |pair: &Mumford<Fe>| pair.map(|f| field.change_poly_digits(ring, f));
+        let moved = w.add(&w.jacobian().class(residue(&offset)));
         let lifted = above.sub(&lift_divisor(above, moved.pair())?, &offset)?;
-        let sum = (0..multiple.bits()).rev().try_fold(offset.clone(), |sum, bit| {
-            let double = above.sub(&above.add(&sum, &sum)?, &offset)?;
-            if multiple.bit(bit) { above.add(&double, &lifted) } else { Some(double) }
-        })?;
-        above.sub(&sum, &offset)
+        let torsion = above.sub(&offset_multiple(above, &multiple, &lifted, &offset)?, &offset)?;
+        let is_torsion = offset_multiple(above, &l.into(), &torsion, &offset)? == offset;
+        (is_torsion && residue(&torsion) == *w.pair()).then_some(torsion)
+    })
+}
+
+/// Z + n·W, by doubling and adding beside Z.
+fn offset_multiple(model: &Model<Gf>, n: &BigUint, w: &Mumford<Fe>, offset: &Mumford<Fe>) -> Option<Mumford<Fe>> {
+    (0..n.bits()).rev().try_fold(offset.clone(), |sum, bit| {
+        let double = model.sub(&model.add(&sum, &sum)?, offset)?;
+        if n.bit(bit) { model.add(&double, w) } else { Some(double) }
     })
 }

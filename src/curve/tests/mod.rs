@@ -1,2 +1,3 @@
 mod genus_two;
 mod group_law;
+mod local_rings;
