@@ -57,6 +57,8 @@ pub enum Kind {
     Interrupted,
     /// Whoever read the output has gone away.
     OutputClosed,
+    /// A statement of a saved session has come as far as it had when the session was saved.
+    EndOfRecording,
 }
 
 #[derive(Debug, Default)]

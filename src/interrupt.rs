@@ -1,13 +1,14 @@
 //! Stopping a computation from outside.
 //!
-//! Every long loop calls [`poll`]. After a [`request`] it unwinds to the nearest [`catch`], also from worker
+//! Every long loop calls [`poll`]. After a request it unwinds to the nearest [`catch`], also from worker
 //! threads. Unwinding keeps cancellation out of the signatures of the arithmetic.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 /// Process-wide, like the signal that sets it.
-static REQUESTED: AtomicBool = AtomicBool::new(false);
+static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 struct Interrupted;
 
@@ -18,8 +19,9 @@ pub enum Stop {
     Fault(String),
 }
 
-pub fn request() {
-    REQUESTED.store(true, Ordering::Relaxed);
+/// Setting this is a request to stop.
+pub fn flag() -> Arc<AtomicBool> {
+    REQUESTED.clone()
 }
 
 pub fn clear() {

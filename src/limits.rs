@@ -22,6 +22,8 @@ pub const FIELD_DEGREE: usize = 2_048;
 pub const DEGREE: usize = 1_000_000;
 /// Machine words that the coefficients of a product or power of polynomials may fill.
 pub const POLYNOMIAL_WORDS: usize = 2_000_000;
+/// Terms of a product, quotient or root of series, times the degree of their field.
+pub const SERIES_COEFFICIENTS: usize = 1 << 24;
 /// Degree of a polynomial to factor.
 pub const FACTOR_DEGREE: usize = 5_000;
 /// Genus of a curve.

@@ -1,7 +1,10 @@
 //! Independent pieces of work on the shared threads. Nothing here makes rayon compile again for each caller.
 
+use std::num::NonZero;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// More items than this are handed out several at a time.
 const PIECES: usize = 256;
@@ -9,20 +12,48 @@ const PIECES: usize = 256;
 /// Below this many coefficients, a few products of polynomials are done before another thread would have started.
 const SHARED_LENGTH: usize = 200;
 
+/// The address space to allow for a thread. The allocator reserves 64 MB for each, and the rest is for the work.
+#[cfg(unix)]
+const SPACE_PER_THREAD: u64 = 200 << 20;
+
+/// The number of threads that a limit on the address space leaves room for.
+#[cfg(unix)]
+fn room_for_threads() -> usize {
+    use nix::sys::resource::{Resource, getrlimit};
+    getrlimit(Resource::RLIMIT_AS).map_or(usize::MAX, |(limit, _)| (limit / SPACE_PER_THREAD) as usize)
+}
+
+#[cfg(not(unix))]
+fn room_for_threads() -> usize {
+    usize::MAX
+}
+
+/// The shared threads, unless there is use or room for only one.
+fn pool() -> Option<&'static ThreadPool> {
+    static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
+    let start = || {
+        let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse::<NonZero<usize>>().ok());
+        let count = asked.or_else(|| std::thread::available_parallelism().ok())?.get().min(room_for_threads());
+        (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).build().ok())?
+    };
+    POOL.get_or_init(start).as_ref()
+}
+
+pub fn threads() -> usize {
+    pool().map_or(1, ThreadPool::current_num_threads)
+}
+
 fn run_all(range: std::ops::Range<usize>, work: &(dyn Fn(usize) + Sync)) {
-    match range.len() {
-        0 => {}
-        1 => work(range.start),
-        length => {
-            let middle = range.start + length / 2;
-            rayon::join(|| run_all(range.start..middle, work), || run_all(middle..range.end, work));
-        }
+    let middle = range.start + range.len() / 2;
+    match (range.len() > 1).then(pool).flatten() {
+        Some(pool) => drop(pool.join(|| run_all(range.start..middle, work), || run_all(middle..range.end, work))),
+        None => range.for_each(work),
     }
 }
 
 /// Each thread takes the next piece when it is free. After Ctrl-C each unwinds once, and takes no more.
 fn run_in_turn(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    let (next, threads) = (AtomicUsize::new(0), if count > 1 { rayon::current_num_threads() } else { 1 });
+    let (next, threads) = (AtomicUsize::new(0), if count > 1 { threads() } else { 1 });
     let pieces = || std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < count);
     run_all(0..threads.min(count), &|_| pieces().for_each(work));
 }
@@ -101,6 +132,6 @@ mod tests {
             std::panic::resume_unwind(Box::new(()))
         };
         assert!(std::panic::catch_unwind(|| -> Vec<()> { map(&[0; 100_000], stop) }).is_err());
-        assert!(started.into_inner() <= rayon::current_num_threads());
+        assert!(started.into_inner() <= threads());
     }
 }

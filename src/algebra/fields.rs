@@ -18,9 +18,16 @@ pub const DEFAULT_GENERATOR: &str = "a";
 
 /// A uniform integer in 0..bound, for bound ≥ 1.
 pub fn random_below(bound: &BigUint, random: &mut Random) -> BigUint {
-    // 128 spare bits hide the bias of the remainder.
-    let words: Vec<u64> = (0..bound.bits().div_ceil(64) + 2).map(|_| random.next_u64()).collect();
-    limbs::to_biguint(&words) % bound
+    let length = bound.bits().div_ceil(64) + 2;
+    loop {
+        let words: Vec<u64> = (0..length).map(|_| random.next_u64()).collect();
+        let draw = limbs::to_biguint(&words);
+        let remainder = &draw % bound;
+        // The last run of remainders is cut short. With 128 spare bits, a draw falls in it with probability 2⁻¹²⁸.
+        if words.last() != Some(&u64::MAX) || (draw - &remainder + bound - 1u32).bits() <= 64 * length {
+            return remainder;
+        }
+    }
 }
 
 impl Gf {
@@ -93,15 +100,18 @@ impl Gf {
         (size.log2() / primes::log2(&self.order())).ceil().max(1.0) as usize
     }
 
+    /// The same for a size that may be beyond the range of floating point.
+    pub fn degree_to_hold(&self, size: &BigUint) -> usize {
+        (primes::log2(size) / primes::log2(&self.order())).ceil().max(1.0) as usize
+    }
+
     /// The least extension with at least `size` elements.
     pub fn at_least(&self, size: f64) -> Result<Gf> {
         self.extension(self.degree_to_reach(size))
     }
 
-    /// Among the degrees of extensions with at least `size` elements, one that keeps the compositum with a field of
-    /// this degree small.
-    pub fn degree_beside(&self, size: f64, other: usize) -> usize {
-        let least = self.degree_to_reach(size);
+    /// Among the relative degrees from `least` on, one that keeps the compositum with a field of this degree small.
+    pub fn degree_beside(&self, least: usize, other: usize) -> usize {
         (least..=3 * least).min_by_key(|degree| num_integer::lcm(degree * self.degree(), other)).unwrap_or(least)
     }
 

@@ -382,7 +382,12 @@ impl Ring for Gf {
         if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < 12 {
             return None;
         }
-        let stride = (2 * self.degree() - 1) * self.residues().width();
+        let places = 2 * self.degree() - 1;
+        // Karatsuba's method halves a product that is too long for one transform.
+        if !Residues::can_convolve(a.len() * places, b.len() * places) {
+            return None;
+        }
+        let stride = places * self.residues().width();
         let flatten = |f: &[Fe]| {
             if stride == 1 {
                 return f.iter().map(|c| c.0[0]).collect();

@@ -21,6 +21,9 @@ const KEPT: usize = 1 << 18;
 /// Each prime is 1 modulo 2 to this power, which bounds the length of a transform.
 const ROOTS: u32 = 26;
 
+/// The primes have room for a sum of 2 to this power products of residues.
+const SUMMANDS: u32 = 24;
+
 /// What the Chinese remainder theorem needs for one modulus N, where M is the product of the primes.
 pub struct Remainders {
     /// The inverses of M/p modulo p.
@@ -70,9 +73,14 @@ fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
 }
 
 impl Residues {
-    /// Enough for a sum of 2²⁴ products, with two bits to spare for rounding.
+    /// Whether [`Self::convolve`] can multiply vectors with these numbers of residues.
+    pub fn can_convolve(first: usize, second: usize) -> bool {
+        first + second - 1 <= 1 << ROOTS && first.min(second) <= 1 << SUMMANDS
+    }
+
+    /// Enough for the longest sum of products, with two bits to spare for rounding.
     fn groups(&self) -> usize {
-        (2 * self.modulus().bits() + 26).div_ceil(4 * PRIME_BITS) as usize
+        (2 * self.modulus().bits() + u64::from(SUMMANDS) + 2).div_ceil(4 * PRIME_BITS) as usize
     }
 
     fn remainders(&self, groups: &[Arc<Moduli>]) -> &Remainders {
@@ -100,6 +108,7 @@ impl Residues {
     /// The product of two non-empty polynomials, given as vectors of residues.
     pub fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let (width, terms) = (self.width(), (a.len() + b.len()) / self.width() - 1);
+        assert!(Residues::can_convolve(a.len() / width, b.len() / width), "the transform is too long for its primes");
         let length = terms.next_power_of_two().max(2);
         let groups = groups(self.groups(), length);
         let Remainders { weights, places } = self.remainders(&groups);

@@ -164,6 +164,7 @@ fn square_root(call: &Call) -> Result<Option<Value>> {
         bail!("the square root of a series needs a non-zero term, and a characteristic other than 2");
     }
     let (unit, ring) = (series.lowered(valuation), SeriesRing::new(scalars, series.precision - valuation));
+    unit.check_newton()?;
     let constant = scalar_root(scalars, &unit.terms.coefficients()[0]).filter(|_| valuation % 2 == 0);
     let root = constant.and_then(|constant| ring.sqrt(&unit.terms, &constant));
     Ok(root.map(|root| series.with(&ring.polys.shift(&root, valuation / 2), series.precision - valuation / 2).into()))

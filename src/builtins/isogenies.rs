@@ -123,7 +123,8 @@ pub static TOPIC: Topic = Topic {
             about: "The record of the fractions S, P, Q, R, T: the class (u, v) − O goes to the Mumford pair \
                 (x² − Sx + P, v(T + Rx)), and Q is the product of its two ordinates. If the quotient is a product, it is a \
                 list of two records X, Y, for the maps (u, v) ↦ (X, vY). Each ordinate is that of the completed square, \
-                y + h/2. On a sextic, O is the least root of least degree, and the fractions are over its field.",
+                y + h/2. On a sextic, O is the least root of least degree, and the fractions are over its field. Duals and \
+                composites have them too, if they start from a Jacobian.",
             paper: "section 6.1",
             example: "rational_maps(isogeny(V)).S",
             body: |call| {

@@ -1,6 +1,5 @@
 //! Help, files and the session itself.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -22,6 +21,7 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "help(\"Baillie\")",
             body: |call| {
+                call.interpreter.pass_over(call.span);
                 let text = match call.optional::<Value>("topic")? {
                     None => help(""),
                     Some(Value::Text(words)) => help(words.trim()),
@@ -37,6 +37,7 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "K = GF(7)\nvariables()",
             body: |call| {
+                call.interpreter.pass_over(call.span);
                 let all = call.interpreter.state.names.globals();
                 let margin = all.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
                 let kind = |value: &Value| {
@@ -59,8 +60,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "save(path)",
-            about: "Writes the statements that have succeeded so far as a script, which gives the same values again. It \
-                replaces only a file that `save` wrote.",
+            about: "Writes the statements that have succeeded so far as a script, which gives the same values again in any \
+                folder: it holds the scripts that they loaded, and writes no file. It replaces only a file that `save` wrote.",
             paper: "",
             example: "save(\"today.iso\")  # not run here",
             body: save,
@@ -71,13 +72,8 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "n = time(next_prime(2^500))  # not run here",
             body: |call| {
-                let _pause = crate::progress::pause();
-                // Timing is no reason to fail.
-                let _ = writeln!(
-                    std::io::stderr(),
-                    "time: {:.3} s",
-                    call.interpreter.elapsed.unwrap_or_default().as_secs_f64()
-                );
+                let seconds = call.interpreter.elapsed.unwrap_or_default().as_secs_f64();
+                call.interpreter.note(&format!("time: {seconds:.3} s"));
                 Ok(call.value("value").clone())
             },
         },
@@ -96,6 +92,10 @@ pub static TOPIC: Topic = Topic {
 
 fn load(call: &mut Call) -> Result<Value> {
     let name: Arc<str> = call.get("path")?;
+    call.interpreter.pass_over(call.span);
+    if call.interpreter.repeat_script()? {
+        return Ok(Value::Nothing);
+    }
     let source = if &*name == "demo" {
         Source::new("demo", DEMO)
     } else {
@@ -103,19 +103,25 @@ fn load(call: &mut Call) -> Result<Value> {
         let path = if beside.exists() { beside } else { PathBuf::from(&*name) };
         Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?)
     };
-    call.interpreter.state.transcript.loading(&source.text);
-    call.interpreter.include(&source).map(|()| Value::Nothing)
+    call.interpreter.load(&source).map(|()| Value::Nothing)
 }
 
 fn save(call: &mut Call) -> Result<Value> {
     const HEADING: &str = "# A saved isocalc session.";
-    let (name, transcript) = (call.get::<Arc<str>>("path")?, &call.interpreter.state.transcript);
+    let name: Arc<str> = call.get("path")?;
     let path = Path::new(&*name);
-    if path.metadata().is_ok_and(|file| file.len() > 0)
-        && !files::read(path).is_ok_and(|text| text.starts_with(HEADING))
-    {
+    call.interpreter.pass_over(call.span);
+    if !call.interpreter.may_save()? {
+        return Ok(Value::Nothing);
+    }
+    let exists = path.metadata().is_ok_and(|file| file.len() > 0);
+    // The first format kept such calls bare. Repeating one would cut the file short at that point.
+    if exists && call.interpreter.state.transcript.recorder.is_within(HEADING) {
+        call.interpreter.note(&format!("note: {name} is left as it is, because a saved session is being opened"));
+        return Ok(Value::Nothing);
+    }
+    if exists && !files::read(path).is_ok_and(|text| text.starts_with(HEADING)) {
         bail!("{name} exists, and is not a saved session"; "choose another name, or remove the file");
     }
-    let statements: String = transcript.entries.iter().map(|entry| format!("{}\n", entry.replay)).collect();
-    files::write(path, &format!("{HEADING}\nseed({})\n{statements}", transcript.seed)).map(|()| Value::Nothing)
+    files::write(path, &format!("{HEADING}\n{}", call.interpreter.state.transcript.script())).map(|()| Value::Nothing)
 }

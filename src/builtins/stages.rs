@@ -56,7 +56,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "e(a)",
-            about: "For a map e₂ or e₃: the projective coordinates of the image of a class.",
+            about: "For a map e₂ or e₃: the projective coordinates of the image of any class. They are the values of its \
+                basis; on Y, where those have poles, the first coordinate is 0 and the first non-zero one is 1.",
             paper: "section 6.3",
             example: "e2 = kummer_map(quotient(V))\ne2(b) == e2(T1 - b)",
             body: |call| {

@@ -11,7 +11,7 @@ use crate::files;
 use crate::isogeny::Graph;
 use crate::lang::{Value, divisor_on};
 use crate::quotient::Kernel;
-use crate::teach::{self, Document, Format, PointPicture, Walkthrough};
+use crate::teach::{self, Document, Format, PointPicture};
 use crate::text::{shorten, wrap};
 
 pub static TOPIC: Topic = Topic {
@@ -34,9 +34,11 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let kernel: Arc<Kernel> = call.get("V")?;
                 check_source(kernel.jacobian().curve())?;
-                let walkthrough = Walkthrough::new(&Source::new("steps", &teach::for_kernel(&kernel)?))?;
-                call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel));
-                call.interpreter.walk(walkthrough).map(|()| Value::Nothing)
+                call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
+                if !call.interpreter.repeat_script()? {
+                    call.interpreter.walk(&Source::new("steps", &teach::for_kernel(&kernel)?))?;
+                }
+                Ok(Value::Nothing)
             },
         },
         Builtin {
@@ -45,8 +47,12 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "learn(\"eta\")  # not run here",
             body: |call| {
-                let walkthrough = Walkthrough::new(&teach::find(&call.get::<Arc<str>>("name")?)?)?;
-                call.interpreter.walk(walkthrough).map(|()| Value::Nothing)
+                let name: Arc<str> = call.get("name")?;
+                call.interpreter.pass_over(call.span);
+                if !call.interpreter.repeat_script()? {
+                    call.interpreter.walk(&teach::find(&name)?)?;
+                }
+                Ok(Value::Nothing)
             },
         },
         Builtin {
@@ -65,7 +71,8 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "plot(value, file = path)",
             about: "Draws the points of a curve over a small field, or those with a divisor marked, or an isogeny graph. It \
-                draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`.",
+                draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A file that \
+                isocalc did not write is first copied to `name.bak`.",
             paper: "",
             example: "E = curve(GF(7), x^5 + 1)\nplot(divisor(function(E, y - 1)))\nplot(isogeny_graph(C, 3))",
             body: plot,
@@ -80,20 +87,36 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "export(path)",
             about: "Writes the session so far with its output, as Markdown to a path that ends in `.md`, or as LaTeX to one that \
-                ends in `.tex`. `isocalc --export` does this for a walkthrough.",
+                ends in `.tex`. A file that isocalc did not write is first copied to `name.bak`. `isocalc --export` does \
+                this for a walkthrough.",
             paper: "",
             example: "export(\"notes.md\")  # not run here",
             body: |call| {
-                let (path, format) = by_ending(call, "path", &[("md", Format::Markdown), ("tex", Format::Latex)])?;
-                files::write(
-                    Path::new(&*path),
-                    &Document::of_session(&call.interpreter.state.transcript).render(format),
-                )
-                .map(|()| Value::Nothing)
+                let formats = [("md", (Format::Markdown, XML_COMMENT)), ("tex", (Format::Latex, TEX_COMMENT))];
+                let (path, (format, comment)) = by_ending(call, "path", &formats)?;
+                call.interpreter.pass_over(call.span);
+                let text = Document::of_session(&call.interpreter.state.transcript).render(format);
+                write(call, &path, &text, comment)
             },
         },
     ],
 };
+
+/// The marks around a comment.
+type Comment = [&'static str; 2];
+const XML_COMMENT: Comment = ["<!-- ", " -->"];
+const TEX_COMMENT: Comment = ["% ", ""];
+const DOT_COMMENT: Comment = ["  // ", ""];
+
+fn write(call: &mut Call, path: &str, text: &str, comment: Comment) -> Result<Value> {
+    if call.interpreter.may_write()
+        && let Some(copy) = files::write_keeping_copy(Path::new(path), text, comment)?
+    {
+        call.interpreter
+            .note(&format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display()));
+    }
+    Ok(Value::Nothing)
+}
 
 /// A path, with what its ending asks for.
 fn by_ending<T: Copy>(call: &Call, name: &str, formats: &[(&str, T)]) -> Result<(Arc<str>, T)> {
@@ -121,12 +144,13 @@ fn explain(call: &mut Call) -> Result<Value> {
 fn plot(call: &mut Call) -> Result<Value> {
     let picture = match call.value("value") {
         Value::Graph(graph) if call.has("file") => {
-            let (path, draw) = by_ending::<fn(&Graph) -> String>(
-                call,
-                "file",
-                &[("svg", teach::graph_as_svg), ("dot", teach::graph_as_dot)],
-            )?;
-            return files::write(Path::new(&*path), &draw(graph)).map(|()| Value::Nothing);
+            let (path, is_svg) = by_ending(call, "file", &[("svg", true), ("dot", false)])?;
+            let (text, comment) = if is_svg {
+                (teach::graph_as_svg(graph), XML_COMMENT)
+            } else {
+                (teach::graph_as_dot(graph), DOT_COMMENT)
+            };
+            return write(call, &path, &text, comment);
         }
         Value::Graph(graph) => {
             let text = teach::graph_as_text(graph);
@@ -139,9 +163,9 @@ fn plot(call: &mut Call) -> Result<Value> {
         Value::Class(class) => PointPicture::new(class.jacobian().curve(), &class.divisor()?)?,
         _ => return Err(call.mismatch("value", "a curve, a divisor, a class or an isogeny graph")),
     };
-    match call.has("file") {
-        true => files::write(Path::new(&*by_ending(call, "file", &[("svg", ())])?.0), &picture.as_svg()),
-        false => call.interpreter.write_line(&picture.as_text()?),
+    if !call.has("file") {
+        return call.interpreter.write_line(&picture.as_text()?).map(|()| Value::Nothing);
     }
-    .map(|()| Value::Nothing)
+    let (path, ()) = by_ending(call, "file", &[("svg", ())])?;
+    write(call, &path, &picture.as_svg(), XML_COMMENT)
 }

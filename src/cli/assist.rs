@@ -134,17 +134,16 @@ impl Highlighter for Assistant {
     }
 }
 
+/// Whether the statement goes on in the next line. Two empty lines give up on it, to show what it lacks.
+pub fn needs_more(input: &str) -> bool {
+    let source = Source::new("", input);
+    let is_unfinished = on_deep_stack(|| parse(&source).map(drop)).is_err_and(|error| error.kind() == Kind::Incomplete);
+    is_unfinished && !source.text.ends_with("\n\n")
+}
+
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let source = Source::new("", context.input());
-        let is_unfinished =
-            on_deep_stack(|| parse(&source).map(drop)).is_err_and(|error| error.kind() == Kind::Incomplete);
-        // Two empty lines give up on the statement and show what it lacks.
-        Ok(if is_unfinished && !source.text.ends_with("\n\n") {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
+        Ok(if needs_more(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }
 

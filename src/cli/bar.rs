@@ -16,7 +16,7 @@ pub struct Bar(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Bar {
     pub fn start() -> Bar {
-        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|name| name == "dumb") {
+        if !io::stderr().is_terminal() || !super::terminal::has_escapes() {
             return Bar(None);
         }
         let ((stop, stopped), start) = (mpsc::channel(), Instant::now());

@@ -2,12 +2,17 @@
 
 mod assist;
 mod bar;
+mod history;
+mod plain;
 mod prompt;
+mod signals;
 mod stepper;
+mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::atomic::Ordering;
 
 use clap::{ColorChoice, Parser};
 
@@ -49,6 +54,9 @@ struct Options {
     reference: bool,
 }
 
+/// The exit status that a shell reports after Ctrl-C.
+const INTERRUPTED: u8 = 130;
+
 /// A session that writes to the standard streams.
 struct Console {
     session: Session,
@@ -65,7 +73,7 @@ impl Console {
     fn report(&self, error: &Error) -> u8 {
         let (text, status) = match error.kind() {
             Kind::OutputClosed => return 0,
-            Kind::Interrupted => ("interrupted".to_string(), 130),
+            Kind::Interrupted => ("interrupted".to_string(), INTERRUPTED),
             _ => (error.render(self.colour_errors), 1),
         };
         let _pause = progress::pause();
@@ -82,8 +90,11 @@ fn say(text: &str) -> Result<()> {
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
     let options = Options::parse();
+    let has_escapes = terminal::has_escapes();
     let wants_colour = |is_terminal: bool| match options.color {
-        ColorChoice::Auto => is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        ColorChoice::Auto => {
+            is_terminal && has_escapes && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        }
         choice => choice == ColorChoice::Always,
     };
     colored::control::set_override(wants_colour(io::stdout().is_terminal()));
@@ -95,7 +106,14 @@ pub fn main() -> ExitCode {
     }));
     let mut console =
         Console { session: Session::with_seed(options.seed), colour_errors: wants_colour(io::stderr().is_terminal()) };
-    ExitCode::from(run(&options, &mut console))
+    signals::survive_file_limit();
+    let status = run(&options, &mut console);
+    // Ctrl-C may also come after the last place that looks for it.
+    if status == INTERRUPTED || interrupt::flag().load(Ordering::Relaxed) {
+        signals::die_of_interrupt();
+        return ExitCode::from(INTERRUPTED);
+    }
+    ExitCode::from(status)
 }
 
 fn run(options: &Options, console: &mut Console) -> u8 {
@@ -103,7 +121,7 @@ fn run(options: &Options, console: &mut Console) -> u8 {
         return say(builtins::reference().trim_end()).map_or_else(|error| console.report(&error), |()| 0);
     }
     if options.learn.is_some() || options.export.is_some() {
-        catch_interrupts();
+        catch_interrupts(options.export.is_none() && is_at_terminal());
         return lesson(options, console).map_or_else(|error| console.report(&error), |()| 0);
     }
     let has_work = options.file.is_some() || !options.code.is_empty();
@@ -119,10 +137,11 @@ fn run(options: &Options, console: &mut Console) -> u8 {
         }
         Err(error) => return console.report(&error),
     };
-    catch_interrupts();
+    let has_prompt = options.interactive || programs.is_empty();
+    catch_interrupts(has_prompt);
     let outcome = programs.iter().try_for_each(|(name, text)| console.run(name, text));
     let status = outcome.map_or_else(|error| console.report(&error), |()| 0);
-    if !options.interactive && !programs.is_empty() {
+    if !has_prompt {
         return status;
     }
     match Prompt::new().and_then(|mut prompt| prompt.converse(console, programs.is_empty())) {
@@ -131,9 +150,16 @@ fn run(options: &Options, console: &mut Console) -> u8 {
     }
 }
 
-/// Until this, or if it fails, Ctrl-C ends the process, which is still an interruption.
-fn catch_interrupts() {
-    let _ = ctrlc::set_handler(interrupt::request);
+fn catch_interrupts(has_prompt: bool) {
+    signals::catch_interrupts(interrupt::flag());
+    if !has_prompt {
+        signals::insist_on_interrupts(interrupt::flag());
+    }
+}
+
+/// Whether someone can both read a lesson and answer it.
+fn is_at_terminal() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
 }
 
 /// `--learn` and `--export`.
@@ -147,7 +173,7 @@ fn lesson(options: &Options, console: &mut Console) -> Result<()> {
     if let Some(format) = options.export {
         return say(Document::of_walkthrough(&walkthrough, &mut console.session)?.render(format).trim_end());
     }
-    if io::stdin().is_terminal() && io::stdout().is_terminal() {
+    if is_at_terminal() {
         console.session.state.walkthrough = Some(walkthrough);
         return Prompt::new()?.converse(console, false);
     }

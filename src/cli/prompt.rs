@@ -1,22 +1,30 @@
 //! The prompt: reading statements with rustyline, and keeping their history.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 
 use colored::Colorize;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::assist::Assistant;
+use super::history::{self, History};
+use super::plain::PlainReader;
 use super::stepper::{Pause, Stepper};
-use super::{Console, say};
+use super::{Console, say, terminal};
 use crate::error::{Kind, Result};
 use crate::interrupt;
 
+type LineEditor = Editor<Assistant, DefaultHistory>;
+
 pub struct Prompt {
-    editor: Editor<Assistant, DefaultHistory>,
-    history: Option<PathBuf>,
+    reader: Reader,
+    history: Option<History>,
+}
+
+enum Reader {
+    Editor(Box<LineEditor>),
+    Plain(PlainReader),
 }
 
 pub enum Input {
@@ -25,57 +33,88 @@ pub enum Input {
     Cancelled,
     /// Ctrl-D, `quit` or `exit`.
     End,
+    /// The input ended inside this statement.
+    Unfinished(String),
 }
 
-/// `ISOCALC_HISTORY`, where empty means none, or else a file in the user's folder for state.
-fn history_path() -> Option<PathBuf> {
-    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    if std::env::var_os("ISOCALC_HISTORY").is_some() {
-        return variable("ISOCALC_HISTORY");
+fn line_editor(history: Option<&History>) -> rustyline::Result<LineEditor> {
+    let screen = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
+    let config = Config::builder().completion_type(CompletionType::List).behavior(screen);
+    let mut editor = Editor::with_config(config.max_history_size(history::ENTRIES)?.build())?;
+    editor.set_helper(Some(Assistant::default()));
+    for entry in history.map(History::entries).unwrap_or_default() {
+        editor.add_history_entry(entry)?;
     }
-    let folder = variable("XDG_STATE_HOME")
-        .or_else(|| variable("LOCALAPPDATA"))
-        .or_else(|| Some(variable("HOME")?.join(".local/state")));
-    Some(folder?.join("isocalc").join("history"))
+    Ok(editor)
+}
+
+fn edit(editor: &mut LineEditor, console: &Console, prompt: &str, initial: &str) -> Result<Input> {
+    editor.helper_mut().into_iter().for_each(|assistant| assistant.learn(&console.session));
+    let styled = prompt.bold().green().to_string();
+    match editor.readline_with_initial(&(prompt, styled.as_str()), (initial, "")) {
+        Ok(line) => Ok(Input::Line(line)),
+        Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
+        Err(ReadlineError::Eof) => Ok(Input::End),
+        Err(ReadlineError::Io(failure)) if failure.kind() == io::ErrorKind::InvalidData => {
+            terminal::show("That line is not UTF-8.\n");
+            Ok(Input::Cancelled)
+        }
+        Err(failure) => Err(error!("the terminal cannot be read: {failure}")),
+    }
 }
 
 impl Prompt {
     pub fn new() -> Result<Prompt> {
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(10_000);
-        let editor = config.and_then(|config| Editor::with_config(config.build()));
-        let mut editor = editor.map_err(|failure| error!("the terminal cannot be set up: {failure}"))?;
-        editor.set_helper(Some(Assistant::default()));
-        let history = history_path().filter(|_| io::stdin().is_terminal());
-        // The prompt works without a history that cannot be read or kept.
-        if let Some(path) = &history {
-            let _ = (path.parent().map(std::fs::create_dir_all), editor.load_history(path));
-        }
-        Ok(Prompt { editor, history })
+        let history = History::find().filter(|_| io::stdin().is_terminal());
+        let reader = if terminal::can_edit() {
+            let editor = line_editor(history.as_ref());
+            Reader::Editor(Box::new(editor.map_err(|failure| error!("the terminal cannot be set up: {failure}"))?))
+        } else {
+            Reader::Plain(PlainReader::new()?)
+        };
+        Ok(Prompt { reader, history })
     }
 
     /// Reads one complete input, which starts as `initial`.
     pub fn read(&mut self, console: &mut Console, prompt: &str, initial: &str) -> Result<Input> {
         console.session.state.width = self.width().filter(|_| io::stdout().is_terminal());
-        self.editor.helper_mut().into_iter().for_each(|assistant| assistant.learn(&console.session));
-        let styled = prompt.bold().green().to_string();
-        let line = self.editor.readline_with_initial(&(prompt, styled.as_str()), (initial, ""));
         interrupt::clear();
-        match line {
-            Ok(line) if matches!(line.trim().trim_end_matches(';').trim_end_matches("()"), "quit" | "exit" | "\\q") => {
+        let input = match &mut self.reader {
+            Reader::Editor(editor) => edit(editor, console, prompt, initial)?,
+            Reader::Plain(reader) => reader.read(prompt, initial)?,
+        };
+        interrupt::clear();
+        match input {
+            Input::Line(line)
+                if matches!(line.trim().trim_end_matches(';').trim_end_matches("()"), "quit" | "exit" | "\\q") =>
+            {
                 Ok(Input::End)
             }
-            Ok(line) => Ok(Input::Line(line)),
-            Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
-            Err(ReadlineError::Eof) => Ok(Input::End),
-            Err(ReadlineError::Io(failure)) if failure.kind() == io::ErrorKind::InvalidData => {
-                say("That line is not UTF-8.").map(|()| Input::Cancelled)
-            }
-            Err(failure) => Err(error!("the terminal cannot be read: {failure}")),
+            // Running it gives the error that says what it lacks.
+            Input::Unfinished(text) => console.run("<prompt>", &text).map(|()| Input::End),
+            input => Ok(input),
         }
     }
 
     pub fn width(&mut self) -> Option<usize> {
-        self.editor.dimensions().map(|(columns, _)| usize::from(columns))
+        match &mut self.reader {
+            Reader::Editor(editor) => editor.dimensions().map(|(columns, _)| usize::from(columns)),
+            Reader::Plain(_) => {
+                Some(std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()).unwrap_or(80))
+            }
+        }
+    }
+
+    /// The prompt works without a history that cannot be kept, and says so once.
+    fn remember(&mut self, line: &str) {
+        let is_new = match &mut self.reader {
+            Reader::Editor(editor) => editor.add_history_entry(line).unwrap_or(false),
+            Reader::Plain(_) => !line.is_empty(),
+        };
+        if let Some(Err(error)) = self.history.as_mut().filter(|_| is_new).map(|history| history.append(line)) {
+            terminal::show(&format!("note: the history is not being saved: {}\n", error.message()));
+            self.history = None;
+        }
     }
 
     /// Runs a line, and reports its error. Gives whether it succeeded.
@@ -85,9 +124,7 @@ impl Prompt {
 
     /// The name is what errors call the line, and where `load` looks first.
     pub fn execute_as(&mut self, console: &mut Console, name: &str, line: &str) -> Result<bool> {
-        if self.editor.add_history_entry(line).unwrap_or(false) {
-            let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
-        }
+        self.remember(line);
         let outcome = console.run(name, if line.trim() == "help" { "?" } else { line });
         interrupt::clear();
         match outcome {
@@ -97,13 +134,13 @@ impl Prompt {
     }
 
     pub fn converse(&mut self, console: &mut Console, greet: bool) -> Result<()> {
-        console.session.state.is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
+        console.session.state.is_interactive = super::is_at_terminal();
         if greet && io::stdin().is_terminal() {
-            say(&format!(
-                "{} {}. `?` lists the builtins, `learn(\"fields\")` starts the course.",
+            terminal::show(&format!(
+                "{} {}. `?` lists the builtins, `learn(\"fields\")` starts the course.\n",
                 "isocalc".bold(),
                 env!("CARGO_PKG_VERSION")
-            ))?;
+            ));
         }
         let (mut stepper, mut resumes) = (None, false);
         loop {
@@ -125,7 +162,7 @@ impl Prompt {
                 Input::Line(line) if line.trim() == ":resume" => resumes = true,
                 Input::Line(line) => drop(self.execute(console, &line)?),
                 Input::Cancelled => {}
-                Input::End => return Ok(()),
+                Input::End | Input::Unfinished(_) => return Ok(()),
             }
         }
     }

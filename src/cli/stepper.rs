@@ -69,7 +69,7 @@ impl Stepper {
             let line = match prompt.read(console, &label, if is_open { "" } else { &step.command })? {
                 Input::Line(line) => line,
                 Input::Cancelled => continue,
-                Input::End => return Ok(Move::Stop(Pause::Quit)),
+                Input::End | Input::Unfinished(_) => return Ok(Move::Stop(Pause::Quit)),
             };
             // A command may be typed straight after the text that was offered.
             match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), &step.exercise) {

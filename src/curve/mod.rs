@@ -33,7 +33,7 @@ pub use class::{Class, Reduced};
 pub use divisor::Divisor;
 pub use function::CurveFunction;
 pub use igusa::igusa_invariants;
-pub use isomorphism::isomorphism;
+pub use isomorphism::{are_isomorphic_cubics, isomorphism};
 pub use jacobian::Jacobian;
 pub use model::{Factor, Infinity, Model, Mumford};
 pub use order::Element;

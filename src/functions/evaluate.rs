@@ -1,20 +1,75 @@
 //! The value of a function at a class: by the fast algorithms, and where they fail, along a deformation.
 
+use num_bigint::BigUint;
+use num_traits::FromPrimitive;
+
 use super::deformation::Deformation;
 use super::eta::Method;
 use super::function::{Factor, Kind};
 use super::points::{Elem, Formal, Ordinary, Points};
 use super::{Function, Knowledge};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
-use crate::context::{DRAWS, private_random};
+use crate::context::{DRAWS, Random, private_random};
 use crate::curve::{Class, Jacobian};
 use crate::error::{Error, Result};
 
 /// The most terms that may cancel in a sum.
 const DEEPEST_CANCELLATION: usize = 128;
 
-/// The least order of the field from which the directions of two paths are drawn, to compare the limits along them.
-const DIRECTIONS: f64 = 1e9;
+/// Two random directions agree by chance on a limit that depends on the direction at most once in this many times.
+const DIRECTIONS: u32 = 1_000_000_000;
+
+/// Above this weight, the poles that cancel are looked for before a field is chosen to outnumber the rest.
+const LIGHT: u32 = 1 << 20;
+
+/// The numbers of terms that are tried in turn.
+fn lengths() -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(1), |length| Some(2 * length)).take_while(|&length| length <= DEEPEST_CANCELLATION)
+}
+
+/// The plain deformation at attempt 0. After that, one in a random direction, which seldom lies on a given
+/// hypersurface of this degree.
+fn path_through(centre: &Class, attempt: usize, degree: &BigUint, random: &mut Random) -> Result<Deformation> {
+    if attempt == 0 {
+        return Deformation::new(centre, None);
+    }
+    let field = centre.field().extension(centre.field().degree_to_hold(&(degree * DIRECTIONS)))?;
+    Deformation::new(&centre.jacobian().base_change(&field)?.lift(centre), Some(random))
+}
+
+/// The image of a class under the morphism that a linear system without base points gives, over the larger field.
+///
+/// These are the values of the functions. At a pole they are the leading terms along a path, over the first of them
+/// that is not zero.
+pub fn projective_value(functions: &[Function], x: &Class) -> Result<Vec<Fe>> {
+    let values = functions.iter().map(|f| f.value(x)).collect::<Result<Option<Vec<Fe>>>>()?;
+    if let Some(values) = values {
+        return Ok(values);
+    }
+    let home = functions[0].jacobian.join(x.jacobian())?;
+    let top = Function::sum(&home, functions.to_vec())?.setting(home.field())?.jacobian.with_base_points()?;
+    let random = &mut private_random();
+    for attempt in 0..DRAWS / 8 {
+        let path = path_through(&top.lift(x), attempt, &1u32.into(), random)?;
+        for length in lengths() {
+            let series = functions.iter().map(|f| f.along(&path, &path.jacobian.zero(), length));
+            let Some(series) = series.collect::<Result<Option<Vec<Laurent>>>>()? else { continue };
+            if let Some(point) = leading_ratios(path.field(), &series) {
+                let rational = point.iter().map(|c| path.field().restrict(home.field(), c)).collect::<Option<_>>();
+                return rational.ok_or_else(|| Error::unlucky("evaluate the map"));
+            }
+        }
+    }
+    Err(Error::unlucky("evaluate the map"))
+}
+
+/// The limits of the series over the first one of least valuation, if enough terms are known.
+fn leading_ratios(field: &Gf, series: &[Laurent]) -> Option<Vec<Fe>> {
+    let ring = Laurents { field, precision: 1 };
+    let (_, largest) =
+        series.iter().filter_map(|s| Some((s.leading()?.0, s))).min_by_key(|(valuation, _)| *valuation)?;
+    series.iter().map(|s| ring.div(s, largest)?.coefficient(field, 0)).collect()
+}
 
 impl Function {
     /// The fields in which it is evaluated at classes over `field`.
@@ -77,10 +132,10 @@ impl Function {
         }
         // With a known divisor the function is regular at x, and any path outside that divisor serves.
         let (random, mut limits) = (&mut private_random(), Vec::new());
-        for attempt in 0..DRAWS / 8 {
-            let is_plain = is_regular && attempt == 0;
-            let above = top.base_change(&top.field().at_least(if is_plain { 1.0 } else { DIRECTIONS })?)?;
-            let path = Deformation::new(&above.lift(&centre), (!is_plain).then_some(&mut *random))?;
+        // Otherwise the limit is a rational function of the direction, whose degree the poles at x bound.
+        let degree = if is_regular { 1u32.into() } else { self.pole_weight()? * top.genus() };
+        for attempt in usize::from(!is_regular)..DRAWS / 8 {
+            let path = path_through(&centre, attempt, &degree, random)?;
             let Some(limit) = self.limit(&path)? else { continue };
             // A limit that is not rational depends on the direction.
             limits.push(limit.and_then(|value| path.field().restrict(x.field(), &value)));
@@ -95,9 +150,7 @@ impl Function {
 
     /// The constant term along a path, or `Some(None)` if there is a pole. `None` if the path does not tell.
     fn limit(&self, path: &Deformation) -> Result<Option<Option<Fe>>> {
-        for length in std::iter::successors(Some(1), |length| Some(2 * length))
-            .take_while(|&length| length <= DEEPEST_CANCELLATION)
-        {
+        for length in lengths() {
             let Some(series) = self.along(path, &path.jacobian.zero(), length)? else { continue };
             if series.leading().is_some_and(|(valuation, _)| *valuation < 0.into()) {
                 return Ok(Some(None));
@@ -133,11 +186,22 @@ impl Function {
         }
     }
 
-    /// A base change over which the fast algorithms seldom fail, and a function of this size seldom vanishes by chance.
-    pub fn roomy(&self, jacobian: &Jacobian) -> Result<Jacobian> {
+    /// A bound on its divisor of poles, in multiples of the Theta divisor.
+    pub(super) fn pole_weight(&self) -> Result<BigUint> {
+        let weight = self.extent().weight;
+        if weight <= LIGHT.into() {
+            return Ok(weight);
+        }
+        Ok(self.divisor()?.pole_weight().unwrap_or(weight))
+    }
+
+    /// A base change over which the fast algorithms seldom fail, and which has this many more elements.
+    pub(super) fn roomy(&self, jacobian: &Jacobian, spare: &BigUint) -> Result<Jacobian> {
         let (extent, field) = (self.extent(), jacobian.field());
-        let size = 4.0 * extent.room + 16.0 * extent.weight * jacobian.genus() as f64;
-        jacobian.base_change(&field.extension(field.degree_beside(size, extent.degrees[1]))?)
+        let size = BigUint::from_f64(4.0 * extent.room).unwrap_or_default() + spare;
+        let larger = field.extension(field.degree_beside(field.degree_to_hold(&size), extent.degrees[1]));
+        let mend = "its exponents are too large for random classes to tell it from other functions";
+        jacobian.base_change(&larger.map_err(|error| error.help(mend))?)
     }
 }
 

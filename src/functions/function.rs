@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive, Zero};
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Zero};
 
 use super::average::Average;
 use super::eta::Eta;
@@ -48,29 +48,26 @@ pub(super) struct Extent {
     /// About q times the chance that the fast algorithms fail at a random class.
     pub room: f64,
     /// A bound on its divisor of poles, in multiples of the Theta divisor.
-    pub weight: f64,
+    pub weight: BigUint,
     size: usize,
     depth: usize,
 }
 
 impl Extent {
     fn of_field(field: &Gf) -> Extent {
-        Extent { degrees: [field.degree(); 2], room: 1.0, weight: 0.0, size: 1, depth: 0 }
+        Extent { degrees: [field.degree(); 2], room: 1.0, weight: BigUint::ZERO, size: 1, depth: 0 }
     }
 
-    fn and(&self, other: &Extent, power: f64) -> Extent {
+    /// With one more part, whose poles count this many times.
+    fn and(&self, other: &Extent, power: &BigUint) -> Extent {
         Extent {
             degrees: [0, 1].map(|i| num_integer::lcm(self.degrees[i], other.degrees[i]).min(u32::MAX as usize)),
             room: self.room + other.room,
-            weight: (self.weight + power * other.weight).min(1e100),
+            weight: &self.weight + power * &other.weight,
             size: self.size + other.size,
             depth: self.depth.max(other.depth + 1),
         }
     }
-}
-
-fn size(n: &BigInt) -> f64 {
-    n.magnitude().to_f64().unwrap_or(f64::MAX).min(1e100)
 }
 
 impl Function {
@@ -90,30 +87,32 @@ impl Function {
     /// For an Eta function that is defined over the field of `jacobian`.
     pub(super) fn of_eta(jacobian: &Jacobian, eta: Eta) -> Function {
         let extent =
-            Extent { room: eta.room(), weight: size(&eta.cycle.norm()) / 2.0, ..Extent::of_field(eta.field()) };
+            Extent { room: eta.room(), weight: eta.cycle.norm().magnitude() / 2u32, ..Extent::of_field(eta.field()) };
         Function::of_atom(jacobian, Kind::Eta(eta), extent)
     }
 
     /// a_V(τ) = Σ a_v(τ) of section 5.1, for a maximal isotropic subgroup V.
     pub fn average(subgroup: &Subgroup, tau: &Function) -> Result<Function> {
         let (average, base) = (Average::new(subgroup, tau)?, subgroup.jacobian().with_base_points()?);
-        let mut extent = Extent::of_field(base.field()).and(&tau.extent(), 0.0);
+        let mut extent = Extent::of_field(base.field()).and(&tau.extent(), &BigUint::ZERO);
         extent.degrees[1] = num_integer::lcm(extent.degrees[1], subgroup.field_of_points().degree());
-        (extent.room, extent.weight) = (subgroup.order() as f64 * (extent.room + average.room()), subgroup.l() as f64);
+        extent.room = subgroup.order() as f64 * (extent.room + average.room());
+        extent.weight = subgroup.l().into();
         Ok(Function::of_atom(&subgroup.jacobian().over(tau.field())?, Kind::Average(average), extent))
     }
 
     /// A sum that is known to be defined over the field of `jacobian`, though its terms need not be.
     pub fn sum(jacobian: &Jacobian, terms: Vec<Function>) -> Result<Function> {
-        let extent =
-            terms.iter().fold(Extent::of_field(jacobian.field()), |extent, term| extent.and(&term.extent(), 1.0));
+        let extent = terms
+            .iter()
+            .fold(Extent::of_field(jacobian.field()), |extent, term| extent.and(&term.extent(), &BigUint::one()));
         Function::of_atom(jacobian, Kind::Sum(terms), extent).checked()
     }
 
     pub(super) fn extent(&self) -> Extent {
         self.factors.iter().fold(Extent::of_field(self.field()), |extent, factor| {
             let shifted = Extent { size: 0, ..Extent::of_field(factor.shift.field()) };
-            extent.and(&factor.atom.extent, size(&factor.exponent)).and(&shifted, 0.0)
+            extent.and(&factor.atom.extent, factor.exponent.magnitude()).and(&shifted, &BigUint::ZERO)
         })
     }
 
@@ -192,10 +191,14 @@ impl Function {
         product.checked()
     }
 
+    /// Whether a factor is a sum. No other kind can be the zero function.
+    pub(super) fn has_sum(&self) -> bool {
+        self.factors.iter().any(|factor| matches!(factor.atom.kind, Kind::Sum(_)))
+    }
+
     pub fn pow(&self, n: &BigInt) -> Result<Function> {
-        let may_vanish = self.factors.iter().any(|factor| matches!(factor.atom.kind, Kind::Sum(_)));
         let scalar = self.field().pow_signed(&self.scalar, n);
-        if scalar.is_none() || (*n < BigInt::ZERO && may_vanish && self.is_zero()?) {
+        if scalar.is_none() || (*n < BigInt::ZERO && self.has_sum() && self.is_zero()?) {
             bail!("division by the zero function");
         }
         let factors = self

@@ -1,5 +1,7 @@
 //! Linear algebra on functions, by their values at random classes.
 
+use num_bigint::BigUint;
+
 use super::Function;
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::context::{DRAWS, Random, separate_random};
@@ -7,7 +9,7 @@ use crate::curve::{Class, Jacobian};
 use crate::error::{Error, Result};
 use crate::progress::Task;
 
-/// Classes beyond the number of unknowns. A non-zero function vanishes at one with probability below 1/16.
+/// Classes beyond the number of unknowns. Each misleads with probability below 1/16.
 const SPARE: usize = 12;
 
 /// The values of some functions at classes over an extension.
@@ -23,11 +25,27 @@ fn common(functions: &[Function]) -> Result<Jacobian> {
     functions.iter().try_fold(functions[0].jacobian().clone(), |common, f| common.join_with_origin(f.jacobian()))
 }
 
+/// A base change over which functions of this size seldom vanish by chance. It serves to show that they are independent.
+fn for_sampling(functions: &[Function]) -> Result<Jacobian> {
+    let base = common(functions)?;
+    let sum = Function::sum(&base, functions.to_vec())?;
+    sum.roomy(&base, &(sum.pole_weight()? * base.genus() * 16u32))
+}
+
+/// A base change over which [`SPARE`] classes confirm a relation of this degree among the functions.
+///
+/// A function with poles w·W vanishes at a sum of g random points with probability at most g²w/#C, and #C > q/2 once
+/// q ≥ 16g². Each unknown takes a class that may mislead too, so the field grows with their number.
+fn for_testing(functions: &[Function], degree: usize, unknowns: usize) -> Result<Jacobian> {
+    let base = common(functions)?;
+    let sum = Function::sum(&base, functions.to_vec())?;
+    let weight = (sum.pole_weight()? * degree).max(1u32.into());
+    sum.roomy(&base, &(weight * base.genus().pow(2) * unknowns * 64u32))
+}
+
 impl Samples {
     pub fn draw(functions: &[Function], count: usize) -> Result<Samples> {
-        let base = common(functions)?;
-        let above = Function::sum(&base, functions.to_vec())?.roomy(&base)?;
-        Samples::draw_over(&above, functions, count, &mut separate_random(2))
+        Samples::draw_over(&for_sampling(functions)?, functions, count, &mut separate_random(2))
     }
 
     /// At classes x + j·step, where x is the same in every call.
@@ -93,7 +111,9 @@ pub fn monomials(count: usize, degree: usize) -> Vec<Vec<usize>> {
 
 /// The forms with these monomials that vanish on the functions, with the field of their coefficients.
 pub fn relations(functions: &[Function], monomials: &[Vec<usize>]) -> Result<(Gf, Vec<Vec<Fe>>)> {
-    let (base, samples) = (common(functions)?.field().clone(), Samples::draw(functions, monomials.len() + SPARE)?);
+    let base = common(functions)?.field().clone();
+    let above = for_testing(functions, monomials[0].len(), monomials.len())?;
+    let samples = Samples::draw_over(&above, functions, monomials.len() + SPARE, &mut separate_random(2))?;
     let found = samples.relations(&base, monomials).ok_or_else(|| Error::unlucky("find the relations"))?;
     Ok((base, found))
 }
@@ -113,20 +133,21 @@ pub fn express(g: &Function, basis: &[Function]) -> Result<(Gf, Vec<Fe>)> {
 /// They are rational if the field has enough.
 pub fn dual_points(basis: &[Function], random: &mut Random) -> Result<Vec<Class>> {
     let base = common(basis)?;
-    let mut degree = 1;
     for attempt in 0..8 {
-        let above = base.base_change(&base.field().extension(degree)?)?;
-        let roomy = Function::sum(&base, basis.to_vec())?.roomy(&base)?.field().degree() / base.field().degree();
+        let above = match attempt {
+            0 => base.clone(),
+            1 => for_sampling(basis)?,
+            _ => for_testing(basis, 1, basis.len())?,
+        };
         if let Ok(samples) = Samples::draw_over(&above, basis, basis.len() + SPARE, random) {
             let chosen = Matrix::from_rows(samples.values).transpose().independent_columns(above.field());
             if chosen.len() == basis.len() {
                 return Ok(chosen.into_iter().map(|index| samples.classes[index].clone()).collect());
             }
-            if degree >= roomy && attempt > 0 {
+            if attempt > 1 {
                 bail!("the functions are linearly dependent");
             }
         }
-        degree = roomy;
     }
     Err(Error::unlucky("find the dual points"))
 }
@@ -134,12 +155,24 @@ pub fn dual_points(basis: &[Function], random: &mut Random) -> Result<Vec<Class>
 impl Function {
     /// Whether it vanishes at enough random classes.
     pub fn is_zero(&self) -> Result<bool> {
-        for count in [1, SPARE] {
-            let samples = Samples::draw(std::slice::from_ref(self), count)?;
-            if samples.values.iter().any(|row| !samples.field().is_zero(&row[0])) {
-                return Ok(false);
-            }
+        let (functions, random) = (std::slice::from_ref(self), &mut separate_random(2));
+        let mut vanishes_over = |above: &Jacobian| {
+            Samples::draw_over(above, functions, 1, random).map(|samples| above.field().is_zero(&samples.values[0][0]))
+        };
+        // One other value is a proof, however small the field. There a denominator may also vanish at every class.
+        if matches!(vanishes_over(&self.roomy(self.jacobian(), &BigUint::ZERO)?), Ok(false)) {
+            return Ok(false);
         }
-        Ok(true)
+        let above = for_testing(functions, 1, 1)?;
+        (0..SPARE).try_fold(true, |so_far, _| Ok(so_far && vanishes_over(&above)?))
+    }
+
+    /// Products are compared by their quotient, in which large powers may cancel.
+    pub fn equals(&self, other: &Function) -> Result<bool> {
+        if self.has_sum() || other.has_sum() || other.field().is_zero(&other.scalar) {
+            return self.add(&other.neg())?.is_zero();
+        }
+        let quotient = self.mul(&other.pow(&(-1).into())?)?;
+        quotient.add(&Function::one(quotient.jacobian()).neg())?.is_zero()
     }
 }

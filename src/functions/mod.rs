@@ -16,6 +16,7 @@ mod theta;
 
 pub use cycle::Cycle;
 pub use eta::Method;
+pub use evaluate::projective_value;
 pub use function::Function;
 pub use linear::{Samples, dual_points, express, monomials, relations};
 pub use pairing::weil_pairing;

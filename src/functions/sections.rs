@@ -48,7 +48,9 @@ fn trace_of_random(
     let (jacobian, make) = (space.jacobian(), |cycle: &Cycle| space.unscaled_eta(cycle, Method::Automatic));
     jacobian.origin()?;
     let (base, size) = (jacobian.field(), 8.0 * jacobian.genus() as f64 * (level as f64 + 1.0).powi(2));
-    let above = jacobian.base_change(&base.extension(base.degree_beside(size, space.field_of_points().degree()))?)?;
+    let above = jacobian.base_change(
+        &base.extension(base.degree_beside(base.degree_to_reach(size), space.field_of_points().degree()))?,
+    )?;
     let (k, mut cycle) = (above.field(), draw(&above, random));
     if k == base {
         return make(&cycle);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::eta::Method;
@@ -102,6 +102,13 @@ impl Support {
             }
         }
         Ok((is_zero, false))
+    }
+
+    /// The poles as a multiple of the Theta divisor, unless nothing is known of them. X counts l times.
+    pub(super) fn pole_weight(&self) -> Option<BigUint> {
+        let descended = self.descended.iter().map(|(atom, _, e)| e * subgroup(atom).l());
+        let poles = self.theta.terms().map(|(_, e)| e).chain(descended).filter(Signed::is_negative);
+        (self.knowledge != Knowledge::Nothing).then(|| poles.sum::<BigInt>().into_parts().1)
     }
 
     /// The translates of X, as a cycle of classes of which they are the translates.

@@ -6,13 +6,11 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 
 use super::Elementary;
-use super::differential::System;
+use super::composite_maps::maps_from_images;
 use super::fractions::RationalMaps;
-use super::residues::terms_needed;
-use super::setting::quintic_model;
 use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::context::{private_random, retry};
-use crate::curve::{Class, Curve, Jacobian, Place, isomorphism};
+use crate::context::private_random;
+use crate::curve::{Class, Curve, Jacobian, isomorphism};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::quotient::Kernel;
@@ -37,6 +35,16 @@ impl Step {
             (vec![self.map.domain().curve().clone()], self.map.components.iter().map(|c| c.curve.clone()).collect());
         if self.is_dual { [target, source] } else { [source, target] }
     }
+
+    /// Its tangent matrix, over a field that holds it.
+    fn tangent(&self, k: &Gf) -> Matrix<Fe> {
+        let own = self.map.tangent.map(|entry| k.embed(self.map.field(), entry));
+        if !self.is_dual {
+            return own;
+        }
+        let l = k.integer(self.map.kernel.l() as i64);
+        own.inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
+    }
 }
 
 impl From<Elementary> for Isogeny {
@@ -57,7 +65,10 @@ impl Isogeny {
     /// Its curves have the Frobenius polynomial of the domain, if that is known.
     pub fn codomain(&self) -> Vec<Curve> {
         match (&self.domain()[..], &self.steps[self.steps.len() - 1].ends()[1][..]) {
-            ([source], [target]) => vec![target.inheriting(source)],
+            // Over a smaller field than that of the isogeny, the two need not be isogenous.
+            ([source], [target]) if [source, target].iter().all(|end| end.field().contains(self.field())) => {
+                vec![target.inheriting(source)]
+            }
             (_, targets) => targets.to_vec(),
         }
     }
@@ -75,9 +86,15 @@ impl Isogeny {
         self.steps.iter().map(|step| BigUint::from(step.map.kernel.l())).product()
     }
 
-    /// The field of all its curves.
+    /// The field that it is defined over: that of its kernels and of the curves at its ends.
+    ///
+    /// Conjugate factors on the way do not count. Frobenius swaps them in the step that arrives and in the one that
+    /// leaves, so it commutes with the two together.
     pub fn field(&self) -> &Gf {
-        self.steps.iter().map(|step| step.map.field()).max_by_key(|field| field.degree()).expect("there is a step")
+        let (first, last) = (&self.steps[0], &self.steps[self.steps.len() - 1]);
+        let kernels = self.steps.iter().map(|step| step.map.domain().field());
+        let ends = [first.is_dual.then(|| first.map.field()), (!last.is_dual).then(|| last.map.field())];
+        kernels.chain(ends.into_iter().flatten()).max_by_key(|field| field.degree()).expect("there is a step")
     }
 
     pub fn neg(&self) -> Isogeny {
@@ -113,42 +130,52 @@ impl Isogeny {
 
     /// The image of one class on each curve of the domain.
     pub fn apply(&self, classes: &[Class]) -> Result<Vec<Class>> {
-        self.steps.iter().try_fold(classes.to_vec(), |classes, Step { map, is_dual }| {
-            if *is_dual { Ok(vec![map.pull_back(&classes)?]) } else { map.apply(&classes[0]) }
-        })
+        let mut images = classes.to_vec();
+        // The field of the point so far, which conjugate factors on the way do not enlarge.
+        let mut home = self.domain()[0].field().clone();
+        for (index, Step { map, is_dual }) in self.steps.iter().enumerate() {
+            images = if *is_dual { vec![map.pull_back(&images)?] } else { map.apply(&images[0])? };
+            // By now the first step has checked the classes.
+            let given = classes.iter().take(if index == 0 { 2 } else { 0 }).map(Class::field);
+            home = given.chain([map.domain().field()]).try_fold(home, |home, field| home.compositum(field))?;
+            if *is_dual && images[0].field().degree() > home.degree() {
+                let rational = map.domain().base_change(&home)?.restrict(&images[0]);
+                images = vec![rational.ok_or_else(|| Error::unlucky("evaluate the isogeny"))?];
+            }
+        }
+        Ok(images)
     }
 
-    /// Two isogenies that differ agree on a proper subgroup at most, which random classes over a large field avoid.
+    /// Two isogenies of level n that differ agree on a subgroup with at most 16n² components, and of dimension at most
+    /// 1. A random class over a field with 10¹⁵ times as many elements avoids it.
     pub fn equals(&self, other: &Isogeny) -> Result<bool> {
         if (self.domain(), self.codomain(), self.level()) != (other.domain(), other.codomain(), other.level()) {
             return Ok(false);
         }
-        let (field, random) = (
-            self.field().compositum(other.field())?.at_least(1e15 * 4f64.powf(self.level().bits().min(100) as f64))?,
-            &mut private_random(),
-        );
-        let classes = self
-            .domain()
-            .iter()
-            .map(|curve| Ok(Jacobian::new(&curve.base_change(&field)?).random(random)))
-            .collect::<Result<Vec<_>>>()?;
-        Ok(self.apply(&classes)? == other.apply(&classes)?)
+        let Some([first, second]) = self.where_different(other) else { return Ok(true) };
+        let base = first.field().compositum(second.field())?;
+        let field = base.extension(base.degree_to_hold(&(first.level().pow(2) * 16u32 * 10u64.pow(15))))?;
+        let random = &mut private_random();
+        let draw = |curve: &Curve| Ok(Jacobian::new(&curve.base_change(&field)?).random(random));
+        let classes = first.domain().iter().map(draw).collect::<Result<Vec<_>>>()?;
+        Ok(first.apply(&classes)? == second.apply(&classes)?)
+    }
+
+    /// Two isogenies of the same level without the steps that they share at either end, unless nothing is left.
+    fn where_different(&self, other: &Isogeny) -> Option<[Isogeny; 2]> {
+        let is_shared = |(a, b): &(&Step, &Step)| Arc::ptr_eq(&a.map, &b.map) && a.is_dual == b.is_dual;
+        let start = self.steps.iter().zip(&other.steps).take_while(is_shared).count();
+        let rests = [&self.steps[start..], &other.steps[start..]];
+        let end = rests[0].iter().rev().zip(rests[1].iter().rev()).take_while(is_shared).count();
+        (rests[0].len() > end).then(|| rests.map(|rest| Isogeny::of_steps(rest[..rest.len() - end].to_vec())))
     }
 
     /// Column j is the pull-back of the codomain's j-th differential.
     pub fn tangent(&self) -> Matrix<Fe> {
-        let k = self.field();
-        self.steps.iter().fold(Matrix::identity(k, 2), |product, Step { map, is_dual }| {
-            let (own, l) = (map.tangent.map(|entry| k.embed(map.field(), entry)), k.integer(map.kernel.l() as i64));
-            product.mul(
-                k,
-                &if *is_dual {
-                    own.inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
-                } else {
-                    own
-                },
-            )
-        })
+        let fields = self.steps.iter().map(|step| step.map.field());
+        let k = fields.max_by_key(|field| field.degree()).expect("there is a step");
+        let product = self.steps.iter().fold(Matrix::identity(k, 2), |product, step| product.mul(k, &step.tangent(k)));
+        product.map(|entry| k.restrict(self.field(), entry).expect("the isogeny is defined over its field"))
     }
 
     /// The map P ↦ f(P − O) into each factor of the codomain.
@@ -156,50 +183,12 @@ impl Isogeny {
         if let Some(known) = self.maps.get() {
             return Ok(known);
         }
-        let maps = match (self.kernel(), &self.domain()[..], &self.codomain()[..]) {
-            (Some(_), _, _) => self.steps[0].map.components.iter().map(|component| component.maps.clone()).collect(),
-            (_, [source], [target]) => vec![self.integrate(source, target)?],
-            _ => {
-                bail!("a dual or a composite has rational maps only from a Jacobian to a Jacobian"; "it can still be evaluated on classes")
-            }
+        let maps = match (self.kernel(), &self.domain()[..]) {
+            (Some(_), _) => self.steps[0].map.components.iter().map(|component| component.maps.clone()).collect(),
+            (_, [source]) => maps_from_images(self, source)?,
+            _ => bail!("an isogeny from a product has no rational maps"; "it can still be evaluated on classes"),
         };
         Ok(self.maps.get_or_init(|| maps))
-    }
-
-    /// Solves the differential system from images of points, with no more than p terms at each.
-    fn integrate(&self, source: &Curve, target: &Curve) -> Result<RationalMaps> {
-        let level = u64::try_from(self.level()).ok().filter(|&level| level <= limits::MAPS_LEVEL);
-        let Some(level) = level else {
-            bail!("the fractions would have degree above {}, which is the limit", 2 * limits::MAPS_LEVEL)
-        };
-        let (to_quintic, needed) = (quintic_model(source)?, terms_needed(level));
-        let count = usize::try_from(source.field().characteristic()).map_or(1, |p| needed.div_ceil(p));
-        let k = &to_quintic.ring.compositum(self.field())?.at_least(64.0 * level as f64 + 200.0)?;
-        let (jacobian, random) = (Jacobian::new(&source.base_change(k)?), &mut private_random());
-        let polys = jacobian.curve().polys();
-        let origin = match to_quintic.lift(k).matrix {
-            [_, _, c, _] if k.is_zero(&c) => Place::Infinite(0),
-            [_, _, _, d] => Place::Affine { u: polys.linear(&k.neg(&d)), v: polys.zero() },
-        };
-        let (f, h) = (jacobian.model().f.clone(), k.embed_poly(target.field(), &target.model().f));
-        let tangent = self.tangent().map(|entry| k.embed(self.field(), entry));
-        let maps = retry(|| {
-            let mut starts = Vec::<([Fe; 2], _)>::new();
-            while starts.len() < count {
-                starts.push(retry(|| {
-                    let [x, y] = jacobian
-                        .model()
-                        .random_point(random)
-                        .filter(|[x, _]| starts.iter().all(|([known, _], _)| known != x))?;
-                    let point = Place::Affine { u: polys.linear(&x), v: polys.constant(y.clone()) };
-                    let image = self.apply(&[jacobian.difference(&point, &origin)]).ok()?.pop()?;
-                    (image.pair().u.degree() == 2).then(|| ([x, y], image.pair().clone()))
-                })?);
-            }
-            System { ring: k.clone(), f: f.clone(), h: h.clone(), tangent: tangent.clone(), starts, gaussian: None }
-                .rational_maps(&to_quintic.ring, level, random)
-        });
-        maps.ok_or_else(|| Error::unlucky("find the rational maps"))
     }
 }
 

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Isogeny, fast};
-use crate::algebra::{Fe, Ring};
-use crate::curve::{Curve, Jacobian, isomorphism};
+use crate::curve::{Curve, Jacobian, are_isomorphic_cubics, isomorphism};
 use crate::error::Result;
 use crate::limits;
 use crate::progress::Task;
@@ -26,19 +25,18 @@ pub struct Vertex {
     pub parent: usize,
 }
 
-/// j/256 for y² = monic cubic, in a form that holds in characteristic 3 too.
-fn j_invariant(curve: &Curve) -> Option<Fe> {
-    let (k, [c, b, a]) = (curve.field(), curve.polys().padded(&curve.model().f));
-    let discriminant = calc!(k; a * a * (b * b - 4 * a * c) + 18 * a * b * c - 4 * b * b * b - 27 * c * c);
-    k.div(&k.pow(&calc!(k; a * a - 3 * b), 3), &discriminant)
-}
-
-/// Curves are the same if they are isomorphic over the base field, and products if their j-invariants agree.
+/// Whether the polarised surfaces are isomorphic over the base field.
+///
+/// An isomorphism of products keeps or swaps the factors. Conjugate factors lie over the quadratic extension, where an
+/// isomorphism of one gives that of the other by conjugation.
 fn is_same(a: &[Curve], b: &[Curve]) -> Result<bool> {
-    let invariants = |curves: &[Curve]| curves.iter().map(j_invariant).collect::<std::collections::BTreeSet<_>>();
     match (a, b) {
         ([a], [b]) => Ok(super::assemble::same_geometric_class(a, b) && isomorphism(a, b)?.is_some()),
-        _ => Ok(a.len() == b.len() && a[0].field() == b[0].field() && invariants(a) == invariants(b)),
+        ([a, b], [c, d]) if a.field() == c.field() => {
+            let same = are_isomorphic_cubics;
+            Ok((same(a, c)? && same(b, d)?) || (same(a, d)? && same(b, c)?))
+        }
+        _ => Ok(false),
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod assemble;
 mod chain;
+mod composite_maps;
 mod differential;
 mod dual;
+mod elliptic_system;
 pub mod fast;
 mod fractions;
 mod graph;

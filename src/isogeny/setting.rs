@@ -53,7 +53,7 @@ impl Setting {
         };
 
         let points = kernel.field_of_points();
-        let degree = origin_field.degree_beside(size, points.degree());
+        let degree = origin_field.degree_beside(origin_field.degree_to_reach(size), points.degree());
         let field = if degree > 1 && degree * origin_field.degree() == points.degree() {
             points.clone()
         } else {

@@ -29,6 +29,16 @@ pub enum Action {
     Continue,
     Return(Option<Expression>),
     Question(String),
+    Replay(Recording, Box<Statement>),
+}
+
+/// What the world outside gave a statement of a saved session: the arguments of its `@replay`.
+#[derive(Clone, Default)]
+pub struct Recording {
+    /// The scripts that it ran, in order.
+    pub scripts: Vec<Arc<str>>,
+    /// If it had not finished: which of its calls of `save` wrote the session, from 1.
+    pub until: Option<usize>,
 }
 
 pub enum Pattern {
@@ -101,6 +111,15 @@ pub enum Relation {
     Greater,
     AtLeast,
     In,
+}
+
+impl Statement {
+    pub fn silence(&mut self) {
+        self.silent = true;
+        if let Action::Replay(_, repeated) = &mut self.action {
+            repeated.silent = true;
+        }
+    }
 }
 
 impl Operator {

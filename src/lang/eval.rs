@@ -8,10 +8,11 @@ use num_traits::ToPrimitive;
 use super::ast::{Clause, Expression, Form, Operator, Pattern, Suffix};
 use super::names::closest;
 use super::operators::{binary, negate, sum, whole};
+use super::replay::Replay;
 use super::session::State;
 use super::statements::Mode;
 use super::value::List;
-use super::{Value, compare};
+use super::{Value, compare, stack};
 use crate::error::{At, Error, Result, Span};
 use crate::{builtins, interrupt, limits};
 
@@ -22,6 +23,8 @@ pub struct Interpreter<'a> {
     pub(super) calls: usize,
     /// Expressions that are being evaluated.
     pub(super) depth: usize,
+    /// While a statement runs under `@replay`.
+    pub(super) replay: Option<Replay>,
     /// How long the argument of `time` took.
     pub elapsed: Option<std::time::Duration>,
 }
@@ -58,12 +61,15 @@ impl Interpreter<'_> {
     }
 
     /// Bounds the use of the stack.
-    pub(super) fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+    pub(super) fn deeper<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T> + Send) -> Flow<T> {
         if self.depth > 20 * limits::RECURSION {
             return Err(error!("calls and expressions are nested too deeply").into());
         }
         self.depth += 1;
-        let result = work(self);
+        let result = match stack::is_used_up() {
+            false => work(self),
+            true => stack::on_deep_stack(|| Ok(work(self))).unwrap_or_else(|error| Err(error.into())),
+        };
         self.depth -= 1;
         result
     }

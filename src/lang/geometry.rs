@@ -221,13 +221,12 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Cycle(a), Cycle(b)) => {
             a.lift(&a.jacobian().join(b.jacobian())?).plus(&(-1).into(), b).terms().next().is_none()
         }
-        (Function(f), _) | (_, Function(f)) => on_jacobian(Subtract, f.jacobian(), a, b)?.is_zero()?,
+        (Function(f), _) | (_, Function(f)) => a.function_on(f.jacobian())?.equals(&b.function_on(f.jacobian())?)?,
         (Operator(a), Operator(b)) => {
-            equal(&Class(a.shift.clone()), &Class(b.shift.clone()))?
-                && a.multiplier.add(&b.multiplier.neg())?.is_zero()?
+            equal(&Class(a.shift.clone()), &Class(b.shift.clone()))? && a.multiplier.equals(&b.multiplier)?
         }
         (Operator(own), c) | (c, Operator(own)) => {
-            own.multiplier.add(&c.function_on(own.multiplier.jacobian())?.neg())?.is_zero()? && own.shift.is_zero()
+            own.multiplier.equals(&c.function_on(own.multiplier.jacobian())?)? && own.shift.is_zero()
         }
         (Kernel(a), Kernel(b)) => a.equals(b)?,
         (Quotient(a), Quotient(b)) => a.kernel.equals(&b.kernel)?,

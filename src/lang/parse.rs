@@ -103,7 +103,7 @@ impl Builder<'_> {
         let mut block: Block = Vec::new();
         for part in parts(pair) {
             if part.as_rule() == Rule::semicolon {
-                block.iter_mut().rev().take(1).for_each(|last| last.silent = true);
+                block.last_mut().into_iter().for_each(Statement::silence);
             } else {
                 let span = self.span(&part);
                 block.push(Statement { action: self.action(part).at(&span)?, span, silent: false });
@@ -116,6 +116,12 @@ impl Builder<'_> {
         let (rule, inner, looping) = (pair.as_rule(), &mut parts(pair), Builder { in_loop: true, ..self });
         Ok(match rule {
             Rule::question => Action::Question(next(inner).as_str().trim().to_string()),
+            Rule::replay => {
+                let recording = recording(self.suffix(next(inner))?)?;
+                let repeated = next(inner);
+                let statement = Statement { span: self.span(&repeated), action: self.action(repeated)?, silent: false };
+                Action::Replay(recording, Box::new(statement))
+            }
             Rule::declaration => Action::Declare(inner.map(name).collect()),
             Rule::definition => Action::Define(Arc::new(self.definition(inner)?)),
             Rule::for_loop => {
@@ -321,6 +327,24 @@ fn relation(pair: &Pair) -> Relation {
         ">=" | "≥" => Relation::AtLeast,
         _ => Relation::In,
     }
+}
+
+/// A script is its text, or the position of an earlier one with the same text.
+fn recording(call: Suffix) -> Result<Recording> {
+    let Suffix::Call(arguments) = call else { unreachable!("the grammar puts a call here") };
+    let mut recording = Recording::default();
+    for (keyword, Expression { form, span }) in arguments {
+        let number = if let Form::Integer(n) = &form { usize::try_from(n).ok() } else { None };
+        match (keyword.as_deref(), form, number) {
+            (None, Form::Text(text), _) => recording.scripts.push(text),
+            (None, _, Some(n)) if n < recording.scripts.len() => recording.scripts.push(recording.scripts[n].clone()),
+            (Some("until"), _, Some(n @ 1..)) => recording.until = Some(n),
+            _ => {
+                return Err(error!("`@replay` takes scripts as strings, and `until = n`"; "`save` writes it").at(&span));
+            }
+        }
+    }
+    Ok(recording)
 }
 
 fn assignment(target: Expression, value: Expression) -> Result<Action> {

@@ -67,6 +67,20 @@ impl Series {
         }
     }
 
+    /// Refuses a result of this many terms, if it is too long to multiply.
+    pub fn check_length(&self, terms: usize) -> Result<()> {
+        let most = limits::SERIES_COEFFICIENTS / self.scalars.field().map_or(1, Gf::degree);
+        if terms > most {
+            bail!("over this field a series has at most {most} terms, which is the limit"; "lower the precision");
+        }
+        Ok(())
+    }
+
+    /// Refuses the inverse or the square root of a unit that is too long. That of a constant has one term.
+    pub fn check_newton(&self) -> Result<()> {
+        self.check_length(if self.terms.degree() == 0 { 1 } else { self.precision })
+    }
+
     /// One of + − * /.
     pub fn apply(&self, operator: Operator, other: &Series) -> Result<Series> {
         let (polys, least) = (PolyRing(&self.scalars), self.precision.min(other.precision));
@@ -76,6 +90,10 @@ impl Series {
             Operator::Multiply => {
                 let precision =
                     (self.precision + other.valuation()).min(other.precision + self.valuation()).min(limits::DEGREE);
+                let lowest = self.valuation() + other.valuation();
+                self.check_length(
+                    precision.min(self.terms.degree() + other.terms.degree() + 1).saturating_sub(lowest),
+                )?;
                 self.with(&polys.mul_truncated(&self.terms, &other.terms, precision), precision)
             }
             _ if other.terms.is_zero() => bail!("division by a series that is zero to its precision"),
@@ -84,6 +102,7 @@ impl Series {
             }
             _ => {
                 let [a, b] = [self, other].map(|series| series.lowered(other.valuation()));
+                b.check_newton()?;
                 let inverse = SeriesRing::new(&self.scalars, b.precision)
                     .inverse(&b.terms)
                     .expect("the constant term is not zero");

@@ -1,23 +1,19 @@
 //! A session: the variables that statements leave to those after them.
 
 use std::io::Write;
-use std::sync::Arc;
 
 use rand::SeedableRng;
 
 use super::ast::Statement;
 use super::eval::{Interpreter, Jump};
 use super::names::Names;
+use super::stack::{guarded, on_deep_stack};
 use super::statements::Mode;
 use super::transcript::Transcript;
 use super::{Value, layout, parse};
 use crate::context::Random;
-use crate::error::{Error, Kind, Result, Source, Span};
-use crate::interrupt::{self, Stop};
+use crate::error::{Result, Source, Span};
 use crate::teach::Walkthrough;
-
-/// The stack on which programs are parsed and run. Only the part that is used takes memory.
-const STACK: usize = 1 << 29;
 
 /// Runs isocalc programs, keeping their variables from one to the next.
 ///
@@ -57,21 +53,6 @@ impl State {
     pub fn echo(&self, value: &Value) -> String {
         self.width.map_or_else(|| value.bare(), |width| layout::for_the_eye(value, width))
     }
-}
-
-/// Runs the work on a stack that is deep enough for any input within the limits.
-pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || guarded(work));
-        thread.map_err(|failure| error!("a thread cannot be started: {failure}"))?.join().expect("panics are caught")
-    })
-}
-
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    interrupt::catch(work).unwrap_or_else(|stop| match stop {
-        Stop::Interrupted => Err(Error::new("interrupted").of_kind(Kind::Interrupted)),
-        Stop::Fault(message) => Err(error!("isocalc has a fault: {message}"; "please report this input")),
-    })
 }
 
 impl Default for Session {
@@ -136,49 +117,25 @@ impl Session {
     fn run_statement(&mut self, statement: &Statement, output: &mut (dyn Write + Send)) -> Result<()> {
         let state = &mut self.state;
         let random = state.random.serialize_state();
-        state.transcript.begin();
+        let waiting = state.walkthrough.take();
+        state.transcript.begin(statement);
         let outcome = guarded(|| {
-            match (Interpreter { state, output, calls: 0, depth: 0, elapsed: None }).run(statement, Mode::Print) {
+            match (Interpreter { state, output, calls: 0, depth: 0, replay: None, elapsed: None })
+                .run(statement, Mode::Print)
+            {
                 Err(Jump::Error(error)) => Err(error),
                 _ => Ok(()),
             }
         });
         if outcome.is_ok() {
-            state.transcript.finish(statement, state.walkthrough.is_some());
+            state.transcript.finish(statement);
+            state.walkthrough = state.walkthrough.take().or(waiting);
             state.names.commit();
         } else {
             state.random = Random::deserialize_state(&random);
             state.names.roll_back();
+            state.walkthrough = waiting;
         }
         outcome.map_err(|error| error.at(&statement.span))
-    }
-}
-
-impl Interpreter<'_> {
-    /// Leaves a walkthrough for the prompt, or with no prompt plays it straight through.
-    pub fn walk(&mut self, walkthrough: Walkthrough) -> Result<()> {
-        if self.state.is_interactive {
-            self.state.walkthrough = Some(walkthrough);
-            return Ok(());
-        }
-        self.write_line(&walkthrough.heading())?;
-        walkthrough
-            .script()
-            .try_for_each(|(shown, source)| self.write_line(&shown).and_then(|()| self.include(&source)))
-    }
-
-    /// Runs another program's statements as if they stood at the top level.
-    pub fn include(&mut self, source: &Arc<Source>) -> Result<()> {
-        if self.calls >= crate::limits::RECURSION {
-            bail!("scripts load one another more than {} deep", crate::limits::RECURSION);
-        }
-        let block = parse(source)?;
-        let names = &mut self.state.names;
-        let outer = (std::mem::take(&mut names.locals), std::mem::replace(&mut names.in_function, false));
-        self.calls += 1;
-        let outcome = self.run_block(&block, Mode::Print);
-        self.calls -= 1;
-        (self.state.names.locals, self.state.names.in_function) = outer;
-        if let Err(Jump::Error(error)) = outcome { Err(error) } else { Ok(()) }
     }
 }

@@ -1,5 +1,6 @@
 //! Running statements.
 
+use std::io::Write;
 use std::sync::Arc;
 
 use super::Value;
@@ -21,6 +22,13 @@ impl Interpreter<'_> {
         self.state.transcript.printed(line);
         let _pause = crate::progress::pause();
         writeln!(self.output, "{line}").map_err(Error::output)
+    }
+
+    /// A remark for the user that is no part of the program's output.
+    pub fn note(&mut self, remark: &str) {
+        let _pause = crate::progress::pause();
+        // A remark is no reason to fail.
+        let _ = writeln!(std::io::stderr(), "{remark}");
     }
 
     pub(super) fn run_block(&mut self, block: &[Statement], mode: Mode) -> Flow<Value> {
@@ -89,6 +97,7 @@ impl Interpreter<'_> {
             Action::Return(None) => return Err(Jump::Return(Box::new(Value::Nothing))),
             Action::Return(Some(expression)) => return Err(Jump::Return(Box::new(self.evaluate(expression)?))),
             Action::Question(topic) => self.write_line(&builtins::help(topic))?,
+            Action::Replay(recording, repeated) => return self.repeat(recording, repeated, mode),
         }
         Ok(Value::Nothing)
     }

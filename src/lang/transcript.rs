@@ -2,28 +2,25 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Action, Expression, Form, Name, Pattern, Statement};
+use super::ast::{Name, Pattern, Statement};
+use super::record::Recorder;
 use crate::error::Span;
 
 /// Bytes of output kept for one statement.
 const KEPT: usize = 20_000;
 
-/// Calls that act on the session and not on values. A saved session does not repeat them.
-const UNRECORDED: [&str; 4] = ["save", "export", "help", "variables"];
-
 pub struct Transcript {
     pub seed: u64,
     pub entries: Vec<Entry>,
     output: String,
-    /// The text of the script that the running statement loaded first.
-    loaded: Option<String>,
+    pub recorder: Recorder,
     assigned: HashMap<Name, Span>,
 }
 
 pub struct Entry {
     pub span: Span,
-    /// What a script says to do the same: for `load`, the text that was loaded.
-    pub replay: String,
+    /// The statements of a saved session that do the same.
+    script: Vec<String>,
     pub output: String,
     /// The global variables that it assigned, each with the statement that did so last.
     pub assigned: Vec<(Name, Span)>,
@@ -31,11 +28,18 @@ pub struct Entry {
 
 impl Transcript {
     pub fn new(seed: u64) -> Transcript {
-        Transcript { seed, entries: Vec::new(), output: String::new(), loaded: None, assigned: HashMap::new() }
+        Transcript {
+            seed,
+            entries: Vec::new(),
+            output: String::new(),
+            recorder: Recorder::default(),
+            assigned: HashMap::new(),
+        }
     }
 
-    pub fn begin(&mut self) {
-        (self.output, self.loaded, self.assigned) = Default::default();
+    pub fn begin(&mut self, statement: &Statement) {
+        (self.output, self.recorder, self.assigned) = Default::default();
+        self.recorder.begin(statement);
     }
 
     pub fn printed(&mut self, line: &str) {
@@ -45,10 +49,6 @@ impl Transcript {
         }
     }
 
-    pub fn loading(&mut self, text: &str) {
-        self.loaded.get_or_insert_with(|| text.trim_end().to_string());
-    }
-
     pub fn assigning(&mut self, pattern: &Pattern, statement: &Span) {
         match pattern {
             Pattern::Name(name) => drop(self.assigned.insert(name.clone(), statement.clone())),
@@ -56,24 +56,19 @@ impl Transcript {
         }
     }
 
-    /// `is_deferred` says that it only asked the prompt for a walkthrough, whose steps are recorded as they run.
-    pub fn finish(&mut self, statement: &Statement, is_deferred: bool) {
-        let called = match &statement.action {
-            Action::Question(_) => return,
-            Action::Evaluate(Expression { form: Form::Postfix(base, suffixes), .. }) if suffixes.len() == 1 => {
-                base.span.text()
-            }
-            _ => "",
-        };
-        let written = format!("{}{}", statement.span.text(), if statement.silent { ";" } else { "" });
-        let replay = match called {
-            _ if UNRECORDED.contains(&called) => return,
-            "steps" if is_deferred => written.replacen("steps", "V = ", 1),
-            "learn" if is_deferred => return,
-            "load" => self.loaded.take().unwrap_or(written),
-            _ => written,
-        };
-        let (output, assigned) = (std::mem::take(&mut self.output), self.assigned.drain().collect());
-        self.entries.push(Entry { span: statement.span.clone(), replay, output, assigned });
+    /// A statement that only acted on the session, such as a call of `save` or `help`, is left out.
+    pub fn finish(&mut self, statement: &Statement) {
+        let (script, _) = self.recorder.finish();
+        if !script.is_empty() {
+            let (output, assigned) = (std::mem::take(&mut self.output), self.assigned.drain().collect());
+            self.entries.push(Entry { span: statement.span.clone(), script, output, assigned });
+        }
+    }
+
+    /// The lines of a script that gives the values as they are now, at a call of `save`.
+    pub fn script(&self) -> String {
+        let unfinished = self.recorder.unfinished();
+        let statements = self.entries.iter().flat_map(|entry| &entry.script).chain(&unfinished);
+        statements.fold(format!("seed({})\n", self.seed), |text, statement| text + statement + "\n")
     }
 }

@@ -14,6 +14,9 @@ const SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\
 /// Letters that LaTeX reads as they are, whatever the font.
 const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝŒčćšžłőű–—‘’“”";
 
+/// The most that amsmath allows.
+const PMATRIX_COLUMNS: usize = 10;
+
 fn symbol(c: char) -> Option<&'static str> {
     SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c))
 }
@@ -98,12 +101,15 @@ pub fn latex(value: &Value) -> String {
             format!("\\frac{{{}}}{{{}}}", parts.numerator, parts.denominator)
         }
         Value::CurveFunction(curve, f) => latex(&Value::in_coordinates(curve, f)),
-        Value::Matrix(_) => {
+        Value::Matrix(matrix) => {
             let row = |row: &Value| row.as_list().map_or(String::new(), |row| join(row.items(), " & "));
-            format!(
-                "\\begin{{pmatrix}} {} \\end{{pmatrix}}",
-                value.as_list().iter().flat_map(|rows| rows.items()).map(row).collect::<Vec<_>>().join(" \\\\ ")
-            )
+            let rows: Vec<String> = value.as_list().iter().flat_map(|rows| rows.items()).map(row).collect();
+            let (body, columns) = (rows.join(" \\\\ "), matrix.entries.width());
+            if columns <= PMATRIX_COLUMNS {
+                format!("\\begin{{pmatrix}} {body} \\end{{pmatrix}}")
+            } else {
+                format!("\\left(\\begin{{array}}{{{}}} {body} \\end{{array}}\\right)", "c".repeat(columns))
+            }
         }
         Value::List(list) => format!("\\left[{}\\right]", join(list.items(), ", ")),
         Value::Record(names, values) => {

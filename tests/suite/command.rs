@@ -61,38 +61,37 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
 }
 
-#[cfg(unix)]
 #[test]
-fn an_interrupted_script_has_status_130() {
-    let mut child =
-        command(&["-e", "1; print(1); while true { }"]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let mut output = BufReader::new(child.stdout.take().unwrap());
-    output.read_line(&mut String::new()).unwrap();
-    printed(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
-    assert_eq!(child.wait().unwrap().code(), Some(130));
+fn input_that_ends_inside_a_statement_is_an_error() {
+    for unfinished in ["fn f(a) {\n a", "1 +", "[1,\n2\n"] {
+        let output = piped(&["-i"], &format!("6*7\n{unfinished}"));
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"42\n"[..]));
+        assert!(output.stderr.starts_with(b"error: "));
+    }
+    assert_eq!(piped(&["-i"], "fn f(a) {\r\n 2*a }\r\nf(4)").stdout, b"8\n");
 }
 
+#[cfg(unix)]
 #[test]
-fn a_saved_session_replays_to_the_same_values() {
+fn an_interrupted_script_dies_of_the_signal_wherever_it_waits() {
+    use std::os::unix::process::ExitStatusExt;
     let folder = tempfile::tempdir().unwrap();
-    let [saved, loaded] = ["saved.iso", "loaded.iso"].map(|name| folder.path().join(name));
-    std::fs::write(&loaded, "K = GF(1009)\nfn twice(v) = 2*v").unwrap();
-    let mut session = Session::with_seed(7);
-    for program in [
-        &format!("load({loaded:?})"),
-        "a = random(K)",
-        "for i in 1..3 { a = random(K); 1/(2 - i); }",
-        "twice(random(K));",
-        "c = _",
-    ] {
-        run_in(&mut session, "test", program);
+    printed(Command::new("mkfifo").arg("pipe.md").current_dir(&folder));
+    for wait in ["while true { }", "load(\"pipe.md\")", "export(\"pipe.md\")", "while true { print(2^1000) }"] {
+        let mut command = command(&["-e", &format!("print(1); {wait}")]);
+        let mut child = command.current_dir(&folder).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        output.read_line(&mut String::new()).unwrap();
+        printed(Command::new("sh").args(["-c", &format!("sleep 0.2; kill -INT {}", child.id())]));
+        assert_eq!(child.wait().unwrap().signal(), Some(2), "{wait}");
     }
-    assert_eq!(run_in(&mut session, "test", &format!("save({saved:?})")), "");
-    assert!(run_in(&mut session, "test", &format!("save({loaded:?})")).contains("is not a saved session"));
-    std::fs::remove_file(loaded).unwrap();
-    let question = "[a, c, random(K)]";
-    assert_eq!(
-        printed(&mut command(&[saved.to_str().unwrap(), "-e", question])),
-        run_in(&mut session, "test", question)
-    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn little_address_space_is_enough() {
+    let program = "fn depth(n) = if n == 0 { 0 } else { 1 + (((depth(n - 1)))) }\ndepth(1990)\n\
+        J = jacobian(curve(GF(1099511629409), x^5 + 1))\n\
+        degree(isogeny(kernel(J, 61, [1099511629410/61*random(J) for i in 1..2])))";
+    assert_eq!(printed(limited("-v 500000", program).env("RAYON_NUM_THREADS", "64")), "1990\n3721\n");
 }

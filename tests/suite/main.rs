@@ -2,8 +2,10 @@
 
 mod command;
 mod documents;
+mod files;
 mod input;
 mod scripts;
+mod sessions;
 #[cfg(unix)]
 mod terminal;
 
@@ -40,6 +42,14 @@ fn run(program: &str) -> String {
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
     command.args(arguments).env("ISOCALC_HISTORY", "").env_remove("NO_COLOR").stdin(Stdio::null());
+    command
+}
+
+/// Runs a program under a `ulimit`.
+#[cfg(unix)]
+fn limited(limit: &str, program: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("ulimit {limit} && exec \"$0\" -e \"$1\""), BINARY, program]).stdin(Stdio::null());
     command
 }
 

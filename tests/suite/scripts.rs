@@ -19,6 +19,7 @@ macro_rules! scripts {
 }
 
 scripts!(
+    composites,
     counting,
     eta_and_theta,
     isogenies,
@@ -26,6 +27,7 @@ scripts!(
     large_kernels,
     paper,
     plane_curves,
+    random_tests,
     sections,
     special_classes,
     sweep

@@ -13,6 +13,14 @@ impl Terminal {
         Terminal(rexpect::session::spawn_command(command, Some(60_000)).unwrap())
     }
 
+    /// Runs a line of the shell in a folder, where `$0` is isocalc and the history is `history`.
+    fn shell(line: &str, kind: &str, folder: &Path) -> Terminal {
+        let mut command = Command::new("sh");
+        command.args(["-c", line, BINARY]).current_dir(folder).env_remove("NO_COLOR");
+        command.env("ISOCALC_HISTORY", "history").env("TERM", kind);
+        Terminal(rexpect::session::spawn_command(command, Some(60_000)).unwrap())
+    }
+
     fn expect(&mut self, text: &str) -> &mut Terminal {
         // rexpect reads each byte as one character.
         self.0.exp_string(&text.bytes().map(char::from).collect::<String>()).unwrap();
@@ -68,4 +76,70 @@ fn lines_that_arrive_together_all_run() {
     terminal.enter("n = 1111\rfn twice(k) {\r2*k }\rn = twice(n)\rn + 1\r").expect("2223");
     // More than the line editor reads at once.
     terminal.enter(&format!("{}n*1000\r", "n = n + 1\r".repeat(150))).expect("2372000");
+}
+
+#[test]
+fn a_dumb_terminal_gets_the_commands_of_a_lesson_and_no_escape_code() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("lesson.iso"),
+        "# One.\nn = 12\n\n# Exercise: Square it.\ns = n^2\n\n# Three.\nn + s\n",
+    )
+    .unwrap();
+    let mut terminal = Terminal::shell("exec $0 --learn lesson.iso", "dumb", folder.path());
+    terminal.press("\rnope\r(100 +\r44)\r\r\x04");
+    let screen = terminal.0.exp_eof().unwrap();
+    for part in ["[1/3]> n = 12", "unknown name", "Right.", "[3/3]> n + s", "156", "That is the end."] {
+        assert!(screen.contains(part) && !screen.contains('\x1b'), "{part} in {screen}");
+    }
+}
+
+#[test]
+fn the_prompt_stays_on_the_screen_when_the_results_go_to_a_file() {
+    for kind in ["xterm", "dumb"] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut terminal = Terminal::shell("exec $0 > log", kind, folder.path());
+        terminal.expect("starts the course").expect("> ").press("6*7\rquit\r").0.exp_eof().unwrap();
+        assert_eq!(std::fs::read_to_string(folder.path().join("log")).unwrap(), "42\n");
+    }
+}
+
+#[test]
+fn a_blocked_load_stops_and_the_pipe_can_be_read_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::shell("mkfifo pipe; exec $0", "xterm", folder.path());
+    terminal.enter("n = 1110; load(\"pipe\")\r").expect("░").press("\x03").expect("interrupted");
+    terminal.enter("load(\"pipe\")\r");
+    std::fs::write(folder.path().join("pipe"), "n + 1").unwrap();
+    terminal.expect("1111");
+}
+
+#[test]
+fn a_damaged_or_older_history_is_read_and_continued() {
+    let files: [(&[u8], &[u8]); 4] = [
+        (b"#V2\n# caf\xe9\n\"a\\\\nb\"\n", b"#V2\n# caf\xe9\n\"a\\\\nb\"\n"),
+        (b"#V2\n\"a\\\\nb\"", b"#V2\n\"a\\\\nb\"\n"),
+        (b"\xef\xbb\xbf#V2\r\n\"a\\\\nb\"\r\n", b"#V2\n\"a\\\\nb\"\n"),
+        (b"\"a\\nb\"\n", b"#V2\n\"a\\\\nb\"\n"),
+    ];
+    for (before, kept) in files {
+        let history = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&history, before).unwrap();
+        let mut terminal = Terminal::start(&[], history.path());
+        terminal.enter("\x1b[A").expect("\"a\\nb\"").press("\x15(1 +\r1)\r").enter("\x04").0.exp_eof().unwrap();
+        assert_eq!(std::fs::read(history.path()).unwrap(), [kept, b"(1 +\\n1)\n"].concat());
+    }
+}
+
+#[test]
+fn the_steps_taken_at_the_prompt_are_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    for start in ["steps(V = W)", "if true { steps(W) }"] {
+        let mut terminal = Terminal::shell("exec $0 --color never", "dumb", folder.path());
+        terminal.press(&format!("load(\"demo\"); W = V; V = 0\r{start}\r\r\r\r:prompt\r"));
+        terminal.press("save(\"work.iso\"); print(\"is\", Phi(b), random(K))\rquit\r");
+        let screen = terminal.0.exp_eof().unwrap();
+        let again = printed(command(&["work.iso", "-e", "print(\"is\", Phi(b), random(K))"]).current_dir(&folder));
+        assert!(screen.contains(again.lines().last().unwrap()), "{screen}\n{again}");
+    }
 }

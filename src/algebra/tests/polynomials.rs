@@ -70,3 +70,10 @@ fn series_roots_and_rational_reconstruction() {
     let fraction = polys.reconstruct(&fibonacci, &polys.monomial(k.one(), 6), 2);
     assert_eq!(fraction, Some((poly(&k, &[-1, 0]), poly(&k, &[1, 1, -1]))));
 }
+
+#[test]
+fn a_product_that_is_too_long_for_one_transform_is_left_to_karatsuba() {
+    let k = field(2).standard(16).unwrap();
+    let long = vec![k.one(); 550_000];
+    assert!(k.convolve(&long, &long).is_none() && k.convolve(&long[..12], &long[..12]).is_some());
+}

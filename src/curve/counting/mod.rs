@@ -15,8 +15,10 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::{Curve, Jacobian};
+use crate::algebra::primes;
 use crate::context::private_random;
 use crate::error::{Error, Result};
+use crate::limits;
 
 /// The power sums modulo an integer.
 struct PowerSums {
@@ -59,6 +61,17 @@ fn power_sums(polynomial: &[BigInt], count: usize) -> Vec<BigInt> {
 fn complete(upper: &[BigInt], q: &BigInt) -> Vec<BigInt> {
     let genus = upper.len() - 1;
     (0..genus).map(|i| &upper[i] * q.pow((genus - i) as u32)).chain(upper.iter().rev().cloned()).collect()
+}
+
+/// The factors x² + tx + q of a Weil polynomial of degree 4, if they are two different ones over Z.
+fn distinct_factors(polynomial: &[BigInt], q: &BigInt) -> Vec<[BigInt; 3]> {
+    let [_, _, middle, trace, _] = polynomial else { return Vec::new() };
+    let discriminant: BigInt = trace * trace - 4 * (middle - 2 * q);
+    let root = discriminant.abs().sqrt();
+    if root.is_zero() || &root * &root != discriminant {
+        return Vec::new();
+    }
+    [trace - &root, trace + &root].map(|twice| [q.clone(), twice / 2, BigInt::one()]).into()
 }
 
 /// The bound 2g·q^(n/2) on the n-th power sum.
@@ -124,6 +137,27 @@ impl Curve {
         known.flatten().map_or_else(|| self.clone(), |polynomial| self.knowing(polynomial))
     }
 
+    /// Whether the polynomial in Frobenius kills random classes, and in genus 2 no factor does so by itself.
+    ///
+    /// Over x^g, two Weil polynomials differ by a value below 2(4√q)^g at each eigenvalue. If that difference is not
+    /// zero, it kills fewer classes than there are over the last of these extensions.
+    fn passes_on_random_classes(&self, polynomial: &[BigInt]) -> Result<bool> {
+        let (base, genus) = (self.field(), self.genus() as f64);
+        let decisive = (genus + (4.0 * genus + 2.0) / primes::log2(&base.order())).ceil() as usize;
+        let jacobian = Jacobian::with_choices(self, None, None)?;
+        let random = &mut private_random();
+        let mut classes = Vec::new();
+        for degree in [1, 1, 1, 2, 2, decisive.min(limits::FIELD_DEGREE / base.degree()).max(3)] {
+            let class = jacobian.base_change(&base.extension(degree)?)?.random(random);
+            if !search::apply(polynomial, &class, base).is_zero() {
+                return Ok(false);
+            }
+            classes.push(class);
+        }
+        let kills_all = |factor: &[BigInt; 3]| classes.iter().all(|class| search::apply(factor, class, base).is_zero());
+        Ok(!distinct_factors(polynomial, &base.order().into()).iter().any(kills_all))
+    }
+
     /// This curve with the user's polynomial, once that has passed the checks.
     pub fn with_frobenius(&self, polynomial: Vec<BigInt>) -> Result<Curve> {
         let (genus, q) = (self.genus(), BigInt::from(self.field().order()));
@@ -139,12 +173,7 @@ impl Curve {
         let is_small = self.field().order_up_to(RECOUNTED).is_some() && genus <= 2;
         let fits = match is_small || self.0.frobenius.get().is_some() {
             true => self.frobenius_polynomial()? == polynomial,
-            false => {
-                let (jacobian, random) = (Jacobian::with_choices(self, None, None)?, &mut private_random());
-                let over = |degree: usize| jacobian.base_change(&self.field().extension(degree)?);
-                let jacobians = [over(1)?, over(1)?, over(1)?, over(2)?, over(2)?, over(3)?];
-                jacobians.iter().all(|above| search::apply(&polynomial, &above.random(random), self.field()).is_zero())
-            }
+            false => self.passes_on_random_classes(&polynomial)?,
         };
         if fits {
             Ok(self.knowing(polynomial))

@@ -1,4 +1,4 @@
-use crate::algebra::{Fe, Gf, Ring, Symbol};
+use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol};
 use crate::context::{Random, private_random};
 use crate::curve::*;
 use crate::testing::{curve, field, random_curve};
@@ -92,5 +92,28 @@ fn isomorphism_agrees_with_a_search_of_all_substitutions() {
         for target in &curves {
             assert_eq!(isomorphism(source, target).unwrap().is_some(), images.contains(&target.model().f));
         }
+    }
+}
+
+#[test]
+fn elliptic_curves_are_isomorphic_just_if_a_substitution_is_found() {
+    let mut random = private_random();
+    for k in [3, 5, 7, 9, 13].map(field) {
+        let (polys, mut found) = (PolyRing(&k), 0);
+        let curves: Vec<Curve> = (0..24).map(|_| random_curve(&k, 3, &mut random)).collect();
+        let units: Vec<_> = k.elements().skip(1).collect();
+        for source in &curves {
+            let moved = |(a, b)| {
+                polys.evaluate_in(&source.model().f, &polys, |c| polys.constant(c.clone()), &polys.poly(vec![b, a]))
+            };
+            let cubics = units.iter().flat_map(|a| k.elements().map(|b| (a.clone(), b))).map(moved);
+            let models: Vec<_> =
+                cubics.flat_map(|f| units.iter().map(|e| polys.scale(&f, &k.square(e))).collect::<Vec<_>>()).collect();
+            for target in &curves {
+                assert_eq!(are_isomorphic_cubics(source, target).unwrap(), models.contains(&target.model().f));
+                found += usize::from(models.contains(&target.model().f));
+            }
+        }
+        assert!(found > curves.len());
     }
 }

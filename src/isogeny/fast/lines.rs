@@ -68,7 +68,7 @@ impl Job for Lines<'_> {
         }
         let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
         let count = if terms.at_origin { l / 2 } else { l };
-        let threads = if terms.l < PARALLEL_LEVEL { 1 } else { rayon::current_num_threads() };
+        let threads = if terms.l < PARALLEL_LEVEL { 1 } else { parallel::threads() };
         let task = Task::new("summing over the kernel", (count * l) as u64);
         let lines = |points: &[Point<R::Elem>], states, w, steps: usize| {
             Some(sweep(&terms, points.to_vec(), states, (w, &row.kappa), steps, &task)?.each_ref().map(|d| r.export(d)))

@@ -11,19 +11,9 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::context::Random;
 use crate::curve::{Curve, Model, Mumford};
 use crate::error::Result;
-use crate::isogeny::differential::next_odd_coefficient;
-use crate::isogeny::residues::{Expansion, Residues};
+use crate::isogeny::elliptic_system::{EllipticSystem, elliptic_terms_needed};
 use crate::isogeny::setting::Setting;
 use crate::isogeny::{Component, Elementary};
-
-/// One factor, over the working field.
-struct Factor<'a> {
-    /// The user's curve v² = f.
-    f: &'a Poly<Fe>,
-    cubic: Model<Gf>,
-    /// The pull-back of dx/y is (λ₀ + λ₁u)·du/v.
-    lambda: [Fe; 2],
-}
 
 pub fn isogeny(
     setting: &Setting,
@@ -33,7 +23,7 @@ pub fn isogeny(
 ) -> Result<Option<Elementary>> {
     let (source, l) = (setting.kernel.jacobian().curve(), setting.kernel.l());
     // A lift of a product need not be one. So in small characteristic each point gives p terms, and more are drawn.
-    let needed = 2 * l as usize + 2;
+    let needed = elliptic_terms_needed(l);
     let terms = usize::try_from(source.field().characteristic()).map_or(needed, |p| p.min(needed));
     while samples.points.len() * terms < needed {
         let Some(()) = samples.add_point(sampler, random) else { return Ok(None) };
@@ -73,16 +63,13 @@ pub fn isogeny(
         let coordinates =
             |jet: &Jet<Fe>| Some([jet.second[2 - 2 * index].clone(), k.div(&jet.third[3 - 3 * index], &k.integer(2))?]);
         let images: Vec<[Fe; 2]> = jets.iter().map(coordinates).collect::<Option<_>>()?;
-        let factor = Factor {
-            f,
-            cubic: Model::odd(k.clone(), cubic_through(k, &images)?),
-            lambda: [0, 1].map(|i| k.embed(&field, &tangent[i][index])),
-        };
-        let classes: Vec<Mumford<Fe>> = images.iter().map(|[x, y]| factor.cubic.point(x, y)).collect();
-        let expand = |(point, class)| factor.integrate(point, &factor.cubic.sub(class, &classes[0])?, terms);
-        let expansions: Vec<_> = points.iter().zip(&classes[1..]).map(expand).collect::<Option<_>>()?;
-        let maps = Residues::join(k, &expansions)?.to_elliptic_curve(k, &maps_field, l, random)?;
-        let curve = Curve::plain(&field, k.restrict_poly(&field, &factor.cubic.f)?).ok()?;
+        let cubic = Model::odd(k.clone(), cubic_through(k, &images)?);
+        let classes: Vec<Mumford<Fe>> = images.iter().map(|[x, y]| cubic.point(x, y)).collect();
+        let start = |(point, class): (&[Fe; 2], _)| Some((point.clone(), cubic.sub(class, &classes[0])?));
+        let starts = points.iter().zip(&classes[1..]).map(start).collect::<Option<_>>()?;
+        let curve = Curve::plain(&field, k.restrict_poly(&field, &cubic.f)?).ok()?;
+        let lambda = [0, 1].map(|i| k.embed(&field, &tangent[i][index]));
+        let maps = EllipticSystem { f: f.clone(), cubic, lambda, starts }.rational_maps(&maps_field, l, random)?;
         Some(Component { curve, maps })
     };
     Ok(component(0)
@@ -122,28 +109,4 @@ fn cubic_through(k: &Gf, points: &[[Fe; 2]]) -> Option<Poly<Fe>> {
     let values: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y - x * x * x)).collect();
     let lower = powers.solve(k, &values).filter(|_| powers.rank(k) == 3)?;
     Some(PolyRing(k).poly(lower.into_iter().chain([k.one()]).collect()))
-}
-
-/// The coefficient of tⁿ in a·b, where both are known that far, or are shorter polynomials.
-fn convolution(r: &Gf, a: &[Fe], b: &[Fe], n: usize) -> Fe {
-    let top = n.min(b.len().saturating_sub(1));
-    r.dot(a.iter().skip(n - top).zip(b.iter().take(top + 1).rev()))
-}
-
-impl Factor<'_> {
-    /// [X, Y] near a point, from X′ = λY and 2f·Y′ + f′·Y = λ·c′(X).
-    fn integrate(&self, [u0, v0]: &[Fe; 2], image: &Mumford<Fe>, terms: usize) -> Option<Expansion<2>> {
-        let (k, polys) = (&self.cubic.ring, self.cubic.polys());
-        let ([minus_x, _], [_, c1, c2]) = (image.u.coefficients(), polys.padded(&self.cubic.f)) else { return None };
-        let (f, scale) = (polys.translate(self.f, u0), k.inverse(&k.square(v0))?);
-        let lambda = [calc!(k; self.lambda[0] + self.lambda[1] * u0), self.lambda[1].clone()];
-        let (mut x, mut y, mut slope) = (vec![k.neg(minus_x)], vec![k.div(&polys.leading(&image.v), v0)?], Vec::new());
-        for n in 0..terms - 1 {
-            crate::interrupt::poll();
-            slope.push(calc!(k; 3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + c1 * k.integer(i64::from(n == 0))));
-            x.push(k.divide_exactly(&convolution(k, &y, &lambda, n), &(n + 1).into())?);
-            y.push(next_odd_coefficient(k, f.coefficients(), 0, &scale, &y, &convolution(k, &slope, &lambda, n))?);
-        }
-        Some(Expansion { u0: u0.clone(), terms, series: [polys.poly(x), polys.poly(y)] })
-    }
 }

@@ -185,12 +185,9 @@ impl ProjectiveMap {
             .solve_many(k, &Matrix::from_rows(values))
     }
 
-    /// The projective coordinates of the image of a class off Y, the first being 1.
+    /// The projective coordinates of the image of a class. The first is 0 above Y.
     pub fn image(&self, x: &Class) -> Result<Vec<Fe>> {
-        let values = self.functions.iter().map(|f| f.value(x)).collect::<Result<Option<Vec<_>>>>()?;
-        values.ok_or_else(|| {
-            error!("this class lies above Y, where the functions have poles and the first coordinate is 0")
-        })
+        functions::projective_value(&self.functions, x)
     }
 }
 

@@ -1,0 +1,28 @@
+//! What the terminal can do.
+
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
+
+/// Whether a terminal acts on escape codes. That of Windows does once it has been asked to.
+pub fn has_escapes() -> bool {
+    static ANSWER: OnceLock<bool> = OnceLock::new();
+    *ANSWER.get_or_init(|| {
+        let is_dumb =
+            std::env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&&*name.to_lowercase()));
+        !is_dumb && enable_ansi_support::enable_ansi_support().is_ok()
+    })
+}
+
+/// Whether lines can be edited. With the output sent elsewhere, the editor needs the terminal by its own name.
+pub fn can_edit() -> bool {
+    let has_screen = || io::stdout().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
+    io::stdin().is_terminal() && has_escapes() && has_screen()
+}
+
+/// Writes what is meant for the eye, and not for a file that takes the results.
+pub fn show(text: &str) {
+    let mut screen: Box<dyn io::Write> =
+        if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) };
+    // The next read shows whether the terminal has gone.
+    let _ = screen.write_all(text.as_bytes()).and_then(|()| screen.flush());
+}
