@@ -20,7 +20,7 @@ fn run(session: &mut Session, program: &str) -> String {
 }
 
 fn prepared(setup: &str) -> Session {
-    let mut session = Session::new();
+    let mut session = measure::session();
     run(&mut session, &format!("{INPUTS}\n{setup}"));
     session
 }
@@ -219,7 +219,6 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
 }
 
 fn main() {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("nothing has started a pool");
     let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
     let parts: [(&str, fn()); 3] = [("arithmetic", arithmetic), ("functions", functions), ("threads", threads)];

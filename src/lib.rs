@@ -1,34 +1,46 @@
 //! A calculator for Jacobians of curves over finite fields, their quotients and (l,l)-isogenies, after Couveignes
 //! and Ezome, *Computing functions on Jacobians and their quotients*.
 //!
-//! The interface is the isocalc language: a [`Session`] runs programs written in it.
+//! The interface is the isocalc language: a [`Session`] runs programs written in it, and gives their output to a
+//! writer or to a [`Frontend`].
 
 #![recursion_limit = "256"]
 
+// The layers. Each uses only those before it.
+
 #[macro_use]
-mod error;
+mod runtime;
+
 #[macro_use]
 mod algebra;
-mod builtins;
-mod cli;
-mod context;
+
 mod curve;
-mod files;
+
 mod functions;
-mod interrupt;
+
+mod quotient;
+
 mod isogeny;
+
 mod lang;
-mod limits;
+
+mod teach;
+
+mod builtins;
+
+mod session;
+
+mod cli;
+
 #[doc(hidden)]
 pub mod measure;
-mod parallel;
-mod progress;
-mod quotient;
-mod teach;
+
 #[cfg(test)]
 mod testing;
-mod text;
 
 pub use cli::main;
-pub use error::Error;
-pub use lang::Session;
+pub use lang::{Frontend, Output};
+pub use runtime::control::Control;
+pub use runtime::error::{Error, Location};
+pub use runtime::progress::Progress;
+pub use session::{Completion, Session};

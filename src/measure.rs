@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use crate::algebra::{Fe, Gf, Job, Representation, specialise};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::isogeny::fast;
-use crate::lang::{Session, Value};
+use crate::lang::Value;
 use crate::quotient::Kernel;
+use crate::session::Session;
 
 fn variable<'s>(session: &'s Session, name: &str) -> &'s Value {
     session.state.names.get(name).expect("the benchmark binds this name")
@@ -18,6 +19,13 @@ fn kernel<'s>(session: &'s Session, name: &str) -> &'s Kernel {
     kernel
 }
 
+/// A session that works on one thread.
+pub fn session() -> Session {
+    let session = Session::new();
+    session.control().keep_to_one_thread();
+    session
+}
+
 struct Products(Fe, u32);
 
 impl Job for Products {
@@ -25,7 +33,8 @@ impl Job for Products {
 
     /// Four independent chains, as in the sum over a kernel.
     fn run<R: Representation>(self, ring: &R) -> Duration {
-        let (factor, start) = (ring.import(&self.0), Instant::now());
+        let factor = ring.import(&self.0);
+        let start = Instant::now();
         black_box((0..self.1 / 4).fold([1, 2, 3, 4].map(|n| ring.integer(n)), |[a, b, c, d], _| {
             [ring.mul(&a, &factor), ring.mul(&b, &factor), ring.mul(&c, &factor), ring.mul(&d, &factor)]
         }));
@@ -50,10 +59,11 @@ pub fn additions(session: &Session, name: &str, count: u32) -> Duration {
 
 /// The times of the sum at the origin, and of the fractions with the choice of model, for the kernel `name`.
 pub fn stages(session: &Session, name: &str) -> [Duration; 2] {
-    let (setting, start) = (fast::setting(kernel(session, name)).expect("it has genus 2"), Instant::now());
-    let system = fast::at_origin(&setting).ok().flatten().expect("nothing is special");
+    let setting = fast::setting(kernel(session, name)).expect("it has genus 2");
+    let start = Instant::now();
+    let system = fast::at_origin(&setting).expect("nothing is special");
     let middle = Instant::now();
-    black_box(fast::finish(&setting, &system, None).ok().flatten().expect("nothing is special"));
+    black_box(fast::finish(&setting, &system, None).expect("nothing is special"));
     [middle - start, middle.elapsed()]
 }
 
@@ -72,8 +82,8 @@ pub fn operations(session: &Session, name: &str) -> [u64; 3] {
     };
     let setting = || fast::setting(&kernel).expect("it has genus 2");
     [
-        count(&|| fast::isogeny(&kernel, None).is_ok()),
-        count(&|| matches!(fast::at_origin(&setting()), Ok(Some(_)))),
+        count(&|| fast::quotient_map(&kernel, None).is_ok()),
+        count(&|| fast::at_origin(&setting()).is_ok()),
         count(&|| fast::from_four_jets(&setting(), None).is_ok()),
     ]
 }

@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
-use crate::context::Random;
 use crate::curve::Curve;
+use crate::runtime::draws::Random;
 
 pub fn field(order: u64) -> Gf {
     Gf::of_order(&order.into()).unwrap()

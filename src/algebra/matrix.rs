@@ -3,7 +3,7 @@
 //! Only units are taken as pivots. Over a local ring the rank is therefore that of the residue matrix.
 
 use super::Ring;
-use crate::interrupt;
+use crate::runtime::interrupt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Matrix<E> {
@@ -70,7 +70,8 @@ impl<E: Clone + PartialEq> Matrix<E> {
 
     /// Eliminates in the first `columns` columns.
     fn echelon<R: Ring<Elem = E>>(ring: &R, mut rows: Vec<Vec<E>>, columns: usize) -> Echelon<E> {
-        let (mut pivots, mut scale) = (Vec::new(), ring.one());
+        let mut pivots = Vec::new();
+        let mut scale = ring.one();
         for column in 0..columns {
             let rank = pivots.len();
             let unit = |i: usize| Some(&rows[i][column]).filter(|e| !ring.is_zero(e)).and_then(|e| ring.inverse(e));
@@ -105,7 +106,7 @@ impl<E: Clone + PartialEq> Matrix<E> {
             let mut column: Vec<E> = (0..n).map(|i| self[i][n].clone()).collect();
             let mut series = vec![ring.one(), ring.neg(&self[n][n])];
             for _ in 0..n {
-                crate::interrupt::poll();
+                crate::runtime::interrupt::poll();
                 series.push(ring.neg(&ring.dot(self[n].iter().zip(&column))));
                 column = (0..n).map(|i| ring.dot(self[i].iter().zip(&column))).collect();
             }

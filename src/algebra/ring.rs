@@ -6,7 +6,7 @@ use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::interrupt;
+use crate::runtime::interrupt;
 
 pub trait Ring: Sync {
     type Elem: Clone + PartialEq + Debug + Send + Sync;

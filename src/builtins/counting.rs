@@ -6,12 +6,12 @@ use num_bigint::BigInt;
 
 use super::curves::curve_of;
 use super::isogenies::level;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
 use crate::curve::{Jacobian, full_torsion};
-use crate::error::Result;
-use crate::lang::Value;
+use crate::lang::{Builtin, Value};
 use crate::quotient::kernels;
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Orders and torsion",
@@ -102,7 +102,8 @@ fn frobenius(call: &mut Call) -> Result<Value> {
             Ok(Value::element(field, &field.frobenius_power(a, given.map_or(1, |subfield| subfield.degree()))))
         }
         Value::Class(class) => {
-            let (root, curve) = (class.jacobian().root().field(), class.jacobian().curve());
+            let root = class.jacobian().root().field();
+            let curve = class.jacobian().curve();
             let subfield = given.unwrap_or_else(|| root.clone());
             if !class.field().contains(&subfield) {
                 bail!("K is not a subfield of {}", class.field());
@@ -124,10 +125,11 @@ fn torsion_basis(call: &mut Call) -> Result<Value> {
     if jacobian.genus() == 0 {
         bail!("a curve of genus 0 has no torsion");
     }
-    let (torsion, k) = (full_torsion(&jacobian, l)?, Gf::of_prime(&l.into()));
+    let torsion = full_torsion(&jacobian, l)?;
+    let k = Gf::of_prime(&l.into());
     let matrix = Matrix::from_rows(torsion.frobenius().to_vec()).transpose().map(|&entry| k.integer(entry as i64));
-    let (field, basis) =
-        (super::fields::offer_generator(call, torsion.field_of_points().clone()), torsion.generators().iter().cloned());
+    let field = super::fields::offer_generator(call, torsion.field_of_points().clone());
+    let basis = torsion.generators().iter().cloned();
     Value::record([
         ("field", field),
         ("basis", Value::list(basis.map(Value::Class))?),

@@ -1,12 +1,11 @@
 //! Curves and their points.
 
-use super::arguments::CALLED;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Gf, PolyRing, Ring, Symbol};
 use crate::curve::{Curve, Place, igusa_invariants, isomorphism};
-use crate::error::Result;
-use crate::lang::Value;
-use crate::limits;
+use crate::lang::{Builtin, CALLED, Value};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
     title: "Curves",
@@ -112,7 +111,8 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "K = GF(11)\nis_isomorphic(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
             body: |call| {
-                let (first, second) = (genus_two(call, "C")?, genus_two(call, "D")?);
+                let first = genus_two(call, "C")?;
+                let second = genus_two(call, "D")?;
                 if first.field() != second.field() {
                     bail!("the curves are over different fields, {} and {}", first.field(), second.field(); "use base_change(C, L)");
                 }
@@ -133,11 +133,7 @@ pub(super) fn curve_of(call: &Call, name: &str) -> Result<Curve> {
 
 pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
     let curve = curve_of(call, name)?;
-    call.read(name, |_| match curve.genus() {
-        2 if curve.is_hyperelliptic() => Ok(curve),
-        2 => bail!("this needs a curve given as curve(K, f) or curve(K, f, h), in odd characteristic"),
-        genus => bail!("this needs genus 2, and the curve has genus {genus}"),
-    })
+    call.read(name, |_| curve.check_genus_two()).map(|()| curve)
 }
 
 fn plane_curve(call: &mut Call) -> Result<Value> {
@@ -194,8 +190,8 @@ fn curve(call: &mut Call) -> Result<Value> {
     }
     let field: Gf = call.get("K")?;
     let read = |name: &str| call.read(name, |value| value.formula_into(&field)?.dense());
-    let ((f, symbol), (h, other)) =
-        (read("f")?, if call.has("h") { read("h")? } else { (PolyRing(&field).zero(), None) });
+    let (f, symbol) = read("f")?;
+    let (h, other) = if call.has("h") { read("h")? } else { (PolyRing(&field).zero(), None) };
     if let Some((symbol, other)) = symbol.as_ref().zip(other.as_ref()).filter(|(symbol, other)| symbol != other) {
         bail!("f is in {symbol}, and h is in {other}");
     }

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use super::arguments::CALLED;
 use super::curves::curve_of;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Fe, Matrix, Poly, Ring};
 use crate::curve::{Curve, CurveFunction, Place};
-use crate::error::Result;
 use crate::functions::Knowledge;
-use crate::lang::{Series, Value, curve_function, divisor_on};
-use crate::limits;
+use crate::lang::{Builtin, CALLED, Series, Value, curve_function, divisor_on};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
     title: "Divisors and functions on a curve",
@@ -180,7 +179,8 @@ fn evaluate(call: &mut Call) -> Result<Value> {
         unreachable!("a function was called")
     };
     let curve = if other.extends(own) { &other } else { own };
-    let (f, divisor) = (curve_function(curve, call.value(CALLED))?, divisor_on(curve, call.value("P"))?);
+    let f = curve_function(curve, call.value(CALLED))?;
+    let divisor = divisor_on(curve, call.value("P"))?;
     if let (Value::Place(..), Some((place, _))) = (call.value("P"), divisor.terms().next()) {
         let point = curve.point_of(place)?;
         return Ok(Value::element(

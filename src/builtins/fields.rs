@@ -2,12 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::arguments::CALLED;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Gf, Ring, Scalar, Scalars, SeriesRing};
-use crate::error::Result;
-use crate::lang::Value;
-use crate::limits;
+use crate::lang::{Builtin, CALLED, Value};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
     title: "Finite fields",
@@ -159,11 +158,13 @@ fn square_root(call: &Call) -> Result<Option<Value>> {
             call.value("a").as_scalar().ok_or_else(|| call.mismatch("a", "a number, a field element or a series"))?;
         return Ok(scalar_root(&scalars, &a).map(|root| Value::scalar(&scalars, root)));
     };
-    let (scalars, valuation) = (&series.scalars, series.valuation());
+    let scalars = &series.scalars;
+    let valuation = series.valuation();
     if series.terms.is_zero() || scalars.is_zero(&scalars.integer(2)) {
         bail!("the square root of a series needs a non-zero term, and a characteristic other than 2");
     }
-    let (unit, ring) = (series.lowered(valuation), SeriesRing::new(scalars, series.precision - valuation));
+    let unit = series.lowered(valuation);
+    let ring = SeriesRing::new(scalars, series.precision - valuation);
     unit.check_newton()?;
     let constant = scalar_root(scalars, &unit.terms.coefficients()[0]).filter(|_| valuation % 2 == 0);
     let root = constant.and_then(|constant| ring.sqrt(&unit.terms, &constant));

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use super::arguments::CALLED;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::Symbol;
 use crate::curve::{Class, Jacobian};
-use crate::error::Result;
 use crate::functions::{self, Cycle, Function, Method, Space};
 use crate::isogeny::paper::form;
-use crate::lang::Value;
+use crate::lang::{Builtin, CALLED, Value};
 use crate::quotient::{Kernel, Quotient};
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Functions on Jacobians and their quotients",
@@ -92,7 +91,8 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3",
             example: "tau(3, b, 2*b + T1)",
             body: |call| {
-                let (l, u) = (call.count("l", 2, usize::MAX)?, call.get::<Class>("u")?);
+                let l = call.count("l", 2, usize::MAX)?;
+                let u = call.get::<Class>("u")?;
                 let a = if call.has("a") { call.count("a", 1, l - 1)? } else { 1 };
                 if num_integer::gcd(a, l) > 1 {
                     bail!("a and l - a must be coprime");
@@ -107,7 +107,8 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3, Proposition 2",
             example: "random_section(J, 2)",
             body: |call| {
-                let (space, level) = (space(call)?, call.count("n", 2, 1 << 30)? as u64);
+                let space = space(call)?;
+                let level = call.count("n", 2, 1 << 30)? as u64;
                 Ok(functions::random_section(&*space, level, call.random())?.into())
             },
         },
@@ -118,7 +119,8 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3, Proposition 3",
             example: "len(h0_basis(J, 3))",
             body: |call| {
-                let (space, level) = (space(call)?, call.count("n", 1, 1 << 30)? as u64);
+                let space = space(call)?;
+                let level = call.count("n", 1, 1 << 30)? as u64;
                 Value::list(functions::basis(&*space, level, call.random())?.into_iter().map(Value::from))
             },
         },
@@ -207,8 +209,8 @@ pub(super) fn list(call: &Call, name: &str, jacobian: Option<&Jacobian>) -> Resu
     let values: Vec<Value> = call.get(name)?;
     let own = values.iter().find_map(|value| if let Value::Function(f) = value { Some(f.jacobian()) } else { None });
     let jacobian = jacobian.or(own).ok_or_else(|| call.mismatch(name, "a list of functions on a Jacobian"))?;
-    if values.len() > crate::limits::SECTIONS {
-        bail!("there are more than {} functions, which is the limit", crate::limits::SECTIONS);
+    if values.len() > crate::runtime::limits::SECTIONS {
+        bail!("there are more than {} functions, which is the limit", crate::runtime::limits::SECTIONS);
     }
     call.read(name, |_| values.iter().map(|value| value.function_on(jacobian)).collect())
 }
@@ -226,7 +228,8 @@ pub(super) fn symbols(call: &Call, count: usize, field: &crate::algebra::Gf) -> 
 }
 
 fn kummer(call: &mut Call) -> Result<Value> {
-    let (basis, monomials) = (list(call, "basis", None)?, functions::monomials(4, 4));
+    let basis = list(call, "basis", None)?;
+    let monomials = functions::monomials(4, 4);
     if basis.len() != 4 || basis[0].jacobian().genus() != 2 {
         bail!("a Kummer surface needs four functions in genus 2"; "h0_basis(J, 2) or h0_basis(A, 2) gives them");
     }

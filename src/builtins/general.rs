@@ -5,12 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{primes, random_below};
-use crate::error::Result;
-use crate::lang::{Value, arithmetic, order};
-use crate::limits;
-use crate::text::shorten;
+use crate::lang::{Builtin, Value, arithmetic, order};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
+use crate::runtime::text::shorten;
 
 pub static TOPIC: Topic = Topic {
     title: "General",
@@ -60,7 +60,8 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "abs(-3/2)",
             body: |call| {
-                let (n, zero) = (call.value("n"), Value::integer(0));
+                let n = call.value("n");
+                let zero = Value::integer(0);
                 if order(n, &zero)?.is_lt() {
                     crate::lang::binary(crate::lang::Operator::Subtract, &zero, n)
                 } else {
@@ -132,7 +133,7 @@ fn record(call: &mut Call) -> Result<Value> {
 }
 
 fn random(call: &mut Call) -> Result<Value> {
-    Ok(match call.value("set").clone() {
+    Ok(match call.value("set").unpacked() {
         Value::Field(field) => Value::element(&field, &field.random(call.random())),
         Value::Jacobian(jacobian) => Value::Class(jacobian.random(call.random())),
         Value::Curve(curve) => {

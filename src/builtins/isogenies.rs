@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use super::arguments::CALLED;
-use super::curves::genus_two;
-use super::{Builtin, Call, Topic};
+use super::curves::curve_of;
+use super::{Call, Topic};
 use crate::algebra::Symbol;
 use crate::curve::{Class, Curve, Jacobian};
-use crate::error::Result;
-use crate::isogeny::{Isogeny, RationalMaps, fast, paper};
-use crate::lang::{Formula, Value};
-use crate::parallel;
+use crate::isogeny::{Isogeny, RationalMaps, Route, Surface, SurfacePoint};
+use crate::lang::{Builtin, CALLED, Formula, Value};
 use crate::quotient::{Kernel, check_level};
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
 
 pub static TOPIC: Topic = Topic {
     title: "Kernels and isogenies",
@@ -40,8 +39,11 @@ pub static TOPIC: Topic = Topic {
             example: "len(orbits(V))",
             body: |call| {
                 let kernel: Arc<Kernel> = call.get("V")?;
-                if kernel.order() > crate::limits::LENGTH as u64 {
-                    bail!("the kernel has more than {} points, which is the limit for a list", crate::limits::LENGTH);
+                if kernel.order() > crate::runtime::limits::LENGTH as u64 {
+                    bail!(
+                        "the kernel has more than {} points, which is the limit for a list",
+                        crate::runtime::limits::LENGTH
+                    );
                 }
                 Value::list(
                     kernel
@@ -67,19 +69,15 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.1",
             example: "phi = isogeny(V)\nphi(b)\nphi(T1)",
             body: |call| {
-                let isogeny: Arc<Isogeny> = call.get(CALLED)?;
-                let classes = match isogeny.domain().len() {
-                    1 => vec![call.get("a")?],
-                    _ => call
-                        .get::<Vec<Class>>("a")
-                        .ok()
-                        .filter(|pair| pair.len() == 2)
-                        .ok_or_else(|| call.mismatch("a", "a list of two classes"))?,
+                let isogeny: Isogeny = call.get(CALLED)?;
+                let point = match isogeny.domain() {
+                    Surface::Jacobian(_) => SurfacePoint::Class(call.get("a")?),
+                    Surface::Product(_) => {
+                        let pair = call.get::<Vec<Class>>("a").ok().and_then(|classes| classes.try_into().ok());
+                        SurfacePoint::Pair(pair.ok_or_else(|| call.mismatch("a", "a list of two classes"))?)
+                    }
                 };
-                match &call.read("a", |_| isogeny.apply(&classes))?[..] {
-                    [image] => Ok(Value::Class(image.clone())),
-                    images => Value::product_point(images.iter().map(|image| Ok(Value::Class(image.clone())))),
-                }
+                call.read("a", |_| isogeny.apply(&point)).map(Value::from)
             },
         },
         Builtin {
@@ -87,16 +85,14 @@ pub static TOPIC: Topic = Topic {
             about: "The dual isogeny: after an (l,l)-isogeny it gives multiplication by l.",
             paper: "",
             example: "phi = isogeny(V)\ndual(phi)(phi(b)) == 3*b",
-            body: |call| Ok(Value::Isogeny(Arc::new(call.get::<Arc<Isogeny>>("phi")?.dual()))),
+            body: |call| Ok(Value::Isogeny(call.get::<Isogeny>("phi")?.dual())),
         },
         Builtin {
             usage: "domain(phi)",
             about: "The curve whose Jacobian an isogeny starts from, or the list of two elliptic curves.",
             paper: "",
             example: "domain(isogeny(V)) == C",
-            body: |call| {
-                one_or_both(call.get::<Arc<Isogeny>>("phi")?.domain().into_iter().map(|curve| Ok(Value::Curve(curve))))
-            },
+            body: |call| Value::surface(call.get::<Isogeny>("phi")?.domain()),
         },
         Builtin {
             usage: "codomain(phi)",
@@ -106,9 +102,9 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.3",
             example: "codomain(isogeny(V))",
             body: |call| {
-                let isogeny: Arc<Isogeny> = call.get("phi")?;
+                let isogeny: Isogeny = call.get("phi")?;
                 super::fields::offer_generator(call, isogeny.field().clone());
-                one_or_both(isogeny.codomain().into_iter().map(|curve| Ok(Value::Curve(curve))))
+                Value::surface(&isogeny.codomain())
             },
         },
         Builtin {
@@ -116,7 +112,7 @@ pub static TOPIC: Topic = Topic {
             about: "Whether the codomain is a product of two elliptic curves.",
             paper: "section 6.3",
             example: "is_split(isogeny(V))",
-            body: |call| Ok(Value::Bool(call.get::<Arc<Isogeny>>("phi")?.codomain().len() == 2)),
+            body: |call| Ok(Value::Bool(call.get::<Isogeny>("phi")?.codomain().is_product())),
         },
         Builtin {
             usage: "rational_maps(phi)",
@@ -128,10 +124,14 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.1",
             example: "rational_maps(isogeny(V)).S",
             body: |call| {
-                let isogeny: Arc<Isogeny> = call.get("phi")?;
+                let isogeny: Isogeny = call.get("phi")?;
                 let maps = isogeny.rational_maps()?;
                 super::fields::offer_generator(call, maps[0].field.clone());
-                one_or_both(maps.iter().map(|maps| fractions(&isogeny.domain()[0], maps)))
+                let source = &isogeny.domain().curves()[0];
+                match maps {
+                    [only] => fractions(source, only),
+                    both => Value::try_list(both.iter().map(|maps| fractions(source, maps))),
+                }
             },
         },
         Builtin {
@@ -142,7 +142,7 @@ pub static TOPIC: Topic = Topic {
             example: "tangent_matrix(isogeny(V))",
             body: |call| match call.value("phi") {
                 Value::FormalImage(image, _) => Ok(Value::matrix(image.field(), &image.tangent()?)),
-                _ => call.get::<Arc<Isogeny>>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent())),
+                _ => call.get::<Isogeny>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent())),
             },
         },
     ],
@@ -153,12 +153,8 @@ pub(super) fn level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
     call.read("l", |_| check_level(jacobian, &l))
 }
 
-fn one_or_both(mut values: impl ExactSizeIterator<Item = Result<Value>>) -> Result<Value> {
-    if values.len() == 1 { values.next().expect("there is one") } else { Value::try_list(values) }
-}
-
 fn kernel(call: &mut Call) -> Result<Value> {
-    if let Some(isogeny) = call.optional::<Arc<Isogeny>>("phi")? {
+    if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
         let kernel = isogeny.kernel().ok_or_else(
             || error!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
         )?;
@@ -175,36 +171,11 @@ fn kernel(call: &mut Call) -> Result<Value> {
     )))
 }
 
-/// Refuses the curves that section 6 does not cover.
-pub(super) fn check_source(curve: &Curve) -> Result<()> {
-    let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
-    if curve.genus() != 2 {
-        bail!("isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
-    }
-    if !curve.field().characteristic().bit(0) {
-        bail!("isogenies are computed in odd characteristic"; "{instead}");
-    }
-    if !curve.is_hyperelliptic() {
-        bail!("isogenies need the curve as curve(K, f) or curve(K, f, h)"; "{instead}");
-    }
-    Ok(())
-}
-
 fn isogeny(call: &mut Call) -> Result<Value> {
     let kernel: Arc<Kernel> = call.get("V")?;
-    let field = kernel.jacobian().field();
-    check_source(kernel.jacobian().curve())?;
-    let route = if call.choice("method", &[("fast", false), ("paper", true)])? == Some(true) {
-        paper::isogeny
-    } else {
-        fast::isogeny
-    };
-    let wanted = call.has("codomain").then(|| genus_two(call, "codomain")).transpose()?;
-    if let Some(curve) = wanted.as_ref().filter(|curve| curve.field() != field) {
-        return call
-            .read("codomain", |_| bail!("the kernel is over {field}, and this curve is over {}", curve.field()));
-    }
-    Ok(Value::Isogeny(Arc::new(route(&kernel, wanted.as_ref())?.into())))
+    let route = call.choice("method", &[("fast", Route::Fast), ("paper", Route::Paper)])?.unwrap_or(Route::Fast);
+    let wanted = call.has("codomain").then(|| curve_of(call, "codomain")).transpose()?;
+    route.isogeny(&kernel, wanted.as_ref()).map(Value::Isogeny)
 }
 
 /// The record of the fractions of a map from this curve.

@@ -3,13 +3,12 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::arguments::CALLED;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
-use crate::error::Result;
 use crate::functions::weil_pairing;
-use crate::lang::{Value, divisor_on};
+use crate::lang::{Builtin, CALLED, Value, divisor_on};
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Jacobians",
@@ -152,9 +151,10 @@ fn jacobian(call: &mut Call) -> Result<Value> {
 fn class(call: &mut Call) -> Result<Value> {
     let jacobian: Jacobian = call.get(CALLED)?;
     if call.has("u") {
-        let ([u, v], weight) = (pair(call, jacobian.curve())?, call.optional("n")?.unwrap_or_default());
-        if u.degree() > crate::limits::FACTOR_DEGREE {
-            bail!("the degree of u is above {}, which is the limit", crate::limits::FACTOR_DEGREE);
+        let [u, v] = pair(call, jacobian.curve())?;
+        let weight = call.optional("n")?.unwrap_or_default();
+        if u.degree() > crate::runtime::limits::FACTOR_DEGREE {
+            bail!("the degree of u is above {}, which is the limit", crate::runtime::limits::FACTOR_DEGREE);
         }
         if !jacobian.curve().is_hyperelliptic() && !call.has("n") {
             return jacobian.class_of_pair(&u, &v).map(Value::Class);

@@ -1,8 +1,8 @@
 //! Lists.
 
-use super::{Builtin, Call, Topic};
-use crate::error::Result;
-use crate::lang::{Operator, Value, binary, order, sum};
+use super::{Call, Topic};
+use crate::lang::{Builtin, Operator, Value, binary, order, sum};
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Lists",
@@ -99,7 +99,7 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn product(factors: &[Value]) -> Result<Value> {
-    crate::interrupt::poll();
+    crate::runtime::interrupt::poll();
     match factors {
         [] => Ok(Value::integer(1)),
         [only] => Ok(only.clone()),

@@ -1,21 +1,25 @@
 //! Help at the prompt and the reference manual, from the table of builtins. The examples are run to get their output.
 
-use super::{Builtin, TOPICS, Topic, entry};
+use super::{LIBRARY, TOPICS, Topic, entry};
 use crate::lang::scan::pieces;
-use crate::lang::{Session, closest, foreign_spelling};
-use crate::text::wrap;
+use crate::lang::{Builtin, Lines, State, closest, foreign_spelling};
+use crate::runtime::interrupt;
+use crate::runtime::text::wrap;
 
 const WIDTH: usize = 78;
 
 /// The example's lines after a prompt, each followed by what it prints.
 fn transcript(topic: &Topic, builtin: &Builtin) -> String {
-    let (mut session, mut text) = (Session::new(), Vec::new());
+    let mut state = State::new(&LIBRARY, 0);
+    let mut text = Vec::new();
     let setup = topic.uses_demo.then_some("load(\"demo\")");
     for line in setup.into_iter().chain(builtin.example.lines()) {
         text.extend(format!("> {line}\n").bytes());
         // It would write a file, wait for the user, or print a time.
         if !line.ends_with("# not run here") {
-            session.run("example", line, &mut text).unwrap_or_else(|error| text.extend(format!("{error}\n").bytes()));
+            let outcome = state.run("example", line, &mut Lines(&mut text));
+            interrupt::poll();
+            outcome.unwrap_or_else(|error| text.extend(format!("{error}\n").bytes()));
         }
     }
     String::from_utf8_lossy(&text).into_owned()
@@ -98,8 +102,8 @@ pub fn reference() -> String {
         for builtin in topic.builtins {
             let paper =
                 if builtin.paper.is_empty() { String::new() } else { format!(" In the paper: {}.", builtin.paper) };
-            let (forms, about) =
-                (builtin.usage.replace(" | ", "`, `"), wrap(&format!("{}{paper}", builtin.about), 118, ""));
+            let forms = builtin.usage.replace(" | ", "`, `");
+            let about = wrap(&format!("{}{paper}", builtin.about), 118, "");
             text += &format!(
                 "\n### {}\n\n`{forms}`\n\n{about}\n\n```\n{}```\n",
                 builtin.name(),

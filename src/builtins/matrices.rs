@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Scalar, Scalars, Symbol};
-use crate::error::Result;
-use crate::lang::{Formula, Operator, ScalarMatrix, Value, arithmetic, binary};
+use crate::lang::{Builtin, Formula, Operator, ScalarMatrix, Value, arithmetic, binary};
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Matrices",
@@ -89,7 +89,8 @@ fn vector(scalars: &Scalars, entries: Vec<Scalar>) -> Result<Value> {
 }
 
 fn solve(call: &mut Call) -> Result<Value> {
-    let (height, right) = (matrix(call)?.entries.height(), call.get::<Vec<Value>>("b")?);
+    let height = matrix(call)?.entries.height();
+    let right = call.get::<Vec<Value>>("b")?;
     if right.len() != height {
         bail!("the matrix has {height} rows, and `b` has {} entries", right.len());
     }

@@ -1,6 +1,5 @@
 //! The builtins. Each stands in one table with its usage, help and example; `docs/builtins.md` is made from it.
 
-mod arguments;
 mod counting;
 mod curves;
 mod divisors;
@@ -21,21 +20,9 @@ mod thetas;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use self::arguments::Call;
 pub use self::manual::{help, reference, summaries};
-use crate::error::Result;
-use crate::lang::Value;
-
-pub struct Builtin {
-    /// Its forms, separated by ` | `. The arguments are bound by this text: `name = …` is an optional keyword, and
-    /// `name...` takes all the rest.
-    pub usage: &'static str,
-    pub about: &'static str,
-    /// Where it is in the paper, if it is.
-    pub paper: &'static str,
-    pub example: &'static str,
-    body: fn(&mut Call) -> Result<Value>,
-}
+use crate::lang::{Builtin, Call, Library, Value};
+use crate::teach;
 
 pub struct Topic {
     pub title: &'static str,
@@ -62,14 +49,12 @@ pub static TOPICS: &[&Topic] = &[
     &session::TOPIC,
 ];
 
+/// What the interpreter is handed.
+pub static LIBRARY: Library =
+    Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::formula };
+
 /// The names that stand, in the usage of a builtin, for a value that is called.
 const RECEIVERS: [&str; 8] = ["K", "C", "f", "J", "F", "op", "phi", "e"];
-
-impl Builtin {
-    pub fn name(&self) -> &'static str {
-        self.usage.split('(').next().unwrap_or_default()
-    }
-}
 
 fn entries<'a>() -> impl Iterator<Item = &'a Builtin> {
     let topics: &'a [&'a Topic] = TOPICS;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, integer_gcd, primes};
-use crate::error::Result;
-use crate::lang::{Formula, Series, Value, arithmetic};
-use crate::limits;
+use crate::lang::{Builtin, Formula, Series, Value, arithmetic};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
     title: "Polynomials, fractions and series",
@@ -227,7 +227,7 @@ fn part(call: &Call, index: usize) -> Result<Value> {
 }
 
 fn substitute(call: &Call, f: &Value, values: &[(Symbol, Value)]) -> Result<Value> {
-    match (f, f.as_formula()) {
+    match (f.unpacked(), f.as_formula()) {
         (Value::List(list), _) => Value::try_list(list.items().iter().map(|item| substitute(call, item, values))),
         (_, Some(formula)) => arithmetic::substitute(&formula, values),
         _ => Err(call.mismatch("f", "a polynomial or a fraction")),
@@ -247,7 +247,9 @@ fn derivative(call: &mut Call) -> Result<Value> {
         bail!("there are several symbols"; "name one: derivative(f, x)");
     }
     let symbol = symbol.or_else(|| f.symbols().pop_first().cloned()).unwrap_or_else(Symbol::x);
-    let (ring, n, d) = (f.ring().0, &f.fraction.numerator, &f.fraction.denominator);
+    let ring = f.ring().0;
+    let n = &f.fraction.numerator;
+    let d = &f.fraction.denominator;
     let numerator = calc!(ring; ring.derivative(n, &symbol) * d - n * ring.derivative(d, &symbol));
     Ok(Formula { fraction: f.ring().fraction(numerator, ring.square(d)), scalars: f.scalars.clone() }.into())
 }

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Builtin, Call, Topic, help};
-use crate::error::{Result, Source};
-use crate::files;
-use crate::lang::Value;
-use crate::text::shorten;
+use super::{Call, Topic, help};
+use crate::lang::{Builtin, Output, Value};
+use crate::runtime::error::{Result, Source};
+use crate::runtime::files;
+use crate::runtime::text::shorten;
 
 const DEMO: &str = include_str!("../../examples/demo.iso");
 
@@ -73,7 +73,7 @@ pub static TOPIC: Topic = Topic {
             example: "n = time(next_prime(2^500))  # not run here",
             body: |call| {
                 let seconds = call.interpreter.elapsed.unwrap_or_default().as_secs_f64();
-                call.interpreter.note(&format!("time: {seconds:.3} s"));
+                call.interpreter.show(Output::Note(&format!("time: {seconds:.3} s")))?;
                 Ok(call.value("value").clone())
             },
         },
@@ -103,7 +103,8 @@ fn load(call: &mut Call) -> Result<Value> {
         let path = if beside.exists() { beside } else { PathBuf::from(&*name) };
         Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?)
     };
-    call.interpreter.load(&source).map(|()| Value::Nothing)
+    call.interpreter.record_script(&source.text);
+    call.interpreter.include(&source).map(|()| Value::Nothing)
 }
 
 fn save(call: &mut Call) -> Result<Value> {
@@ -117,7 +118,8 @@ fn save(call: &mut Call) -> Result<Value> {
     let exists = path.metadata().is_ok_and(|file| file.len() > 0);
     // The first format kept such calls bare. Repeating one would cut the file short at that point.
     if exists && call.interpreter.state.transcript.recorder.is_within(HEADING) {
-        call.interpreter.note(&format!("note: {name} is left as it is, because a saved session is being opened"));
+        call.interpreter
+            .show(Output::Note(&format!("note: {name} is left as it is, because a saved session is being opened")))?;
         return Ok(Value::Nothing);
     }
     if exists && !files::read(path).is_ok_and(|text| text.starts_with(HEADING)) {

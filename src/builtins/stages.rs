@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use super::arguments::CALLED;
-use super::{Builtin, Call, Topic, functions};
+use super::{Call, Topic, functions};
 use crate::algebra::{Fe, Gf, MPoly, PolyRing, Ring, Symbol};
 use crate::curve::{Class, Curve, Infinity, Place};
-use crate::error::Result;
 use crate::functions::monomials;
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve, working_kernel};
-use crate::lang::Value;
-use crate::limits;
+use crate::lang::{Builtin, CALLED, Value};
 use crate::quotient::{Kernel, Quotient};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
     title: "The isogeny, stage by stage",
@@ -25,7 +24,6 @@ pub static TOPIC: Topic = Topic {
             example: "field(working_kernel(V))",
             body: |call| {
                 let kernel: Arc<Kernel> = call.get("V")?;
-                super::isogenies::check_source(kernel.jacobian().curve())?;
                 let moved = working_kernel(&kernel)?.1;
                 super::fields::offer_generator(call, moved.jacobian().field().clone());
                 Ok(Value::Kernel(Arc::new(moved)))
@@ -95,7 +93,8 @@ pub static TOPIC: Topic = Topic {
             example: "degree(branch_points(conic(kummer_map(quotient(V)))).polynomial)",
             body: |call| {
                 let conic: Arc<Conic> = call.get("Q")?;
-                let (k, h) = (conic.map.field(), conic.branch_polynomial()?);
+                let k = conic.map.field();
+                let h = conic.branch_polynomial()?;
                 let field = k.extension(
                     PolyRing(k).factor(&h).iter().fold(1, |lcm, (factor, _)| num_integer::lcm(lcm, factor.degree())),
                 )?;
@@ -128,7 +127,8 @@ pub static TOPIC: Topic = Topic {
             example: "e2 = kummer_map(quotient(V))\nY = theta_curve(embedding(e2), conic(e2))\nhyperplanes(Y, b)[0]",
             body: |call| {
                 let (curve, z): (Arc<ThetaCurve>, Class) = (call.get("Y")?, call.get("z")?);
-                let (map, jacobian) = (&curve.map, curve.map.quotient.jacobian());
+                let map = &curve.map;
+                let jacobian = curve.map.quotient.jacobian();
                 let z = jacobian
                     .restrict(&jacobian.join(z.jacobian())?.lift(&z))
                     .ok_or_else(|| error!("z must be defined over {}", map.field()))?;
@@ -226,8 +226,8 @@ fn kummer_map(call: &mut Call) -> Result<Value> {
 
 fn linear_form(f: Option<&MPoly>, symbols: &[Symbol], field: &Gf) -> Result<Vec<Fe>> {
     let names: Vec<&str> = symbols.iter().map(Symbol::name).collect();
-    let (mut coefficients, mismatch) =
-        (vec![field.zero(); symbols.len()], || error!("expected a linear form in {}", names.join(", ")));
+    let mut coefficients = vec![field.zero(); symbols.len()];
+    let mismatch = || error!("expected a linear form in {}", names.join(", "));
     for (monomial, c) in f.ok_or_else(mismatch)?.terms() {
         let index = symbols.iter().position(|symbol| monomial.degree() == 1 && monomial.exponent(symbol) == 1);
         coefficients[index.ok_or_else(mismatch)?] = c.finite().clone();
@@ -249,8 +249,8 @@ fn conic(call: &mut Call) -> Result<Value> {
 
 fn formal_image(call: &mut Call) -> Result<Value> {
     let target: Arc<ThetaCurve> = call.get("Y")?;
-    let (curve, precision) =
-        (target.source(), if call.has("precision") { call.count("precision", 1, 1_000)? } else { 3 });
+    let curve = target.source();
+    let precision = if call.has("precision") { call.count("precision", 1, 1_000)? } else { 3 };
     if !curve.is_hyperelliptic() || !matches!(curve.model().infinity, Infinity::Ramified) {
         bail!("this stage needs a curve y^2 = quintic, as in section 6.1"; "start from working_kernel(V)");
     }

@@ -3,16 +3,16 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::isogenies::{check_source, level};
-use super::{Builtin, Call, Topic};
+use super::isogenies::level;
+use super::{Call, Topic};
 use crate::curve::{Divisor, Jacobian};
-use crate::error::{Result, Source};
-use crate::files;
 use crate::isogeny::Graph;
-use crate::lang::{Value, divisor_on};
+use crate::lang::{Builtin, Interpreter, Output, Value, divisor_on};
 use crate::quotient::Kernel;
-use crate::teach::{self, Document, Format, PointPicture};
-use crate::text::{shorten, wrap};
+use crate::runtime::error::{Result, Source};
+use crate::runtime::files;
+use crate::runtime::text::{shorten, wrap};
+use crate::teach::{self, Document, Format, PointPicture, Walkthrough};
 
 pub static TOPIC: Topic = Topic {
     title: "Teaching, pictures and export",
@@ -33,10 +33,9 @@ pub static TOPIC: Topic = Topic {
             example: "steps(V)  # not run here",
             body: |call| {
                 let kernel: Arc<Kernel> = call.get("V")?;
-                check_source(kernel.jacobian().curve())?;
                 call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
                 if !call.interpreter.repeat_script()? {
-                    call.interpreter.walk(&Source::new("steps", &teach::for_kernel(&kernel)?))?;
+                    walk(call.interpreter, &Source::new("steps", &teach::for_kernel(&kernel)?))?;
                 }
                 Ok(Value::Nothing)
             },
@@ -50,7 +49,7 @@ pub static TOPIC: Topic = Topic {
                 let name: Arc<str> = call.get("name")?;
                 call.interpreter.pass_over(call.span);
                 if !call.interpreter.repeat_script()? {
-                    call.interpreter.walk(&teach::find(&name)?)?;
+                    walk(call.interpreter, &teach::find(&name)?)?;
                 }
                 Ok(Value::Nothing)
             },
@@ -63,9 +62,12 @@ pub static TOPIC: Topic = Topic {
             example: "isogeny_graph(C, 3, radius = 1).edges",
             body: |call| {
                 let jacobian = Jacobian::new(&super::curves::genus_two(call, "C")?);
-                let radius =
-                    if call.has("radius") { call.count("radius", 0, crate::limits::GRAPH_VERTICES)? } else { 2 };
-                Ok(Value::Graph(Arc::new(Graph::around(&jacobian, level(call, &jacobian)?, radius)?)))
+                let radius = if call.has("radius") {
+                    call.count("radius", 0, crate::runtime::limits::GRAPH_VERTICES)?
+                } else {
+                    2
+                };
+                Ok(Value::Graph(Arc::new(Graph::around(jacobian.curve(), level(call, &jacobian)?, radius)?)))
             },
         },
         Builtin {
@@ -102,6 +104,25 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
+/// Leaves a walkthrough for the front end, whose steps are recorded as they are taken. If that cannot step through
+/// one, it plays straight through.
+fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
+    let walkthrough = Walkthrough::new(source)?;
+    if interpreter.state.takes_lessons {
+        interpreter.record_script("");
+        interpreter.state.lesson = Some(source.clone());
+        return Ok(());
+    }
+    let commands: String = walkthrough.steps.iter().map(|step| format!("{}\n", step.command)).collect();
+    interpreter.record_script(commands.trim());
+    interpreter.write_line(&walkthrough.heading())?;
+    for (shown, command) in walkthrough.script() {
+        interpreter.write_line(&shown)?;
+        interpreter.include(&command)?;
+    }
+    Ok(())
+}
+
 /// The marks around a comment.
 type Comment = [&'static str; 2];
 const XML_COMMENT: Comment = ["<!-- ", " -->"];
@@ -112,8 +133,8 @@ fn write(call: &mut Call, path: &str, text: &str, comment: Comment) -> Result<Va
     if call.interpreter.may_write()
         && let Some(copy) = files::write_keeping_copy(Path::new(path), text, comment)?
     {
-        call.interpreter
-            .note(&format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display()));
+        let remark = format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display());
+        call.interpreter.show(Output::Note(&remark))?;
     }
     Ok(Value::Nothing)
 }
@@ -141,6 +162,10 @@ fn explain(call: &mut Call) -> Result<Value> {
     call.interpreter.write_line(&paragraphs.join("\n")).map(|()| Value::Nothing)
 }
 
+fn draw(call: &mut Call, svg: Option<&str>, text: &str) -> Result<Value> {
+    call.interpreter.show(svg.map_or(Output::Text(text), |svg| Output::Svg { svg, text })).map(|()| Value::Nothing)
+}
+
 fn plot(call: &mut Call) -> Result<Value> {
     let picture = match call.value("value") {
         Value::Graph(graph) if call.has("file") => {
@@ -154,7 +179,8 @@ fn plot(call: &mut Call) -> Result<Value> {
         }
         Value::Graph(graph) => {
             let text = teach::graph_as_text(graph);
-            return call.interpreter.write_line(&text).map(|()| Value::Nothing);
+            let svg = call.interpreter.is_rich().then(|| teach::graph_as_svg(graph));
+            return draw(call, svg.as_deref(), &text);
         }
         Value::Curve(curve) => PointPicture::new(curve, &Divisor::default())?,
         value @ (Value::Place(curve, _) | Value::Divisor(curve, _)) => {
@@ -164,7 +190,10 @@ fn plot(call: &mut Call) -> Result<Value> {
         _ => return Err(call.mismatch("value", "a curve, a divisor, a class or an isogeny graph")),
     };
     if !call.has("file") {
-        return call.interpreter.write_line(&picture.as_text()?).map(|()| Value::Nothing);
+        let svg = call.interpreter.is_rich().then(|| picture.as_svg());
+        let text =
+            picture.as_text().or_else(|error| if svg.is_some() { Ok(picture.title.clone()) } else { Err(error) })?;
+        return draw(call, svg.as_deref(), &text);
     }
     let (path, ()) = by_ending(call, "file", &[("svg", ())])?;
     write(call, &path, &picture.as_svg(), XML_COMMENT)

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use super::arguments::CALLED;
 use super::functions::method;
 use super::isogenies::level;
 use super::jacobians::torsion_pair;
-use super::{Builtin, Call, Topic};
+use super::{Call, Topic};
 use crate::algebra::Ring;
 use crate::curve::Class;
-use crate::error::Result;
 use crate::functions::{Operator, commutator_pairing, theta};
-use crate::lang::Value;
+use crate::lang::{Builtin, CALLED, Value};
+use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
     title: "Theta functions",

@@ -2,44 +2,60 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::progress;
+use crate::runtime::control::Control;
+use crate::runtime::progress::Progress;
 
 const DELAY: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 const CELLS: usize = 24;
 
+/// Whether a bar is on the screen. Whoever writes to the terminal holds this lock.
+static SHOWN: Mutex<bool> = Mutex::new(false);
+
+/// Takes the bar off the screen, and keeps it off while the guard lives. Set the guard after drawing a new one.
+pub fn pause() -> MutexGuard<'static, bool> {
+    let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if std::mem::take(&mut *shown) {
+        eprint!("\r\x1b[2K");
+    }
+    shown
+}
+
 /// Draws until it is dropped.
 pub struct Bar(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Bar {
-    pub fn start() -> Bar {
+    pub fn start(control: Control) -> Bar {
         if !io::stderr().is_terminal() || !super::terminal::has_escapes() {
             return Bar(None);
         }
-        let ((stop, stopped), start) = (mpsc::channel(), Instant::now());
+        let (stop, stopped) = mpsc::channel();
+        let start = Instant::now();
         let draw = move || {
             let mut wait = DELAY;
             while stopped.recv_timeout(std::mem::replace(&mut wait, TICK)) == Err(RecvTimeoutError::Timeout) {
-                let mut shown = progress::pause();
-                *shown = write!(io::stderr(), "\r{}", line(start.elapsed())).is_ok();
+                let mut shown = pause();
+                *shown = write!(io::stderr(), "\r{}", line(control.progress(), start.elapsed())).is_ok();
             }
-            drop(progress::pause());
+            drop(pause());
         };
         Bar(thread::Builder::new().spawn(draw).ok().map(|thread| (stop, thread)))
     }
 }
 
 /// Work of unknown length gets a block that travels along the bar.
-fn line(elapsed: Duration) -> String {
+fn line(progress: Option<Progress>, elapsed: Duration) -> String {
     let cells = |is_full: &dyn Fn(usize) -> bool| {
         (0..CELLS).map(|cell| if is_full(cell) { '█' } else { '░' }).collect::<String>()
     };
-    let (seconds, head) = (elapsed.as_secs_f64(), (elapsed.as_millis() / TICK.as_millis()) as usize);
-    match progress::current() {
-        Some((label, done)) => format!(
+    let seconds = elapsed.as_secs_f64();
+    let head = (elapsed.as_millis() / TICK.as_millis()) as usize;
+    match progress {
+        Some(Progress { label, done }) => format!(
             "{} {:3.0}% {seconds:.1} s  {label}",
             cells(&|cell| (cell as f64) < done * CELLS as f64),
             100.0 * done

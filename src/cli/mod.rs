@@ -1,26 +1,29 @@
 //! The command line: scripts, `-e`, and the prompt.
 
-mod assist;
 mod bar;
-mod history;
-mod plain;
+mod console;
+mod conversation;
+mod input;
 mod prompt;
 mod signals;
 mod stepper;
 mod terminal;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::atomic::Ordering;
 
 use clap::{ColorChoice, Parser};
 
-use self::prompt::Prompt;
-use crate::error::{Error, Kind, Result};
-use crate::lang::{Session, on_deep_stack};
+use self::console::{Console, INTERRUPTED, say};
+use self::conversation::converse;
+use self::signals::Ending;
+use crate::builtins;
+use crate::runtime::error::Result;
+use crate::runtime::files;
+use crate::runtime::stack::on_deep_stack;
+use crate::session::Session;
 use crate::teach::{self, Document, Format, Walkthrough};
-use crate::{builtins, files, interrupt, progress};
 
 /// Computes on Jacobians of curves over finite fields, on their quotients, and with (l,l)-isogenies.
 ///
@@ -54,39 +57,6 @@ struct Options {
     reference: bool,
 }
 
-/// The exit status that a shell reports after Ctrl-C.
-const INTERRUPTED: u8 = 130;
-
-/// A session that writes to the standard streams.
-struct Console {
-    session: Session,
-    colour_errors: bool,
-}
-
-impl Console {
-    fn run(&mut self, name: &str, program: &str) -> Result<()> {
-        let _bar = bar::Bar::start();
-        self.session.run(name, program, &mut io::stdout())
-    }
-
-    /// Shows the error, and gives the exit status that it stands for.
-    fn report(&self, error: &Error) -> u8 {
-        let (text, status) = match error.kind() {
-            Kind::OutputClosed => return 0,
-            Kind::Interrupted => ("interrupted".to_string(), INTERRUPTED),
-            _ => (error.render(self.colour_errors), 1),
-        };
-        let _pause = progress::pause();
-        // There is nowhere left to report a failure of this.
-        let _ = writeln!(io::stderr(), "{text}");
-        status
-    }
-}
-
-fn say(text: &str) -> Result<()> {
-    writeln!(io::stdout(), "{text}").map_err(Error::output)
-}
-
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
     let options = Options::parse();
@@ -104,78 +74,68 @@ pub fn main() -> ExitCode {
             eprintln!("{panic}")
         }
     }));
-    let mut console =
-        Console { session: Session::with_seed(options.seed), colour_errors: wants_colour(io::stderr().is_terminal()) };
+    let colour_errors = wants_colour(io::stderr().is_terminal());
+    let console = &mut Console { session: Session::with_seed(options.seed), colour_errors, width: None };
     signals::survive_file_limit();
-    let status = run(&options, &mut console);
+    let ending = Ending::default();
+    let status = run(&options, console, &ending).map_or_else(|error| console.report(&error), |()| 0);
     // Ctrl-C may also come after the last place that looks for it.
-    if status == INTERRUPTED || interrupt::flag().load(Ordering::Relaxed) {
+    if status == INTERRUPTED || ending.is_asked() {
         signals::die_of_interrupt();
         return ExitCode::from(INTERRUPTED);
     }
     ExitCode::from(status)
 }
 
-fn run(options: &Options, console: &mut Console) -> u8 {
+fn run(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
     if options.reference {
-        return say(builtins::reference().trim_end()).map_or_else(|error| console.report(&error), |()| 0);
+        return say(builtins::reference().trim_end());
     }
     if options.learn.is_some() || options.export.is_some() {
-        catch_interrupts(options.export.is_none() && is_at_terminal());
-        return lesson(options, console).map_or_else(|error| console.report(&error), |()| 0);
+        return lesson(options, console, ending);
     }
-    let has_work = options.file.is_some() || !options.code.is_empty();
+    let programs = programs(options)?;
+    let has_prompt = options.interactive || programs.is_empty();
+    ending.catch_interrupts(console.session.control(), has_prompt);
+    let outcome = programs.iter().try_for_each(|(name, text)| console.run(name, text));
+    if !has_prompt {
+        return outcome;
+    }
+    if let Err(error) = outcome {
+        console.report(&error);
+    }
+    converse(console, programs.is_empty())
+}
+
+/// The script and the code of `-e`, each with its name.
+fn programs(options: &Options) -> Result<Vec<(String, String)>> {
     let from_input = || files::read_from(io::stdin(), "standard input").map(|text| ("<stdin>".to_string(), text));
     let script = match &options.file {
-        Some(path) if path.as_os_str() == "-" => Some(from_input()),
-        Some(path) => Some(files::read(path).map(|text| (path.display().to_string(), text))),
-        None => (!has_work && !options.interactive && !io::stdin().is_terminal()).then(from_input),
+        Some(path) if path.as_os_str() == "-" => Some(from_input()?),
+        Some(path) => Some((path.display().to_string(), files::read(path)?)),
+        None if options.code.is_empty() && !options.interactive && !io::stdin().is_terminal() => Some(from_input()?),
+        None => None,
     };
-    let programs: Vec<(String, String)> = match script.transpose() {
-        Ok(script) => {
-            script.into_iter().chain(options.code.iter().map(|code| ("<-e>".to_string(), code.clone()))).collect()
-        }
-        Err(error) => return console.report(&error),
-    };
-    let has_prompt = options.interactive || programs.is_empty();
-    catch_interrupts(has_prompt);
-    let outcome = programs.iter().try_for_each(|(name, text)| console.run(name, text));
-    let status = outcome.map_or_else(|error| console.report(&error), |()| 0);
-    if !has_prompt {
-        return status;
-    }
-    match Prompt::new().and_then(|mut prompt| prompt.converse(console, programs.is_empty())) {
-        Ok(()) => 0,
-        Err(error) => console.report(&error),
-    }
-}
-
-fn catch_interrupts(has_prompt: bool) {
-    signals::catch_interrupts(interrupt::flag());
-    if !has_prompt {
-        signals::insist_on_interrupts(interrupt::flag());
-    }
-}
-
-/// Whether someone can both read a lesson and answer it.
-fn is_at_terminal() -> bool {
-    io::stdin().is_terminal() && io::stdout().is_terminal()
+    Ok(script.into_iter().chain(options.code.iter().map(|code| ("<-e>".to_string(), code.clone()))).collect())
 }
 
 /// `--learn` and `--export`.
-fn lesson(options: &Options, console: &mut Console) -> Result<()> {
+fn lesson(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
     let source = match (options.learn.clone().flatten(), &options.file) {
         (Some(name), _) => teach::find(&name)?,
         (None, Some(path)) => teach::find(&path.display().to_string())?,
         (None, None) => return say(&teach::listing()),
     };
+    let has_prompt = options.export.is_none() && terminal::is_attended();
+    ending.catch_interrupts(console.session.control(), has_prompt);
+    if has_prompt {
+        console.session.state.lesson = Some(source);
+        return converse(console, false);
+    }
     let walkthrough = on_deep_stack(|| Walkthrough::new(&source))?;
     if let Some(format) = options.export {
-        return say(Document::of_walkthrough(&walkthrough, &mut console.session)?.render(format).trim_end());
-    }
-    if is_at_terminal() {
-        console.session.state.walkthrough = Some(walkthrough);
-        return Prompt::new()?.converse(console, false);
+        let document = console.session.controlled(|state| Document::of_walkthrough(&walkthrough, state))?;
+        return say(document.render(format).trim_end());
     }
     say(&walkthrough.heading())?;
     walkthrough

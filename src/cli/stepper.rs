@@ -1,13 +1,17 @@
 //! Stepping through a walkthrough at a terminal.
 
+use std::sync::Arc;
+
 use colored::Colorize;
 
-use super::prompt::{Input, Prompt};
-use super::{Console, say};
-use crate::error::Result;
+use super::console::say;
+use super::input::Input;
+use super::prompt::Prompt;
 use crate::lang::Snapshot;
+use crate::runtime::error::{Result, Source};
+use crate::runtime::stack::on_deep_stack;
+use crate::runtime::text::wrap;
 use crate::teach::{Exercise, Step, Walkthrough};
-use crate::text::wrap;
 
 const KEYS: &str = "Enter runs the command, which you may edit first. Or type `:back`, `:hint`, `:skip`, or `:prompt` to try things \
     with the variables so far, and `:resume` to come back. Ctrl-D leaves.";
@@ -35,12 +39,13 @@ enum Move {
 }
 
 impl Stepper {
-    pub fn start(walkthrough: Walkthrough, console: &Console) -> Result<Stepper> {
+    pub fn start(lesson: &Arc<Source>, prompt: &mut Prompt) -> Result<Stepper> {
+        let walkthrough = on_deep_stack(|| Walkthrough::new(lesson))?;
         say(&format!("\n{}\n{}", walkthrough.heading().bold(), wrap(KEYS, 78, "").dimmed()))?;
-        Ok(Stepper { walkthrough, before: vec![console.session.snapshot()] })
+        Ok(Stepper { walkthrough, before: vec![prompt.state().snapshot()] })
     }
 
-    pub fn run(&mut self, prompt: &mut Prompt, console: &mut Console) -> Result<Pause> {
+    pub fn run(&mut self, prompt: &mut Prompt) -> Result<Pause> {
         while let Some(step) = self.walkthrough.steps.get(self.before.len() - 1) {
             if !step.paragraphs.is_empty() {
                 say(&format!(
@@ -48,11 +53,11 @@ impl Stepper {
                     step.prose(prompt.width().unwrap_or(80).clamp(30, 90) - 2).strip_suffix('\n').unwrap_or_default()
                 ))?;
             }
-            match if step.command.is_empty() { Move::Next } else { self.take(step, prompt, console)? } {
-                Move::Next => self.before.push(console.session.snapshot()),
+            match if step.command.is_empty() { Move::Next } else { self.take(step, prompt)? } {
+                Move::Next => self.before.push(prompt.state().snapshot()),
                 Move::Back => {
                     self.before.truncate((self.before.len() - 1).max(1));
-                    console.session.restore(&self.before[self.before.len() - 1]);
+                    prompt.state().restore(&self.before[self.before.len() - 1]);
                 }
                 Move::Stop(pause) => return Ok(pause),
             }
@@ -60,16 +65,16 @@ impl Stepper {
         say(&"That is the end. Its variables are yours at the prompt.".dimmed().to_string()).map(|()| Pause::Finished)
     }
 
-    fn take(&self, step: &Step, prompt: &mut Prompt, console: &mut Console) -> Result<Move> {
+    fn take(&self, step: &Step, prompt: &mut Prompt) -> Result<Move> {
         let total = self.walkthrough.steps.iter().filter(|step| !step.command.is_empty()).count();
-        let (mut is_open, mut hints) =
-            (step.exercise.is_some(), step.exercise.iter().flat_map(|exercise| &exercise.hints));
+        let mut is_open = step.exercise.is_some();
+        let mut hints = step.exercise.iter().flat_map(|exercise| &exercise.hints);
         loop {
             let label = format!("[{}/{total}]{} ", self.before.len(), if is_open { " answer>" } else { ">" });
-            let line = match prompt.read(console, &label, if is_open { "" } else { &step.command })? {
+            let line = match prompt.read(&label, if is_open { "" } else { &step.command })? {
                 Input::Line(line) => line,
                 Input::Cancelled => continue,
-                Input::End | Input::Unfinished(_) => return Ok(Move::Stop(Pause::Quit)),
+                Input::End => return Ok(Move::Stop(Pause::Quit)),
             };
             // A command may be typed straight after the text that was offered.
             match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), &step.exercise) {
@@ -93,7 +98,7 @@ impl Stepper {
                     "`:skip` passes over this step."
                 })?,
                 (None, Some(exercise)) if is_open => {
-                    if self.answer(step, exercise, &line, prompt, console)? {
+                    if self.answer(step, exercise, &line, prompt)? {
                         return Ok(Move::Next);
                     }
                 }
@@ -101,7 +106,7 @@ impl Stepper {
                 _ => {
                     let is_own = line.trim() == step.command
                         || target(&line).is_some_and(|name| target(&step.command) == Some(name));
-                    if prompt.execute_as(console, &self.walkthrough.name, &line)? && is_own {
+                    if prompt.execute_as(&self.walkthrough.name, &line)? && is_own {
                         return Ok(Move::Next);
                     }
                 }
@@ -110,32 +115,26 @@ impl Stepper {
     }
 
     /// Runs the learner's line. If its value is right, the step's variable gets that value.
-    fn answer(
-        &self,
-        step: &Step,
-        exercise: &Exercise,
-        line: &str,
-        prompt: &mut Prompt,
-        console: &mut Console,
-    ) -> Result<bool> {
-        let mut marker = console.session.fork();
-        console.session.state.names.forget_last();
-        if !prompt.execute(console, line)? {
+    fn answer(&self, step: &Step, exercise: &Exercise, line: &str, prompt: &mut Prompt) -> Result<bool> {
+        let mut marker = prompt.console.session.fork();
+        prompt.state().names.forget_last();
+        if !prompt.execute(line)? {
             return Ok(false);
         }
-        let (name, names) = (target(&step.command).unwrap_or("_"), &console.session.state.names);
+        let name = target(&step.command).unwrap_or("_");
+        let names = &prompt.state().names;
         let Some(given) = names.get(target(line).filter(|own| *own == name).unwrap_or("_")).cloned() else {
             return Ok(false);
         };
         let solved = marker.run(&self.walkthrough.name, &step.program(), &mut std::io::sink());
-        marker.assign("answer", given);
+        marker.state.assign("answer", given);
         let check = exercise.check.clone().unwrap_or_else(|| format!("answer == {name}"));
         let is_right = solved.is_ok() && marker.run("check", &format!("assert({check})"), &mut std::io::sink()).is_ok();
         if let Err(error) = solved {
-            console.report(&error);
+            prompt.console.report(&error);
         }
         if is_right && name != "_" && target(line).is_none() {
-            console.run("<prompt>", &format!("{name} = _"))?;
+            prompt.console.run("<prompt>", &format!("{name} = _"))?;
         }
         say(&if is_right {
             format!("{} One solution is: {}", "Right.".green(), step.command)

@@ -19,6 +19,11 @@ pub fn can_edit() -> bool {
     io::stdin().is_terminal() && has_escapes() && has_screen()
 }
 
+/// Whether someone can both read a lesson and answer it.
+pub fn is_attended() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
+}
+
 /// Writes what is meant for the eye, and not for a file that takes the results.
 pub fn show(text: &str) {
     let mut screen: Box<dyn io::Write> =

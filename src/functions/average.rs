@@ -8,12 +8,15 @@ use super::points::{Elem, Key, Points};
 use super::{Function, theta};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Subgroup};
-use crate::error::Result;
-use crate::parallel;
-use crate::progress::Task;
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+use crate::runtime::progress::Task;
 
 /// Values that are remembered for each field.
 const REMEMBERED: usize = 10_000;
+
+/// Below this order of the kernel the threads cost more than they save.
+const PARALLEL_ORDER: u64 = 100;
 
 pub struct Average {
     pub subgroup: Subgroup,
@@ -26,10 +29,18 @@ pub struct Average {
 
 /// What is kept for points over one field.
 struct Table {
+    /// The field of the point, and the one that holds the kernel too.
     fields: [Gf; 2],
-    /// For each non-zero Frobenius orbit: its size, the opposite of a point w, and θ_w. Empty if lines are cheaper.
-    orbits: Vec<(usize, Class, Eta)>,
+    /// One for each non-zero Frobenius orbit. Empty if lines are cheaper.
+    orbits: Vec<OrbitTerm>,
     values: Mutex<HashMap<Key, Vec<Fe>>>,
+}
+
+/// What the term θ_w·τ(· − w) needs, for one point w of an orbit.
+struct OrbitTerm {
+    size: usize,
+    minus_w: Class,
+    theta: Eta,
 }
 
 impl Average {
@@ -54,11 +65,13 @@ impl Average {
     }
 
     fn table<P: Points>(&self, points: &P) -> Option<Arc<Table>> {
-        let (jacobian, fields) = (points.jacobian(), [points.home().clone(), points.jacobian().field().clone()]);
+        let jacobian = points.jacobian();
+        let fields = [points.home().clone(), points.jacobian().field().clone()];
         let known = || self.tables.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(table) = known().iter().find(|table| table.fields == fields) {
             return Some(table.clone());
         }
+        // A term by itself costs more than one on a line, so orbits pay only when they are longer than 2.
         let orbits = if fields[1].degree() > 2 * fields[0].degree() {
             self.subgroup.orbits(&fields[0]).split_off(1)
         } else {
@@ -66,11 +79,8 @@ impl Average {
         };
         let orbits = parallel::try_map(&orbits, |orbit| {
             let w = self.subgroup.point(&orbit.point);
-            Some((
-                orbit.size,
-                jacobian.lift(&w).neg(),
-                theta::canonical(self.subgroup.l(), &w, Method::Automatic).ok()?,
-            ))
+            let theta = theta::canonical(self.subgroup.l(), &w, Method::Automatic).ok()?;
+            Some(OrbitTerm { size: orbit.size, minus_w: jacobian.lift(&w).neg(), theta })
         });
         let table = Arc::new(Table { orbits: orbits?, fields, values: Mutex::default() });
         known().push(table.clone());
@@ -79,7 +89,8 @@ impl Average {
 
     /// The fast algorithm of Theorem 2: the value, or FAIL.
     pub fn fast<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
-        let (table, key) = (self.table(points)?, points.key(x));
+        let table = self.table(points)?;
+        let key = points.key(x);
         let values = || table.values.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = values().get(&key) {
             return Some(points.pack(known));
@@ -95,7 +106,8 @@ impl Average {
 
     /// V is isotropic, so a_V is the product over the generators w of 1 + a_w + … + a_w^(l−1).
     fn by_lines<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
-        let (r, l) = (points.ring(), self.subgroup.l());
+        let r = points.ring();
+        let l = self.subgroup.l();
         let steps: Vec<Class> = self.subgroup.generators().iter().map(|w| points.jacobian().lift(w).neg()).collect();
         let thetas: Vec<_> = self.thetas.iter().map(|theta| theta.fast(points)).collect();
         // The points x − iw, each with its weight θ_iw(x) times the given one.
@@ -109,9 +121,12 @@ impl Average {
             }
             Some(line)
         };
-        let (task, first) = (Task::new("summing over the kernel", l), line(0, (x.clone(), r.one()))?);
+        let task = Task::new("summing over the kernel", l);
+        let first = line(0, (x.clone(), r.one()))?;
+        // Each point of the first line starts a line along the second generator, and so on, depth first.
         let part = |start: (P::Point, Elem<P>)| {
-            let (mut pending, mut sum) = (vec![(1, start)], r.zero());
+            let mut pending = vec![(1, start)];
+            let mut sum = r.zero();
             while let Some((level, (x, weight))) = pending.pop() {
                 match level < steps.len() {
                     true => pending.extend(line(level, (x, weight))?.into_iter().map(|term| (level + 1, term))),
@@ -121,7 +136,7 @@ impl Average {
             task.advance(1);
             Some(sum)
         };
-        let parts: Option<Vec<_>> = if self.subgroup.order() < 100 {
+        let parts: Option<Vec<_>> = if self.subgroup.order() < PARALLEL_ORDER {
             first.into_iter().map(part).collect()
         } else {
             parallel::try_map(&first, |start| part(start.clone()))
@@ -131,11 +146,12 @@ impl Average {
 
     /// One term for each Frobenius orbit, and one trace for each size of orbit.
     fn by_traces<P: Points>(&self, points: &P, table: &Table, x: &P::Point) -> Option<Elem<P>> {
-        let (r, [home, top]) = (points.ring(), &table.fields);
+        let r = points.ring();
+        let [home, top] = &table.fields;
         let task = Task::new("summing over the kernel", table.orbits.len() as u64);
-        let term = |(size, step, theta): &(usize, Class, Eta)| {
+        let term = |OrbitTerm { size, minus_w, theta }: &OrbitTerm| {
             task.advance(1);
-            Some((*size, r.mul(&theta.fast(points)(x)?, &self.tau.fast(points, &points.translate(x, step)?)?)))
+            Some((*size, r.mul(&theta.fast(points)(x)?, &self.tau.fast(points, &points.translate(x, minus_w)?)?)))
         };
         let mut by_size = BTreeMap::from([(1, self.tau.fast(points, x)?)]);
         for (size, term) in parallel::try_map(&table.orbits, term)? {
@@ -152,11 +168,9 @@ impl Average {
         if let Some(known) = self.expanded.get() {
             return Ok(known);
         }
-        let (top, task) = (
-            self.subgroup.top().over(self.tau.field())?,
-            Task::new("writing out the sum over the kernel", self.subgroup.order()),
-        );
-        if 8 * self.subgroup.order() > crate::limits::FUNCTION_SIZE as u64 {
+        let top = self.subgroup.top().over(self.tau.field())?;
+        let task = Task::new("writing out the sum over the kernel", self.subgroup.order());
+        if 8 * self.subgroup.order() > crate::runtime::limits::FUNCTION_SIZE as u64 {
             bail!("the fast algorithm fails at this class, and the kernel is too large for the slow one"; "evaluate at another class");
         }
         let term = |w: Class| {

@@ -6,7 +6,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use crate::algebra::text;
+use crate::algebra::{Notation, Plain, Written};
 use crate::curve::{Class, Jacobian, Reduced};
 
 #[derive(Clone, PartialEq)]
@@ -77,22 +77,26 @@ impl Cycle {
         )
     }
 
-    /// The terms as (coefficient, text), the positive ones first. Each point follows `name`, in square brackets.
-    pub fn shown(&self, name: &str) -> Vec<(String, String)> {
-        let mut terms: Vec<_> =
-            self.terms().map(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string(), e)).collect();
-        terms.sort();
-        let label = |is_zero: bool, class: String| match is_zero {
+    /// The terms, the positive ones first and then in the order of their text. Each point follows `name`, in square
+    /// brackets.
+    pub fn write_terms(&self, notation: &dyn Notation, name: &str) -> Vec<Written> {
+        let mut terms: Vec<_> = self.terms().collect();
+        terms.sort_by_cached_key(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string()));
+        let label = |class: &Class| match class.is_zero() {
             true if !name.is_empty() => name.to_string(),
             true => "[0]".to_string(),
-            false => format!("{name}[{class}]"),
+            false => format!("{name}[{}]", class.write(notation)),
         };
-        terms.into_iter().map(|(_, is_zero, class, e)| (e.to_string(), label(is_zero, class))).collect()
+        terms.iter().map(|(class, e)| Written::integer(e).times(notation, Written::factor(label(class)))).collect()
+    }
+
+    pub fn write(&self, notation: &dyn Notation) -> Written {
+        Written::sum(&mut self.write_terms(notation, "").into_iter())
     }
 }
 
 impl fmt::Display for Cycle {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&text::sum(self.shown("").into_iter()))
+        self.write(&Plain).fmt(out)
     }
 }

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use super::program::Program;
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Matrix, Ring};
-use crate::context::Random;
 use crate::curve::{Class, Element, Frame, Jacobian, Point};
-use crate::error::Result;
+use crate::runtime::draws::Random;
+use crate::runtime::error::Result;
 
 pub struct Deformation {
     /// Over a field where the points are rational.
@@ -31,20 +31,25 @@ impl Deformation {
     /// For a class on a Jacobian with rational base points. With `random`, D_x is any member of its linear system and
     /// the speeds are random. Without, D_x is the reduced divisor, and the speeds are the first g units.
     pub fn new(x: &Class, mut random: Option<&mut Random>) -> Result<Deformation> {
-        let (curve, genus) = (x.jacobian().curve(), x.jacobian().genus());
+        let curve = x.jacobian().curve();
+        let genus = x.jacobian().genus();
         let mut divisor = x.divisor()?.plus(1, &x.jacobian().base_divisor(genus)?);
         if let Some(random) = random.as_deref_mut() {
-            let (functions, space) = (curve.functions(), curve.riemann_roch(&divisor)?);
+            let functions = curve.functions();
+            let space = curve.riemann_roch(&divisor)?;
             let f = space.iter().fold(
                 functions.zero(),
                 |sum, f| calc!(functions; sum + f * functions.constant(&curve.field().random(random))),
             );
+            // Another effective divisor of the class, if the class is special.
             if space.len() > 1 && !functions.is_zero(&f) {
                 divisor = divisor.plus(1, &curve.divisor_of(&f)?);
             }
         }
+        // The field holds the points, and g different speeds, so that repeated points move apart.
         let jacobian = x.jacobian().base_change(&curve.splitting_field(&divisor)?.at_least(genus as f64 + 1.0)?)?;
-        let (field, split) = (jacobian.field(), jacobian.curve().lift_divisor(curve, &divisor)?);
+        let field = jacobian.field();
+        let split = jacobian.curve().lift_divisor(curve, &divisor)?;
         let speeds: Vec<Fe> = match random {
             Some(random) => {
                 std::iter::repeat_with(|| field.random(random)).filter(|c| !field.is_zero(c)).take(genus).collect()
@@ -82,8 +87,8 @@ impl Deformation {
     /// The series of a program to at least `length` terms. `None` if the path seems to lie inside its divisor.
     pub fn run(&self, program: &Program, length: usize) -> Option<Laurent> {
         let attempt = |precision: usize| {
-            let (ring, frames) =
-                (Laurents { field: self.field(), precision }, self.frames(program.on_curve, precision)?);
+            let ring = Laurents { field: self.field(), precision };
+            let frames = self.frames(program.on_curve, precision)?;
             let values = |element: &Element| {
                 frames.iter().map(|frame| frame.evaluate(&ring, &program.field, element)).collect::<Vec<_>>()
             };

@@ -7,9 +7,9 @@ use super::points::{Elem, Ordinary, Points};
 use super::program::Program;
 use super::{Cycle, Function};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Ring};
-use crate::context::{DRAWS, private_random};
 use crate::curve::{Class, CurveFunction, Jacobian};
-use crate::error::{Error, Result};
+use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::error::Result;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -39,11 +39,14 @@ impl Eta {
         }
         cycle.jacobian().origin()?;
         let jacobian = cycle.jacobian().with_base_points()?;
-        let (cycle, reflection) = (cycle.lift(&jacobian), jacobian.reflection()?);
+        let cycle = cycle.lift(&jacobian);
+        let reflection = jacobian.reflection()?;
         let program = match method {
             Method::Deterministic => Program::by_riemann_roch(&cycle)?,
             _ => {
-                Program::by_miller(&jacobian, &cycle.terms().map(|(u, e)| (reflection.sub(&u), e)).collect::<Vec<_>>())
+                // The determinant of L(M − w) vanishes on W[u] for w = reflection − u.
+                let terms: Vec<_> = cycle.terms().map(|(u, e)| (reflection.sub(&u), e)).collect();
+                Program::by_miller(&jacobian, &terms)
             }
         };
         Ok(Eta { scale: jacobian.field().one(), cycle, method, programs: Mutex::new(vec![Arc::new(program)]) })
@@ -52,16 +55,16 @@ impl Eta {
     /// With the constant that makes it agree with `wanted`, a function defined over the field of the cycle, which may
     /// fail at some classes.
     pub fn matching(cycle: &Cycle, method: Method, wanted: impl Fn(&Class) -> Result<Option<Fe>>) -> Result<Eta> {
-        let (eta, random) = (Eta::unscaled(cycle, method)?, &mut private_random());
+        let eta = Eta::unscaled(cycle, method)?;
         let above = eta.jacobian().base_change(&eta.field().at_least(16.0 * eta.room())?)?;
-        for _ in 0..DRAWS {
-            let (x, k) = (above.generic(random), above.field());
-            let ratio = eta.unit_at(&x)?.zip(wanted(&x)?).and_then(|(own, wanted)| k.div(&wanted, &own));
-            if let Some(scale) = ratio.and_then(|ratio| k.restrict(eta.field(), &ratio)) {
-                return Ok(Eta { scale, ..eta });
-            }
-        }
-        Err(Error::unlucky("normalise the function"))
+        let random = &mut private_random();
+        let ratio = retry("normalise the function", || {
+            let x = above.generic(random);
+            let own = eta.unit_at(&x)?.or_special()?;
+            above.field().div(&wanted(&x)?.or_special()?, &own).or_special()
+        })?;
+        let scale = above.field().restrict(eta.field(), &ratio).or_fault("the constant of an Eta function")?;
+        Ok(Eta { scale, ..eta })
     }
 
     pub fn jacobian(&self) -> &Jacobian {
@@ -90,8 +93,13 @@ impl Eta {
     /// The fast algorithm, ready for many points. It gives a unit, or FAIL.
     pub fn fast<'p, P: Points>(&self, points: &'p P) -> impl Fn(&P::Point) -> Option<Elem<P>> + Sync + use<'p, P> {
         let field = points.jacobian().field();
-        let (program, scale) = (self.program(field), points.pack(&[field.embed(self.field(), &self.scale)]));
-        move |x| Some(points.ring().mul(&scale, &program.run(points, &points.chart(x).filter(|_| !program.on_curve)?)?))
+        let program = self.program(field);
+        let scale = points.pack(&[field.embed(self.field(), &self.scale)]);
+        move |x| {
+            // A chart is for the Jacobian's own basis, so a program of Theorem 1 always fails here.
+            let chart = points.chart(x).filter(|_| !program.on_curve)?;
+            Some(points.ring().mul(&scale, &program.run(points, &chart)?))
+        }
     }
 
     /// The value at a class over an extension, if it is a unit and the method finds it without a special effort.
@@ -100,17 +108,16 @@ impl Eta {
             return Ok(self.fast(&Ordinary { jacobian: x.jacobian().clone(), home: x.field().clone() })(x));
         }
         let path = Deformation::new(x, None)?;
-        let value =
-            self.along(&path, 1).filter(|series| series.leading().is_some_and(|(valuation, _)| valuation.bits() == 0));
-        Ok(value.and_then(|series| path.field().restrict(x.field(), &series.coefficient(path.field(), 0)?)))
+        let is_unit = |series: &Laurent| series.leading().is_some_and(|(valuation, _)| valuation.bits() == 0);
+        let value = self.along(&path, 1).filter(is_unit).and_then(|series| series.coefficient(path.field(), 0));
+        value.map(|value| path.field().restrict(x.field(), &value).or_fault("the value of an Eta function")).transpose()
     }
 
+    /// Its series to at least `length` terms, unless the path seems to lie inside its divisor.
     pub fn along(&self, path: &Deformation, length: usize) -> Option<Laurent> {
         let ring = Laurents { field: path.field(), precision: length };
-        Some(ring.mul(
-            &path.run(&self.program(path.field()), length)?,
-            &ring.constant(path.field().embed(self.field(), &self.scale)),
-        ))
+        let scale = ring.constant(path.field().embed(self.field(), &self.scale));
+        Some(ring.mul(&path.run(&self.program(path.field()), length)?, &scale))
     }
 
     /// x ↦ η(x − by), for a class over an extension.
@@ -130,30 +137,32 @@ impl Function {
         // The program lies over the quadratic extension. Its trace, or that of a multiple, is a rational multiple of it.
         let trace = |factor: Fe| {
             Eta::matching(&cycle, method, |x| {
-                let (k, factor) = (x.field(), x.field().embed(eta.field(), &factor));
-                let before = (1..k.degree() / base.degree()).fold(x.clone(), |x, _| x.frobenius(base));
-                let values = eta.unit_at(x)?.zip(eta.unit_at(&before)?);
-                Ok(values.map(
-                    |(own, other)| calc!(k; factor * own + k.frobenius_power(&k.mul(&factor, &other), base.degree())),
-                ))
+                let k = x.field();
+                let factor = k.embed(eta.field(), &factor);
+                // The conjugate function has at x the conjugate of this one's value at the class whose conjugate is x.
+                let preimage = (1..k.degree() / base.degree()).fold(x.clone(), |x, _| x.frobenius(base));
+                let (Some(own), Some(other)) = (eta.unit_at(x)?, eta.unit_at(&preimage)?) else { return Ok(None) };
+                let conjugate = k.frobenius_power(&k.mul(&factor, &other), base.degree());
+                Ok(Some(calc!(k; factor * own + conjugate)))
             })
         };
+        // The traces of a basis are not both zero.
         let first = trace(eta.field().one())?;
-        Ok(Function::of_eta(
-            cycle.jacobian(),
-            if eta.field().is_zero(&first.scale) { trace(eta.field().generator())? } else { first },
-        ))
+        let rational = if eta.field().is_zero(&first.scale) { trace(eta.field().generator())? } else { first };
+        Ok(Function::of_eta(cycle.jacobian(), rational))
     }
 
     /// α[f] of section 2.2: the product of the values of a non-zero function on the divisor in x + gO.
     pub fn alpha(jacobian: &Jacobian, f: &CurveFunction) -> Result<Function> {
         jacobian.origin()?;
-        let (curve, divisor) = (jacobian.curve(), jacobian.curve().divisor_of(f)?);
+        let curve = jacobian.curve();
+        let divisor = jacobian.curve().divisor_of(f)?;
         let above = jacobian.base_change(&curve.splitting_field(&divisor)?)?;
         let split = above.curve().lift_divisor(curve, &divisor)?;
         let terms = split.terms().map(|(point, n)| Ok((above.class_from_origin(&point.clone().into())?, n.into())));
         let product = |x: &Class| {
-            let (over, f) = (x.jacobian(), f.map(&|c| x.field().embed_poly(curve.field(), c)));
+            let over = x.jacobian();
+            let f = f.map(&|c| x.field().embed_poly(curve.field(), c));
             over.effective(x, 1)?.map_or(Ok(None), |divisor| over.curve().product_on(&f, &divisor))
         };
         let cycle = Cycle::new(&above, terms.collect::<Result<Vec<_>>>()?);

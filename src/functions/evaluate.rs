@@ -9,12 +9,15 @@ use super::function::{Factor, Kind};
 use super::points::{Elem, Formal, Ordinary, Points};
 use super::{Function, Knowledge};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
-use crate::context::{DRAWS, Random, private_random};
 use crate::curve::{Class, Jacobian};
-use crate::error::{Error, Result};
+use crate::runtime::draws::{Attempt, DRAWS, Meaning, Miss, Random, first_of, private_random, unless_special};
+use crate::runtime::error::{Error, Result};
 
 /// The most terms that may cancel in a sum.
 const DEEPEST_CANCELLATION: usize = 128;
+
+/// The paths that are tried before one tells the limit.
+const PATHS: usize = DRAWS / 8;
 
 /// Two random directions agree by chance on a limit that depends on the direction at most once in this many times.
 const DIRECTIONS: u32 = 1_000_000_000;
@@ -49,14 +52,14 @@ pub fn projective_value(functions: &[Function], x: &Class) -> Result<Vec<Fe>> {
     let home = functions[0].jacobian.join(x.jacobian())?;
     let top = Function::sum(&home, functions.to_vec())?.setting(home.field())?.jacobian.with_base_points()?;
     let random = &mut private_random();
-    for attempt in 0..DRAWS / 8 {
+    for attempt in 0..PATHS {
         let path = path_through(&top.lift(x), attempt, &1u32.into(), random)?;
         for length in lengths() {
             let series = functions.iter().map(|f| f.along(&path, &path.jacobian.zero(), length));
             let Some(series) = series.collect::<Result<Option<Vec<Laurent>>>>()? else { continue };
             if let Some(point) = leading_ratios(path.field(), &series) {
                 let rational = point.iter().map(|c| path.field().restrict(home.field(), c)).collect::<Option<_>>();
-                return rational.ok_or_else(|| Error::unlucky("evaluate the map"));
+                return rational.or_fault("the limit along a deformation");
             }
         }
     }
@@ -76,14 +79,15 @@ impl Function {
     pub(super) fn setting(&self, field: &Gf) -> Result<Ordinary> {
         let widen =
             |field: &Gf, degree: usize| field.extension(num_integer::lcm(field.degree(), degree) / field.degree());
-        let ([home, top], field) = (self.extent().degrees, field.compositum(self.field())?);
-        let home = widen(&field, home)?;
-        Ok(Ordinary { jacobian: self.jacobian.base_change(&widen(&home, top)?)?, home })
+        let [of_data, with_kernels] = self.extent().degrees;
+        let home = widen(&field.compositum(self.field())?, of_data)?;
+        Ok(Ordinary { jacobian: self.jacobian.base_change(&widen(&home, with_kernels)?)?, home })
     }
 
     /// The value, or FAIL.
     pub(super) fn fast<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
-        let (r, jacobian) = (points.ring(), points.jacobian());
+        let r = points.ring();
+        let jacobian = points.jacobian();
         let scalar = points.pack(&[jacobian.field().embed(self.field(), &self.scalar)]);
         self.factors.iter().try_fold(scalar, |product, factor| {
             let x = if factor.shift.is_zero() {
@@ -110,11 +114,10 @@ impl Function {
         offset: &Class,
     ) -> Option<Poly<Fe>> {
         let ordinary = self.setting(field).ok()?;
-        let (points, top) = (Formal::new(&ordinary, precision), ordinary.ring());
-        let x = points.translate(
-            &points.point(&point.each_ref().map(|c| top.embed_poly(field, c))),
-            &ordinary.jacobian.lift(offset),
-        )?;
+        let points = Formal::new(&ordinary, precision);
+        let top = ordinary.ring();
+        let formal = points.point(&point.each_ref().map(|c| top.embed_poly(field, c)));
+        let x = points.translate(&formal, &ordinary.jacobian.lift(offset))?;
         top.restrict_poly(field, &self.fast(&points, &x)?)
     }
 
@@ -125,41 +128,58 @@ impl Function {
             return Ok(Some(value));
         }
         let top = self.setting(x.field())?.jacobian.with_base_points()?;
-        let (support, centre) = (self.support(&top)?, top.lift(&x));
-        let ((is_zero, is_pole), is_regular) = (support.meets(&centre)?, support.knowledge == Knowledge::Exact);
+        let support = self.support(&top)?;
+        let centre = top.lift(&x);
+        let (is_zero, is_pole) = support.meets(&centre)?;
         if is_pole || is_zero {
             return Ok((!is_pole).then(|| x.field().zero()));
         }
-        // With a known divisor the function is regular at x, and any path outside that divisor serves.
-        let (random, mut limits) = (&mut private_random(), Vec::new());
-        // Otherwise the limit is a rational function of the direction, whose degree the poles at x bound.
-        let degree = if is_regular { 1u32.into() } else { self.pole_weight()? * top.genus() };
-        for attempt in usize::from(!is_regular)..DRAWS / 8 {
-            let path = path_through(&centre, attempt, &degree, random)?;
-            let Some(limit) = self.limit(&path)? else { continue };
-            // A limit that is not rational depends on the direction.
-            limits.push(limit.and_then(|value| path.field().restrict(x.field(), &value)));
-            match &limits[..] {
-                [only] if is_regular || only.is_none() => return Ok(only.clone()),
-                [first, second] => return Ok(first.clone().filter(|_| first == second)),
-                _ => {}
-            }
+        match support.knowledge {
+            Knowledge::Exact => self.regular_limit(&centre, x.field()).map(Some),
+            _ => self.limit_in_two_directions(&centre, x.field()),
         }
-        Err(Error::unlucky("evaluate the function"))
     }
 
-    /// The constant term along a path, or `Some(None)` if there is a pole. `None` if the path does not tell.
-    fn limit(&self, path: &Deformation) -> Result<Option<Option<Fe>>> {
+    /// The value over `home` at a class that is known to be no pole. Any path outside the divisor serves.
+    fn regular_limit(&self, centre: &Class, home: &Gf) -> Result<Fe> {
+        let random = &mut private_random();
+        let found = first_of(PATHS, |attempt| {
+            let path = path_through(centre, attempt, &1u32.into(), random)?;
+            let value = self.limit(&path)?.and_then(|value| path.field().restrict(home, &value));
+            Ok(value.or_fault("the limit along a deformation")?)
+        });
+        unless_special(found)?.ok_or_else(|| Error::unlucky("evaluate the function"))
+    }
+
+    /// The value over `home` of a function whose divisor is not known. `None` at a pole or a point of indeterminacy.
+    fn limit_in_two_directions(&self, centre: &Class, home: &Gf) -> Result<Option<Fe>> {
+        // The limit is a rational function of the direction, whose degree the poles at the centre bound.
+        let degree = self.pole_weight()? * centre.jacobian().genus();
+        let random = &mut private_random();
+        let mut along_a_path = || {
+            let found = first_of(PATHS, |attempt| {
+                let path = path_through(centre, attempt + 1, &degree, random)?;
+                // A limit that is not rational depends on the direction.
+                Ok(self.limit(&path)?.and_then(|value| path.field().restrict(home, &value)))
+            });
+            unless_special(found)?.ok_or_else(|| Error::unlucky("evaluate the function"))
+        };
+        let Some(first) = along_a_path()? else { return Ok(None) };
+        Ok(along_a_path()?.filter(|second| *second == first))
+    }
+
+    /// The constant term along a path, or `None` if there is a pole. The path is special if it does not tell.
+    fn limit(&self, path: &Deformation) -> Attempt<Option<Fe>> {
         for length in lengths() {
             let Some(series) = self.along(path, &path.jacobian.zero(), length)? else { continue };
             if series.leading().is_some_and(|(valuation, _)| *valuation < 0.into()) {
-                return Ok(Some(None));
+                return Ok(None);
             }
             if let Some(value) = series.coefficient(path.field(), 0) {
-                return Ok(Some(Some(value)));
+                return Ok(Some(value));
             }
         }
-        Ok(None)
+        Err(Miss::Special)
     }
 
     /// The series of x ↦ f(x − shift), from `length` terms of each Eta function in it.
@@ -197,7 +217,8 @@ impl Function {
 
     /// A base change over which the fast algorithms seldom fail, and which has this many more elements.
     pub(super) fn roomy(&self, jacobian: &Jacobian, spare: &BigUint) -> Result<Jacobian> {
-        let (extent, field) = (self.extent(), jacobian.field());
+        let extent = self.extent();
+        let field = jacobian.field();
         let size = BigUint::from_f64(4.0 * extent.room).unwrap_or_default() + spare;
         let larger = field.extension(field.degree_beside(field.degree_to_hold(&size), extent.degrees[1]));
         let mend = "its exponents are too large for random classes to tell it from other functions";
@@ -228,12 +249,10 @@ impl Kind {
                 _ if shift.is_zero() => Ok(eta.along(path, length)),
                 _ => Ok(eta.translated(shift)?.along(path, length)),
             },
-            Kind::Average(average) => match average
-                .fast(&points, &path.centre.sub(shift))
-                .filter(|value| length == 1 && !ring.field.is_zero(value))
-            {
-                Some(value) => Ok(Some(ring.constant(value))),
-                None => average.expanded()?.along(path, shift, length),
+            Kind::Average(average) => match average.fast(&points, &path.centre.sub(shift)) {
+                // A value is the whole series to one term, unless it is 0, whose order it does not tell.
+                Some(value) if length == 1 && !ring.field.is_zero(&value) => Ok(Some(ring.constant(value))),
+                _ => average.expanded()?.along(path, shift, length),
             },
             Kind::Sum(terms) => terms.iter().try_fold(Some(Laurent::Zero), |sum, term| {
                 Ok(sum.zip(term.along(path, shift, length)?).map(|(a, b)| ring.add(&a, &b)))

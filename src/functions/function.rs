@@ -9,8 +9,8 @@ use super::average::Average;
 use super::eta::Eta;
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Jacobian, Subgroup};
-use crate::error::Result;
-use crate::limits;
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 /// scalar·∏ atom(x − shift)^exponent.
 #[derive(Clone)]
@@ -93,7 +93,8 @@ impl Function {
 
     /// a_V(τ) = Σ a_v(τ) of section 5.1, for a maximal isotropic subgroup V.
     pub fn average(subgroup: &Subgroup, tau: &Function) -> Result<Function> {
-        let (average, base) = (Average::new(subgroup, tau)?, subgroup.jacobian().with_base_points()?);
+        let average = Average::new(subgroup, tau)?;
+        let base = subgroup.jacobian().with_base_points()?;
         let mut extent = Extent::of_field(base.field()).and(&tau.extent(), &BigUint::ZERO);
         extent.degrees[1] = num_integer::lcm(extent.degrees[1], subgroup.field_of_points().degree());
         extent.room = subgroup.order() as f64 * (extent.room + average.room());

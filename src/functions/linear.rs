@@ -4,10 +4,10 @@ use num_bigint::BigUint;
 
 use super::Function;
 use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::context::{DRAWS, Random, separate_random};
 use crate::curve::{Class, Jacobian};
-use crate::error::{Error, Result};
-use crate::progress::Task;
+use crate::runtime::draws::{DRAWS, Random, separate_random};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Task;
 
 /// Classes beyond the number of unknowns. Each misleads with probability below 1/16.
 const SPARE: usize = 12;
@@ -67,10 +67,8 @@ impl Samples {
         count: usize,
         mut next: impl FnMut() -> Class,
     ) -> Result<Samples> {
-        let (mut samples, task) = (
-            Samples { jacobian: jacobian.clone(), classes: Vec::new(), values: Vec::new() },
-            Task::new("sampling", count as u64),
-        );
+        let mut samples = Samples { jacobian: jacobian.clone(), classes: Vec::new(), values: Vec::new() };
+        let task = Task::new("sampling", count as u64);
         let is_slow = functions.iter().any(Function::is_deterministic);
         for _ in 0..DRAWS + 4 * count {
             if samples.classes.len() == count {
@@ -155,7 +153,8 @@ pub fn dual_points(basis: &[Function], random: &mut Random) -> Result<Vec<Class>
 impl Function {
     /// Whether it vanishes at enough random classes.
     pub fn is_zero(&self) -> Result<bool> {
-        let (functions, random) = (std::slice::from_ref(self), &mut separate_random(2));
+        let functions = std::slice::from_ref(self);
+        let random = &mut separate_random(2);
         let mut vanishes_over = |above: &Jacobian| {
             Samples::draw_over(above, functions, 1, random).map(|samples| above.field().is_zero(&samples.values[0][0]))
         };

@@ -85,7 +85,8 @@ pub struct Formal<'j> {
 
 impl<'j> Formal<'j> {
     pub(super) fn new(ordinary: &'j Ordinary, precision: usize) -> Self {
-        let (k, ring) = (ordinary.ring(), SeriesRing::new(ordinary.ring(), precision));
+        let k = ordinary.ring();
+        let ring = SeriesRing::new(ordinary.ring(), precision);
         let f = PolyRing(&ring).map(&ordinary.jacobian.model().f, |c| PolyRing(k).constant(c.clone()));
         Formal { ordinary, model: Model::odd(ring, f) }
     }

@@ -3,14 +3,16 @@
 //! For Σ eᵢ[uᵢ] of degree 0 and sum 0, take divisors D⁽ⁱ⁾ of degree 2g − 1 in the classes that the uᵢ prescribe, and h
 //! with divisor Σ eᵢD⁽ⁱ⁾. The function is h(D_x)·∏ det(L(D⁽ⁱ⁾) at D_x)^eᵢ. None of this data depends on x.
 
+use std::cell::RefCell;
+
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Cycle;
-use super::points::Points;
-use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use super::points::{Elem, Points};
+use crate::algebra::{Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Chart, Class, CurveFunction, Divisor, Element, Jacobian};
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 pub struct Program {
     pub field: Gf,
@@ -33,10 +35,11 @@ impl Program {
         // The positive and the negative terms are summed apart, and end at the same reduced divisor.
         let mut sums = [jacobian.zero(), jacobian.zero()];
         let layer = |bit: u64| {
-            crate::interrupt::poll();
+            crate::runtime::interrupt::poll();
             let mut factors = Vec::new();
             for (sum, is_negative) in sums.iter_mut().zip([false, true]) {
                 let chosen = terms.iter().filter(|(_, e)| e.is_negative() == is_negative && e.magnitude().bit(bit));
+                // A doubling, and then the terms that have this bit.
                 for addend in [sum.clone()].iter().chain(chosen.map(|(class, _)| class)) {
                     *sum = jacobian.add_observed(sum, addend, &mut |element, is_above| {
                         factors.push((element, is_above == is_negative))
@@ -56,7 +59,9 @@ impl Program {
 
     /// Theorem 1: the bases and h itself by effective Riemann–Roch.
     pub fn by_riemann_roch(cycle: &Cycle) -> Result<Program> {
-        let (jacobian, curve, genus) = (cycle.jacobian(), cycle.jacobian().curve(), cycle.jacobian().genus());
+        let jacobian = cycle.jacobian();
+        let curve = cycle.jacobian().curve();
+        let genus = cycle.jacobian().genus();
         if cycle.norm() > DETERMINISTIC_NORM.into() {
             bail!("the deterministic algorithm takes coefficients whose sizes add up to at most {DETERMINISTIC_NORM}"; "leave out `method`");
         }
@@ -65,9 +70,12 @@ impl Program {
             .canonical_divisor()?
             .plus(1, &jacobian.base_divisor(genus)?)
             .plus(1 - genus as i64, &jacobian.origin()?.into());
-        let (mut total, mut factors, mut determinants) = (Divisor::default(), Vec::new(), Vec::new());
+        let mut total = Divisor::default();
+        let mut factors = Vec::new();
+        let mut determinants = Vec::new();
         for (class, e) in cycle.terms() {
-            let (divisor, small) = (class.divisor()?.plus(1, &common), e.to_i64().unwrap_or_default());
+            let divisor = class.divisor()?.plus(1, &common);
+            let small = e.to_i64().unwrap_or_default();
             let basis = curve.riemann_roch(&divisor)?;
             // A common denominator comes out of the determinant as a norm.
             let polys = curve.polys();
@@ -110,7 +118,7 @@ impl Program {
     ) -> Option<R::Elem> {
         let mut sides = [r.one(), r.one()];
         for (index, layer) in self.layers.iter().enumerate() {
-            crate::interrupt::poll();
+            crate::runtime::interrupt::poll();
             if index > 0 {
                 sides = sides.each_ref().map(|side| r.square(side));
             }
@@ -119,10 +127,12 @@ impl Program {
             }
         }
         for (basis, e) in &self.determinants {
-            let (side, value) = (usize::from(e.is_positive()), determinant(basis));
+            let side = usize::from(e.is_positive());
+            let value = determinant(basis);
             sides[side] = r.mul(&sides[side], &if r.is_one(&value) { value } else { r.pow_big(&value, e.magnitude()) });
         }
         let [below, above] = sides;
+        // One inversion, which also shows that both sides are units.
         Some(calc!(r; above * above * r.inverse(&r.mul(&above, &below))?))
     }
 
@@ -133,37 +143,11 @@ impl Program {
         points: &P,
         chart: &Chart<<P::Ring as Ring>::Elem>,
     ) -> Option<<P::Ring as Ring>::Elem> {
-        let (r, polys, genus) = (points.ring(), PolyRing(points.ring()), chart.u.degree());
-        // The images of the zʲ·bᵢ, as far as they are needed.
-        let images = std::cell::RefCell::new(
-            chart
-                .basis
-                .iter()
-                .map(|b| vec![(0..genus).map(|n| polys.coefficient(b, n)).collect::<Vec<_>>()])
-                .collect::<Vec<_>>(),
-        );
-        let residue = |element: &Element| {
-            let mut images = images.borrow_mut();
-            for (c, known) in element.iter().zip(images.iter_mut()) {
-                while known.len() < c.coefficients().len() {
-                    let (last, u) = (&known[known.len() - 1], chart.u.coefficients());
-                    let times_z = |n: usize| {
-                        if n == 0 {
-                            calc!(r; -last[genus - 1] * u[0])
-                        } else {
-                            calc!(r; last[n - 1] - last[genus - 1] * u[n])
-                        }
-                    };
-                    known.push((0..genus).map(times_z).collect());
-                }
-            }
-            let terms = |n: usize| {
-                element.iter().zip(images.iter()).flat_map(move |(c, known): (&Poly<Fe>, _)| {
-                    c.coefficients().iter().zip(known.iter().map(move |image: &Vec<_>| &image[n]))
-                })
-            };
-            (0..genus).map(|n| points.combination(terms(n))).collect::<Vec<_>>()
-        };
+        let r = points.ring();
+        let polys = PolyRing(r);
+        let algebra = RefCell::new(ChartAlgebra::new(points, chart));
+        let residue = |element: &Element| algebra.borrow_mut().residue(element);
+        // Genus 2 is written out.
         let norm = |element: &Element| match (residue(element), chart.u.coefficients()) {
             (f, [u0, u1, _]) => Some(calc!(r; f[1] * (f[1] * u0 - f[0] * u1) + f[0] * f[0])),
             (f, _) => polys.resultant(&chart.u, &polys.poly(f)),
@@ -173,5 +157,47 @@ impl Program {
             rows => Matrix::from_rows(rows.to_vec()).determinant(r),
         };
         self.combine(r, norm, determinant)
+    }
+}
+
+/// The algebra K[D_x] = K[z]/(u) of a chart, whose elements are vectors of g coefficients.
+struct ChartAlgebra<'c, P: Points> {
+    points: &'c P,
+    u: &'c [Elem<P>],
+    /// For each bᵢ of the basis, the images of bᵢ, z·bᵢ, z²·bᵢ, …, as far as they have been needed.
+    images: Vec<Vec<Vec<Elem<P>>>>,
+}
+
+impl<'c, P: Points> ChartAlgebra<'c, P> {
+    fn new(points: &'c P, chart: &'c Chart<Elem<P>>) -> Self {
+        let polys = PolyRing(points.ring());
+        let vector = |b| (0..chart.u.degree()).map(|n| polys.coefficient(b, n)).collect();
+        ChartAlgebra {
+            points,
+            u: chart.u.coefficients(),
+            images: chart.basis.iter().map(|b| vec![vector(b)]).collect(),
+        }
+    }
+
+    fn times_z(&self, a: &[Elem<P>]) -> Vec<Elem<P>> {
+        let r = self.points.ring();
+        let top = &a[a.len() - 1];
+        let entry = |n: usize| if n == 0 { calc!(r; -top * self.u[0]) } else { calc!(r; a[n - 1] - top * self.u[n]) };
+        (0..a.len()).map(entry).collect()
+    }
+
+    /// The image of Σ cᵢ(z)·bᵢ.
+    fn residue(&mut self, element: &Element) -> Vec<Elem<P>> {
+        for (i, c) in element.iter().enumerate().take(self.images.len()) {
+            for known in self.images[i].len()..c.coefficients().len() {
+                let next = self.times_z(&self.images[i][known - 1]);
+                self.images[i].push(next);
+            }
+        }
+        let terms = |n: usize| {
+            let parts = element.iter().zip(&self.images);
+            parts.flat_map(move |(c, images)| c.coefficients().iter().zip(images.iter().map(move |image| &image[n])))
+        };
+        (0..self.u.len() - 1).map(|n| self.points.combination(terms(n))).collect()
     }
 }

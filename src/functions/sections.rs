@@ -2,11 +2,11 @@
 
 use super::{Cycle, Function, Method, Samples};
 use crate::algebra::{Fe, Gf, Matrix};
-use crate::context::{DRAWS, Random};
 use crate::curve::{Class, Jacobian};
-use crate::error::{Error, Result};
-use crate::limits;
-use crate::progress::Task;
+use crate::runtime::draws::{DRAWS, Meaning, Random, retry};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::limits;
+use crate::runtime::progress::Task;
 
 /// J or a quotient of it.
 pub trait Space {
@@ -45,29 +45,34 @@ fn trace_of_random(
     draw: impl Fn(&Jacobian, &mut Random) -> Cycle,
     random: &mut Random,
 ) -> Result<Function> {
-    let (jacobian, make) = (space.jacobian(), |cycle: &Cycle| space.unscaled_eta(cycle, Method::Automatic));
+    let jacobian = space.jacobian();
+    let make = |cycle: &Cycle| space.unscaled_eta(cycle, Method::Automatic);
     jacobian.origin()?;
-    let (base, size) = (jacobian.field(), 8.0 * jacobian.genus() as f64 * (level as f64 + 1.0).powi(2));
+    let base = jacobian.field();
+    let size = 8.0 * jacobian.genus() as f64 * (level as f64 + 1.0).powi(2);
     let above = jacobian.base_change(
         &base.extension(base.degree_beside(base.degree_to_reach(size), space.field_of_points().degree()))?,
     )?;
-    let (k, mut cycle) = (above.field(), draw(&above, random));
+    let k = above.field();
+    let cycle = draw(&above, random);
     if k == base {
         return make(&cycle);
     }
     // The program of a conjugate cycle need not be the conjugate program, so each term is normalised at a point.
-    for _ in 0..DRAWS {
-        let (mut y, mut factor, mut terms) = (above.generic(random), k.random(random), Vec::new());
+    let terms = retry("make a section", || {
+        let mut y = above.generic(random);
+        let mut factor = k.random(random);
+        let mut conjugate = cycle.clone();
+        let mut terms = Vec::new();
         for _ in 0..k.degree() / base.degree() {
-            terms.extend(make(&cycle)?.normalised(&y).map(|term| term.scaled(&factor)));
-            cycle = Cycle::new(&above, cycle.terms().map(|(class, e)| (class.frobenius(base), e)));
-            (y, factor) = (y.frobenius(base), k.frobenius_power(&factor, base.degree()));
+            terms.push(make(&conjugate)?.normalised(&y).ok().or_special()?.scaled(&factor));
+            conjugate = Cycle::new(&above, conjugate.terms().map(|(class, e)| (class.frobenius(base), e)));
+            y = y.frobenius(base);
+            factor = k.frobenius_power(&factor, base.degree());
         }
-        if terms.len() == k.degree() / base.degree() {
-            return Function::sum(jacobian, terms);
-        }
-    }
-    Err(Error::unlucky("make a section"))
+        Ok(terms)
+    })?;
+    Function::sum(jacobian, terms)
 }
 
 /// Proposition 2: a Tau function of a random class.
@@ -88,11 +93,13 @@ pub fn basis(space: &dyn Space, level: u64, random: &mut Random) -> Result<Vec<F
         let cycle = Cycle::new(above, (1..level).map(|_| (above.generic(random), 1.into())));
         cycle.plus(&1.into(), &Cycle::of(&[(1, &cycle.sum().neg())]))
     };
-    let (mut found, task) = (vec![Function::one(jacobian)], Task::new("finding a basis", dimension as u64));
+    let mut found = vec![Function::one(jacobian)];
+    let task = Task::new("finding a basis", dimension as u64);
     for round in 0..DRAWS / 4 {
         if found.len() == dimension {
             return Ok(found);
         }
+        // Each round keeps the functions so far, which come first, and draws one spare more than the last.
         let mut candidates = found.clone();
         while candidates.len() < dimension + round {
             candidates.push(if round < 2 {

@@ -9,10 +9,10 @@ use num_traits::{Signed, Zero};
 use super::eta::Method;
 use super::function::{Atom, Kind};
 use super::{Cycle, Function};
-use crate::algebra::{Ring, text};
-use crate::context::private_random;
+use crate::algebra::{Plain, Ring, Written};
 use crate::curve::{Class, Jacobian, Subgroup};
-use crate::error::Result;
+use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::error::Result;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Knowledge {
@@ -60,6 +60,7 @@ impl Support {
             }
         }
         self.descended.retain(|(_, _, e)| !e.is_zero());
+        // A bound on the poles of a function says nothing of the poles of its inverse.
         let knowledge = if other.knowledge == Knowledge::Bound && times.is_negative() {
             Knowledge::Nothing
         } else {
@@ -71,6 +72,7 @@ impl Support {
 
     /// Makes room for the poles of one more term of a sum.
     fn widen(&mut self, term: &Support) -> Result<()> {
+        // Each multiplicity becomes the lesser of the two.
         let excess = term.theta.plus(&(-1).into(), &self.theta);
         self.theta =
             self.theta.plus(&1.into(), &Cycle::new(excess.jacobian(), excess.terms().filter(|(_, e)| e.is_negative())));
@@ -86,7 +88,8 @@ impl Support {
 
     /// Whether x is known to lie on a translate of W among the zeros, and on any of the poles.
     pub fn meets(&self, x: &Class) -> Result<(bool, bool)> {
-        let (jacobian, mut is_zero) = (x.jacobian(), false);
+        let jacobian = x.jacobian();
+        let mut is_zero = false;
         if self.knowledge != Knowledge::Exact {
             return Ok((false, false));
         }
@@ -122,9 +125,7 @@ impl Support {
         self.knowledge != Knowledge::Nothing
             && allowed.terms().chain(self.descended().terms()).all(|(_, e)| e.is_positive())
     }
-}
 
-impl Support {
     /// Whether the function is known to have no poles but along X, of order at most n.
     pub fn is_descended_section(&self, n: u64, kernel: &Subgroup) -> Result<bool> {
         for (atom, class, e) in self.descended.iter().filter(|(_, _, e)| e.is_negative()) {
@@ -148,27 +149,20 @@ fn lies_on_descended(atom: &Arc<Atom>, x: &Class) -> Result<bool> {
         return Ok(phi.value(x)?.is_some_and(|value| jacobian.field().is_zero(&value)));
     }
     // Clear the pole with a function whose other zeros and poles miss x.
-    let (above, random) = (
-        jacobian.base_change(&jacobian.field().at_least(100.0 * (jacobian.genus() as f64).powi(2))?)?,
-        &mut private_random(),
-    );
-    let (x, pole) = (above.lift(x), above.lift(&pole));
-    for _ in 0..crate::context::DRAWS {
+    let above = jacobian.base_change(&jacobian.field().at_least(100.0 * (jacobian.genus() as f64).powi(2))?)?;
+    let random = &mut private_random();
+    let x = above.lift(x);
+    let pole = above.lift(&pole);
+    let clearing = retry("evaluate the function", || {
         let (a, b) = (above.generic(random), above.generic(random));
         let others = [pole.add(&a).add(&b), pole.add(&a), pole.add(&b)];
-        if !others.iter().map(|u| above.is_on_theta(&x.sub(u))).collect::<Result<Vec<_>>>()?.contains(&true) {
-            let eta = Function::unscaled_eta(
-                &Cycle::of(&[(1, &pole), (1, &others[0]), (-1, &others[1]), (-1, &others[2])]),
-                Method::Automatic,
-            )?;
-            return Ok(eta
-                .pow(&subgroup(atom).l().into())?
-                .mul(&phi)?
-                .value(&x)?
-                .is_some_and(|value| above.field().is_zero(&value)));
+        for other in &others {
+            (!above.is_on_theta(&x.sub(other))?).or_special()?;
         }
-    }
-    Err(crate::Error::unlucky("evaluate the function"))
+        Ok(Cycle::of(&[(1, &pole), (1, &others[0]), (-1, &others[1]), (-1, &others[2])]))
+    })?;
+    let regular = Function::unscaled_eta(&clearing, Method::Automatic)?.pow(&subgroup(atom).l().into())?.mul(&phi)?;
+    Ok(regular.value(&x)?.is_some_and(|value| above.field().is_zero(&value)))
 }
 
 impl Function {
@@ -182,10 +176,9 @@ impl Function {
             let own = match &factor.atom.kind {
                 Kind::Eta(eta) => Support::exactly(eta.cycle.lift(top)),
                 Kind::Average(average) => {
-                    let pole = Cycle::new(
-                        top,
-                        [(average.subgroup.jacobian().theta()?.neg(), -BigInt::from(average.subgroup.l()))],
-                    );
+                    // Its divisor is X − l·W[−ϑ].
+                    let kernel = &average.subgroup;
+                    let pole = Cycle::new(top, [(kernel.jacobian().theta()?.neg(), -BigInt::from(kernel.l()))]);
                     Support { descended: vec![(factor.atom.clone(), top.zero(), 1.into())], ..Support::exactly(pole) }
                 }
                 Kind::Sum(terms) => {
@@ -223,8 +216,9 @@ impl fmt::Display for Function {
             return out.write_str("function");
         };
         let words = if support.knowledge == Knowledge::Exact { "divisor" } else { "divisor at least" };
-        let mut terms = [support.descended().shown("X"), support.theta.shown("W")].concat();
-        terms.sort_by_key(|(coefficient, _)| coefficient.starts_with('-'));
-        write!(out, "function with {words} {}", text::sum(terms.into_iter()))
+        let mut terms = support.descended().write_terms(&Plain, "X");
+        terms.extend(support.theta.write_terms(&Plain, "W"));
+        terms.sort_by_key(Written::is_negative);
+        write!(out, "function with {words} {}", Written::sum(&mut terms.into_iter()))
     }
 }

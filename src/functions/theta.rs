@@ -6,14 +6,16 @@ use super::eta::{Eta, Method};
 use super::{Cycle, Function, Samples};
 use crate::algebra::{Fe, Ring};
 use crate::curve::Class;
-use crate::error::Result;
+use crate::runtime::draws::Meaning;
+use crate::runtime::error::Result;
 
 /// θ_u, for a class killed by the odd number l.
 ///
 /// With v = (l + 1)/2·u, equation (thethe) says θ_u(x) = θ_v(x − v)/θ_v(v − x). The constant of θ_v cancels, and one
 /// such value fixes that of θ_u.
 pub(super) fn canonical(l: u64, u: &Class, method: Method) -> Result<Eta> {
-    let (pole, v) = (u.jacobian().theta()?.neg(), u.times(&l.div_ceil(2).into()));
+    let pole = u.jacobian().theta()?.neg();
+    let v = u.times(&l.div_ceil(2).into());
     let cycle = |w: &Class| Cycle::of(&[(1, &w.add(&pole)), (-1, &pole)]).times(&l.into());
     let half = Eta::unscaled(&cycle(&v), method)?;
     Eta::matching(&cycle(u), method, |x| {
@@ -74,5 +76,5 @@ pub fn commutator_pairing(l: u64, u: &Class, v: &Class) -> Result<Fe> {
     let (a, b) = (Operator::canonical(l, u)?, Operator::canonical(l, v)?);
     let constant = a.after(&b)?.multiplier.mul(&b.after(&a)?.multiplier.pow(&(-1).into())?)?;
     let samples = Samples::draw(&[constant], 1)?;
-    Ok(samples.field().restrict(u.field(), &samples.values[0][0]).expect("the commutator is a rational constant"))
+    samples.field().restrict(u.field(), &samples.values[0][0]).or_fault("the commutator pairing")
 }

@@ -1,67 +1,61 @@
 //! The last step of both routes: choosing the model of the codomain, and integrating onto it.
 
-use super::differential::System;
+use super::maps::image::Component;
 use super::setting::Setting;
-use super::{Component, Elementary};
-use crate::algebra::{Fe, Poly, Ring};
-use crate::context::Random;
-use crate::curve::{Curve, Substitution, igusa_invariants, isomorphism};
-use crate::error::Result;
+use super::step::{QuotientMap, Target};
+use super::system::differential::System;
+use crate::algebra::{Fe, Gf, Poly, PolyRing};
+use crate::curve::{Curve, Substitution, have_same_invariants, isomorphism};
+use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::error::Result;
+
+const STAGE: &str = "the model of the codomain";
 
 /// The codomain, and the substitution onto it from the model y² = `normalised` whose tangent map is the identity.
 ///
 /// By default the least rational root of a sextic goes to infinity, so the answer does not depend on any draw.
-fn choose_model(source: &Curve, normalised: Poly<Fe>, wanted: Option<&Curve>) -> Result<(Curve, Substitution)> {
-    let field = source.field();
-    let root = source.polys().roots(&normalised).into_iter().next().filter(|_| normalised.degree() == 6);
-    let to_default = root.map_or_else(|| Substitution::identity(field), |root| Substitution::to_infinity(field, &root));
-    let default = Curve::plain(field, to_default.curve(&normalised))?;
+fn choose_model(field: &Gf, normalised: &Poly<Fe>, wanted: Option<&Curve>) -> Result<(Curve, Substitution)> {
+    let to_default = match PolyRing(field).roots(normalised).first() {
+        Some(root) if normalised.degree() == 6 => Substitution::to_infinity(field, root),
+        _ => Substitution::identity(field),
+    };
+    let default =
+        Curve::plain(field, to_default.curve(normalised)).ok().filter(|curve| curve.genus() == 2).or_fault(STAGE)?;
     let Some(wanted) = wanted else { return Ok((default, to_default)) };
     if let Some(to_wanted) = isomorphism(&default, wanted)? {
         return Ok((wanted.clone(), to_default.then(&to_wanted)));
     }
-    let twist = if same_geometric_class(&default, wanted) { ": it is a twist of it" } else { "" };
+    let twist = if have_same_invariants(&default, wanted) { ": it is a twist of it" } else { "" };
     bail!("the given codomain is not isomorphic to the quotient over {field}{twist}"; "the quotient is the Jacobian of {default}")
 }
 
-/// Whether Igusa's invariants agree in weighted projective space.
-pub fn same_geometric_class(a: &Curve, b: &Curve) -> bool {
-    let (k, [a, b]) = (a.field(), [a, b].map(igusa_invariants));
-    let agree = |i: usize, j: usize| {
-        let divisor = num_integer::gcd(i + 1, j + 1);
-        let [m, n] = [j + 1, i + 1].map(|weight| (weight / divisor) as u64);
-        k.mul(&k.pow(&a[i], m), &k.pow(&b[j], n)) == k.mul(&k.pow(&b[i], m), &k.pow(&a[j], n))
-    };
-    (0..5).all(|i| (0..i).all(|j| agree(i, j)))
-}
-
-/// The isogeny, from a system whose source is the quintic of the setting. Its starts must give [`terms_needed`](super::residues::terms_needed)
-/// terms in all: one start over a large characteristic or a lift, and otherwise p terms each. `None` if a start is
-/// special on the final models.
+/// The quotient map, from a system whose source is the quintic of the setting.
+///
+/// Its starts must give [`terms_needed`](super::system::reconstruction::terms_needed) terms in all: one start over a
+/// large characteristic or a lift, and otherwise p terms each. A start may be special on the final models.
 pub fn onto_jacobian(
     setting: &Setting,
     system: &System,
     wanted: Option<&Curve>,
     random: &mut Random,
-) -> Result<Option<Elementary>> {
-    let (source, l, k) = (setting.kernel.jacobian().curve(), setting.kernel.l(), &setting.field);
-    let Some(system) = system.move_source(&setting.to_quintic.inverse()) else { return Ok(None) };
-    let reduce = |f: &Poly<Fe>| k.change_poly_digits(&system.ring, f);
-    let Some(inverse) = system.tangent.map(|entry| k.change_digits(&system.ring, entry)).inverse(k) else {
-        return Ok(None);
-    };
-    let normalise = Substitution::with_tangent(k, &inverse);
-    let normalised = k.restrict_poly(source.field(), &normalise.curve(&reduce(&system.h)));
-    let Some(normalised) = normalised.filter(|h| h.degree() >= 5 && Curve::plain(source.field(), h.clone()).is_ok())
-    else {
-        return Ok(None);
-    };
-    let (curve, to_codomain) = choose_model(source, normalised, wanted)?;
+) -> Attempt<QuotientMap> {
+    let k = &setting.field;
+    let base = setting.kernel.jacobian().field();
+    let system = system.move_source(&setting.to_quintic.inverse())?;
 
-    let system = system.move_target(&normalise.then(&to_codomain.lift(k)));
-    let maps = system.and_then(|system| match system.starts.is_empty() {
-        true => system.maps_from_origin(setting.origin().as_ref(), &setting.origin_field, l, random),
-        false => system.rational_maps(&setting.origin_field, l, random),
-    });
-    Ok(maps.map(|maps| Elementary::new(&setting.kernel, vec![Component { curve, maps }], to_codomain.tangent())))
+    // There is one model whose tangent map is the identity. Being unique, it is rational and has the right twist.
+    let tangent = system.tangent.map(|entry| k.change_digits(&system.ring, entry));
+    let normalise = Substitution::with_tangent(k, &tangent.inverse(k).or_fault(STAGE)?);
+    let normalised = normalise.curve(&k.change_poly_digits(&system.ring, &system.h));
+    let normalised = k.restrict_poly(base, &normalised).filter(|h| !h.is_zero()).or_fault(STAGE)?;
+    let (curve, to_codomain) = choose_model(base, &normalised, wanted)?;
+
+    let system = system.move_target(&normalise.then(&to_codomain.lift(k)))?;
+    let l = setting.kernel.l();
+    let maps = match system.starts.is_empty() {
+        true => system.maps_from_origin(setting.origin().as_ref(), &setting.origin_field, l, random)?,
+        false => system.rational_maps(&setting.origin_field, l, random)?,
+    };
+    let target = Target::Jacobian(Box::new(Component { curve, maps }));
+    Ok(QuotientMap { kernel: setting.kernel.clone(), target, tangent: to_codomain.tangent() })
 }

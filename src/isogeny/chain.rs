@@ -1,89 +1,121 @@
-//! Isogenies as values: products of quotient maps and of their duals.
+//! Isogenies as values: chains of steps. A composite, a dual or an opposite shares the steps of its parts.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::Elementary;
-use super::composite_maps::maps_from_images;
-use super::fractions::RationalMaps;
+use super::maps::composite::maps_from_images;
+use super::maps::image::Component;
+use super::step::{QuotientMap, Step};
+use super::{RationalMaps, Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::context::private_random;
-use crate::curve::{Class, Curve, Jacobian, isomorphism};
-use crate::error::{Error, Result};
-use crate::limits;
 use crate::quotient::Kernel;
-
-/// From and to the Jacobian of a genus 2 curve, or a product of two elliptic curves.
-pub struct Isogeny {
-    /// In the order in which they are applied.
-    steps: Vec<Step>,
-    maps: OnceLock<Vec<RationalMaps>>,
-}
+use crate::runtime::draws::{Meaning, private_random};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 #[derive(Clone)]
-struct Step {
-    map: Arc<Elementary>,
+pub struct Isogeny {
+    chain: Arc<Chain>,
+    /// Whether it goes through the duals of the steps, from the last one back.
     is_dual: bool,
+    is_negated: bool,
+    maps: Arc<OnceLock<Vec<RationalMaps>>>,
 }
 
-impl Step {
-    /// The curves of its source and of its target.
-    fn ends(&self) -> [Vec<Curve>; 2] {
-        let (source, target) =
-            (vec![self.map.domain().curve().clone()], self.map.components.iter().map(|c| c.curve.clone()).collect());
-        if self.is_dual { [target, source] } else { [source, target] }
-    }
-
-    /// Its tangent matrix, over a field that holds it.
-    fn tangent(&self, k: &Gf) -> Matrix<Fe> {
-        let own = self.map.tangent.map(|entry| k.embed(self.map.field(), entry));
-        if !self.is_dual {
-            return own;
-        }
-        let l = k.integer(self.map.kernel.l() as i64);
-        own.inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
-    }
+/// Steps, with what is asked of them too often to walk through them.
+struct Chain {
+    links: Links,
+    length: usize,
+    level: BigUint,
+    /// The domain and the codomain.
+    ends: [Surface; 2],
+    /// The largest field that a kernel is defined over.
+    kernel_field: Gf,
 }
 
-impl From<Elementary> for Isogeny {
-    fn from(map: Elementary) -> Isogeny {
-        Isogeny::of_steps(vec![Step { map: Arc::new(map), is_dual: false }])
+enum Links {
+    One(Step),
+    /// In the order in which they are applied, each with whether it is taken as its dual.
+    Two([(Arc<Chain>, bool); 2]),
+}
+
+/// The fields in a chain lie in a tower, so the largest holds them all.
+fn largest<'f>(fields: impl IntoIterator<Item = &'f Gf>) -> &'f Gf {
+    fields.into_iter().max_by_key(|field| field.degree()).expect("there is a field")
+}
+
+impl From<Step> for Isogeny {
+    fn from(step: Step) -> Isogeny {
+        let chain = Chain {
+            length: 1,
+            level: step.kernel().l().into(),
+            ends: step.ends(),
+            kernel_field: step.kernel().jacobian().field().clone(),
+            links: Links::One(step),
+        };
+        Isogeny::new(Arc::new(chain), false, false)
     }
 }
 
 impl Isogeny {
-    fn of_steps(steps: Vec<Step>) -> Isogeny {
-        Isogeny { steps, maps: OnceLock::new() }
+    fn new(chain: Arc<Chain>, is_dual: bool, is_negated: bool) -> Isogeny {
+        Isogeny { chain, is_dual, is_negated, maps: Arc::default() }
     }
 
-    pub fn domain(&self) -> Vec<Curve> {
-        self.steps[0].ends()[0].clone()
-    }
-
-    /// Its curves have the Frobenius polynomial of the domain, if that is known.
-    pub fn codomain(&self) -> Vec<Curve> {
-        match (&self.domain()[..], &self.steps[self.steps.len() - 1].ends()[1][..]) {
-            // Over a smaller field than that of the isogeny, the two need not be isogenous.
-            ([source], [target]) if [source, target].iter().all(|end| end.field().contains(self.field())) => {
-                vec![target.inheriting(source)]
+    /// In the order in which they are applied, without the sign.
+    fn steps(&self) -> Vec<Step> {
+        let mut steps = Vec::with_capacity(self.chain.length);
+        let mut pending = vec![(&self.chain, self.is_dual)];
+        while let Some((chain, is_dual)) = pending.pop() {
+            match &chain.links {
+                Links::One(step) => steps.push(if is_dual { step.dual() } else { step.clone() }),
+                Links::Two([first, second]) => {
+                    let last_first = if is_dual { [first, second] } else { [second, first] };
+                    pending.extend(last_first.map(|(part, own)| (part, own ^ is_dual)));
+                }
             }
-            (_, targets) => targets.to_vec(),
+        }
+        steps
+    }
+
+    pub fn domain(&self) -> &Surface {
+        &self.chain.ends[usize::from(self.is_dual)]
+    }
+
+    fn end(&self) -> &Surface {
+        &self.chain.ends[usize::from(!self.is_dual)]
+    }
+
+    /// A curve of genus 2 gets the Frobenius polynomial of the domain, if that is known.
+    pub fn codomain(&self) -> Surface {
+        // Over a smaller field than that of the isogeny, the two need not be isogenous.
+        let is_rational = self.chain.ends.iter().all(|end| end.field().contains(self.field()));
+        match (self.domain(), self.end()) {
+            (Surface::Jacobian(source), Surface::Jacobian(target)) if is_rational => {
+                Surface::Jacobian(target.inheriting(source))
+            }
+            (_, end) => end.clone(),
         }
     }
 
-    /// The kernel that it was made from, unless it is a dual or a product.
-    pub fn kernel(&self) -> Option<&Kernel> {
-        match &self.steps[..] {
-            [Step { map, is_dual: false }] => Some(&map.kernel),
+    /// The quotient map that it is up to sign, unless it is a dual or a composite.
+    fn quotient_map(&self) -> Option<&QuotientMap> {
+        match &self.chain.links {
+            Links::One(Step::Quotient(map)) if !self.is_dual => Some(map),
             _ => None,
         }
     }
 
+    /// The kernel that it was made from, unless it is a dual or a composite.
+    pub fn kernel(&self) -> Option<&Kernel> {
+        self.quotient_map().map(|map| &map.kernel)
+    }
+
     /// The n for which its dual after it is multiplication by n. Its degree is n².
-    pub fn level(&self) -> BigUint {
-        self.steps.iter().map(|step| BigUint::from(step.map.kernel.l())).product()
+    pub fn level(&self) -> &BigUint {
+        &self.chain.level
     }
 
     /// The field that it is defined over: that of its kernels and of the curves at its ends.
@@ -91,90 +123,69 @@ impl Isogeny {
     /// Conjugate factors on the way do not count. Frobenius swaps them in the step that arrives and in the one that
     /// leaves, so it commutes with the two together.
     pub fn field(&self) -> &Gf {
-        let (first, last) = (&self.steps[0], &self.steps[self.steps.len() - 1]);
-        let kernels = self.steps.iter().map(|step| step.map.domain().field());
-        let ends = [first.is_dual.then(|| first.map.field()), (!last.is_dual).then(|| last.map.field())];
-        kernels.chain(ends.into_iter().flatten()).max_by_key(|field| field.degree()).expect("there is a step")
+        largest([&self.chain.kernel_field, self.domain().field(), self.end().field()])
     }
 
     pub fn neg(&self) -> Isogeny {
-        let mut steps = self.steps.clone();
-        steps[0].map = Arc::new(steps[0].map.neg());
-        Isogeny::of_steps(steps)
+        Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated)
     }
 
     pub fn dual(&self) -> Isogeny {
-        Isogeny::of_steps(
-            self.steps.iter().rev().map(|step| Step { map: step.map.clone(), is_dual: !step.is_dual }).collect(),
-        )
+        Isogeny::new(self.chain.clone(), !self.is_dual, self.is_negated)
     }
 
     /// This one after `first`.
     pub fn after(&self, first: &Isogeny) -> Result<Isogeny> {
-        let (arrives, leaves) = (first.codomain(), self.domain());
-        if arrives != leaves {
-            let error =
-                error!("the first isogeny ends on {}, and the second starts on {}", show(&arrives), show(&leaves));
-            return Err(match (&arrives[..], &leaves[..]) {
-                ([a], [b]) if a.field() == b.field() && isomorphism(a, b)?.is_some() => {
-                    error.help("they are isomorphic: make the first with `codomain = ...`")
-                }
-                _ => error.help("in psi*phi, phi is applied first"),
-            });
-        }
-        if self.steps.len() + first.steps.len() > limits::CHAIN {
+        check_junction(first.end(), self.domain())?;
+        let length = first.chain.length + self.chain.length;
+        if length > limits::CHAIN {
             bail!("an isogeny is a product of at most {} others", limits::CHAIN);
         }
-        Ok(Isogeny::of_steps([&first.steps[..], &self.steps[..]].concat()))
+        let chain = Chain {
+            links: Links::Two([first, self].map(|part| (part.chain.clone(), part.is_dual))),
+            length,
+            level: first.level() * self.level(),
+            ends: [first.domain().clone(), self.end().clone()],
+            kernel_field: largest([&first.chain.kernel_field, &self.chain.kernel_field]).clone(),
+        };
+        Ok(Isogeny::new(Arc::new(chain), false, first.is_negated ^ self.is_negated))
     }
 
-    /// The image of one class on each curve of the domain.
-    pub fn apply(&self, classes: &[Class]) -> Result<Vec<Class>> {
-        let mut images = classes.to_vec();
-        // The field of the point so far, which conjugate factors on the way do not enlarge.
-        let mut home = self.domain()[0].field().clone();
-        for (index, Step { map, is_dual }) in self.steps.iter().enumerate() {
-            images = if *is_dual { vec![map.pull_back(&images)?] } else { map.apply(&images[0])? };
-            // By now the first step has checked the classes.
-            let given = classes.iter().take(if index == 0 { 2 } else { 0 }).map(Class::field);
-            home = given.chain([map.domain().field()]).try_fold(home, |home, field| home.compositum(field))?;
-            if *is_dual && images[0].field().degree() > home.degree() {
-                let rational = map.domain().base_change(&home)?.restrict(&images[0]);
-                images = vec![rational.ok_or_else(|| Error::unlucky("evaluate the isogeny"))?];
-            }
+    /// The image of a point of the domain, over any extension.
+    pub fn apply(&self, point: &SurfacePoint) -> Result<SurfacePoint> {
+        if point.classes().len() != self.domain().curves().len() {
+            bail!("this is not a point of {}", self.domain());
         }
-        Ok(images)
+        let image = apply_steps(&self.steps(), point)?;
+        Ok(if self.is_negated { image.neg() } else { image })
     }
 
     /// Two isogenies of level n that differ agree on a subgroup with at most 16n² components, and of dimension at most
-    /// 1. A random class over a field with 10¹⁵ times as many elements avoids it.
+    /// 1. A random point over a field with 10¹⁵ times as many elements avoids it.
     pub fn equals(&self, other: &Isogeny) -> Result<bool> {
-        if (self.domain(), self.codomain(), self.level()) != (other.domain(), other.codomain(), other.level()) {
+        if (self.domain(), self.end(), self.level()) != (other.domain(), other.end(), other.level()) {
             return Ok(false);
         }
-        let Some([first, second]) = self.where_different(other) else { return Ok(true) };
-        let base = first.field().compositum(second.field())?;
-        let field = base.extension(base.degree_to_hold(&(first.level().pow(2) * 16u32 * 10u64.pow(15))))?;
-        let random = &mut private_random();
-        let draw = |curve: &Curve| Ok(Jacobian::new(&curve.base_change(&field)?).random(random));
-        let classes = first.domain().iter().map(draw).collect::<Result<Vec<_>>>()?;
-        Ok(first.apply(&classes)? == second.apply(&classes)?)
-    }
-
-    /// Two isogenies of the same level without the steps that they share at either end, unless nothing is left.
-    fn where_different(&self, other: &Isogeny) -> Option<[Isogeny; 2]> {
-        let is_shared = |(a, b): &(&Step, &Step)| Arc::ptr_eq(&a.map, &b.map) && a.is_dual == b.is_dual;
-        let start = self.steps.iter().zip(&other.steps).take_while(is_shared).count();
-        let rests = [&self.steps[start..], &other.steps[start..]];
-        let end = rests[0].iter().rev().zip(rests[1].iter().rev()).take_while(is_shared).count();
-        (rests[0].len() > end).then(|| rests.map(|rest| Isogeny::of_steps(rest[..rest.len() - end].to_vec())))
+        let has_same_sign = self.is_negated == other.is_negated;
+        let all_steps = [self.steps(), other.steps()];
+        let [own, others] = without_shared_ends(&all_steps);
+        let Some(first) = own.first() else { return Ok(has_same_sign) };
+        let level: BigUint = own.iter().map(|step| BigUint::from(step.kernel().l())).product();
+        let [domain, _] = first.ends();
+        let base = self.field().compositum(other.field())?.compositum(domain.field())?;
+        let field = base.extension(base.degree_to_hold(&(level.pow(2) * 16u32 * 10u64.pow(15))))?;
+        let point = domain.random(&field, &mut private_random())?;
+        let signed = if has_same_sign { point.clone() } else { point.neg() };
+        Ok(apply_steps(own, &point)? == apply_steps(others, &signed)?)
     }
 
     /// Column j is the pull-back of the codomain's j-th differential.
     pub fn tangent(&self) -> Matrix<Fe> {
-        let fields = self.steps.iter().map(|step| step.map.field());
-        let k = fields.max_by_key(|field| field.degree()).expect("there is a step");
-        let product = self.steps.iter().fold(Matrix::identity(k, 2), |product, step| product.mul(k, &step.tangent(k)));
+        let steps = self.steps();
+        let surfaces: Vec<Surface> = steps.iter().flat_map(Step::ends).collect();
+        let k = largest(surfaces.iter().map(Surface::field));
+        let sign = Matrix::identity(k, 2).map(|entry| if self.is_negated { k.neg(entry) } else { entry.clone() });
+        let product = steps.iter().fold(sign, |product, step| product.mul(k, &step.tangent(k)));
         product.map(|entry| k.restrict(self.field(), entry).expect("the isogeny is defined over its field"))
     }
 
@@ -183,25 +194,83 @@ impl Isogeny {
         if let Some(known) = self.maps.get() {
             return Ok(known);
         }
-        let maps = match (self.kernel(), &self.domain()[..]) {
-            (Some(_), _) => self.steps[0].map.components.iter().map(|component| component.maps.clone()).collect(),
-            (_, [source]) => maps_from_images(self, source)?,
-            _ => bail!("an isogeny from a product has no rational maps"; "it can still be evaluated on classes"),
+        let signed =
+            |component: &Component| if self.is_negated { component.maps.neg() } else { component.maps.clone() };
+        let maps = match (self.quotient_map(), self.domain()) {
+            (Some(map), _) => map.target.components().iter().map(signed).collect(),
+            (None, Surface::Jacobian(source)) => maps_from_images(self, source)?,
+            (None, Surface::Product(_)) => {
+                bail!("an isogeny from a product has no rational maps"; "it can still be evaluated on classes")
+            }
         };
         Ok(self.maps.get_or_init(|| maps))
     }
 }
 
-fn show(curves: &[Curve]) -> String {
-    let names: Vec<String> = curves.iter().map(Curve::to_string).collect();
-    format!("the {} of {}", if curves.len() == 2 { "product" } else { "Jacobian" }, names.join(" and "))
+fn check_junction(arrives: &Surface, leaves: &Surface) -> Result<()> {
+    if arrives == leaves {
+        return Ok(());
+    }
+    let error = error!("the first isogeny ends on {arrives}, and the second starts on {leaves}");
+    if !arrives.is_product() && arrives.field() == leaves.field() && arrives.is_isomorphic(leaves)? {
+        return Err(error.help("they are isomorphic: make the first with `codomain = ...`"));
+    }
+    Err(error.help("in psi*phi, phi is applied first"))
+}
+
+fn apply_steps(steps: &[Step], point: &SurfacePoint) -> Result<SurfacePoint> {
+    let mut image = point.clone();
+    let mut kernel_field = steps[0].kernel().jacobian().field();
+    for step in steps {
+        image = step.apply(&image)?;
+        kernel_field = largest([kernel_field, step.kernel().jacobian().field()]);
+        // Back from conjugate factors, the image no longer needs their field.
+        let home = point.field_over(kernel_field)?;
+        if let (Step::Dual(map), SurfacePoint::Class(class)) = (step, &mut image)
+            && class.field().degree() > home.degree()
+        {
+            *class =
+                map.kernel.jacobian().base_change(&home)?.restrict(class).or_fault("the image under a composite")?;
+        }
+    }
+    Ok(image)
+}
+
+/// Two chains of the same level, without the steps that they share at either end. Isogenies cancel on both sides.
+fn without_shared_ends([own, others]: &[Vec<Step>; 2]) -> [&[Step]; 2] {
+    let start = own.iter().zip(others).take_while(|(a, b)| a.is_identical(b)).count();
+    let rests = [&own[start..], &others[start..]];
+    let end = rests[0].iter().rev().zip(rests[1].iter().rev()).take_while(|(a, b)| a.is_identical(b)).count();
+    rests.map(|rest| &rest[..rest.len() - end])
 }
 
 impl fmt::Display for Isogeny {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match &self.steps[..] {
-            [_] => write!(out, "({0},{0})-isogeny onto {1}", self.level(), show(&self.codomain())),
-            _ => write!(out, "isogeny of degree {}^2 onto {}", self.level(), show(&self.codomain())),
+        match self.chain.length {
+            1 => write!(out, "({0},{0})-isogeny onto {1}", self.level(), self.end()),
+            _ => write!(out, "isogeny of degree {}^2 onto {}", self.level(), self.end()),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::Jacobian;
+    use crate::isogeny::Route;
+    use crate::quotient::kernels;
+    use crate::testing::{curve, field};
+
+    #[test]
+    fn a_composite_shares_its_parts_and_its_dual_reverses_them() {
+        let jacobian = Jacobian::new(&curve(&field(1009), &[1, 0, 0, 3, 30, 4], &[]));
+        let found = kernels(&jacobian, 3).unwrap();
+        let [phi, psi] = [0, 1].map(|index| Route::Fast.isogeny(&found[index], None).unwrap());
+        let across = psi.after(&phi.dual()).unwrap();
+        let Links::Two([(first, true), (second, false)]) = &across.chain.links else { panic!() };
+        assert!(Arc::ptr_eq(first, &phi.chain) && Arc::ptr_eq(second, &psi.chain));
+        let expected = phi.after(&psi.dual()).unwrap().after(&psi).unwrap().steps();
+        let steps = psi.dual().after(&across).unwrap().dual().steps();
+        assert!(steps.len() == 3 && steps.iter().zip(&expected).all(|(a, b)| a.is_identical(b)));
     }
 }

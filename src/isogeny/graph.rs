@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Isogeny, fast};
-use crate::curve::{Curve, Jacobian, are_isomorphic_cubics, isomorphism};
-use crate::error::Result;
-use crate::limits;
-use crate::progress::Task;
+use super::{Route, Surface};
+use crate::curve::{Curve, Jacobian};
 use crate::quotient::kernels;
+use crate::runtime::error::Result;
+use crate::runtime::limits;
+use crate::runtime::progress::Task;
 
 pub struct Graph {
     pub l: u64,
@@ -17,56 +17,50 @@ pub struct Graph {
     pub edges: BTreeMap<(usize, usize), usize>,
 }
 
+/// A surface, up to isomorphism over the base field.
 pub struct Vertex {
-    /// A curve of genus 2, or the two factors of a product.
-    pub curves: Vec<Curve>,
+    pub surface: Surface,
     pub distance: usize,
     /// The vertex from which it was first reached.
     pub parent: usize,
 }
 
-/// Whether the polarised surfaces are isomorphic over the base field.
-///
-/// An isomorphism of products keeps or swaps the factors. Conjugate factors lie over the quadratic extension, where an
-/// isomorphism of one gives that of the other by conjugation.
-fn is_same(a: &[Curve], b: &[Curve]) -> Result<bool> {
-    match (a, b) {
-        ([a], [b]) => Ok(super::assemble::same_geometric_class(a, b) && isomorphism(a, b)?.is_some()),
-        ([a, b], [c, d]) if a.field() == c.field() => {
-            let same = are_isomorphic_cubics;
-            Ok((same(a, c)? && same(b, d)?) || (same(a, d)? && same(b, c)?))
-        }
-        _ => Ok(false),
-    }
-}
-
 impl Graph {
     /// The vertices within `radius` steps. Paths stop at a product.
-    pub fn around(jacobian: &Jacobian, l: u64, radius: usize) -> Result<Graph> {
-        let centre = Vertex { curves: vec![jacobian.curve().clone()], distance: 0, parent: 0 };
-        let (mut graph, mut from) = (Graph { l, vertices: vec![centre], edges: BTreeMap::new() }, 0);
-        while let Some(Vertex { curves, distance, .. }) =
-            graph.vertices.get(from).filter(|vertex| vertex.distance < radius)
-        {
-            let (found, distance) =
-                (if curves.len() == 1 { kernels(&Jacobian::new(&curves[0]), l)? } else { Vec::new() }, distance + 1);
-            let task = Task::new("following the isogenies of one curve", found.len() as u64);
-            for kernel in found {
-                let curves = Isogeny::from(fast::isogeny(&kernel, None)?).codomain();
-                let known = graph.vertices.iter().enumerate().find_map(|(index, vertex)| {
-                    is_same(&vertex.curves, &curves).map(|same| same.then_some(index)).transpose()
-                });
-                *graph.edges.entry((from, known.transpose()?.unwrap_or(graph.vertices.len()))).or_insert(0) += 1;
-                if graph.edges.contains_key(&(from, graph.vertices.len())) {
-                    graph.vertices.push(Vertex { curves, distance, parent: from });
-                }
-                if graph.vertices.len() > limits::GRAPH_VERTICES {
-                    bail!("the graph has more than {} vertices, which is the limit", limits::GRAPH_VERTICES; "take a smaller radius");
-                }
-                task.advance(1);
-            }
+    pub fn around(curve: &Curve, l: u64, radius: usize) -> Result<Graph> {
+        let centre = Vertex { surface: Surface::Jacobian(curve.clone()), distance: 0, parent: 0 };
+        let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
+        let mut from = 0;
+        while graph.vertices.get(from).is_some_and(|vertex| vertex.distance < radius) {
+            graph.follow_kernels(from)?;
             from += 1;
         }
         Ok(graph)
+    }
+
+    fn follow_kernels(&mut self, from: usize) -> Result<()> {
+        let Surface::Jacobian(curve) = &self.vertices[from].surface else { return Ok(()) };
+        let found = kernels(&Jacobian::new(curve), self.l)?;
+        let task = Task::new("following the isogenies of one curve", found.len() as u64);
+        for kernel in found {
+            let to = self.vertex_of(Route::Fast.isogeny(&kernel, None)?.codomain(), from)?;
+            *self.edges.entry((from, to)).or_insert(0) += 1;
+            task.advance(1);
+        }
+        Ok(())
+    }
+
+    /// The vertex of a neighbour of `parent`, which is added if it is new.
+    fn vertex_of(&mut self, surface: Surface, parent: usize) -> Result<usize> {
+        for (index, vertex) in self.vertices.iter().enumerate() {
+            if vertex.surface.is_isomorphic(&surface)? {
+                return Ok(index);
+            }
+        }
+        if self.vertices.len() == limits::GRAPH_VERTICES {
+            bail!("the graph has more than {} vertices, which is the limit", limits::GRAPH_VERTICES; "take a smaller radius");
+        }
+        self.vertices.push(Vertex { surface, distance: self.vertices[parent].distance + 1, parent });
+        Ok(self.vertices.len() - 1)
     }
 }

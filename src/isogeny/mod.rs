@@ -1,22 +1,22 @@
 //! (l,l)-isogenies in genus 2 (section 6).
+//!
+//! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast` or `paper`, finds the codomain of one step and
+//! the image of a point. `system` turns those into rational maps, which `maps` evaluates.
 
 mod assemble;
 mod chain;
-mod composite_maps;
-mod differential;
-mod dual;
-mod elliptic_system;
 pub mod fast;
-mod fractions;
 mod graph;
-mod lifting;
-mod map;
+mod maps;
 pub mod paper;
-mod pullback;
-mod residues;
+mod route;
 mod setting;
+mod step;
+mod surface;
+mod system;
 
 pub use chain::Isogeny;
-pub use fractions::RationalMaps;
 pub use graph::Graph;
-use map::{Component, Elementary};
+pub use maps::fractions::RationalMaps;
+pub use route::{Route, check_source};
+pub use surface::{Surface, SurfacePoint};

@@ -2,8 +2,8 @@
 
 use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Substitution};
-use crate::error::Result;
 use crate::quotient::Kernel;
+use crate::runtime::error::Result;
 
 pub struct Setting {
     pub kernel: Kernel,
@@ -45,26 +45,28 @@ impl Setting {
         let to_odd = quintic_model(curve)?;
         let origin_field = to_odd.ring.clone();
         let odd = to_odd.curve(&origin_field.embed_poly(curve.field(), &curve.model().f));
-        let (r, leading) = (&origin_field, &odd.coefficients()[5]);
-        let to_monic = Substitution {
-            ring: r.clone(),
-            matrix: [leading.clone(), r.zero(), r.zero(), r.one()],
-            e: r.square(leading),
-        };
+        let to_monic = to_monic(&origin_field, &odd.coefficients()[5]);
 
-        let points = kernel.field_of_points();
-        let degree = origin_field.degree_beside(origin_field.degree_to_reach(size), points.degree());
-        let field = if degree > 1 && degree * origin_field.degree() == points.degree() {
-            points.clone()
-        } else {
-            origin_field.extension(degree)?
-        };
-        let top = points.compositum(&field)?;
-
+        let field = sampling_field(&origin_field, kernel.field_of_points(), size)?;
         let to_quintic = to_odd.then(&to_monic).lift(&field);
         let quintic = Curve::plain(&field, to_quintic.curve(&field.embed_poly(curve.field(), &curve.model().f)))?;
-        let (source, target) = (kernel.jacobian().base_change(&top)?, Jacobian::new(&quintic.base_change(&top)?));
+
+        let top = kernel.field_of_points().compositum(&field)?;
+        let source = kernel.jacobian().base_change(&top)?;
+        let target = Jacobian::new(&quintic.base_change(&top)?);
         let generators = [0, 1].map(|i| to_quintic.lift(&top).class(&source.lift(&kernel.generators()[i]), &target));
         Ok(Setting { kernel: kernel.clone(), origin_field, field, quintic, to_quintic, generators })
     }
+}
+
+/// (x, y) ↦ (cx, c²y), which makes a quintic with the leading coefficient c monic without twisting it.
+fn to_monic(k: &Gf, c: &Fe) -> Substitution {
+    Substitution { ring: k.clone(), matrix: [c.clone(), k.zero(), k.zero(), k.one()], e: k.square(c) }
+}
+
+/// An extension with at least `size` elements, whose compositum with the field of the kernel's points is small.
+fn sampling_field(base: &Gf, points: &Gf, size: f64) -> Result<Gf> {
+    let degree = base.degree_beside(base.degree_to_reach(size), points.degree());
+    // That very field spares an embedding.
+    if degree > 1 && degree * base.degree() == points.degree() { Ok(points.clone()) } else { base.extension(degree) }
 }

@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::Kernel;
 use crate::algebra::Gf;
-use crate::context::{DRAWS, Random, private_random};
 use crate::curve::Jacobian;
-use crate::error::{Error, Result};
 use crate::functions::{Cycle, Function, Method, Space, random_section};
+use crate::runtime::draws::{Meaning, Random, private_random, retry};
+use crate::runtime::error::Result;
 
 /// A point of A is given by any class above it.
 pub struct Quotient {
@@ -42,13 +42,10 @@ impl Quotient {
     /// Φ_V for a random τ.
     pub fn random_descent(&self, random: &mut Random) -> Result<Function> {
         let shift = self.jacobian().theta()?.neg();
-        for _ in 0..DRAWS {
+        retry("descend to the quotient", || {
             let section = random_section(self.jacobian(), self.kernel.l(), random)?;
-            if let Some(phi) = self.descend(&section.translated(&shift)?)? {
-                return Ok(phi);
-            }
-        }
-        Err(Error::unlucky("descend to the quotient"))
+            self.descend(&section.translated(&shift)?)?.or_special()
+        })
     }
 
     /// Φ_V for τ = 1 if that serves, as it is the cheapest.
@@ -65,7 +62,8 @@ impl Quotient {
     /// Some function with the divisor of η_X[cycle]: η[cycle](· + ϑ)ˡ·∏Φ_V(· − uᵢ)^eᵢ.
     pub fn unscaled_eta(&self, cycle: &Cycle, method: Method) -> Result<Function> {
         let jacobian = self.jacobian().over(self.jacobian().join(cycle.jacobian())?.field())?;
-        let (cycle, phi) = (cycle.lift(&jacobian).balanced(), self.descent()?);
+        let cycle = cycle.lift(&jacobian).balanced();
+        let phi = self.descent()?;
         let eta = Function::unscaled_eta(&cycle.translated(&jacobian.theta()?.neg()), method)?
             .pow(&self.kernel.l().into())?;
         cycle.terms().try_fold(eta, |product, (u, e)| product.mul(&phi.translated(&u)?.pow(&e)?))

@@ -5,9 +5,9 @@ use num_traits::ToPrimitive;
 
 use crate::algebra::{Ring, primes};
 use crate::curve::{Class, Jacobian, Span, Subgroup};
-use crate::error::Result;
 use crate::functions::weil_pairing;
-use crate::limits;
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 /// A subgroup that is known to be maximal isotropic.
 #[derive(Clone)]
@@ -79,8 +79,8 @@ impl Kernel {
     /// The subgroup with one of these points in each Frobenius orbit, as in section 5.2. That of zero may be left out.
     pub fn of_orbits(jacobian: &Jacobian, l: u64, points: &[Class]) -> Result<Kernel> {
         let points = torsion_points(jacobian, l, points, "point")?;
-        let (mut span, mut covered) =
-            (Span::new(points.first().map_or(jacobian, Class::jacobian), l), std::collections::HashSet::new());
+        let mut span = Span::new(points.first().map_or(jacobian, Class::jacobian), l);
+        let mut covered = std::collections::HashSet::new();
         for (index, point) in points.iter().enumerate().filter(|(_, point)| !point.is_zero()) {
             let orbit = std::iter::successors(Some(point.clone()), |class| {
                 Some(class.frobenius(jacobian.field())).filter(|next| next != point)

@@ -10,10 +10,10 @@ use super::Kernel;
 use super::kernel::check_order;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Jacobian, Subgroup, rational_torsion};
-use crate::error::Result;
 use crate::functions::weil_pairing;
-use crate::limits;
-use crate::progress::Task;
+use crate::runtime::error::Result;
+use crate::runtime::limits;
+use crate::runtime::progress::Task;
 
 /// Irreducible polynomials with multiplicities.
 type Factors = Vec<(Poly<Fe>, usize)>;
@@ -33,7 +33,9 @@ struct Module {
 impl Module {
     fn new(jacobian: &Jacobian, k: &Gf, l: u64, degree: usize) -> Result<Module> {
         let subgroup = rational_torsion(jacobian, l, degree)?;
-        let (basis, field, rank) = (subgroup.generators(), subgroup.field_of_points(), subgroup.generators().len());
+        let basis = subgroup.generators();
+        let field = subgroup.field_of_points();
+        let rank = subgroup.generators().len();
         let mut values = BTreeMap::new();
         for (i, j) in (0..rank).flat_map(|i| (0..i).map(move |j| (i, j))) {
             values.insert((i, j), weil_pairing(&l.into(), &basis[i], &basis[j])?);
@@ -79,7 +81,7 @@ impl Module {
         }
         // One vector on each line: its last non-zero coordinate is 1.
         for index in (0..fresh.len() as u32).flat_map(|last| l.pow(last)..2 * l.pow(last)) {
-            crate::interrupt::poll();
+            crate::runtime::interrupt::poll();
             let digits: Vec<Fe> = (0..fresh.len() as u32).map(|i| k.integer((index / l.pow(i) % l) as i64)).collect();
             let start: Vec<Fe> =
                 (0..self.frobenius.width()).map(|j| k.dot(digits.iter().zip(fresh.iter().map(|v| &v[j])))).collect();
@@ -150,7 +152,9 @@ fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
 pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
     check_order(jacobian, l)?;
     let (k, chi) = &jacobian.frobenius_modulo(l)?;
-    let (polys, mut modules, mut found) = (PolyRing(k), BTreeMap::new(), Vec::new());
+    let polys = PolyRing(k);
+    let mut modules = BTreeMap::new();
+    let mut found = Vec::new();
     let factors = polys.factor(chi);
     let halves = halves(k, &k.big_integer(&jacobian.field().order().into()), &factors);
     let task = Task::new("finding kernels", halves.len() as u64);

@@ -4,9 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::curve::Infinity;
-use crate::error::{Result, Source};
-use crate::isogeny::fast;
+use crate::isogeny::{Route, check_source};
 use crate::quotient::Kernel;
+use crate::runtime::error::{Result, Source};
 
 macro_rules! course {
     ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../examples/course/", $name, ".iso")))),+] };
@@ -55,18 +55,20 @@ pub fn find(name: &str) -> Result<Arc<Source>> {
             similar.map_or("`isocalc --learn` lists them".to_string(), |similar| format!("did you mean `{similar}`?"));
         bail!("there is no walkthrough or file named {name}"; "{mend}");
     }
-    Ok(Source::new(name, &crate::files::read(Path::new(name))?))
+    Ok(Source::new(name, &crate::runtime::files::read(Path::new(name))?))
 }
 
 /// The stages for the kernel that the variable V holds. In the template, a line `#? part` starts text that is kept only
 /// if that part applies.
 pub fn for_kernel(kernel: &Kernel) -> Result<String> {
-    let (curve, l) = (kernel.jacobian().curve(), kernel.l());
+    let curve = kernel.jacobian().curve();
+    let l = kernel.l();
+    check_source(curve)?;
     let field = curve.field();
     let is_ready =
         matches!(curve.model().infinity, Infinity::Ramified) && field.degree_to_reach(100.0 * (l * l) as f64) == 1;
     let is_small = *field.characteristic() < (4 * l + 2).into();
-    let is_split = fast::isogeny(kernel, None)?.components.len() == 2;
+    let is_split = Route::Fast.isogeny(kernel, None)?.codomain().is_product();
     let applies = |part: &str| match part {
         "always" => true,
         "product" => is_split,

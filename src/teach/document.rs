@@ -2,8 +2,8 @@
 
 use super::Walkthrough;
 use super::latex::escape;
-use crate::error::Result;
-use crate::lang::{Session, Transcript};
+use crate::lang::{Lines, State, Transcript};
+use crate::runtime::error::Result;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -25,7 +25,8 @@ pub struct Document {
 
 /// The parts of a paragraph, each with whether it is code. A backquote with no partner is text.
 fn spans(paragraph: &str) -> Vec<(&str, bool)> {
-    let (mut parts, mut rest) = (Vec::new(), paragraph);
+    let mut parts = Vec::new();
+    let mut rest = paragraph;
     while let Some((before, (code, after))) =
         rest.split_once('`').and_then(|(before, tail)| Some((before, tail.split_once('`')?)))
     {
@@ -49,12 +50,12 @@ impl Document {
     }
 
     /// Runs it, to have its output.
-    pub fn of_walkthrough(walkthrough: &Walkthrough, session: &mut Session) -> Result<Document> {
+    pub fn of_walkthrough(walkthrough: &Walkthrough, state: &mut State) -> Result<Document> {
         let mut document = Document { title: walkthrough.title.clone(), blocks: Vec::new() };
         for step in &walkthrough.steps {
             document.blocks.extend(step.paragraphs.iter().cloned().map(Block::Prose));
             let mut output = Vec::new();
-            session.run(&walkthrough.name, &step.program(), &mut output)?;
+            state.run(&walkthrough.name, &step.program(), &mut Lines(&mut output))?;
             if !step.command.is_empty() {
                 document.code(&step.typed(), &String::from_utf8_lossy(&output));
             }

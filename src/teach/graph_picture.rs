@@ -3,23 +3,25 @@
 use std::f64::consts::TAU;
 
 use super::xml;
+use crate::algebra::Plain;
 use crate::isogeny::Graph;
-use crate::text::shorten;
+use crate::runtime::text::shorten;
 
 /// The equation of a vertex, without its field.
 fn label(graph: &Graph, vertex: usize) -> String {
-    let equation =
-        |curve: &crate::curve::Curve| curve.to_string().split(" over GF(").next().unwrap_or_default().to_string();
-    graph.vertices[vertex].curves.iter().map(equation).collect::<Vec<_>>().join("  ×  ")
+    let equations: Vec<String> =
+        graph.vertices[vertex].surface.curves().iter().map(|curve| curve.write_equation(&Plain)).collect();
+    equations.join("  ×  ")
 }
 
 fn title(graph: &Graph) -> String {
-    format!("({0},{0})-isogenies over {1}", graph.l, graph.vertices[0].curves[0].field())
+    format!("({0},{0})-isogenies over {1}", graph.l, graph.vertices[0].surface.field())
 }
 
 /// A tree from the centre. After each vertex come all its neighbours, with the number of kernels that lead to each.
 pub fn graph_as_text(graph: &Graph) -> String {
-    let (mut lines, mut pending) = (vec![title(graph)], vec![(0, String::new(), String::new())]);
+    let mut lines = vec![title(graph)];
+    let mut pending = vec![(0, String::new(), String::new())];
     while let Some((vertex, branch, indent)) = pending.pop() {
         let neighbour = |(&(_, to), &count): (&(usize, usize), &usize)| {
             if count == 1 { format!(" {to}") } else { format!(" {to}×{count}") }
@@ -42,7 +44,7 @@ pub fn graph_as_text(graph: &Graph) -> String {
 /// Products are boxes.
 pub fn graph_as_dot(graph: &Graph) -> String {
     let vertex = |index: usize| {
-        let shape = if graph.vertices[index].curves.len() == 2 { "box" } else { "ellipse" };
+        let shape = if graph.vertices[index].surface.is_product() { "box" } else { "ellipse" };
         format!("  {index} [label=\"{index}: {}\", shape={shape}];\n", label(graph, index))
     };
     let edge = |((from, to), count): (&(usize, usize), &usize)| {
@@ -70,7 +72,8 @@ fn positions(graph: &Graph) -> (f64, Vec<[f64; 2]>) {
     }
     let depth = vertices.iter().map(|vertex| vertex.distance).max().unwrap_or(0).max(1) as f64;
     let radius = (32.0 * leaves[0] / TAU).max(90.0 * depth).max(200.0);
-    let (mut next, mut points) = (vec![0.0; vertices.len()], vec![[0.0; 2]]);
+    let mut next = vec![0.0; vertices.len()];
+    let mut points = vec![[0.0; 2]];
     for (index, vertex) in vertices.iter().enumerate().skip(1) {
         next[index] = next[vertex.parent];
         next[vertex.parent] += leaves[index];
@@ -102,7 +105,7 @@ pub fn graph_as_svg(graph: &Graph) -> String {
         });
     }
     for (index, [x, y]) in at.iter().enumerate() {
-        let (rounding, colour) = if graph.vertices[index].curves.len() == 2 {
+        let (rounding, colour) = if graph.vertices[index].surface.is_product() {
             (2, "#c1351f")
         } else {
             (13, if index == 0 { "#222" } else { "#1f66c1" })

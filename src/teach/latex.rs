@@ -1,8 +1,11 @@
 //! Text and values in LaTeX.
 
+use num_bigint::BigUint;
+
+use crate::algebra::{Notation, Written};
 use crate::curve::Curve;
+use crate::isogeny::Surface;
 use crate::lang::Value;
-use crate::lang::scan::{Piece, pieces};
 
 /// Characters, each followed by its command in math mode.
 const SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta θ\\theta ϑ\\vartheta ι\\iota κ\\kappa λ\\lambda \
@@ -66,52 +69,67 @@ fn name(word: &str) -> String {
     if digits.is_empty() { stem } else { format!("{stem}_{{{digits}}}") }
 }
 
-/// From the one-line form of a value that holds no string.
-fn formula(text: &str) -> String {
-    let tokens: Vec<(Piece, &str)> = pieces(text).map(|(piece, range)| (piece, &text[range])).collect();
-    let (mut rest, mut written) = (&tokens[..], String::new());
-    while !rest.is_empty() {
-        let (part, used) = match rest {
-            [(Piece::Mark('^'), _), (Piece::Number, n), ..] => (format!("^{{{n}}}"), 2),
-            [(Piece::Number, a), (Piece::Mark('/'), _), (Piece::Number, b), ..] => (format!("\\frac{{{a}}}{{{b}}}"), 3),
-            [(_, "infinity"), (Piece::Mark('['), _), (_, n), (Piece::Mark(']'), _), ..] => {
-                (format!("\\infty_{{{n}}}"), 4)
-            }
-            [(Piece::Word, word), ..] => (name(word), 1),
-            [(Piece::Mark('*'), _), ..] => (" ".to_string(), 1),
-            _ => (rest[0].1.to_string(), 1),
-        };
-        written += &part;
-        rest = &rest[used..];
+struct Latex;
+
+impl Notation for Latex {
+    fn name(&self, word: &str) -> String {
+        name(word)
     }
-    written
+
+    fn power(&self, base: &str, exponent: usize) -> String {
+        format!("{base}^{{{exponent}}}")
+    }
+
+    fn ratio(&self, numerator: &BigUint, denominator: &BigUint) -> String {
+        format!("\\frac{{{numerator}}}{{{denominator}}}")
+    }
+
+    fn times(&self) -> &'static str {
+        " "
+    }
+
+    fn infinity(&self, index: Option<usize>) -> String {
+        index.map_or("\\infty ".to_string(), |index| format!("\\infty_{{{index}}}"))
+    }
 }
 
-fn jacobians(curves: &[Curve]) -> String {
-    let one = |curve: &Curve| format!("\\operatorname{{Jac}}\\left({}\\right)", latex(&Value::Curve(curve.clone())));
-    curves.iter().map(one).collect::<Vec<_>>().join(" \\times ")
+fn surface(surface: &Surface) -> String {
+    surface.curves().iter().map(jacobian).collect::<Vec<_>>().join(" \\times ")
+}
+
+fn jacobian(curve: &Curve) -> String {
+    format!("\\operatorname{{Jac}}\\left({}\\right)", curve.write_equation(&Latex))
 }
 
 /// For math mode, with amsmath and amssymb.
 pub fn latex(value: &Value) -> String {
+    formula(value).unwrap_or_else(|| format!("\\text{{{}}}", escape(&value.bare(), false)))
+}
+
+/// The same, unless the value is shown in words.
+pub fn formula(value: &Value) -> Option<String> {
     let join = |items: &[Value], glue: &str| items.iter().map(latex).collect::<Vec<_>>().join(glue);
-    match value {
-        Value::Formula(f) if f.as_polynomial().is_none() => {
-            let parts = f.fraction.map(|part| formula(&f.ring().0.show(part)));
-            format!("\\frac{{{}}}{{{}}}", parts.numerator, parts.denominator)
+    Some(match value {
+        Value::Formula(f) => {
+            let write = |part| f.ring().0.write(&Latex, part);
+            match f.as_polynomial() {
+                Some(polynomial) => write(polynomial).into(),
+                None => format!("\\frac{{{}}}{{{}}}", write(&f.fraction.numerator), write(&f.fraction.denominator)),
+            }
         }
         Value::CurveFunction(curve, f) => latex(&Value::in_coordinates(curve, f)),
         Value::Matrix(matrix) => {
             let row = |row: &Value| row.as_list().map_or(String::new(), |row| join(row.items(), " & "));
             let rows: Vec<String> = value.as_list().iter().flat_map(|rows| rows.items()).map(row).collect();
-            let (body, columns) = (rows.join(" \\\\ "), matrix.entries.width());
+            let body = rows.join(" \\\\ ");
+            let columns = matrix.entries.width();
             if columns <= PMATRIX_COLUMNS {
                 format!("\\begin{{pmatrix}} {body} \\end{{pmatrix}}")
             } else {
                 format!("\\left(\\begin{{array}}{{{}}} {body} \\end{{array}}\\right)", "c".repeat(columns))
             }
         }
-        Value::List(list) => format!("\\left[{}\\right]", join(list.items(), ", ")),
+        Value::List(_) | Value::ProductPoint(_) => format!("\\left[{}\\right]", join(value.as_list()?.items(), ", ")),
         Value::Record(names, values) => {
             let lines: Vec<String> = names
                 .iter()
@@ -122,17 +140,16 @@ pub fn latex(value: &Value) -> String {
         }
         Value::Field(field) if field.degree() == 1 => format!("\\mathbb{{F}}_{{{}}}", field.characteristic()),
         Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
-        Value::Curve(curve) => formula(curve.to_string().split(" over GF(").next().unwrap_or_default()),
-        Value::Jacobian(jacobian) => jacobians(std::slice::from_ref(jacobian.curve())),
-        Value::Isogeny(isogeny) => format!("{} \\to {}", jacobians(&isogeny.domain()), jacobians(&isogeny.codomain())),
-        Value::Number(_)
-        | Value::Element(..)
-        | Value::Formula(_)
-        | Value::Series(_)
-        | Value::Place(..)
-        | Value::Divisor(..)
-        | Value::Class(_)
-        | Value::Cycle(_) => formula(&value.to_string()),
-        _ => format!("\\text{{{}}}", escape(&value.bare(), false)),
-    }
+        Value::Curve(curve) => curve.write_equation(&Latex),
+        Value::Jacobian(own) => jacobian(own.curve()),
+        Value::Isogeny(isogeny) => format!("{} \\to {}", surface(isogeny.domain()), surface(&isogeny.codomain())),
+        Value::Number(a) => Written::ratio(&Latex, a.numerator(), a.denominator()).into(),
+        Value::Element(field, a) => field.write(&Latex, a).into(),
+        Value::Series(series) => series.write(&Latex).into(),
+        Value::Place(curve, place) => curve.write_place(&Latex, place),
+        Value::Divisor(curve, divisor) => curve.write_divisor(&Latex, divisor).into(),
+        Value::Class(class) => class.write(&Latex),
+        Value::Cycle(cycle) => cycle.write(&Latex).into(),
+        _ => return None,
+    })
 }

@@ -12,7 +12,7 @@ pub use course::{find, for_kernel, listing};
 pub use document::{Document, Format};
 pub use explain::explain;
 pub use graph_picture::{graph_as_dot, graph_as_svg, graph_as_text};
-pub use latex::latex;
+pub use latex::{formula, latex};
 pub use point_picture::PointPicture;
 pub use walkthrough::{Exercise, Step, Walkthrough};
 

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::xml;
-use crate::algebra::Fe;
+use crate::algebra::{Fe, Plain};
 use crate::curve::{Curve, Divisor};
-use crate::error::Result;
-use crate::limits;
+use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 pub struct PointPicture {
-    title: String,
+    pub title: String,
     /// The elements of the field, in order.
     labels: Vec<String>,
     /// The multiplicity in the divisor of each affine point, by column and row.
@@ -25,7 +25,8 @@ impl PointPicture {
             bail!("the field has more than {} elements, the limit for a picture", limits::PICTURE_FIELD);
         }
         let index: BTreeMap<Fe, usize> = field.elements().zip(0..).collect();
-        let (mut points, mut infinite) = (BTreeMap::new(), 0);
+        let mut points = BTreeMap::new();
+        let mut infinite = 0;
         for place in curve.points() {
             match curve.coordinates(&place) {
                 Some([x, y]) => *points.entry((index[&x], index[&y])).or_insert(0) += divisor.multiplicity(&place),
@@ -38,7 +39,7 @@ impl PointPicture {
             .map(|(place, n)| (place.clone(), n))
             .collect();
         let mut notes = vec![format!("{} affine points, and {infinite} at infinity", points.len())];
-        notes.extend((hidden.height() > 0).then(|| format!("not drawn: {}", curve.show_divisor(&hidden))));
+        notes.extend((hidden.height() > 0).then(|| format!("not drawn: {}", curve.write_divisor(&Plain, &hidden))));
         Ok(PointPicture {
             title: curve.to_string(),
             labels: field.elements().map(|a| field.show(&a)).collect(),
@@ -49,7 +50,8 @@ impl PointPicture {
 
     /// A point is `o`, or its multiplicity in the divisor.
     pub fn as_text(&self) -> Result<String> {
-        let (size, margin) = (self.labels.len(), self.labels.iter().map(String::len).max().unwrap_or(0));
+        let size = self.labels.len();
+        let margin = self.labels.iter().map(String::len).max().unwrap_or(0);
         if size > limits::TEXT_PICTURE_FIELD {
             bail!("a terminal has room for fields of at most {} elements", limits::TEXT_PICTURE_FIELD; "write a file: plot(C, file = \"curve.svg\")");
         }
@@ -77,16 +79,17 @@ impl PointPicture {
 
     /// Zeros are blue and poles red.
     pub fn as_svg(&self) -> String {
-        let (size, left) =
-            (self.labels.len(), 30.0 + 7.0 * self.labels.iter().map(String::len).max().unwrap_or(0) as f64);
-        let (cell, top) = (540.0 / size as f64, 50.0);
-        let (across, down) =
-            (|column: usize| left + cell * (column as f64 + 0.5), |row: usize| top + 540.0 - cell * (row as f64 + 0.5));
+        let size = self.labels.len();
+        let left = 30.0 + 7.0 * self.labels.iter().map(String::len).max().unwrap_or(0) as f64;
+        let cell = 540.0 / size as f64;
+        let top = 50.0;
+        let across = |column: usize| left + cell * (column as f64 + 0.5);
+        let down = |row: usize| top + 540.0 - cell * (row as f64 + 0.5);
         let text = |x: f64, y: f64, style: &str, words: &str| {
             format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>", xml(words))
         };
         let mut parts = vec![
-            text(left, 30.0, "font-size=\"15\"", &crate::text::shorten(&self.title, 64)),
+            text(left, 30.0, "font-size=\"15\"", &crate::runtime::text::shorten(&self.title, 64)),
             format!("<rect x=\"{left}\" y=\"{top}\" width=\"540\" height=\"540\" fill=\"none\" stroke=\"#888\"/>"),
         ];
         for (index, label) in self.labels.iter().enumerate().step_by(((left - 10.0) / cell).ceil() as usize) {
@@ -117,11 +120,9 @@ impl PointPicture {
                 text(across(column), down(row) + 4.0, "text-anchor=\"middle\" fill=\"white\"", &format!("{n:+}"))
             }));
         }
-        parts.extend(
-            self.notes.iter().zip(0..).map(|(note, line)| {
-                text(left, top + 585.0 + 18.0 * f64::from(line), "", &crate::text::shorten(note, 80))
-            }),
-        );
+        parts.extend(self.notes.iter().zip(0..).map(|(note, line)| {
+            text(left, top + 585.0 + 18.0 * f64::from(line), "", &crate::runtime::text::shorten(note, 80))
+        }));
         super::graph_picture::svg(left + 570.0, 675.0, &parts)
     }
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::error::{Result, Source};
 use crate::lang::parse;
-use crate::text::wrap;
+use crate::runtime::error::{Result, Source};
+use crate::runtime::text::wrap;
 
 pub struct Walkthrough {
     /// What errors call it.
@@ -80,7 +80,10 @@ impl Step {
 impl Walkthrough {
     /// To be called on a deep stack.
     pub fn new(source: &Arc<Source>) -> Result<Walkthrough> {
-        let (text, mut steps, mut done, mut line) = (&source.text, Vec::<Step>::new(), 0, 1);
+        let text = &source.text;
+        let mut steps = Vec::<Step>::new();
+        let mut done = 0;
+        let mut line = 1;
         for statement in parse(source)? {
             let range = statement.span.range;
             let end = text[range.end..].find('\n').map_or(text.len(), |offset| range.end + offset);

@@ -3,7 +3,9 @@
 mod command;
 mod documents;
 mod files;
+mod frontends;
 mod input;
+mod layers;
 mod scripts;
 mod sessions;
 #[cfg(unix)]

@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use rand::RngExt;
 
 use crate::algebra::*;
-use crate::context::{Random, private_random};
+use crate::runtime::draws::{Random, private_random};
 use crate::testing::{field, poly, prime_below};
 
 fn check<R: Ring>(r: &R, is_field: bool, draw: impl Fn(&mut Random) -> R::Elem) {

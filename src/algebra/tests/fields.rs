@@ -1,7 +1,7 @@
 use num_bigint::BigUint;
 
 use crate::algebra::*;
-use crate::context::private_random;
+use crate::runtime::draws::private_random;
 use crate::testing::{field, poly, prime_below};
 
 #[test]

@@ -1,7 +1,7 @@
 use rand::RngExt;
 
 use crate::algebra::*;
-use crate::context::private_random;
+use crate::runtime::draws::private_random;
 use crate::testing::{field, poly};
 
 #[test]

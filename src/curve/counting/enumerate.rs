@@ -5,17 +5,20 @@ use num_bigint::BigInt;
 use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Modular, Ring};
 use crate::curve::Curve;
-use crate::error::Result;
-use crate::parallel;
-use crate::progress::Task;
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+use crate::runtime::progress::Task;
 
 /// The largest field that is run through.
 const LARGEST: usize = 1 << 21;
 
 fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
-    let (base, field) = (curve.field(), curve.field().extension(degree)?);
-    let (above, order) = (curve.base_change(&field)?, field.order());
-    let (polys, equation) = (above.polys(), above.plane_equation());
+    let base = curve.field();
+    let field = curve.field().extension(degree)?;
+    let above = curve.base_change(&field)?;
+    let order = field.order();
+    let polys = above.polys();
+    let equation = above.plane_equation();
     let task = Task::new("counting points", field.order_up_to(LARGEST).ok_or_else(|| out_of_reach(curve))? as u64);
     let over = |x: &Fe| {
         task.advance(1);
@@ -37,7 +40,8 @@ fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
 
 /// The last sum is left to the search, unless it is cheap or there is no rational point for the group law to use.
 pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
-    let (genus, q) = (curve.genus(), BigInt::from(curve.field().order()));
+    let genus = curve.genus();
+    let q = BigInt::from(curve.field().order());
     let counts_all = q.pow(genus as u32).bits() <= 12 || curve.points().next().is_none();
     let counted = if counts_all { genus } else { genus - 1 };
     if q.pow(counted as u32) > LARGEST.into() {

@@ -9,9 +9,9 @@ use num_bigint::BigInt;
 use super::{PowerSums, out_of_reach};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
-use crate::error::Result;
-use crate::parallel;
-use crate::progress::Task;
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+use crate::runtime::progress::Task;
 
 const LARGEST_BITS: u64 = 36;
 
@@ -20,7 +20,8 @@ type Values = Vec<Vec<Fe>>;
 
 /// From the values of polynomials of degree d at 0, …, d, those at start, …, start + count − 1, by Lagrange's formula.
 fn shift(k: &Gf, values: &Values, start: &Fe, count: usize) -> Values {
-    let (polys, d) = (PolyRing(k), values[0].len() - 1);
+    let polys = PolyRing(k);
+    let d = values[0].len() - 1;
     let running = |factors: &[Fe]| {
         let mut products = vec![k.one()];
         factors.iter().for_each(|factor| products.push(k.mul(&products[products.len() - 1], factor)));
@@ -30,7 +31,8 @@ fn shift(k: &Gf, values: &Values, start: &Fe, count: usize) -> Values {
         std::iter::successors(Some(first), |n| Some(k.add(n, &k.one()))).take(count).collect::<Vec<_>>()
     };
     let mut offsets = steps(k.sub(start, &k.integer(d as i64)), count + d);
-    let (mut factorials, products) = (running(&steps(k.one(), d)), running(&offsets));
+    let mut factorials = running(&steps(k.one(), d));
+    let products = running(&offsets);
     let mut inverses = products.clone();
     [&mut factorials, &mut offsets, &mut inverses]
         .into_iter()
@@ -70,7 +72,9 @@ fn last_coefficients(k: &Gf, f: &[Fe; 7], p: u64, task: &Task) -> [Fe; 2] {
         values = (0..36).map(|e| (0..=2 * d).map(|i| product(e, i)).collect()).collect();
         task.advance(3 * d as u64);
     }
-    let (mut vector, mut done, blocks) = (Matrix::identity(k, 6)[0].to_vec(), 0, (p - 1) / m);
+    let mut vector = Matrix::identity(k, 6)[0].to_vec();
+    let mut done = 0;
+    let blocks = (p - 1) / m;
     while done < blocks {
         let count = (blocks - done).min(if done == 0 { m + 1 } else { 2 * m - 1 });
         let shifted = (done > 0).then(|| shift(k, &values, &k.integer(done as i64), count as usize));
@@ -88,7 +92,8 @@ fn last_coefficients(k: &Gf, f: &[Fe; 7], p: u64, task: &Task) -> [Fe; 2] {
 }
 
 pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
-    let (k, polys) = (curve.field(), curve.polys());
+    let k = curve.field();
+    let polys = curve.polys();
     let p =
         u64::try_from(k.characteristic()).ok().filter(|p| p >> LARGEST_BITS == 0).ok_or_else(|| out_of_reach(curve))?;
     // A model with no branch point at zero or infinity.

@@ -16,9 +16,9 @@ use num_traits::{One, Signed, Zero};
 
 use super::{Curve, Jacobian};
 use crate::algebra::primes;
-use crate::context::private_random;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::runtime::draws::{Meaning, private_random};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::limits;
 
 /// The power sums modulo an integer.
 struct PowerSums {
@@ -48,9 +48,10 @@ fn coefficients(sums: &[BigInt]) -> Vec<BigInt> {
 
 /// The first power sums of the roots of a monic polynomial.
 fn power_sums(polynomial: &[BigInt], count: usize) -> Vec<BigInt> {
-    let (degree, mut sums) = (polynomial.len() - 1, Vec::<BigInt>::new());
+    let degree = polynomial.len() - 1;
+    let mut sums = Vec::<BigInt>::new();
     for n in 1..=count {
-        crate::interrupt::poll();
+        crate::runtime::interrupt::poll();
         let own = degree.checked_sub(n).map_or_else(BigInt::zero, |index| &polynomial[index] * n);
         sums.push(-own - polynomial.iter().rev().skip(1).zip(sums.iter().rev()).map(|(c, s)| c * s).sum::<BigInt>());
     }
@@ -100,7 +101,8 @@ impl Curve {
     }
 
     fn count(&self) -> Result<Vec<BigInt>> {
-        let (genus, q) = (self.genus(), BigInt::from(self.field().order()));
+        let genus = self.genus();
+        let q = BigInt::from(self.field().order());
         let PowerSums { mut sums, modulus } = match genus {
             0 => return Ok(vec![BigInt::one()]),
             1 if q.bits() <= 64 => PowerSums { sums: vec![BigInt::zero()], modulus: BigInt::one() },
@@ -116,7 +118,7 @@ impl Curve {
         // The middle coefficient falls as the last sum grows, and must be an integer.
         let greatest =
             (0..genus).map(|step| newton(&upper, &sums) - &modulus * step).find(|n| n.is_multiple_of(&genus.into()));
-        upper.push(greatest.ok_or_else(|| Error::unlucky("count the points"))? / genus);
+        upper.push(greatest.or_fault("the power sums of Frobenius")? / genus);
         let step = &modulus / modulus.gcd(&genus.into());
         let count = (weil_bound(self, genus) - &sums[genus - 1]) / (&step * genus) + 1;
         search::middle_coefficient(self, complete(&upper, &q), -step, count)
@@ -142,7 +144,8 @@ impl Curve {
     /// Over x^g, two Weil polynomials differ by a value below 2(4√q)^g at each eigenvalue. If that difference is not
     /// zero, it kills fewer classes than there are over the last of these extensions.
     fn passes_on_random_classes(&self, polynomial: &[BigInt]) -> Result<bool> {
-        let (base, genus) = (self.field(), self.genus() as f64);
+        let base = self.field();
+        let genus = self.genus() as f64;
         let decisive = (genus + (4.0 * genus + 2.0) / primes::log2(&base.order())).ceil() as usize;
         let jacobian = Jacobian::with_choices(self, None, None)?;
         let random = &mut private_random();
@@ -160,7 +163,8 @@ impl Curve {
 
     /// This curve with the user's polynomial, once that has passed the checks.
     pub fn with_frobenius(&self, polynomial: Vec<BigInt>) -> Result<Curve> {
-        let (genus, q) = (self.genus(), BigInt::from(self.field().order()));
+        let genus = self.genus();
+        let q = BigInt::from(self.field().order());
         if polynomial.len() != 2 * genus + 1 || !polynomial[2 * genus].is_one() {
             bail!("the Frobenius polynomial of a curve of genus {genus} is monic of degree {}", 2 * genus);
         }

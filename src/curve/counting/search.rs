@@ -6,10 +6,10 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use crate::algebra::Gf;
-use crate::context::{DRAWS, private_random};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::error::{Error, Result};
-use crate::progress::Task;
+use crate::runtime::draws::{DRAWS, Meaning, private_random};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::progress::Task;
 
 /// The longest progression that is searched.
 const LONGEST: u64 = 1 << 36;
@@ -21,7 +21,9 @@ pub fn apply(polynomial: &[BigInt], class: &Class, base: &Gf) -> Class {
 
 /// The j below `count` with start + j·step = 0, as the least one and their common difference.
 fn solutions(start: &Class, step: &Class, count: u64) -> Option<(u64, u64)> {
-    let (stride, mut table, mut multiple) = (count.isqrt() + 1, HashMap::new(), step.jacobian().zero());
+    let stride = count.isqrt() + 1;
+    let mut table = HashMap::new();
+    let mut multiple = step.jacobian().zero();
     let task = Task::new("counting points", 2 * stride);
     for baby in 0..stride {
         task.advance(1);
@@ -48,7 +50,9 @@ pub fn middle_coefficient(
     count: BigInt,
 ) -> Result<Vec<BigInt>> {
     let mut count = count.to_u64().filter(|&count| count <= LONGEST).ok_or_else(|| super::out_of_reach(curve))?;
-    let (base, genus, random) = (curve.field(), curve.genus(), &mut private_random());
+    let base = curve.field();
+    let genus = curve.genus();
+    let random = &mut private_random();
     for draw in 0..DRAWS {
         if count <= 1 {
             return Ok(polynomial);
@@ -56,9 +60,8 @@ pub fn middle_coefficient(
         let class =
             Jacobian::with_choices(curve, None, None)?.base_change(&base.extension(1 + draw / 2)?)?.random(random);
         let moved = (0..genus).fold(class.clone(), |class, _| class.frobenius(base));
-        let Some((first, gap)) = solutions(&apply(&polynomial, &class, base), &moved.times(&step), count) else {
-            break;
-        };
+        let (first, gap) = solutions(&apply(&polynomial, &class, base), &moved.times(&step), count)
+            .or_fault("the search for the middle coefficient of Frobenius")?;
         polynomial[genus] += &step * first;
         (step, count) = (step * gap, count.saturating_sub(first).div_ceil(gap));
     }

@@ -10,9 +10,9 @@ use num_bigint::BigInt;
 use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Gf, Matrix, Modular, Poly, PolyRing, Ring};
 use crate::curve::Curve;
-use crate::error::Result;
-use crate::parallel;
-use crate::progress::Task;
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+use crate::runtime::progress::Task;
 
 /// Words in the longest power of f, and products of words in the matrix products.
 const LONGEST: f64 = 4e6;
@@ -20,7 +20,9 @@ const HEAVIEST: f64 = 1e11;
 
 /// A lift of f whose roots of small degree are roots of unity or zero, so that z is exactly 0 there.
 fn lift(curve: &Curve, ring: &Gf) -> Poly<Fe> {
-    let (field, polys, f) = (curve.field(), PolyRing(ring), &curve.model().f);
+    let field = curve.field();
+    let polys = PolyRing(ring);
+    let f = &curve.model().f;
     let lift_factor = |(factor, _): (Poly<Fe>, usize)| {
         let steps = if factor.degree() <= curve.genus() { ring.digits() } else { 0 };
         (0..steps).fold(ring.change_poly_digits(field, &factor), |u, _| {
@@ -35,13 +37,12 @@ fn lift(curve: &Curve, ring: &Gf) -> Poly<Fe> {
 
 /// The coefficients of z, z³, … in z·Σ binomial(2j, j)·((1 − z²)/4)ʲ.
 fn weights(ring: &Gf) -> Poly<Fe> {
-    let (polys, quarter) = (PolyRing(ring), ring.inverse(&ring.integer(4)).expect("the characteristic is odd"));
+    let polys = PolyRing(ring);
+    let quarter = ring.inverse(&ring.integer(4)).expect("the characteristic is odd");
     let mut binomials = vec![BigInt::from(1)];
     (1..ring.digits() as usize).for_each(|j| binomials.push(&binomials[j - 1] * (4 * j - 2) / j));
-    let (series, step) = (
-        polys.poly(binomials.iter().map(|n| ring.big_integer(n)).collect()),
-        polys.poly(vec![quarter.clone(), ring.neg(&quarter)]),
-    );
+    let series = polys.poly(binomials.iter().map(|n| ring.big_integer(n)).collect());
+    let step = polys.poly(vec![quarter.clone(), ring.neg(&quarter)]);
     polys.evaluate_in(&series, &polys, |c| polys.constant(c.clone()), &step)
 }
 
@@ -49,8 +50,8 @@ fn weights(ring: &Gf) -> Poly<Fe> {
 fn traces(ring: &Gf, matrix: &Matrix<Fe>, count: usize) -> Vec<Fe> {
     let conjugate = |m: &Matrix<Fe>, steps: usize| m.map(|entry| ring.frobenius_power(entry, steps));
     let product = (0..ring.degree().ilog2()).rev().fold(matrix.clone(), |product: Matrix<Fe>, bit: u32| {
-        let (length, double) =
-            (ring.degree() >> bit, conjugate(&product, ring.degree() >> (bit + 1)).mul(ring, &product));
+        let length = ring.degree() >> bit;
+        let double = conjugate(&product, ring.degree() >> (bit + 1)).mul(ring, &product);
         if length % 2 == 1 { conjugate(matrix, length - 1).mul(ring, &double) } else { double }
     });
     let mut powers: Vec<Matrix<Fe>> = vec![Matrix::identity(ring, product.width()), product];
@@ -62,24 +63,29 @@ fn traces(ring: &Gf, matrix: &Matrix<Fe>, count: usize) -> Vec<Fe> {
 }
 
 pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
-    let (field, genus, f) = (curve.field(), curve.genus(), &curve.model().f);
-    let (p, q) =
-        (usize::try_from(field.characteristic()).map_err(|_| out_of_reach(curve))?, BigInt::from(field.order()));
+    let field = curve.field();
+    let genus = curve.genus();
+    let f = &curve.model().f;
+    let p = usize::try_from(field.characteristic()).map_err(|_| out_of_reach(curve))?;
+    let q = BigInt::from(field.order());
     // Enough digits to know all but the last sum, and to leave the search at most 2²⁴ values of that.
     let needed = (weil_bound(curve, genus - 1) * 2u32).max(weil_bound(curve, genus) >> 23);
     let digits = (1..).find(|&digits| BigInt::from(p).pow(digits) > needed).unwrap_or(1);
     let size = |n: usize| n * f.degree() / 2 + 1;
-    let (largest, degree) = (size(2 * digits as usize - 1) as f64, field.degree() as f64);
+    let largest = size(2 * digits as usize - 1) as f64;
+    let degree = field.degree() as f64;
     let products = 1.5 * degree.log2() + (genus as f64 / 2.0 - 1.0).max(0.0);
     if largest * p as f64 * degree > LONGEST
         || largest.powi(3) * f64::from(digits) / 4.0 * products * (degree * degree + 20.0) > HEAVIEST
     {
         return Err(out_of_reach(curve));
     }
-    let (ring, task) = (&field.with_digits(digits), Task::new("counting points", 2 * u64::from(digits)));
+    let ring = &field.with_digits(digits);
+    let task = Task::new("counting points", 2 * u64::from(digits));
     let polys = PolyRing(ring);
     let mut power = polys.pow(&lift(curve, ring), p as u64 / 2);
-    let (square, mut matrices) = ((digits > 1).then(|| polys.square(&power)), Vec::new());
+    let square = (digits > 1).then(|| polys.square(&power));
+    let mut matrices = Vec::new();
     for n in (1..2 * digits as usize).step_by(2) {
         power = square.as_ref().filter(|_| n > 1).map_or(power.clone(), |square| polys.mul(&power, square));
         let entry = |i: usize, j: usize| {

@@ -1,6 +1,6 @@
 use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol};
-use crate::context::{Random, private_random};
 use crate::curve::*;
+use crate::runtime::draws::{Random, private_random};
 use crate::testing::{curve, field, random_curve};
 
 fn random_substitution(k: &Gf, random: &mut Random) -> Substitution {

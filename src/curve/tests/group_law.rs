@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
-use crate::context::private_random;
 use crate::curve::*;
+use crate::runtime::draws::private_random;
 use crate::testing::{curve, field, random_curve};
 
 /// #J from the numbers of points over the first g extensions, counted one x at a time.
@@ -128,26 +128,5 @@ fn random_classes_are_uniform() {
         assert_eq!(counts.len(), order, "{curve}");
         let chi_squared: f64 = counts.values().map(|count: &f64| (count - 25.0).powi(2) / 25.0).sum();
         assert!(chi_squared < order as f64 + 6.0 * (2.0 * order as f64).sqrt(), "{curve}: {chi_squared}");
-    }
-}
-
-#[test]
-fn the_weil_pairing_is_bilinear_alternating_and_non_degenerate() {
-    // Both curves are supersingular: over these fields p + 1 kills every class.
-    let cases =
-        [(23, vec![1, 0, 0, 0, -1, 0], 3u32), (19, vec![1, 0, 0, 0, 0, 1], 10), (11, vec![1, 0, 0, 0, 0, 0, 1], 3)];
-    let mut random = private_random();
-    for (p, f, n) in cases {
-        let k = field(p * p);
-        let jacobian = Jacobian::new(&curve(&k, &f, &[]));
-        let pair = |a: &Class, b: &Class| crate::functions::weil_pairing(&n.into(), a, b).unwrap();
-        let mut values = BTreeSet::new();
-        for _ in 0..4 * n {
-            let [a, b, c] = [(); 3].map(|_| jacobian.random(&mut random).times(&((p + 1) / u64::from(n)).into()));
-            assert_eq!(pair(&a.add(&b), &c), k.mul(&pair(&a, &c), &pair(&b, &c)));
-            assert!(k.is_one(&pair(&a, &a)) && k.is_one(&k.pow(&pair(&a, &b), n.into())));
-            values.extend([pair(&a, &b), pair(&b, &a), pair(&a, &c)]);
-        }
-        assert_eq!(values.len(), n as usize);
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing};
-use crate::context::{Random, private_random};
 use crate::curve::{Infinity, Model, Mumford};
+use crate::runtime::draws::{Random, private_random};
 use crate::testing::{field, random_curve};
 
 /// A local ring, with the maps that tie it to its residue field.

@@ -7,6 +7,8 @@
 use super::jet::Jet;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::Mumford;
+use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::error::Result;
 
 /// The solution of Baker's equations.
 pub struct Baker {
@@ -21,54 +23,73 @@ fn affine_row(r: &Gf, jet: &Jet<Fe>) -> Vec<Fe> {
     jet.second.iter().cloned().chain([r.one()]).collect()
 }
 
+const STAGE: &str = "Baker's equations";
+
+/// The five fourth derivatives, each less its quadratic part.
+fn affine_parts(r: &Gf, jet: &Jet<Fe>) -> Vec<Fe> {
+    let [wp22, wp12, wp11] = &jet.second;
+    let fourth = &jet.fourth;
+    vec![
+        calc!(r; fourth[0] - 6 * wp22 * wp22),
+        calc!(r; fourth[1] - 6 * wp22 * wp12),
+        calc!(r; fourth[2] - 2 * wp22 * wp11 - 4 * wp12 * wp12),
+        calc!(r; fourth[3] - 6 * wp12 * wp11),
+        calc!(r; fourth[4] - 6 * wp11 * wp11),
+    ]
+}
+
 impl Baker {
-    /// `None` if the four jets are not in general position.
-    pub fn solve(r: &Gf, jets: &[Jet<Fe>]) -> Option<Baker> {
-        let remainder = |jet: &Jet<Fe>| {
-            let ([a, b, c], q) = (&jet.second, &jet.fourth);
-            let mixed = calc!(r; q[2] - 2 * a * c - 4 * b * b);
-            vec![
-                calc!(r; q[0] - 6 * a * a),
-                calc!(r; q[1] - 6 * a * b),
-                mixed,
-                calc!(r; q[3] - 6 * b * c),
-                calc!(r; q[4] - 6 * c * c),
-            ]
-        };
+    /// From four jets. They are special if they lie in a plane on the Kummer surface.
+    pub fn solve(r: &Gf, jets: &[Jet<Fe>]) -> Attempt<Baker> {
         let points = Matrix::from_rows(jets.iter().map(|jet| affine_row(r, jet)).collect());
-        let m = points.inverse(r)?.mul(r, &Matrix::from_rows(jets.iter().map(remainder).collect())).transpose();
-        // The coefficients of (℘₂₂, ℘₁₂, ℘₁₁) in the five equations:
+        let values = Matrix::from_rows(jets.iter().map(|jet| affine_parts(r, jet)).collect());
+        // Row i holds the coefficients of (℘₂₂, ℘₁₂, ℘₁₁) in equation i, which are:
         //   (h₄ − 12α, h₅, −3h₆), (−6β, h₄ − 6α, −h₅/2), (−2γ, h₃/2 − 8β, −2α), (−h₁/2, h₂ − 6γ, −6β), (−3h₀, h₁, h₂ − 12γ).
-        let over = |a: &Fe, n: u32| r.divide_exactly(&r.neg(a), &n.into());
-        let (alpha, beta, gamma) = (over(&m[2][2], 2)?, over(&m[1][0], 6)?, over(&m[2][0], 2)?);
-        let (h2, h3, h4) =
-            (calc!(r; m[3][1] + 6 * gamma), calc!(r; 2 * m[2][1] + 16 * beta), calc!(r; m[1][1] + 6 * alpha));
-        let consistent = m[0][0] == calc!(r; h4 - 12 * alpha)
-            && m[0][1] == calc!(r; -2 * m[1][2])
+        let m = points.inverse(r).or_special()?.mul(r, &values).transpose();
+        let over_minus = |a: &Fe, n: u32| r.divide_exactly(&r.neg(a), &n.into()).or_fault(STAGE);
+        let alpha = over_minus(&m[2][2], 2)?;
+        let beta = over_minus(&m[1][0], 6)?;
+        let gamma = over_minus(&m[2][0], 2)?;
+        let h = [
+            over_minus(&m[4][0], 3)?,
+            m[4][1].clone(),
+            calc!(r; m[3][1] + 6 * gamma),
+            calc!(r; 2 * m[2][1] + 16 * beta),
+            calc!(r; m[1][1] + 6 * alpha),
+            m[0][1].clone(),
+            over_minus(&m[0][2], 3)?,
+        ];
+        // Fifteen coefficients gave ten unknowns, and the other five are a check.
+        let is_consistent = m[0][0] == calc!(r; h[4] - 12 * alpha)
+            && h[5] == calc!(r; -2 * m[1][2])
             && m[1][0] == m[3][2]
-            && m[4][1] == calc!(r; -2 * m[3][0])
-            && m[4][2] == calc!(r; h2 - 12 * gamma);
-        let h = [over(&m[4][0], 3)?, m[4][1].clone(), h2, h3, h4, m[0][1].clone(), over(&m[0][2], 3)?];
+            && h[1] == calc!(r; -2 * m[3][0])
+            && m[4][2] == calc!(r; h[2] - 12 * gamma);
+        is_consistent.or_fault(STAGE)?;
+
+        // Dividing by 3 has made the top digit arbitrary.
         let ring = if *r.characteristic() == 3u32.into() { r.with_digits(r.digits() - 1) } else { r.clone() };
         let cut = |a: &Fe| ring.change_digits(r, a);
-        consistent.then(|| Baker {
-            h: PolyRing(&ring).poly(h.iter().map(cut).collect()),
-            shift: [&alpha, &beta, &gamma].map(cut),
-            ring: ring.clone(),
-        })
+        let h = PolyRing(&ring).poly(h.iter().map(cut).collect());
+        let shift = [&alpha, &beta, &gamma].map(cut);
+        Ok(Baker { ring, h, shift })
     }
 
-    /// Where h is a quintic: the class with this jet, which is f(X) plus a fixed point of order 2.
-    pub fn class(&self, r: &Gf, jet: &Jet<Fe>) -> Option<Mumford<Fe>> {
-        let (jet, r) = (jet.map(|d| self.ring.change_digits(r, d)), &self.ring);
-        let (polys, [alpha, beta, _]) = (PolyRing(r), &self.shift);
-        let scale = r.div(&r.integer(4), &polys.coefficient(&self.h, 5))?;
+    /// Where h is a quintic: the class with this jet over `from`, which is f(X) plus a fixed point of order 2.
+    pub fn class(&self, from: &Gf, jet: &Jet<Fe>) -> Result<Mumford<Fe>> {
+        let r = &self.ring;
+        let polys = PolyRing(r);
+        let jet = jet.map(|d| r.change_digits(from, d));
+        let [alpha, beta, _] = &self.shift;
+        // Up to the factor 4/h₅, the pair is (x² − ℘₂₂x − ℘₁₂, ℘₂₂₂x + ℘₁₂₂).
+        let scale = r.div(&r.integer(4), &polys.coefficient(&self.h, 5)).or_fault(STAGE)?;
         let u = polys.poly(vec![
             calc!(r; scale * (beta - jet.second[1])),
             calc!(r; scale * (alpha - jet.second[0])),
             r.one(),
         ]);
-        Some(Mumford { u, v: polys.poly(vec![r.mul(&scale, &jet.third[1]), r.mul(&scale, &jet.third[0])]), tilt: 0 })
+        let v = polys.poly(vec![r.mul(&scale, &jet.third[1]), r.mul(&scale, &jet.third[0])]);
+        Ok(Mumford { u, v, tilt: 0 })
     }
 }
 
@@ -78,6 +99,7 @@ impl Baker {
 /// Four jets give 24 conditions on these four unknowns.
 pub fn mixed_derivatives(k: &Gf, jets: &[Jet<Fe>]) -> Vec<Vec<Fe>> {
     let derivatives = |jet: &Jet<Fe>| {
+        // Each derivative of the mixed one vanishes. Its coefficients meet three neighbours in the jet.
         let windows = jet.third.windows(3).chain(jet.fourth.windows(3));
         windows
             .map(|window| window.iter().cloned().chain([k.zero()]).collect())

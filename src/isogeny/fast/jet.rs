@@ -81,8 +81,8 @@ pub fn exponential_fifth<R: Ring>(
     fifth: &[R::Elem; 6],
     lower: &Jet<R::Elem>,
 ) -> [R::Elem; 6] {
-    let ([h, k, q], [e2, e3, e4]) =
-        ([&log.second[..], &log.third, &log.fourth], [&lower.second[..], &lower.third, &lower.fourth]);
+    let [h, k, q] = [&log.second[..], &log.third, &log.fourth];
+    let [e2, e3, e4] = [&lower.second[..], &lower.third, &lower.fourth];
     [
         calc!(r; g2 * (e4[0] + 4 * q[0]) + 2 * (2 * h[0] * e3[0] + 3 * k[0] * e2[0]) + fifth[0]),
         calc!(r; g1 * e4[0] + 2 * (2 * (h[1] * e3[0] + q[1] * g2) + 3 * k[1] * e2[0]) + fifth[1]),

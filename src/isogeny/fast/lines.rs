@@ -7,11 +7,11 @@
 use std::ops::Range;
 
 use super::jet::Derivatives;
-use super::surface::{Point, Weight};
+use super::kleinian::{Point, Weight};
 use super::term::{Coordinates, Summation, Terms};
-use crate::algebra::{Fe, Job, Representation};
-use crate::parallel;
-use crate::progress::Task;
+use crate::algebra::{Fe, Gf, Job, Representation, specialise};
+use crate::runtime::parallel;
+use crate::runtime::progress::Task;
 
 /// Lines that share an inversion: enough to hide it, and few enough to stay in the cache.
 const BATCH: usize = 128;
@@ -22,7 +22,17 @@ const LAST_POINTS: usize = 10_000;
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
 
-pub struct Lines<'a> {
+/// The sum over V at X, unless a line meets a special class.
+pub fn sum_by_lines(
+    ring: &Gf,
+    summation: &Summation,
+    generators: &[Coordinates; 2],
+    x: &Coordinates,
+) -> Option<Derivatives<Fe>> {
+    specialise(ring, Lines { summation, generators, x })
+}
+
+struct Lines<'a> {
     pub summation: &'a Summation<'a>,
     pub generators: &'a [Coordinates; 2],
     /// At the origin this is W₂, and the lines are walked from 2W₁ + W₂, so that none passes through 0.
@@ -44,9 +54,9 @@ impl Job for Lines<'_> {
         let [mut x, first, second] =
             [self.x, &self.generators[0], &self.generators[1]].map(|point| terms.import(point));
         for _ in 0..2 * usize::from(terms.at_origin) {
-            x = terms.surface.step(&[[&x, &first]])?.pop()?.0;
+            x = terms.kleinian.step(&[[&x, &first]])?.pop()?.0;
         }
-        let behind = terms.surface.step(&[[&x, &first.opposite(r)]])?.pop()?.0;
+        let behind = terms.kleinian.step(&[[&x, &first.opposite(r)]])?.pop()?.0;
         let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
 
         // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column.
@@ -60,10 +70,12 @@ impl Job for Lines<'_> {
             column.thetas[j].mul(r, &inverse)
         };
 
-        let (l, mut offset) = (column.points.len(), Weight::one(r));
+        let l = column.points.len();
+        let mut offset = Weight::one(r);
         if terms.at_origin {
             // The terms of −W₁ + W₂ and W₁ − W₂ have opposite gradients, which fixes that of the term of X.
-            let (half, pair) = (r.inverse(&r.integer(-2))?, row.thetas[l - 3].mul(r, &before[l - 2]));
+            let half = r.inverse(&r.integer(-2))?;
+            let pair = row.thetas[l - 3].mul(r, &before[l - 2]);
             offset.gradient = pair.gradient.each_ref().map(|d| r.mul(d, &half));
         }
         let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
@@ -94,7 +106,8 @@ impl Job for Lines<'_> {
 
 /// Splits the lines, of l points each, into rounds of one batch for each thread.
 fn batches(lines: usize, l: usize, threads: usize) -> Vec<Range<usize>> {
-    let (mut batches, mut start) = (Vec::new(), 0);
+    let mut batches = Vec::new();
+    let mut start = 0;
     while start < lines {
         let share = (lines - start).div_ceil(threads);
         let rounds = share.div_ceil(BATCH).max(if threads > 1 && share * l > LAST_POINTS { 2 } else { 1 });
@@ -117,7 +130,7 @@ fn run_parts(batches: &[Range<usize>], part: Part) -> Option<Vec<Derivatives<Fe>
 fn walk<R: Representation>(terms: &Terms<R>, starts: [[&Point<R::Elem>; 2]; 3]) -> Option<[Line<R::Elem>; 3]> {
     let mut trails = starts.map(|[x, _]| (vec![x.clone()], Vec::new()));
     for i in 0..terms.l as usize {
-        let moved = terms.surface.step(&[0, 1, 2].map(|k| [&trails[k].0[i], starts[k][1]]))?;
+        let moved = terms.kleinian.step(&[0, 1, 2].map(|k| [&trails[k].0[i], starts[k][1]]))?;
         for ((points, forms), (point, form)) in trails.iter_mut().zip(moved) {
             points.push(point);
             forms.push(form);
@@ -133,7 +146,8 @@ fn line<R: Representation>(
     mut points: Vec<Point<R::Elem>>,
     forms: &[Weight<R::Elem>],
 ) -> Option<Line<R::Elem>> {
-    let (r, l) = (terms.surface.ring, terms.l);
+    let r = terms.kleinian.ring;
+    let l = terms.l;
     // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ.
     let (mut tail, mut ratio) = (Weight::one(r), Weight::one(r));
     for form in forms[1..].iter().rev() {
@@ -160,7 +174,7 @@ fn follow<R: Representation>(
     form: &Weight<R::Elem>,
     kappa: &R::Elem,
 ) {
-    let r = terms.surface.ring;
+    let r = terms.kleinian.ring;
     *ratio = ratio.mul(r, &form.pow(r, terms.l, &terms.l_element));
     ratio.value = r.mul(&ratio.value, kappa);
     *theta = theta.mul(r, ratio);
@@ -176,14 +190,15 @@ fn sweep<R: Representation>(
     steps: usize,
     task: &Task,
 ) -> Option<Derivatives<R::Elem>> {
-    let (mut sum, mut lucky) = (terms.empty_sum(), true);
+    let mut sum = terms.empty_sum();
+    let mut lucky = true;
     for _ in 0..steps {
         task.advance(points.len() as u64);
         let visit = |j: usize, point: &Point<R::Elem>, jet, form| {
             lucky &= terms.accumulate(&mut sum, point, &jet, &states[j][0]).is_some();
             follow(terms, &mut states[j], &form, kappa);
         };
-        terms.surface.advance(&mut points, |_| w, visit)?;
+        terms.kleinian.advance(&mut points, |_| w, visit)?;
     }
     lucky.then_some(sum)
 }

@@ -5,20 +5,27 @@
 
 use std::collections::BTreeMap;
 
-use super::coordinates;
 use super::jet::Derivatives;
-use super::surface::{Point, Weight};
-use super::term::{Coordinates, Terms};
+use super::kleinian::{Point, Weight};
+use super::term::{Coordinates, Terms, coordinates};
 use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::Orbit;
-use crate::curve::{Model, Mumford};
-use crate::parallel;
+use crate::curve::{Model, Mumford, Orbit};
+use crate::runtime::parallel;
 
 pub struct Ladders {
-    /// For each non-zero orbit: its size, a point W, and the multiples jW that the ladder uses.
-    ladders: Vec<(usize, Coordinates, Vec<Coordinates>)>,
+    /// One for each orbit but that of zero.
+    ladders: Vec<Ladder>,
     /// The ring that the traces are taken to.
     base: Gf,
+}
+
+struct Ladder {
+    /// The size of the orbit.
+    size: usize,
+    /// A point W of it.
+    point: Coordinates,
+    /// The multiples jW that the ladder adds, in order.
+    rungs: Vec<Coordinates>,
 }
 
 /// The multiples of W that a ladder adds, in order.
@@ -67,20 +74,22 @@ impl Ladders {
                 let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
                 coordinates(&model.ring, &model.add(a, b)?)
             };
-            Some((orbit.size, multiple(1)?, steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?))
+            let rungs = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
+            Some(Ladder { size: orbit.size, point: multiple(1)?, rungs })
         };
         Some(Ladders { ladders: parallel::try_map(&orbits[1..], ladder)?, base: base.clone() })
     }
 
     pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
-        let (r, x) = (terms.surface.ring, terms.import(x));
+        let r = terms.kleinian.ring;
+        let x = terms.import(x);
         let term = |point: &Point<Fe>, theta: &Weight<Fe>| {
             let mut term = terms.empty_sum();
-            terms.accumulate(&mut term, point, &terms.surface.jet(point), theta).map(|()| term)
+            terms.accumulate(&mut term, point, &terms.kleinian.jet(point), theta).map(|()| term)
         };
-        let climbed = parallel::try_map(&self.ladders, |(size, w, steps)| {
-            let point = terms.surface.step(&[[&x, &terms.import(w)]])?.pop()?.0;
-            Some((*size, term(&point, &climb(terms, &x, &point, steps)?)?))
+        let climbed = parallel::try_map(&self.ladders, |Ladder { size, point: w, rungs }| {
+            let point = terms.kleinian.step(&[[&x, &terms.import(w)]])?.pop()?.0;
+            Some((*size, term(&point, &climb(terms, &x, &point, rungs)?)?))
         });
         // Orbits of the same size share one trace.
         let mut by_size = BTreeMap::from([(1, term(&x, &Weight::one(r))?)]);
@@ -97,16 +106,19 @@ impl Ladders {
     }
 }
 
-/// θ₋w(X), from X, X + W and the multiples of W.
-fn climb(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, steps: &[Coordinates]) -> Option<Weight<Fe>> {
-    let r = terms.surface.ring;
+/// θ₋w(X), from X, X + W and the rungs.
+fn climb(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, rungs: &[Coordinates]) -> Option<Weight<Fe>> {
+    let r = terms.kleinian.ring;
+    // The points X + nW and X + (1 − n)W, with the numerator and the denominator of h(n).
     let mut ends = [(next.clone(), Weight::one(r)), (x.clone(), Weight::one(r))];
-    for step in steps {
-        let w = terms.import(step);
-        let moved = terms.surface.step(&[[&ends[0].0, &w], [&ends[1].0, &w.opposite(r)]])?;
-        for (end, (point, form)) in ends.iter_mut().zip(moved) {
-            *end = (point, end.1.mul(r, &end.1).mul(r, &form));
+    for rung in rungs {
+        let w = terms.import(rung);
+        let moved = terms.kleinian.step(&[[&ends[0].0, &w], [&ends[1].0, &w.opposite(r)]])?;
+        for ((point, weight), (next, form)) in ends.iter_mut().zip(moved) {
+            *weight = weight.mul(r, weight).mul(r, &form);
+            *point = next;
         }
     }
-    Some(ends[1].1.mul(r, &ends[0].1.inverse(r)?))
+    let [(_, numerator), (_, denominator)] = ends;
+    Some(denominator.mul(r, &numerator.inverse(r)?))
 }

@@ -4,11 +4,19 @@
 //! From order 2 on, the derivatives of log(T·θˡ) are −l·℘(X + w).
 
 use super::jet::{Derivatives, Jet, exponential, exponential_fifth};
-use super::surface::{Point, Surface, Weight};
-use crate::algebra::{Fe, Representation, Ring};
+use super::kleinian::{Kleinian, Point, Weight};
+use crate::algebra::{Fe, Gf, PolyRing, Representation, Ring};
+use crate::curve::Mumford;
 
 /// A class as [s, p, v₁, v₀].
 pub type Coordinates = [Fe; 4];
+
+/// Those of a class off the Theta divisor.
+pub fn coordinates(ring: &Gf, pair: &Mumford<Fe>) -> Option<Coordinates> {
+    let [p, minus_s, _] = pair.u.coefficients() else { return None };
+    let [v0, v1] = PolyRing(ring).padded(&pair.v);
+    Some([ring.neg(minus_s), p.clone(), v1, v0])
+}
 
 /// The data of a sum over V, on the curve y² = g.
 pub struct Summation<'a> {
@@ -21,7 +29,7 @@ pub struct Summation<'a> {
 }
 
 pub struct Terms<'r, R: Ring> {
-    pub surface: Surface<'r, R>,
+    pub kleinian: Kleinian<'r, R>,
     pub l: u64,
     pub l_element: R::Elem,
     pub at_origin: bool,
@@ -31,10 +39,10 @@ pub struct Terms<'r, R: Ring> {
 
 impl<'r, R: Representation> Terms<'r, R> {
     pub fn new(ring: &'r R, summation: &Summation) -> Self {
-        let surface = Surface::new(ring, summation.g.each_ref().map(|c| ring.import(c)));
+        let kleinian = Kleinian::new(ring, summation.g.each_ref().map(|c| ring.import(c)));
         let l_element = ring.integer(summation.l as i64);
         let mut terms = Terms {
-            surface,
+            kleinian,
             l: summation.l,
             at_origin: summation.at_origin,
             minus_l: ring.neg(&l_element),
@@ -47,11 +55,11 @@ impl<'r, R: Representation> Terms<'r, R> {
 
     #[inline(never)]
     pub fn import(&self, point: &Coordinates) -> Point<R::Elem> {
-        self.surface.point(point.each_ref().map(|c| self.surface.ring.import(c)))
+        self.kleinian.point(point.each_ref().map(|c| self.kleinian.ring.import(c)))
     }
 
     pub fn empty_sum(&self) -> Derivatives<R::Elem> {
-        std::array::from_fn(|_| self.surface.ring.zero())
+        std::array::from_fn(|_| self.kleinian.ring.zero())
     }
 
     /// Adds the derivatives, over θ(X)ˡ, of the term whose point X + w has this jet. 52M for τ = 1, and 94M at the origin.
@@ -63,8 +71,9 @@ impl<'r, R: Representation> Terms<'r, R> {
         jet: &Jet<R::Elem>,
         theta: &Weight<R::Elem>,
     ) -> Option<()> {
-        let r = self.surface.ring;
-        let (mut weight, mut log) = (theta.clone(), jet.map(|d| r.mul(d, &self.minus_l)));
+        let r = self.kleinian.ring;
+        let mut weight = theta.clone();
+        let mut log = jet.map(|d| r.mul(d, &self.minus_l));
         if !self.section.is_empty() {
             self.multiply_by_section(point, jet, &mut weight, &mut log)?;
         }
@@ -74,7 +83,7 @@ impl<'r, R: Representation> Terms<'r, R> {
             terms.iter().zip(&mut totals).for_each(|(d, total)| *total = calc!(r; total + weight.value * d))
         };
         if self.at_origin {
-            let fifth = self.surface.fifth(point, jet).map(|d| r.mul(&d, &self.minus_l));
+            let fifth = self.kleinian.fifth(point, jet).map(|d| r.mul(&d, &self.minus_l));
             add(&weight.gradient);
             add(&relative.third);
             add(&exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
@@ -86,6 +95,7 @@ impl<'r, R: Representation> Terms<'r, R> {
         Some(())
     }
 
+    /// Multiplies a term by τ at its point, given as its value and the jet of its logarithm.
     #[cold]
     fn multiply_by_section(
         &self,
@@ -94,12 +104,14 @@ impl<'r, R: Representation> Terms<'r, R> {
         weight: &mut Weight<R::Elem>,
         log: &mut Jet<R::Elem>,
     ) -> Option<()> {
-        let r = self.surface.ring;
+        let r = self.kleinian.ring;
         for u in &self.section {
-            let moved = self.surface.step(&[[point, u], [point, &u.opposite(r)]])?;
-            *weight = weight.mul(r, &moved[0].1);
+            let moved = self.kleinian.step(&[[point, u], [point, &u.opposite(r)]])?;
+            // B(X, U) = θ(X + U)θ(X − U)/θ(X)², up to a constant, so each neighbour adds ℘(X) − ℘(X ± U) to the logarithm.
+            let (_, form) = &moved[0];
+            *weight = weight.mul(r, form);
             for (neighbour, _) in &moved {
-                *log = log.zip(&jet.zip(&self.surface.jet(neighbour), |a, b| r.sub(a, b)), |a, b| r.add(a, b));
+                *log = log.zip(&jet.zip(&self.kleinian.jet(neighbour), |a, b| r.sub(a, b)), |a, b| r.add(a, b));
             }
         }
         Some(())

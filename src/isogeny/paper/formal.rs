@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use super::ThetaCurve;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
-use crate::context::{Random, private_random, retry, separate_random};
 use crate::curve::{Class, Curve, Mumford};
-use crate::error::{Error, Result};
 use crate::functions::{Cycle, Method};
-use crate::isogeny::differential::System;
-use crate::isogeny::fractions::RationalMaps;
-use crate::isogeny::residues::{Expansion, Residues, terms_needed};
+use crate::isogeny::maps::fractions::RationalMaps;
+use crate::isogeny::system::differential::System;
+use crate::isogeny::system::reconstruction::{Expansion, Residues, terms_needed};
+use crate::runtime::draws::{
+    Attempt, DRAWS, Meaning, Random, first_of, private_random, separate_random, unless_special,
+};
+use crate::runtime::error::Result;
 
 /// Draws of the auxiliary classes before the point itself is taken to be special.
 const ATTEMPTS: usize = 4;
@@ -48,17 +50,21 @@ impl ThetaCurve {
         point: &[Poly<Fe>; 2],
         precision: usize,
         auxiliary: &Class,
-    ) -> Option<Vec<Poly<Fe>>> {
-        let (map, above) = (&self.map, &self.map.samples.jacobian);
-        let (k, section, ring) =
-            (above.field(), self.section(z, auxiliary).ok()?, SeriesRing::new(above.field(), precision));
+    ) -> Attempt<Vec<Poly<Fe>>> {
+        let map = &self.map;
+        let above = &map.samples.jacobian;
+        let k = above.field();
+        let ring = SeriesRing::new(k, precision);
+        let section = self.section(z, auxiliary)?;
+        let point = point.each_ref().map(|c| k.embed_poly(map.field(), c));
         // z itself lies on the Theta divisor of J, where the fast algorithm fails, so everything is translated.
-        let (point, offset) =
-            (point.each_ref().map(|c| k.embed_poly(map.field(), c)), above.generic(&mut separate_random(3)));
+        let offset = above.generic(&mut separate_random(3));
         let zeros = |x: &Class| Cycle::of(&[(1, x), (1, &x.add(&above.lift(auxiliary)).neg())]).translated(&offset);
+
+        // The values matter up to a common factor, so each is divided by that at the first class.
         let mut reference = None;
         let columns = map.coordinates(|x| {
-            let value = section(x)?;
+            let at_start = section(x)?;
             let cycle = zeros(x).plus(&(-1).into(), reference.get_or_insert_with(|| zeros(x)));
             let motion = match precision {
                 1 => ring.one(),
@@ -68,26 +74,30 @@ impl ThetaCurve {
                     .ok()?
                     .formal_value(k, &point, precision, &offset)?,
             };
-            let scale = k.div(&value, &ring.polys.coefficient(&motion, 0))?;
+            // The Eta function has an unknown constant, which the value at t = 0 fixes.
+            let scale = k.div(&at_start, &ring.polys.coefficient(&motion, 0))?;
             Some((0..precision).map(|n| k.mul(&scale, &ring.polys.coefficient(&motion, n))).collect())
-        })?;
-        let form: Vec<Poly<Fe>> = columns.rows().iter().map(|row| ring.polys.poly(row.clone())).collect();
-        let scale = form.iter().find_map(|c| ring.inverse(c))?;
-        form.iter().map(|c| k.restrict_poly(map.field(), &ring.mul(c, &scale))).collect()
+        });
+        let form: Vec<Poly<Fe>> = columns.or_special()?.rows().iter().map(|row| ring.polys.poly(row.clone())).collect();
+        let scale = form.iter().find_map(|c| ring.inverse(c)).or_special()?;
+        let rational = form.iter().map(|c| k.restrict_poly(map.field(), &ring.mul(c, &scale)));
+        Ok(rational.collect::<Option<_>>().or_fault("the hyperplanes of a formal point")?)
     }
 
     /// The Mumford pair of the two common points, if they are affine and the hyperplanes have no others.
-    fn formal_intersection(&self, ring: &SeriesRing<Gf>, forms: &[Vec<Poly<Fe>>; 2]) -> Option<[Poly<Poly<Fe>>; 2]> {
-        let (polys, constant) = (PolyRing(ring), |c: &Fe| ring.polys.constant(c.clone()));
+    fn formal_intersection(&self, ring: &SeriesRing<Gf>, forms: &[Vec<Poly<Fe>>; 2]) -> Option<Mumford<Poly<Fe>>> {
+        let polys = PolyRing(ring);
+        let constant = |c: &Fe| ring.polys.constant(c.clone());
         let [(a1, b1), (a2, b2)] = forms.each_ref().map(|form| self.restricted(ring, constant, form));
-        let (v, cubic) = (
-            polys.scale(&a1, &ring.neg(&ring.inverse(&b1)?)),
-            polys.sub(&polys.scale(&a1, &b2), &polys.scale(&a2, &b1)),
-        );
-        let u = polys
-            .monic(&polys.div_rem(&calc!(polys; v * v - polys.map(&self.curve.model().f, constant)), &cubic)?.1)?;
-        (cubic.degree() == 3 && u.degree() == 2 && polys.reduce(&cubic, &u).is_zero())
-            .then(|| [polys.reduce(&v, &u), u])
+        // The first hyperplane is y = v(x), and the second meets it where this cubic vanishes.
+        let v = polys.scale(&a1, &ring.neg(&ring.inverse(&b1)?));
+        let cubic = polys.sub(&polys.scale(&a1, &b2), &polys.scale(&a2, &b1));
+        // Two of its roots lie on Y, so one step of Euclid's algorithm finds them.
+        let (_, remainder) =
+            polys.div_rem(&calc!(polys; v * v - polys.map(&self.curve.model().f, constant)), &cubic)?;
+        let u = polys.monic(&remainder)?;
+        let is_common_factor = cubic.degree() == 3 && u.degree() == 2 && polys.reduce(&cubic, &u).is_zero();
+        is_common_factor.then(|| Mumford { v: polys.reduce(&v, &u), u, tilt: 0 })
     }
 }
 
@@ -99,24 +109,34 @@ impl FormalImage {
         precision: usize,
         random: &mut Random,
     ) -> Result<FormalImage> {
-        let (jacobian, ring) = (target.map.quotient.jacobian(), SeriesRing::new(target.map.field(), precision));
-        let formal = target.formal_point(point, precision).filter(|_| !jacobian.field().is_zero(&point[1]));
-        let Some(formal) = formal else {
-            bail!("this is a Weierstrass point, where u is no local parameter"; "take another point")
-        };
+        if target.map.field().is_zero(&point[1]) {
+            bail!("this is a Weierstrass point, where u is no local parameter"; "take another point");
+        }
+        unless_special(FormalImage::attempt(target, point, precision, random))?.ok_or_else(|| {
+            error!("the image of this point is not a pair of affine points, or the field is too small to tell"; "take another point, or start from working_kernel(V)")
+        })
+    }
+
+    fn attempt(
+        target: &Arc<ThetaCurve>,
+        point: &[Fe; 2],
+        precision: usize,
+        random: &mut Random,
+    ) -> Attempt<FormalImage> {
+        let jacobian = target.map.quotient.jacobian();
+        let ring = SeriesRing::new(target.map.field(), precision);
+        let formal = target.formal_point(point, precision).or_special()?;
+        let over_v = ring.inverse(&formal[1]).or_special()?;
         let z = jacobian.class(jacobian.model().point(&point[0], &point[1]));
         // Over a small field more of the draws are special.
         let attempts = if target.map.step.is_some() { ATTEMPTS } else { 4 * ATTEMPTS };
-        let pair = (0..attempts).find_map(|attempt| {
+        let pair = first_of(attempts, |attempt| {
             let [first, second] = target.auxiliaries(attempt, random);
             let hyperplane = |auxiliary: &Class| target.formal_hyperplane(&z, &formal, precision, auxiliary);
-            target.formal_intersection(&ring, &[hyperplane(&first)?, hyperplane(&second)?])
-        });
-        let (Some([v, u]), Some(scale)) = (pair, ring.inverse(&formal[1])) else {
-            bail!("the image of this point is not a pair of affine points, or the field is too small to tell"; "take another point, or start from working_kernel(V)");
-        };
-        let ([p, minus_s], [t, r]) =
-            (PolyRing(&ring).padded(&u), PolyRing(&ring).padded(&v).map(|c| ring.mul(&c, &scale)));
+            target.formal_intersection(&ring, &[hyperplane(&first)?, hyperplane(&second)?]).or_special()
+        })?;
+        let [p, minus_s] = PolyRing(&ring).padded(&pair.u);
+        let [t, r] = PolyRing(&ring).padded(&pair.v).map(|c| ring.mul(&c, &over_v));
         Ok(FormalImage {
             target: target.clone(),
             point: point.clone(),
@@ -132,13 +152,15 @@ impl FormalImage {
         avoided: &[Fe],
         random: &mut Random,
     ) -> Result<FormalImage> {
-        let image = retry(|| {
-            let point = target.source().model().random_point(random).filter(|[u, _]| !avoided.contains(u))?;
-            let image = FormalImage::new(target, &point, precision, random).ok()?;
-            let pair = image.start().1;
-            (PolyRing(image.field()).gcd(&pair.u, &pair.v).degree() == 0).then_some(image)
+        let image = first_of(DRAWS, |_| {
+            let point =
+                target.source().model().random_point(random).filter(|[u, _]| !avoided.contains(u)).or_special()?;
+            let image = FormalImage::attempt(target, &point, precision, random)?;
+            let (_, pair) = image.start();
+            let has_weierstrass_point = PolyRing(image.field()).gcd(&pair.u, &pair.v).degree() > 0;
+            (!has_weierstrass_point).or_special().map(|()| image)
         });
-        image.ok_or_else(
+        unless_special(image)?.ok_or_else(
             || error!("the field has too few points with an ordinary image"; "start from working_kernel(V)"),
         )
     }
@@ -149,16 +171,12 @@ impl FormalImage {
 
     /// P(0) with its image.
     pub(super) fn start(&self) -> ([Fe; 2], Mumford<Fe>) {
-        let (k, polys) = (self.field(), PolyRing(self.field()));
+        let k = self.field();
+        let polys = PolyRing(self.field());
         let [s, p, r, t] = self.series.each_ref().map(|series| polys.coefficient(series, 0));
-        (
-            self.point.clone(),
-            Mumford {
-                u: polys.poly(vec![p, k.neg(&s), k.one()]),
-                v: polys.scale(&polys.poly(vec![t, r]), &self.point[1]),
-                tilt: 0,
-            },
-        )
+        let u = polys.poly(vec![p, k.neg(&s), k.one()]);
+        let v = polys.scale(&polys.poly(vec![t, r]), &self.point[1]);
+        (self.point.clone(), Mumford { u, v, tilt: 0 })
     }
 
     /// The matrix m, by solving equation (edo) for its right-hand sides.
@@ -166,12 +184,15 @@ impl FormalImage {
         if self.precision < 3 {
             bail!("the tangent matrix needs the image to precision 3, and this has {}", self.precision);
         }
-        let (k, ring, [s, p, r, t]) = (self.field(), SeriesRing::new(self.field(), 2), &self.series);
+        let k = self.field();
+        let ring = SeriesRing::new(self.field(), 2);
+        let [s, p, r, t] = &self.series;
         let rows = Matrix::from_rows(vec![vec![t.clone(), r.clone()], vec![calc!(ring; r * p + t * s), ring.neg(t)]])
             .map(|c| ring.truncate(c));
         let inverse = rows.inverse(&ring).ok_or_else(
             || error!("the image contains a Weierstrass point, where the system is singular"; "take another point"),
         )?;
+        // Each right-hand side is linear in u, so two of its terms give it.
         let sides = inverse.apply(&ring, &[s, p].map(|series| ring.polys.derivative(series)));
         Ok(Matrix::from_fn(2, 2, |i, j| {
             ring.polys.coefficient(&ring.polys.translate(&sides[j], &k.neg(&self.point[0])), i)
@@ -179,7 +200,8 @@ impl FormalImage {
     }
 
     pub(super) fn system(&self) -> Result<System> {
-        let (f, h) = (self.target.source().model().f.clone(), self.target.curve.model().f.clone());
+        let f = self.target.source().model().f.clone();
+        let h = self.target.curve.model().f.clone();
         Ok(System {
             ring: self.field().clone(),
             f,
@@ -193,44 +215,49 @@ impl FormalImage {
     /// The solution of the differential system to this precision.
     pub fn integrate(&self, precision: usize) -> Result<FormalImage> {
         let p = self.field().characteristic();
-        let Some(series) = self.system()?.integrate(0, precision) else {
+        let system = self.system()?;
+        if *p < precision.into() {
             bail!("the system divides by the order of each term, so in characteristic {p} it gives at most {p} terms";
                 "integrate from several points, and give the list to reconstruct");
-        };
+        }
+        // The tangent matrix was found, so the start is not special.
+        let series = unless_special(system.integrate(0, precision))?.or_fault("the differential system")?;
         Ok(FormalImage { target: self.target.clone(), point: self.point.clone(), precision, series })
     }
 
     /// Q₁(t) and Q₂(t) as [x, y], over the field or its quadratic extension, if they have different abscissae.
     pub fn points(&self) -> Option<(Gf, [[Poly<Fe>; 2]; 2])> {
-        let (base, [s, p, ..]) = (SeriesRing::new(self.field(), self.precision), &self.series);
+        let base = SeriesRing::new(self.field(), self.precision);
+        let [s, p, ..] = &self.series;
         let discriminant = calc!(base; s * s - 4 * p);
-        let k = self
-            .field()
-            .extension(1 + usize::from(self.field().sqrt(&base.polys.coefficient(&discriminant, 0)).is_none()))
-            .ok()?;
-        let (ring, lift) = (SeriesRing::new(&k, self.precision), |f: &Poly<Fe>| k.embed_poly(self.field(), f));
-        let ([s, _, r, t], v) =
-            (self.series.each_ref().map(lift), lift(&self.target.formal_point(&self.point, self.precision)?[1]));
-        let root = ring.sqrt(
-            &lift(&discriminant),
-            &k.sqrt(&ring.polys.coefficient(&lift(&discriminant), 0)).filter(|root| !k.is_zero(root))?,
-        )?;
-        let half = ring.inverse(&ring.integer(2))?;
-        let points = [ring.add(&s, &root), ring.sub(&s, &root)]
-            .map(|twice| [ring.mul(&twice, &half), calc!(ring; v * (t + r * twice * half))]);
+        let first_term = base.polys.coefficient(&discriminant, 0);
+        let k = self.field().extension(if self.field().sqrt(&first_term).is_some() { 1 } else { 2 }).ok()?;
+        let ring = SeriesRing::new(&k, self.precision);
+        let lift = |f: &Poly<Fe>| k.embed_poly(self.field(), f);
+
+        let first_root = k.sqrt(&k.embed(self.field(), &first_term)).filter(|root| !k.is_zero(root))?;
+        let root = ring.sqrt(&lift(&discriminant), &first_root)?;
+        let [s, _, r, t] = self.series.each_ref().map(lift);
+        let v = lift(&self.target.formal_point(&self.point, self.precision)?[1]);
+        let abscissae =
+            [ring.add(&s, &root), ring.sub(&s, &root)].map(|twice| ring.polys.scale(&twice, &k.reciprocal(2)));
+        let points = abscissae.map(|x| [x.clone(), calc!(ring; v * (t + r * x))]);
         Some((k.clone(), points))
     }
 
     /// The fractions, by continued fractions, from images of different points on the same curve Y.
     pub fn reconstruct(images: &[Arc<FormalImage>]) -> Result<RationalMaps> {
-        let (target, known) = (&images[0].target, images.iter().map(|image| image.precision).sum::<usize>());
-        let (k, l) = (target.map.field(), target.map.quotient.kernel.l());
+        let target = &images[0].target;
+        let known = images.iter().map(|image| image.precision).sum::<usize>();
+        let k = target.map.field();
+        let l = target.map.quotient.kernel.l();
         if images.iter().any(|image| !Arc::ptr_eq(&image.target, target)) {
             bail!("the images are on different curves Y");
         }
         if known < terms_needed(l) {
             bail!("the fractions need {} terms, and there are {known}", terms_needed(l); "use integrate(image, {})", terms_needed(l));
         }
+        // There a random mixture of the fractions seldom loses a pole.
         let large = &k.at_least(64.0 * l as f64)?;
         let lift = |f: &Poly<Fe>| large.embed_poly(k, f);
         let expand = |image: &Arc<FormalImage>| Expansion {
@@ -240,16 +267,15 @@ impl FormalImage {
         };
         let residues = Residues::join(large, &images.iter().map(expand).collect::<Vec<_>>())
             .ok_or_else(|| error!("two of the points have the same abscissa"))?;
-        let ([f, h], random) =
-            ([target.source(), &target.curve].map(|curve| lift(&curve.model().f)), &mut private_random());
-        retry(|| residues.to_jacobian(large, k, l, [&f, &h], random))
-            .ok_or_else(|| Error::unlucky("reconstruct the fractions"))
+        let [f, h] = [target.source(), &target.curve].map(|curve| lift(&curve.model().f));
+        residues.to_jacobian(large, k, l, [&f, &h], &mut private_random())
     }
 }
 
 impl fmt::Display for FormalImage {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let ([u, _], k) = (&self.point, self.field());
+        let [u, _] = &self.point;
+        let k = self.field();
         write!(
             out,
             "image of the formal point at {} = {} to precision {}",

@@ -7,11 +7,11 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Scalar, Scalars, Symbol};
-use crate::context::{DRAWS, Random};
 use crate::curve::Class;
-use crate::error::{Error, Result};
 use crate::functions::{self, Cycle, Function, Method, Samples, monomials};
 use crate::quotient::Quotient;
+use crate::runtime::draws::{DRAWS, Random};
+use crate::runtime::error::{Error, Result};
 
 /// Two of the three multiples of d in each function of level 3.
 const TRIPLES: [[i64; 2]; 8] = [[1, 1], [-1, -1], [1, 2], [-1, -2], [2, 2], [-2, -2], [1, 3], [-1, -3]];
@@ -61,6 +61,18 @@ impl ProjectiveMap {
         })
     }
 
+    /// The same, if the candidates give a function for each symbol, and the samples give the equations.
+    fn if_generic(
+        quotient: &Arc<Quotient>,
+        candidates: &[Function],
+        symbols: &[Symbol],
+        step: Option<&Class>,
+    ) -> Option<ProjectiveMap> {
+        let map = ProjectiveMap::sample(quotient, candidates, symbols, step).ok()?;
+        (map.functions.len() == symbols.len() && map.forms().is_ok()).then_some(map)
+    }
+
+    /// The section whose zeros are the translates of Y by these multiples of the step, which add up to 0.
     fn translates(quotient: &Quotient, step: &Class, multiples: &[i64]) -> Result<Function> {
         quotient.unscaled_eta(
             &Cycle::new(step.jacobian(), multiples.iter().map(|&n| (step.times(&n.into()), 1.into()))),
@@ -72,19 +84,16 @@ impl ProjectiveMap {
     pub fn of_level_two(quotient: &Arc<Quotient>, symbols: Vec<Symbol>, random: &mut Random) -> Result<ProjectiveMap> {
         check_genus(quotient)?;
         let jacobian = quotient.jacobian();
-        let attempts = if jacobian.field().degree_to_reach(16.0 * quotient.descent()?.room()) == 1 { 3 } else { 0 };
-        for _ in 0..attempts {
+        // A progression stays in the base field, so that must have room for the sums over V.
+        let is_roomy = jacobian.field().degree_to_reach(16.0 * quotient.descent()?.room()) == 1;
+        for _ in 0..if is_roomy { 3 } else { 0 } {
             let step = jacobian.generic(random);
-            let candidates =
-                (0..4).map(|n| ProjectiveMap::translates(quotient, &step, &[n, -n])).collect::<Result<Vec<_>>>()?;
-            match ProjectiveMap::sample(
-                quotient,
-                &[&[Function::one(jacobian)], &candidates[1..]].concat(),
-                &symbols,
-                Some(&step),
-            ) {
-                Ok(map) if map.functions.len() == 4 && map.forms().is_ok() => return Ok(map),
-                _ => {}
+            let mut candidates = vec![Function::one(jacobian)];
+            for n in 1..4 {
+                candidates.push(ProjectiveMap::translates(quotient, &step, &[n, -n])?);
+            }
+            if let Some(map) = ProjectiveMap::if_generic(quotient, &candidates, &symbols, Some(&step)) {
+                return Ok(map);
             }
         }
         ProjectiveMap::sample(quotient, &functions::basis(&**quotient, 2, random)?, &symbols, None)
@@ -115,7 +124,8 @@ impl ProjectiveMap {
 
     /// e₃: five more functions complete those of e₂ to a basis of H⁰(3Y).
     pub fn completed(&self, symbols: Vec<Symbol>, random: &mut Random) -> Result<ProjectiveMap> {
-        let (quotient, symbols) = (&self.quotient, [&self.symbols[..], &symbols[..]].concat());
+        let quotient = &self.quotient;
+        let symbols = [&self.symbols[..], &symbols[..]].concat();
         self.forms()?;
         for attempt in 0..DRAWS / 8 {
             let step = self.step.as_ref().filter(|_| attempt < 2);
@@ -126,9 +136,10 @@ impl ProjectiveMap {
                     .collect(),
                 None => functions::basis(&**quotient, 3, random),
             };
-            match ProjectiveMap::sample(quotient, &[self.functions.clone(), more?].concat(), &symbols, step) {
-                Ok(map) if map.functions.len() == 9 && map.forms().is_ok() => return Ok(map),
-                _ => {}
+            if let Some(map) =
+                ProjectiveMap::if_generic(quotient, &[self.functions.clone(), more?].concat(), &symbols, step)
+            {
+                return Ok(map);
             }
         }
         Err(Error::unlucky("embed the quotient"))
@@ -171,18 +182,20 @@ impl ProjectiveMap {
 
     /// The coefficients on the basis of a section, from its values, each a list of coefficients in t. A value may fail.
     pub fn coordinates(&self, mut value: impl FnMut(&Class) -> Option<Vec<Fe>>) -> Option<Matrix<Fe>> {
-        let (k, mut rows, mut values) = (self.samples.field(), Vec::new(), Vec::new());
-        for (x, row) in self.samples.classes.iter().zip(&self.samples.values).take(2 * self.functions.len()) {
+        let k = self.samples.field();
+        let dimension = self.functions.len();
+        let mut rows = Vec::new();
+        let mut values = Vec::new();
+        for (x, row) in self.samples.classes.iter().zip(&self.samples.values).take(2 * dimension) {
             let extended = [&rows[..], std::slice::from_ref(row)].concat();
-            if let Some(value) = (Matrix::from_rows(extended.clone()).rank(k) > rows.len()).then(|| value(x)).flatten()
-            {
+            // A value costs a sum over V, so it is asked for only where it is a new condition.
+            let is_new = Matrix::from_rows(extended.clone()).rank(k) > rows.len();
+            if is_new && let Some(value) = value(x) {
                 values.push(value);
                 rows = extended;
             }
         }
-        Some(Matrix::from_rows(rows))
-            .filter(|rows| rows.height() == self.functions.len())?
-            .solve_many(k, &Matrix::from_rows(values))
+        (rows.len() == dimension).then(|| Matrix::from_rows(rows).solve_many(k, &Matrix::from_rows(values)))?
     }
 
     /// The projective coordinates of the image of a class. The first is 0 above Y.

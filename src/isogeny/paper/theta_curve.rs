@@ -9,11 +9,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Conic, ProjectiveMap};
-use crate::algebra::{Fe, Matrix, Poly, PolyRing, Ring};
-use crate::context::{DRAWS, Random};
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Divisor};
-use crate::error::{Error, Result};
 use crate::functions::{Cycle, Method};
+use crate::runtime::draws::{Attempt, DRAWS, Meaning, Random, first_of, unless_special};
+use crate::runtime::error::Result;
 
 #[derive(Clone)]
 pub struct ThetaCurve {
@@ -23,62 +23,97 @@ pub struct ThetaCurve {
     pub coordinates: Vec<(Poly<Fe>, Fe)>,
 }
 
+const STAGE: &str = "the equation of Y";
+
+/// The nine quadrics through A, by their monomials.
+struct Quadrics {
+    monomials: Vec<Vec<usize>>,
+    /// One row for each monomial.
+    coefficients: Matrix<Fe>,
+}
+
+/// The indices of the monomials in Z₄, …, Z₈ alone.
+fn pure_monomials() -> impl Iterator<Item = (usize, usize)> {
+    (4..9).flat_map(|i| (i..9).map(move |j| (i, j)))
+}
+
+impl Quadrics {
+    /// The coefficient of ZᵢZⱼ in each, for i ≤ j.
+    fn of(&self, i: usize, j: usize) -> &[Fe] {
+        &self.coefficients
+            [self.monomials.iter().position(|monomial| *monomial == [i, j]).expect("every product is there")]
+    }
+
+    /// The linear relations among Z₄, …, Z₈ on Y, one to a row, whose coefficients are quadratics in x.
+    fn linear_relations(&self, k: &Gf, conic: &Conic) -> Matrix<Poly<Fe>> {
+        let polys = PolyRing(k);
+        let mixed = Matrix::from_rows(pure_monomials().map(|(i, j)| self.of(i, j).to_vec()).collect()).null_space(k);
+        // Z₀ vanishes on Y to a higher order than Z₁, Z₂ and Z₃, so its terms drop out.
+        Matrix::from_fn(mixed.len(), 5, |relation, j| {
+            let term =
+                |i: usize| polys.scale(&conic.point[i - 1], &k.dot(self.of(i, j + 4).iter().zip(&mixed[relation])));
+            (1..4).fold(polys.zero(), |sum, i| polys.add(&sum, &term(i)))
+        })
+    }
+
+    /// The monic equation y² + linear·y + constant = 0 that one of them becomes on Y, as [constant, linear].
+    fn equation(&self, k: &Gf, coordinates: &[(Poly<Fe>, Fe)]) -> Option<[Poly<Fe>; 2]> {
+        let polys = PolyRing(k);
+        let in_y = PolyRing(&polys);
+        let z: Vec<_> =
+            coordinates.iter().map(|(a, b)| in_y.poly(vec![a.clone(), polys.constant(b.clone())])).collect();
+        let on_y = |quadric: usize| {
+            let coefficient = |i: usize, j: usize| in_y.constant(polys.constant(self.of(i, j)[quadric].clone()));
+            pure_monomials().fold(in_y.zero(), |sum, (i, j)| calc!(in_y; sum + coefficient(i, j) * z[i - 4] * z[j - 4]))
+        };
+        let equation = (0..self.coefficients.width())
+            .find_map(|quadric| in_y.monic(&on_y(quadric)).filter(|f| f.degree() == 2))?;
+        Some(in_y.padded(&equation))
+    }
+}
+
+/// Z₄, …, Z₈ as a(x) + b·y, from the linear relations. The cubics a and the constants b each satisfy them by themselves.
+fn solve_relations(k: &Gf, relations: &Matrix<Poly<Fe>>) -> Result<Vec<(Poly<Fe>, Fe)>> {
+    let polys = PolyRing(k);
+    let only_solution = |conditions: Matrix<Fe>| {
+        let solutions: Option<[_; 1]> = conditions.null_space(k).try_into().ok();
+        solutions.map(|[solution]| solution).or_fault(STAGE)
+    };
+    // On constants, a relation has three coefficients in x.
+    let along_y = only_solution(Matrix::from_fn(3 * relations.height(), 5, |n, j| {
+        polys.coefficient(&relations[n / 3][j], n % 3)
+    }))?;
+    // On cubics it has six. Adding a cubic to y changes nothing, so four more conditions make one of the coordinates
+    // a multiple of y.
+    let fixed = along_y.iter().position(|c| !k.is_zero(c)).unwrap_or_default();
+    let cubics = only_solution(Matrix::from_fn(6 * relations.height() + 4, 20, |n, j| match n.checked_sub(4) {
+        None => k.integer(i64::from(j == 4 * fixed + n)),
+        Some(n) => polys.coefficient(&polys.shift(&relations[n / 6][j / 4], j % 4), n % 6),
+    }))?;
+    Ok(cubics.chunks(4).map(|a| polys.poly(a.to_vec())).zip(along_y).collect())
+}
+
 impl ThetaCurve {
     pub fn new(map: &Arc<ProjectiveMap>, conic: &Conic) -> Result<ThetaCurve> {
         if !map.functions.iter().zip(&conic.map.functions).all(|(f, g)| f.is_identical(g)) {
             bail!("the conic comes from another map e2 than this e3 does");
         }
-        let (k, polys, monomials, quadrics) =
-            (map.field(), PolyRing(map.field()), map.monomials(), Matrix::from_rows(map.forms()?.to_vec()).transpose());
-        let row = |i: usize, j: usize| {
-            &quadrics[monomials.iter().position(|monomial| *monomial == [i, j]).expect("every product is there")]
-        };
-        let pure: Vec<(usize, usize)> = (4..9).flat_map(|i| (i..9).map(move |j| (i, j))).collect();
-        let mixed = Matrix::from_rows(pure.iter().map(|&(i, j)| row(i, j).to_vec()).collect()).null_space(k);
-        // The coefficient of Zₖ in each linear relation, a polynomial in x.
-        let coefficient = |r: usize, j: usize| {
-            (1..4).fold(polys.zero(), |sum, i| {
-                polys.add(&sum, &polys.scale(&conic.point[i - 1], &k.dot(row(i, j + 4).iter().zip(&mixed[r]))))
-            })
-        };
-        let relations = Matrix::from_fn(mixed.len(), 5, coefficient);
-        let only = |conditions: Matrix<Fe>| {
-            <[_; 1]>::try_from(conditions.null_space(k))
-                .map(|[solution]| solution)
-                .map_err(|_| Error::unlucky("find the curve Y"))
-        };
-        let along_y = only(Matrix::from_fn(3 * mixed.len(), 5, |n, j| polys.coefficient(&relations[n / 3][j], n % 3)))?;
-        // Adding a cubic to y changes nothing, so one of the coordinates may be taken to be a multiple of y.
-        let fixed = along_y.iter().position(|c| !k.is_zero(c)).unwrap_or_default();
-        let cubics = only(Matrix::from_fn(6 * mixed.len() + 4, 20, |n, j| match n.checked_sub(4) {
-            None => k.integer(i64::from(j == 4 * fixed + n)),
-            Some(n) => polys.coefficient(&polys.shift(&relations[n / 6][j / 4], j % 4), n % 6),
-        }))?;
+        let k = map.field();
+        let polys = PolyRing(k);
+        let quadrics =
+            Quadrics { monomials: map.monomials(), coefficients: Matrix::from_rows(map.forms()?.to_vec()).transpose() };
+        let coordinates = solve_relations(k, &quadrics.linear_relations(k, conic))?;
 
-        let in_y = PolyRing(&polys);
-        let z: Vec<_> = cubics
-            .chunks(4)
-            .zip(&along_y)
-            .map(|(a, b)| in_y.poly(vec![polys.poly(a.to_vec()), polys.constant(b.clone())]))
-            .collect();
-        let restrict = |q: usize| {
-            pure.iter().fold(in_y.zero(), |sum, &(i, j)| calc!(in_y; sum + in_y.constant(polys.constant(row(i, j)[q].clone())) * z[i - 4] * z[j - 4]))
-        };
-        let equation =
-            (0..quadrics.width()).find_map(|q| in_y.monic(&restrict(q)).filter(|equation| equation.degree() == 2));
-        let [constant, linear] = in_y.padded(&equation.ok_or_else(|| Error::unlucky("find the curve Y"))?);
-        let half = polys.scale(&linear, &k.inverse(&k.integer(2)).expect("the characteristic is odd"));
+        // Completing the square gives y² = h, whose roots must be the nodes on the conic.
+        let [constant, linear] = quadrics.equation(k, &coordinates).or_fault(STAGE)?;
+        let half = polys.scale(&linear, &k.reciprocal(2));
         let h = calc!(polys; half * half - constant);
-        if polys.normalise(&h) != conic.branch_polynomial()? {
-            return Err(Error::unlucky("find the curve Y"));
-        }
+        (polys.normalise(&h) == conic.branch_polynomial()?).or_fault(STAGE)?;
         // Monic, unless that is the other twist.
         let (h, scale) = k.sqrt(&polys.leading(&h)).map_or((h.clone(), k.one()), |root| (polys.normalise(&h), root));
-        let coordinates = cubics
-            .chunks(4)
-            .zip(&along_y)
-            .map(|(a, b)| (polys.sub(&polys.poly(a.to_vec()), &polys.scale(&half, b)), k.mul(b, &scale)));
-        Ok(ThetaCurve { map: map.clone(), curve: Curve::plain(k, h)?, coordinates: coordinates.collect() })
+        let coordinates =
+            coordinates.iter().map(|(a, b)| (polys.sub(a, &polys.scale(&half, b)), k.mul(b, &scale))).collect();
+        Ok(ThetaCurve { map: map.clone(), curve: Curve::plain(k, h)?, coordinates })
     }
 
     /// The other isomorphism with the same x, which changes the sign of the isogeny.
@@ -109,23 +144,24 @@ impl ThetaCurve {
         if self.map.quotient.kernel.contains(z)? {
             bail!("z lies in the kernel, so the translate of Y is Y itself"; "its image is 0");
         }
-        for attempt in 0..DRAWS {
-            let hyperplane = |auxiliary: Class| {
-                let section = self.section(z, &auxiliary).ok()?;
-                let column = self.map.coordinates(|x| Some(vec![section(x)?]))?;
-                column
-                    .rows()
-                    .iter()
-                    .map(|row| self.map.samples.field().restrict(self.map.field(), &row[0]))
-                    .collect::<Option<Vec<Fe>>>()
-            };
-            if let [Some(first), Some(second)] = self.auxiliaries(attempt, random).map(hyperplane)
-                && self.intersection([&first, &second]).is_ok_and(|divisor| self.curve.degree_of(&divisor) == 2)
-            {
-                return Ok([first, second]);
-            }
-        }
-        bail!("the field has too few classes to choose the two hyperplanes from"; "start from working_kernel(V)")
+        let found = first_of(DRAWS, |attempt| {
+            let [first, second] = self.auxiliaries(attempt, random);
+            let forms = [self.hyperplane(z, &first)?, self.hyperplane(z, &second)?];
+            // The other translates may happen to meet on Y too.
+            self.intersection([&forms[0], &forms[1]])
+                .is_ok_and(|common| self.curve.degree_of(&common) == 2)
+                .or_special()?;
+            Ok(forms)
+        });
+        unless_special(found)?.ok_or_else(|| error!("the field has too few classes to choose the two hyperplanes from"; "start from working_kernel(V)"))
+    }
+
+    /// The linear form of [`Self::section`].
+    fn hyperplane(&self, z: &Class, auxiliary: &Class) -> Attempt<Vec<Fe>> {
+        let section = self.section(z, auxiliary)?;
+        let column = self.map.coordinates(|x| Some(vec![section(x)?])).or_special()?;
+        let rational = column.rows().iter().map(|row| self.map.samples.field().restrict(self.map.field(), &row[0]));
+        Ok(rational.collect::<Option<_>>().or_fault("the hyperplanes")?)
     }
 
     /// A linear form on Y, as (a, b) with the meaning a(x) + b·y, over any ring that holds the field.
@@ -143,13 +179,15 @@ impl ThetaCurve {
 
     /// The common part of the two hyperplane sections of Y.
     pub fn intersection(&self, hyperplanes: [&[Fe]; 2]) -> Result<Divisor> {
-        let (curve, functions) = (&self.curve, self.curve.functions());
+        let curve = &self.curve;
+        let functions = self.curve.functions();
         let section = |form: &[Fe]| {
             let (a, b) = self.restricted(curve.field(), Fe::clone, form);
             let f = functions.fraction(vec![a, curve.polys().constant(b)], &curve.polys().one());
             if functions.is_zero(&f) {
                 bail!("a hyperplane contains all of Y");
             }
+            // The forms are the functions with poles bounded by three fibres of x.
             Ok(curve.divisor_of(&f)?.plus(3, &curve.poles_of_x()?))
         };
         Ok(section(hyperplanes[0])?.meet(&section(hyperplanes[1])?))

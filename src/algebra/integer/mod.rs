@@ -1,0 +1,4 @@
+//! Integers and rationals.
+
+pub mod primes;
+pub mod rational;

@@ -1,0 +1,321 @@
+//! Dense polynomials in one variable over any ring.
+
+use crate::algebra::Ring;
+use crate::runtime::interrupt;
+
+/// Coefficients, constant term first, with no zero at the end.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Poly<E>(Vec<E>);
+
+impl<E> Poly<E> {
+    pub fn coefficients(&self) -> &[E] {
+        &self.0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// 0 for every constant, zero included.
+    pub fn degree(&self) -> usize {
+        self.0.len().saturating_sub(1)
+    }
+}
+
+/// The ring R[x].
+pub struct PolyRing<'r, R>(pub &'r R);
+
+impl<R> Clone for PolyRing<'_, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for PolyRing<'_, R> {}
+
+type P<R> = Poly<<R as Ring>::Elem>;
+
+/// Below this length the schoolbook product, which reduces once for each coefficient, beats Karatsuba's.
+const KARATSUBA_LENGTH: usize = 48;
+
+/// Above this degree, and in a ring with transforms, algorithms that divide and conquer beat the quadratic ones.
+pub(super) const LONG: usize = 64;
+
+impl<R: Ring> PolyRing<'_, R> {
+    pub fn poly(&self, mut coefficients: Vec<R::Elem>) -> P<R> {
+        while coefficients.last().is_some_and(|c| self.0.is_zero(c)) {
+            coefficients.pop();
+        }
+        Poly(coefficients)
+    }
+
+    pub fn constant(&self, c: R::Elem) -> P<R> {
+        self.poly(vec![c])
+    }
+
+    pub fn monomial(&self, c: R::Elem, degree: usize) -> P<R> {
+        self.shift(&self.constant(c), degree)
+    }
+
+    pub fn x(&self) -> P<R> {
+        self.monomial(self.0.one(), 1)
+    }
+
+    /// x − root.
+    pub fn linear(&self, root: &R::Elem) -> P<R> {
+        self.poly(vec![self.0.neg(root), self.0.one()])
+    }
+
+    /// The image of a polynomial over another ring.
+    pub fn map<E>(&self, f: &Poly<E>, image: impl FnMut(&E) -> R::Elem) -> P<R> {
+        self.poly(f.0.iter().map(image).collect())
+    }
+
+    pub fn coefficient(&self, f: &P<R>, degree: usize) -> R::Elem {
+        f.0.get(degree).cloned().unwrap_or_else(|| self.0.zero())
+    }
+
+    /// The first N coefficients.
+    pub fn padded<const N: usize>(&self, f: &P<R>) -> [R::Elem; N] {
+        std::array::from_fn(|degree| self.coefficient(f, degree))
+    }
+
+    pub fn leading(&self, f: &P<R>) -> R::Elem {
+        self.coefficient(f, f.degree())
+    }
+
+    pub fn scale(&self, f: &P<R>, c: &R::Elem) -> P<R> {
+        self.map(f, |a| self.0.mul(a, c))
+    }
+
+    /// xⁿ·f.
+    pub fn shift(&self, f: &P<R>, n: usize) -> P<R> {
+        self.poly(std::iter::repeat_n(self.0.zero(), n).chain(f.0.iter().cloned()).collect())
+    }
+
+    /// f/xⁿ, without the remainder.
+    pub fn lower(&self, f: &P<R>, n: usize) -> P<R> {
+        Poly(f.0.get(n..).unwrap_or_default().to_vec())
+    }
+
+    /// The order at 0, which is the largest number for zero.
+    pub fn valuation(&self, f: &P<R>) -> usize {
+        f.0.iter().position(|c| !self.0.is_zero(c)).unwrap_or(usize::MAX)
+    }
+
+    /// xⁿ·f(1/x), for n at least the degree.
+    pub fn reverse(&self, f: &P<R>, n: usize) -> P<R> {
+        self.poly((0..=n).rev().map(|degree| self.coefficient(f, degree)).collect())
+    }
+
+    /// f modulo xⁿ.
+    pub fn truncate(&self, f: &P<R>, n: usize) -> P<R> {
+        self.poly(f.0.iter().take(n).cloned().collect())
+    }
+
+    pub fn evaluate(&self, f: &P<R>, x: &R::Elem) -> R::Elem {
+        let r = self.0;
+        f.0.iter().rev().fold(r.zero(), |value, c| calc!(r; value * x + c))
+    }
+
+    /// f(x), for x in an algebra over R, into which `scalar` sends the coefficients.
+    pub fn evaluate_in<A: Ring>(
+        &self,
+        f: &P<R>,
+        algebra: &A,
+        scalar: impl Fn(&R::Elem) -> A::Elem,
+        x: &A::Elem,
+    ) -> A::Elem {
+        f.0.iter().rev().fold(algebra.zero(), |value, c| calc!(algebra; value * x + scalar(c)))
+    }
+
+    /// f(x + c).
+    pub fn translate(&self, f: &P<R>, c: &R::Elem) -> P<R> {
+        if self.0.is_zero(c) {
+            return f.clone();
+        }
+        if f.degree() > LONG && self.0.has_transforms() {
+            let half = f.0.len() / 2;
+            let [low, high] = [self.truncate(f, half), self.lower(f, half)].map(|part| self.translate(&part, c));
+            return calc!(self; low + high * self.pow(&self.linear(&self.0.neg(c)), half as u64));
+        }
+        let r = self.0;
+        let mut a = f.0.clone();
+        for done in 0..f.degree() {
+            interrupt::poll();
+            for i in (done..f.degree()).rev() {
+                a[i] = calc!(r; a[i] + c * a[i + 1]);
+            }
+        }
+        Poly(a)
+    }
+
+    pub fn derivative(&self, f: &P<R>) -> P<R> {
+        let r = self.0;
+        self.poly(f.0.iter().zip(0..).skip(1).map(|(c, n)| r.mul(c, &r.integer(n))).collect())
+    }
+
+    /// f over its leading coefficient, if that is a unit.
+    pub fn monic(&self, f: &P<R>) -> Option<P<R>> {
+        Some(self.scale(f, &self.0.inverse(f.0.last()?)?))
+    }
+
+    /// Over a field: the monic multiple of f, or zero.
+    pub fn normalise(&self, f: &P<R>) -> P<R> {
+        self.monic(f).unwrap_or_else(|| f.clone())
+    }
+
+    /// Quotient and remainder, if the leading coefficient of b is a unit.
+    pub fn div_rem(&self, a: &P<R>, b: &P<R>) -> Option<(P<R>, P<R>)> {
+        let r = self.0;
+        let n = b.degree();
+        let leading = b.0.last()?;
+        if a.0.len() <= n {
+            return Some((self.zero(), a.clone()));
+        }
+        let length = a.0.len() - n;
+        if length.min(n) > 2 * LONG && r.has_transforms() {
+            return self.divide_by_newton(a, b);
+        }
+        let scale = if r.is_one(leading) { None } else { Some(r.inverse(leading)?) };
+        let mut quotient = vec![r.zero(); a.0.len() - n];
+        for k in (0..quotient.len()).rev() {
+            interrupt::poll();
+            let top = r.sub(&a.0[k + n], &r.dot(quotient[k + 1..].iter().zip(b.0[..n].iter().rev())));
+            quotient[k] = match &scale {
+                Some(scale) => r.mul(&top, scale),
+                None => top,
+            };
+        }
+        let remainder = (0..n).map(|k| r.sub(&a.0[k], &r.dot(quotient.iter().zip(b.0[..=k].iter().rev())))).collect();
+        Some((self.poly(quotient), self.poly(remainder)))
+    }
+
+    /// A long quotient is found in blocks as long as the divisor, which share one reciprocal.
+    fn divide_by_newton(&self, a: &P<R>, b: &P<R>) -> Option<(P<R>, P<R>)> {
+        let n = b.degree();
+        let length = a.0.len() - b.degree();
+        let ring = crate::algebra::SeriesRing::new(self.0, length.min(n));
+        let reciprocal = ring.inverse(&ring.truncate(&self.reverse(b, n)))?;
+        let mut quotient = vec![self.0.zero(); length];
+        let mut remainder = self.lower(a, length);
+        for (index, block) in quotient.chunks_mut(ring.precision).enumerate().rev() {
+            let part = self.poly([&a.0[index * ring.precision..][..block.len()], &remainder.0].concat());
+            let top = self.reverse(&self.lower(&part, n), block.len() - 1);
+            let digits = self.reverse(&self.mul_truncated(&top, &reciprocal, block.len()), block.len() - 1);
+            remainder = self.sub(&self.truncate(&part, n), &self.mul_truncated(&digits, b, n));
+            block[..digits.0.len()].clone_from_slice(&digits.0);
+        }
+        Some((self.poly(quotient), remainder))
+    }
+
+    /// The remainder by a polynomial whose leading coefficient is known to be a unit.
+    pub fn reduce(&self, a: &P<R>, modulus: &P<R>) -> P<R> {
+        self.div_rem(a, modulus).expect("the leading coefficient is a unit").1
+    }
+
+    /// The quotient by a polynomial whose leading coefficient is known to be a unit.
+    pub fn quotient(&self, a: &P<R>, divisor: &P<R>) -> P<R> {
+        self.div_rem(a, divisor).expect("the leading coefficient is a unit").0
+    }
+
+    /// a·b modulo xⁿ.
+    pub fn mul_truncated(&self, a: &P<R>, b: &P<R>, n: usize) -> P<R> {
+        // Leading zeros of one factor spare as many terms of the other.
+        let [first, second] = [a, b].map(|f| self.valuation(f).min(n));
+        let Some(length) = n.checked_sub(first + second).filter(|&length| length > 0) else { return self.zero() };
+        let a = &a.0[first..a.0.len().min(first + length)];
+        let b = &b.0[second..b.0.len().min(second + length)];
+        let mut product = if a.len().min(b.len()) < KARATSUBA_LENGTH / 2 {
+            self.schoolbook(a, b, length)
+        } else {
+            self.product(a, b)
+        };
+        product.truncate(length);
+        product.splice(..0, std::iter::repeat_n(self.0.zero(), first + second));
+        self.poly(product)
+    }
+
+    /// The product, to at most `length` coefficients.
+    fn schoolbook(&self, a: &[R::Elem], b: &[R::Elem], length: usize) -> Vec<R::Elem> {
+        if a.is_empty() || b.is_empty() {
+            return Vec::new();
+        }
+        let coefficient = |k: usize| {
+            interrupt::poll();
+            let top = k.min(b.len() - 1);
+            self.0.dot(a[k - top..].iter().zip(b[..=top].iter().rev()))
+        };
+        (0..length.min(a.len() + b.len() - 1)).map(coefficient).collect()
+    }
+
+    fn product(&self, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+        let r = self.0;
+        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        if let Some(product) = (!b.is_empty()).then(|| r.convolve(a, b)).flatten() {
+            return product;
+        }
+        if b.len() < KARATSUBA_LENGTH {
+            return self.schoolbook(a, b, usize::MAX);
+        }
+        let half = a.len().div_ceil(2);
+        let (a0, a1) = a.split_at(half);
+        let (b0, b1) = b.split_at(half.min(b.len()));
+        let (low, high) = (self.product(a0, b0), self.product(a1, b1));
+        let mut middle = self.product(&self.sum(a0, a1), &self.sum(b0, b1));
+        let mut result = vec![r.zero(); a.len() + b.len() - 1];
+        for (part, offset) in [(low, 0), (high, 2 * half)] {
+            for (i, c) in part.into_iter().enumerate() {
+                middle[i] = r.sub(&middle[i], &c);
+                result[offset + i] = c;
+            }
+        }
+        result[half..].iter_mut().zip(&middle).for_each(|(c, m)| *c = r.add(c, m));
+        result
+    }
+
+    fn sum(&self, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+        let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        a.iter().zip(b).map(|(x, y)| self.0.add(x, y)).chain(a[b.len()..].iter().cloned()).collect()
+    }
+}
+
+impl<R: Ring> Ring for PolyRing<'_, R> {
+    type Elem = P<R>;
+
+    fn zero(&self) -> P<R> {
+        Poly(Vec::new())
+    }
+
+    fn one(&self) -> P<R> {
+        self.constant(self.0.one())
+    }
+
+    fn integer(&self, n: i64) -> P<R> {
+        self.constant(self.0.integer(n))
+    }
+
+    fn add(&self, a: &P<R>, b: &P<R>) -> P<R> {
+        self.poly(self.sum(&a.0, &b.0))
+    }
+
+    fn sub(&self, a: &P<R>, b: &P<R>) -> P<R> {
+        let r = self.0;
+        let common = a.0.len().min(b.0.len());
+        let differences = a.0.iter().zip(&b.0).map(|(x, y)| r.sub(x, y));
+        self.poly(
+            differences.chain(a.0[common..].iter().cloned()).chain(b.0[common..].iter().map(|y| r.neg(y))).collect(),
+        )
+    }
+
+    fn mul(&self, a: &P<R>, b: &P<R>) -> P<R> {
+        self.poly(self.product(&a.0, &b.0))
+    }
+
+    fn inverse(&self, a: &P<R>) -> Option<P<R>> {
+        match &a.0[..] {
+            [c] => Some(self.constant(self.0.inverse(c)?)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Polynomials in one variable, with their fractions and series.
+
+pub mod dense;
+pub mod euclid;
+pub mod factor;
+pub mod fraction;
+pub mod laurent;
+pub mod modular;
+pub mod series;

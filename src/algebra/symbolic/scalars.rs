@@ -1,0 +1,131 @@
+//! The coefficients of symbolic expressions: Q or a finite field, chosen at run time.
+
+use crate::algebra::{Fe, Gf, Notation, Plain, Rational, Rationals, Ring, Written};
+
+#[derive(Clone, PartialEq)]
+pub enum Scalars {
+    Rationals,
+    Finite(Gf),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scalar {
+    Rational(Rational),
+    Finite(Fe),
+}
+
+impl Scalar {
+    pub fn as_rational(&self) -> Option<&Rational> {
+        match self {
+            Scalar::Rational(a) => Some(a),
+            Scalar::Finite(_) => None,
+        }
+    }
+
+    /// For an element known to lie in a finite field.
+    pub fn finite(&self) -> &Fe {
+        match self {
+            Scalar::Finite(a) => a,
+            Scalar::Rational(_) => unreachable!("a rational number was taken for an element of a finite field"),
+        }
+    }
+
+    /// Machine words that it fills.
+    pub fn words(&self) -> usize {
+        match self {
+            Scalar::Rational(a) => 1 + a.bits() as usize / 64,
+            Scalar::Finite(a) => a.0.len(),
+        }
+    }
+}
+
+impl Gf {
+    /// `None` if the characteristic divides the denominator.
+    pub fn rational(&self, a: &Rational) -> Option<Fe> {
+        self.div(&self.big_integer(a.numerator()), &self.big_integer(a.denominator()))
+    }
+}
+
+impl Scalars {
+    pub fn field(&self) -> Option<&Gf> {
+        match self {
+            Scalars::Rationals => None,
+            Scalars::Finite(field) => Some(field),
+        }
+    }
+
+    pub fn show(&self, a: &Scalar) -> String {
+        self.write(&Plain, a).into()
+    }
+
+    pub fn write(&self, notation: &dyn Notation, a: &Scalar) -> Written {
+        match (self, a) {
+            (_, Scalar::Rational(a)) => Written::ratio(notation, a.numerator(), a.denominator()),
+            (Scalars::Finite(field), Scalar::Finite(a)) => field.write(notation, a),
+            _ => unreachable!("an element was used outside its field"),
+        }
+    }
+}
+
+/// Applies a method of [`Ring`] in whichever field the scalars are.
+macro_rules! in_either_field {
+    ($scalars:ident.$method:ident($($operand:ident),+)) => {
+        match ($scalars, $($operand),+) {
+            (Scalars::Rationals, $(Scalar::Rational($operand)),+) => Scalar::Rational(Rationals.$method($($operand),+)),
+            (Scalars::Finite(field), $(Scalar::Finite($operand)),+) => Scalar::Finite(field.$method($($operand),+)),
+            _ => unreachable!("an element was used outside its field"),
+        }
+    };
+}
+
+impl Ring for Scalars {
+    type Elem = Scalar;
+
+    fn zero(&self) -> Scalar {
+        self.field().map_or_else(|| Scalar::Rational(Rationals.zero()), |field| Scalar::Finite(field.zero()))
+    }
+
+    fn one(&self) -> Scalar {
+        self.field().map_or_else(|| Scalar::Rational(Rationals.one()), |field| Scalar::Finite(field.one()))
+    }
+
+    fn integer(&self, n: i64) -> Scalar {
+        self.field().map_or_else(|| Scalar::Rational(Rationals.integer(n)), |field| Scalar::Finite(field.integer(n)))
+    }
+
+    fn add(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        in_either_field!(self.add(a, b))
+    }
+
+    fn sub(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        in_either_field!(self.sub(a, b))
+    }
+
+    fn mul(&self, a: &Scalar, b: &Scalar) -> Scalar {
+        in_either_field!(self.mul(a, b))
+    }
+
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Scalar, &'a Scalar)>) -> Scalar {
+        match self {
+            Scalars::Finite(field) => Scalar::Finite(field.dot(pairs.map(|(a, b)| (a.finite(), b.finite())))),
+            Scalars::Rationals => pairs.fold(self.zero(), |sum, (a, b)| calc!(self; sum + a * b)),
+        }
+    }
+
+    fn has_transforms(&self) -> bool {
+        self.field().is_some()
+    }
+
+    fn convolve(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
+        let field = self.field().filter(|_| a.len().min(b.len()) > 16)?;
+        let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).collect::<Vec<_>>());
+        Some(field.convolve(&a, &b)?.into_iter().map(Scalar::Finite).collect())
+    }
+
+    fn inverse(&self, a: &Scalar) -> Option<Scalar> {
+        match self {
+            Scalars::Rationals => Rationals.inverse(a.as_rational()?).map(Scalar::Rational),
+            Scalars::Finite(field) => field.inverse(a.finite()).map(Scalar::Finite),
+        }
+    }
+}

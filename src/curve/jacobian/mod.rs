@@ -1,0 +1,10 @@
+//! The Jacobian and its group law.
+
+pub mod cantor;
+pub mod class;
+pub mod ideals;
+pub mod mumford;
+pub mod origin;
+pub mod random;
+pub mod sections;
+pub mod variety;

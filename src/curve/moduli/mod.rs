@@ -1,0 +1,5 @@
+//! Invariants, isomorphisms and changes of model.
+
+pub mod igusa;
+pub mod isomorphism;
+pub mod substitution;

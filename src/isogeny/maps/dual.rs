@@ -1,0 +1,95 @@
+//! The dual isogeny, as the transpose of the correspondence that the rational maps define.
+//!
+//! A point Q of the codomain goes to the divisor of the points P for which F(P) contains Q. That needs neither the
+//! rest of the l-torsion nor the order of the group.
+
+use super::fractions::{RationalFunction, over_common_denominator};
+use super::image::Component;
+use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
+use crate::curve::{Class, Jacobian, Mumford};
+use crate::isogeny::RationalMaps;
+use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::error::Result;
+
+const STAGE: &str = "the transpose of the correspondence";
+
+impl Component {
+    /// The pull-back of a class to the source, whose field must be large. It is written as a difference of two classes
+    /// that are not special.
+    pub fn pull_back(&self, source: &Jacobian, class: &Class) -> Result<Class> {
+        let target = Jacobian::new(&self.curve.base_change(source.field())?);
+        let maps = self.maps.lift(source.field());
+        let class = target.lift(class);
+        let model = source.model();
+        let random = &mut private_random();
+        retry("evaluate the dual", || {
+            let offset = target.generic(random);
+            let plus = fibre(&maps, class.add(&offset).pair()).or_special()?;
+            let minus = model.opposite(&fibre(&maps, offset.pair()).or_special()?);
+            if target.genus() == 2 {
+                return Ok(reduce(source, plus)?.add(&reduce(source, minus)?));
+            }
+            // Each fibre has odd degree. Their difference may be special, so a random class is added first.
+            let (_, spare) = model.random_pair(random).or_special()?;
+            let difference = model.compose(&plus, &minus, &mut |_| {}).or_fault(STAGE)?;
+            let moved = model.compose(&difference, &spare, &mut |_| {}).or_fault(STAGE)?;
+            Ok(reduce(source, moved)?.sub(&source.class(spare)))
+        })
+    }
+}
+
+fn residue(ring: &Modular<Gf>, f: &RationalFunction) -> Option<Poly<Fe>> {
+    ring.div(&ring.reduce(&f.numerator), &ring.reduce(&f.denominator))
+}
+
+/// The affine divisor of the points whose image shares a point with z, unless z is special.
+fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
+    let polys = PolyRing(&maps.field);
+    let [u0, u1] = polys.padded(&z.u).map(|c| polys.constant(c));
+    let [v0, v1] = polys.padded(&z.v).map(|c| polys.constant(c));
+    // A lower degree means that the fibre has a point at infinity.
+    let affine = |u: Poly<Fe>, degree: usize| polys.monic(&u).filter(|u| u.degree() == degree);
+    match (&maps.fractions[..], z.u.degree()) {
+        ([x, y], 1) => {
+            // Where X = −u₀, and v·Y = v₀.
+            let degree = x.numerator.degree().max(x.denominator.degree());
+            let u = affine(calc!(polys; x.numerator + u0 * x.denominator), degree)?;
+            let ring = Modular::new(&maps.field, &u);
+            let v = ring.div(&v0, &residue(&ring, y)?)?;
+            Some(Mumford { u, v, tilt: 0 })
+        }
+        ([s, p, r, t], 2) => {
+            // A common root of x² − Sx + P and of z's own polynomial is a root of their difference, so it is a/b.
+            let (s, p, d) = over_common_denominator(polys, s, p);
+            let a = calc!(polys; p - u0 * d);
+            let b = calc!(polys; s + u1 * d);
+            let degree = s.degree().max(p.degree()).max(d.degree());
+            let u = affine(calc!(polys; a * (a + u1 * b) + u0 * b * b), 2 * degree)?;
+            // The ordinates agree there too: v·(Rx + T) = v₁x + v₀.
+            let ring = Modular::new(&maps.field, &u);
+            let over_v = calc!(ring; residue(&ring, r)? * a + residue(&ring, t)? * b);
+            let v = ring.div(&calc!(ring; v1 * a + v0 * b), &over_v)?;
+            Some(Mumford { u, v, tilt: 0 })
+        }
+        _ => None,
+    }
+}
+
+/// The class of a long divisor of even degree 2m, by one function a − b·y with poles of order m + 1. Its other two
+/// zeros are the opposite of the class.
+fn reduce(jacobian: &Jacobian, long: Mumford<Fe>) -> Attempt<Class> {
+    let polys = jacobian.curve().polys();
+    let f = &jacobian.model().f;
+    let is_on_curve = polys.reduce(&calc!(polys; long.v * long.v - f), &long.u).is_zero();
+    (is_on_curve && long.u.degree().is_multiple_of(2)).or_fault(STAGE)?;
+    let half = long.u.degree() / 2;
+    if half <= 4 {
+        return Ok(jacobian.class(long));
+    }
+    let (a, b) = polys.reconstruct(&long.v, &long.u, half + 1).or_fault(STAGE)?;
+    let other_zeros = polys.quotient(&calc!(polys; a * a - b * b * f), &long.u);
+    let u = polys.monic(&other_zeros).filter(|u| u.degree() == 2).or_special()?;
+    let ring = Modular::new(jacobian.field(), &u);
+    let v = ring.div(&ring.reduce(&polys.neg(&a)), &ring.reduce(&b)).or_special()?;
+    Ok(jacobian.class(Mumford { u, v, tilt: 0 }))
+}

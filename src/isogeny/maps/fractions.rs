@@ -1,0 +1,89 @@
+//! The rational maps of section 6.1.
+
+use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring};
+use crate::curve::Mumford;
+use crate::runtime::parallel::over;
+
+pub type RationalFunction = Fraction<Poly<Fe>>;
+
+/// A map F from a curve to a Jacobian. In genus 2, F(u, v) is the Mumford pair (x² − Sx + P, v·(Rx + T)). In
+/// genus 1 it is the point (X, v·Y).
+#[derive(Clone)]
+pub struct RationalMaps {
+    pub field: Gf,
+    /// [S, P, R, T] or [X, Y].
+    pub fractions: Vec<RationalFunction>,
+    /// In genus 2, Q = y(Q₁)·y(Q₂).
+    pub norm: Option<RationalFunction>,
+}
+
+impl RationalMaps {
+    /// From [S, P, R, T, Q] or [X, Y].
+    pub fn new(field: &Gf, mut fractions: Vec<RationalFunction>) -> RationalMaps {
+        let norm = if fractions.len() == 5 { fractions.pop() } else { None };
+        RationalMaps { field: field.clone(), fractions, norm }
+    }
+
+    pub fn lift(&self, field: &Gf) -> RationalMaps {
+        let lift = |fraction: &RationalFunction| fraction.map(|f| field.embed_poly(&self.field, f));
+        RationalMaps {
+            field: field.clone(),
+            fractions: self.fractions.iter().map(lift).collect(),
+            norm: self.norm.as_ref().map(lift),
+        }
+    }
+
+    pub fn neg(&self) -> RationalMaps {
+        let mut negated = self.clone();
+        let ordinates = &mut negated.fractions[self.fractions.len() / 2..];
+        ordinates.iter_mut().for_each(|fraction| *fraction = Fractions(PolyRing(&self.field)).neg(fraction));
+        negated
+    }
+
+    /// The image of an affine point, unless it is a pole.
+    pub fn evaluate(&self, [u, v]: &[Fe; 2]) -> Option<Mumford<Fe>> {
+        let k = &self.field;
+        let polys = PolyRing(k);
+        let value = |f: &RationalFunction| k.div(&polys.evaluate(&f.numerator, u), &polys.evaluate(&f.denominator, u));
+        let (abscissae, over_v) = match &self.fractions[..] {
+            [s, p, r, t] => (vec![value(p)?, k.neg(&value(s)?), k.one()], vec![value(t)?, value(r)?]),
+            [x, y] => (vec![k.neg(&value(x)?), k.one()], vec![value(y)?]),
+            _ => unreachable!("the target has genus 1 or 2"),
+        };
+        Some(Mumford { u: polys.poly(abscissae), v: polys.scale(&polys.poly(over_v), v), tilt: 0 })
+    }
+
+    /// The same map in genus 2, after the source has been moved by (u, v) ↦ (1/u, −v/u³).
+    pub fn inverted(&self) -> RationalMaps {
+        let k = &self.field;
+        let polys = PolyRing(k);
+        let all: Vec<_> = self.fractions.iter().chain(&self.norm).enumerate().collect();
+        let fractions = over(self.fractions[0].denominator.degree(), &all, |&(index, f)| {
+            // R and T are multiplied by v, so they take its factor −1/u³.
+            let is_ordinate = matches!(index, 2 | 3);
+            let degree = f.numerator.degree().max(f.denominator.degree());
+            let numerator = polys.reverse(&f.numerator, degree);
+            let denominator = polys.reverse(&f.denominator, degree + 3 * usize::from(is_ordinate));
+            let common_zeros = polys.valuation(&numerator).min(polys.valuation(&denominator));
+            let to_monic = k.inverse(&polys.leading(&denominator)).expect("a denominator is not zero");
+            let signed = if is_ordinate { k.neg(&to_monic) } else { to_monic.clone() };
+            let finish = |part, scale| polys.scale(&polys.lower(part, common_zeros), scale);
+            Fraction { numerator: finish(&numerator, &signed), denominator: finish(&denominator, &to_monic) }
+        });
+        RationalMaps::new(k, fractions)
+    }
+}
+
+/// (numerator of a, numerator of b, denominator).
+pub fn over_common_denominator(
+    polys: PolyRing<Gf>,
+    a: &RationalFunction,
+    b: &RationalFunction,
+) -> (Poly<Fe>, Poly<Fe>, Poly<Fe>) {
+    if a.denominator == b.denominator {
+        return (a.numerator.clone(), b.numerator.clone(), a.denominator.clone());
+    }
+    let denominator = polys.lcm(&a.denominator, &b.denominator);
+    let [a, b] = [a, b].map(|f| polys.mul(&f.numerator, &polys.quotient(&denominator, &f.denominator)));
+    (a, b, denominator)
+}

@@ -1,0 +1,52 @@
+//! From a kernel to its isogeny: what the input must satisfy, and the choice of method.
+
+use super::step::Step;
+use super::{Isogeny, fast, paper};
+use crate::curve::Curve;
+use crate::quotient::Kernel;
+use crate::runtime::error::Result;
+
+#[derive(Clone, Copy)]
+pub enum Route {
+    Fast,
+    Paper,
+}
+
+/// Refuses the curves that section 6 does not cover.
+pub fn check_source(curve: &Curve) -> Result<()> {
+    let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
+    if curve.genus() != 2 {
+        bail!("isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
+    }
+    if !curve.field().characteristic().bit(0) {
+        bail!("isogenies are computed in odd characteristic"; "{instead}");
+    }
+    if !curve.is_hyperelliptic() {
+        bail!("isogenies need the curve as curve(K, f) or curve(K, f, h)"; "{instead}");
+    }
+    Ok(())
+}
+
+fn check_codomain(kernel: &Kernel, wanted: &Curve) -> Result<()> {
+    wanted.check_genus_two()?;
+    let field = kernel.jacobian().field();
+    if wanted.field() != field {
+        bail!("the kernel is over {field}, and this curve is over {}", wanted.field());
+    }
+    Ok(())
+}
+
+impl Route {
+    /// The quotient by a kernel, onto the model `wanted` if one is given.
+    pub fn isogeny(self, kernel: &Kernel, wanted: Option<&Curve>) -> Result<Isogeny> {
+        check_source(kernel.jacobian().curve())?;
+        if let Some(wanted) = wanted {
+            check_codomain(kernel, wanted).map_err(|error| error.about("codomain"))?;
+        }
+        let map = match self {
+            Route::Fast => fast::quotient_map(kernel, wanted)?,
+            Route::Paper => paper::quotient_map(kernel, wanted)?,
+        };
+        Ok(Step::Quotient(map.into()).into())
+    }
+}

@@ -1,0 +1,7 @@
+//! From the image of one point to the rational maps, by the differential system of section 6.2.
+
+pub mod differential;
+pub mod elliptic;
+pub mod lifting;
+pub mod pullback;
+pub mod reconstruction;

@@ -1,0 +1,134 @@
+//! Variables and symbols, and the error for a name that is neither.
+
+use std::collections::HashMap;
+
+use crate::algebra::Symbol;
+use crate::lang::syntax::ast::Name;
+use crate::lang::syntax::foreign;
+use crate::lang::{Formula, Library, Value};
+use crate::runtime::error::Error;
+
+#[derive(Clone)]
+pub struct Names {
+    globals: HashMap<Name, Value>,
+    /// The variables of the running function and comprehensions, the innermost last.
+    pub locals: Vec<(Name, Value)>,
+    pub in_function: bool,
+    symbols: HashMap<Name, Symbol>,
+    /// What the variables that the running statement changed held before it, and how many symbols there were.
+    journal: (HashMap<Name, Option<Value>>, usize),
+}
+
+impl Names {
+    pub fn new() -> Names {
+        let mut names = Names {
+            globals: HashMap::new(),
+            locals: Vec::new(),
+            in_function: false,
+            symbols: HashMap::new(),
+            journal: Default::default(),
+        };
+        ["x", "y"].into_iter().for_each(|name| names.declare(name));
+        names.commit();
+        names
+    }
+
+    /// Keeps the changes since the last commit.
+    pub fn commit(&mut self) {
+        self.journal = (HashMap::new(), self.symbols.len());
+    }
+
+    /// Undoes the changes since the last commit.
+    pub fn roll_back(&mut self) {
+        for (name, before) in self.journal.0.drain() {
+            match before {
+                Some(value) => self.globals.insert(name, value),
+                None => self.globals.remove(&name),
+            };
+        }
+        self.symbols.retain(|_, symbol| symbol.rank() < self.journal.1);
+        (self.locals, self.in_function) = (Vec::new(), false);
+    }
+
+    /// In alphabetical order.
+    pub fn globals(&self) -> Vec<(&Name, &Value)> {
+        let mut all: Vec<_> = self.globals.iter().collect();
+        all.sort_by_key(|(name, _)| (name.to_lowercase(), *name));
+        all
+    }
+
+    /// Unbinds `_`.
+    pub fn forget_last(&mut self) {
+        self.globals.remove("_");
+    }
+
+    pub fn set_global(&mut self, name: &Name, value: Value) {
+        let before = self.globals.insert(name.clone(), value);
+        self.journal.0.entry(name.clone()).or_insert(before);
+    }
+
+    /// The one symbol of this name, whether or not a variable holds it.
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        let rank = self.symbols.len();
+        self.symbols.entry(name.into()).or_insert_with(|| Symbol::new(rank, name)).clone()
+    }
+
+    pub fn declare(&mut self, name: &str) {
+        let symbol = self.symbol(name);
+        self.set(&name.into(), Formula::symbol(&symbol).into());
+    }
+
+    /// The symbol that a result is written in. It is declared too if its name is free, so that the result reads back.
+    pub fn offer(&mut self, name: &str) -> Symbol {
+        let symbol = self.symbol(name);
+        if !self.globals.contains_key(name) {
+            self.set_global(&name.into(), Formula::symbol(&symbol).into());
+        }
+        symbol
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.locals
+            .iter()
+            .rev()
+            .find(|(local, _)| **local == *name)
+            .map(|(_, value)| value)
+            .or_else(|| self.globals.get(name))
+    }
+
+    /// Inside a function, assignment makes a local variable.
+    pub fn set(&mut self, name: &Name, value: Value) {
+        match self.locals.iter().rposition(|(local, _)| local == name) {
+            Some(index) => self.locals[index].1 = value,
+            None if self.in_function => self.locals.push((name.clone(), value)),
+            None => self.set_global(name, value),
+        }
+    }
+
+    pub fn unknown(&self, name: &str, library: &Library) -> Error {
+        let error = error!("unknown name `{name}`");
+        if name == "_" {
+            return error.help("`_` is the last value, and there is none yet");
+        }
+        if let Some(spelling) = foreign::spelling(name) {
+            return error.help(format!("in isocalc, write {spelling}"));
+        }
+        let variables = self.locals.iter().map(|(name, _)| &**name).chain(self.globals.keys().map(|name| &**name));
+        match closest(name, variables.chain((library.names)())) {
+            Some(similar) => error.help(format!("did you mean `{similar}`?")),
+            None if name.chars().count() <= 3 => {
+                error.help(format!("declare a symbol with `var {name}`, or assign with `{name} = ...`"))
+            }
+            None => error.help(format!("`?{name}` searches the help")),
+        }
+    }
+}
+
+/// The candidate that a slip of the hand could have turned into this word.
+pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let plain =
+        |name: &str| name.chars().take(100).flat_map(char::to_lowercase).filter(|&c| c != '_').collect::<String>();
+    let (word, length) = (plain(word), word.chars().count());
+    let scored = candidates.map(|candidate| (strsim::damerau_levenshtein(&word, &plain(candidate)), candidate));
+    scored.filter(|(distance, _)| 3 * distance <= length).min().filter(|_| length > 1).map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,92 @@
+//! What statements leave to those after them.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+
+use super::eval::Jump;
+use super::names::Names;
+use super::statements::Mode;
+use crate::lang::syntax::ast::Statement;
+use crate::lang::{Frontend, Interpreter, Library, Transcript, Value, parse};
+use crate::runtime::draws::Random;
+use crate::runtime::error::{Result, Source, Span};
+use crate::runtime::stack::{guarded, on_deep_stack};
+
+pub struct State {
+    pub library: &'static Library,
+    pub names: Names,
+    pub random: Random,
+    pub transcript: Transcript,
+    /// Whether the front end can step through a lesson, and the one that a builtin left for it.
+    pub takes_lessons: bool,
+    pub lesson: Option<Arc<Source>>,
+    /// The last comparison that was false, with its two sides, for `assert` to show.
+    pub last_mismatch: Option<(Span, [Value; 2])>,
+}
+
+/// What a walkthrough goes back to.
+pub struct Snapshot {
+    names: Names,
+    random: [u8; 49],
+    statements: usize,
+}
+
+impl State {
+    pub fn new(library: &'static Library, seed: u64) -> State {
+        State {
+            library,
+            names: Names::new(),
+            random: Random::seed_from_u64(seed),
+            transcript: Transcript::new(seed),
+            takes_lessons: false,
+            lesson: None,
+            last_mismatch: None,
+        }
+    }
+
+    /// Nothing runs if the program has a syntax error. A statement that fails changes nothing, and ends the program.
+    pub fn run(&mut self, name: &str, program: &str, frontend: &mut dyn Frontend) -> Result<()> {
+        let source = Source::new(name, program);
+        on_deep_stack(|| parse(&source)?.iter().try_for_each(|statement| self.run_statement(statement, frontend)))
+    }
+
+    fn run_statement(&mut self, statement: &Statement, frontend: &mut dyn Frontend) -> Result<()> {
+        let random = self.random.serialize_state();
+        let lesson = self.lesson.clone();
+        self.transcript.begin(statement);
+        let outcome = guarded(|| match Interpreter::new(self, frontend).run(statement, Mode::Print) {
+            Err(Jump::Error(error)) => Err(error),
+            _ => Ok(()),
+        });
+        if outcome.is_ok() {
+            self.transcript.finish(statement);
+            self.names.commit();
+        } else {
+            self.random = Random::deserialize_state(&random);
+            self.lesson = lesson;
+            self.names.roll_back();
+        }
+        outcome.map_err(|error| error.at(&statement.span))
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            names: self.names.clone(),
+            random: self.random.serialize_state(),
+            statements: self.transcript.entries.len(),
+        }
+    }
+
+    /// The record of the session is only ever shortened by this.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.names = snapshot.names.clone();
+        self.random = Random::deserialize_state(&snapshot.random);
+        self.transcript.entries.truncate(snapshot.statements);
+    }
+
+    pub fn assign(&mut self, name: &str, value: Value) {
+        self.names.set_global(&name.into(), value);
+        self.names.commit();
+    }
+}

@@ -1,0 +1,106 @@
+//! Where a program meets the world outside: running other scripts and writing files, or under `@replay` neither.
+
+use std::sync::Arc;
+
+use crate::lang::execution::eval::{Flow, Interpreter, Jump};
+use crate::lang::execution::statements::Mode;
+use crate::lang::syntax::ast::{Recording, Statement};
+use crate::lang::{Value, parse};
+use crate::runtime::error::{Kind, Result, Source, Span};
+use crate::runtime::limits;
+
+/// What is left of the recording of the statement that is being repeated.
+pub struct Replay {
+    scripts: std::vec::IntoIter<Arc<str>>,
+    saves: Option<usize>,
+}
+
+impl Interpreter<'_> {
+    pub(in crate::lang) fn repeat(&mut self, recording: &Recording, statement: &Statement, mode: Mode) -> Flow<Value> {
+        let replay = Replay { scripts: recording.scripts.clone().into_iter(), saves: recording.until };
+        let outer = self.replay.replace(replay);
+        let outcome = self.run(statement, mode);
+        self.replay = outer;
+        match outcome {
+            Err(Jump::Error(error)) if error.kind() == Kind::EndOfRecording => Ok(Value::Nothing),
+            outcome => outcome,
+        }
+    }
+
+    /// Says that this call changes no value, except through the scripts that it runs.
+    pub fn pass_over(&mut self, call: &Span) {
+        if self.replay.is_none() {
+            self.state.transcript.recorder.pass_over(call);
+        }
+    }
+
+    /// Whether a document or a picture is to be written, which it is not for the second time.
+    pub fn may_write(&mut self) -> bool {
+        if self.replay.is_none() {
+            self.state.transcript.recorder.writes_file(false);
+        }
+        self.replay.is_none()
+    }
+
+    /// The same for the session. A recording ends at the call that wrote it.
+    pub fn may_save(&mut self) -> Result<bool> {
+        match &mut self.replay {
+            None => self.state.transcript.recorder.writes_file(true),
+            Some(Replay { saves: Some(1), .. }) => {
+                return Err(error!("the recording ends here").of_kind(Kind::EndOfRecording));
+            }
+            Some(Replay { saves, .. }) => *saves = saves.map(|left| left - 1),
+        }
+        Ok(self.replay.is_none())
+    }
+
+    /// Under `@replay`, runs the script that was found the first time. Gives whether it did.
+    pub fn repeat_script(&mut self) -> Result<bool> {
+        let Some(replay) = &mut self.replay else { return Ok(false) };
+        let Some(text) = replay.scripts.next() else {
+            bail!("the saved session holds no script for this call"; "remove the `@replay(...)` before the statement, to read the file");
+        };
+        self.include(&Source::new("<saved script>", &text)).map(|()| true)
+    }
+
+    /// Says that a script with this text was found outside, and is about to run.
+    pub fn record_script(&mut self, text: &str) {
+        self.state.transcript.recorder.runs_script(text);
+    }
+
+    /// Runs another program's statements as if they stood at the top level.
+    pub fn include(&mut self, source: &Arc<Source>) -> Result<()> {
+        if self.calls >= limits::RECURSION {
+            bail!("scripts load one another more than {} deep", limits::RECURSION);
+        }
+        let block = parse(source)?;
+        let names = &mut self.state.names;
+        let outer = (std::mem::take(&mut names.locals), std::mem::replace(&mut names.in_function, false));
+        self.calls += 1;
+        let outcome = match self.state.transcript.recorder.is_replacing() {
+            true => self.run_recording_each(&block, source),
+            false => self.run_block(&block, Mode::Print).map(drop),
+        };
+        self.calls -= 1;
+        (self.state.names.locals, self.state.names.in_function) = outer;
+        if let Err(Jump::Error(error)) = outcome { Err(error) } else { Ok(()) }
+    }
+
+    /// Runs a script whose statements take the place of the running one in a saved session.
+    fn run_recording_each(&mut self, block: &[Statement], source: &Source) -> Flow<()> {
+        let start = self.state.transcript.recorder.replacement().len();
+        let mut is_verbatim = true;
+        for statement in block {
+            self.state.transcript.recorder.begin(statement);
+            self.run(statement, Mode::Print)?;
+            let (script, is_own_text) = self.state.transcript.recorder.finish();
+            self.state.transcript.recorder.replacement().extend(script);
+            is_verbatim &= is_own_text;
+        }
+        // The whole text keeps its comments.
+        if is_verbatim && !block.is_empty() {
+            self.state.transcript.recorder.replacement().splice(start.., [source.text.trim().to_string()]);
+        }
+        Ok(())
+    }
+}

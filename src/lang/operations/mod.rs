@@ -1,0 +1,6 @@
+//! What the operators do.
+
+pub mod arithmetic;
+pub mod compare;
+pub mod geometry;
+pub mod operators;

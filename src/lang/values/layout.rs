@@ -1,0 +1,79 @@
+//! Values laid out for a terminal: fractions on a bar, matrices in columns, and long values shortened.
+
+use crate::lang::Value;
+use crate::runtime::text::shorten;
+
+/// Lines of the terminal that one value may fill.
+const LINES: usize = 6;
+
+/// Entries of a list or rows of a matrix that are shown one under another.
+const ROWS: usize = 24;
+
+pub fn for_the_eye(value: &Value, width: usize) -> String {
+    let width = width.max(20);
+    let (text, is_cut) = lay_out(value, width);
+    if is_cut { format!("{text}\n(shortened; print(_) shows all of it)") } else { text }
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
+}
+
+fn cut(text: String, room: usize) -> (String, bool) {
+    (shorten(&text, room), length(&text) > room)
+}
+
+/// The text, and whether something was left out.
+fn lay_out(value: &Value, width: usize) -> (String, bool) {
+    match value {
+        Value::ProductPoint(_) => lay_out(&value.unpacked(), width),
+        Value::Text(text) => (text.to_string(), false),
+        Value::Formula(formula) if formula.as_polynomial().is_none() => {
+            let parts = formula.fraction.map(|part| cut(formula.ring().0.show(part), width));
+            let ((top, top_cut), (bottom, bottom_cut)) = (parts.numerator, parts.denominator);
+            let bar = length(&top).max(length(&bottom));
+            let centre = |text: &str| format!("{}{text}", " ".repeat((bar - length(text)) / 2));
+            ([centre(&top), "─".repeat(bar), centre(&bottom)].join("\n"), top_cut || bottom_cut)
+        }
+        Value::Matrix(matrix) if matrix.entries.height() <= ROWS && matrix.entries.width() <= width / 2 => {
+            let cells = matrix.entries.map(|entry| matrix.scalars.show(entry));
+            let widths: Vec<usize> = cells
+                .transpose()
+                .rows()
+                .iter()
+                .map(|column| column.iter().map(String::len).max().unwrap_or(0))
+                .collect();
+            let row = |row: &Vec<String>| {
+                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect::<Vec<_>>().join("  ")
+            };
+            stack(cells.rows().iter().map(|cells| cut(format!("[{}]", row(cells)), width)))
+        }
+        Value::Record(names, values) if names.len() <= ROWS && !names.is_empty() => {
+            let margin = names.iter().map(|name| length(name)).max().unwrap_or(0) + 3;
+            let (text, is_cut) = stack(names.iter().zip(values.items()).map(|(name, value)| {
+                let (text, is_cut) = lay_out(value, width.saturating_sub(margin).max(20));
+                let middle = if matches!(value, Value::Formula(_)) { text.lines().count() / 2 } else { 0 };
+                let label = |line: usize| {
+                    if line == middle { format!("{name:>0$} = ", margin - 3) } else { " ".repeat(margin) }
+                };
+                let lines: Vec<String> = text.lines().enumerate().map(|(line, text)| label(line) + text).collect();
+                (lines.join("\n") + if lines.len() > 1 { "\n" } else { "" }, is_cut)
+            }));
+            (text.trim_end().to_string(), is_cut)
+        }
+        Value::List(list) if list.items().len() > 500 => {
+            let items: Vec<String> = list.items()[..20].iter().map(Value::to_string).collect();
+            (format!("[{}, … {} entries]", shorten(&items.join(", "), width), list.items().len()), true)
+        }
+        Value::List(list) if list.items().len() <= ROWS && length(&value.to_string()) > width => {
+            let (text, is_cut) = stack(list.items().iter().map(|item| cut(item.to_string(), 2 * width - 4)));
+            (format!("[{}]", text.replace('\n', ",\n ")), is_cut)
+        }
+        _ => cut(value.to_string(), LINES * width),
+    }
+}
+
+fn stack(parts: impl Iterator<Item = (String, bool)>) -> (String, bool) {
+    let (texts, cuts): (Vec<String>, Vec<bool>) = parts.unzip();
+    (texts.join("\n"), cuts.contains(&true))
+}

@@ -1,0 +1,72 @@
+//! What `value.name` reads: the fields of a record, and the parts of the stages of section 6.
+
+use crate::algebra::{Fe, Gf, Poly, Symbol};
+use crate::isogeny::paper::FormalImage;
+use crate::lang::syntax::ast::Name;
+use crate::lang::{Operator, Series, Value, binary};
+use crate::runtime::error::Result;
+
+impl Value {
+    pub fn fields(&self) -> Option<Vec<(Name, Value)>> {
+        match self.as_record().ok()? {
+            Value::Record(names, values) => Some(names.iter().cloned().zip(values.items().iter().cloned()).collect()),
+            _ => None,
+        }
+    }
+
+    fn as_record(&self) -> Result<Value> {
+        match self {
+            Value::Map(map) => {
+                let symbols = map.symbols.iter().map(|symbol| crate::lang::Formula::symbol(symbol).into());
+                Value::record([
+                    ("basis", Value::list(map.functions.iter().cloned().map(Value::from))?),
+                    ("symbols", Value::list(symbols)?),
+                ])
+            }
+            Value::Conic(conic) => {
+                let k = conic.map.field();
+                let [below, above] =
+                    conic.parameter.each_ref().map(|form| Value::multivariate(k, conic.linear_form(form)));
+                let point = Value::list(conic.point.iter().map(|f| Value::poly(k, f, &Symbol::x())))?;
+                Value::record([
+                    ("equation", Value::multivariate(k, conic.equation.clone())),
+                    ("parameter", binary(Operator::Divide, &above, &below)?),
+                    ("point", point),
+                ])
+            }
+            Value::ThetaCurve(y) => {
+                let k = y.curve.field();
+                let curve = &y.curve;
+                let coordinates = y.coordinates.iter().map(|(a, b)| {
+                    Value::multivariate(k, curve.bivariate(&[a.clone(), curve.polys().constant(b.clone())]))
+                });
+                Value::record([("curve", Value::Curve(curve.clone())), ("coordinates", Value::list(coordinates)?)])
+            }
+            Value::FormalImage(image, symbol) => formal_image(image, symbol),
+            Value::Graph(graph) => {
+                let vertices = graph.vertices.iter().map(|vertex| Value::surface(&vertex.surface));
+                let edges =
+                    graph.edges.iter().map(|(&(from, to), &count)| Value::list([from, to, count].map(Value::integer)));
+                Value::record([("vertices", Value::try_list(vertices)?), ("edges", Value::try_list(edges)?)])
+            }
+            _ => Ok(self.clone()),
+        }
+    }
+}
+
+fn formal_image(image: &FormalImage, symbol: &Symbol) -> Result<Value> {
+    let series = |field: &Gf, f: &Poly<Fe>| Value::from(Series::finite(field, f, symbol, image.precision));
+    let pair = |field: &Gf, point: &[Poly<Fe>; 2]| Value::list(point.iter().map(|f| series(field, f)));
+    let mut fields = Vec::new();
+    if let Some(point) = image.target.formal_point(&image.point, image.precision) {
+        fields.push(("point", pair(image.field(), &point)?));
+    }
+    if let Some((field, [first, second])) = image.points() {
+        fields.extend([("Q1", pair(&field, &first)?), ("Q2", pair(&field, &second)?)]);
+    }
+    Value::record(
+        fields
+            .into_iter()
+            .chain(["S", "P", "R", "T"].into_iter().zip(image.series.iter().map(|f| series(image.field(), f)))),
+    )
+}

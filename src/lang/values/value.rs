@@ -1,0 +1,292 @@
+//! The values of the language. They are immutable, and cheap to clone.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
+use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place};
+use crate::functions::{Cycle, Function, Operator};
+use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
+use crate::isogeny::{Graph, Isogeny, Surface, SurfacePoint};
+use crate::lang::syntax::ast::{Definition, Name};
+use crate::lang::{Builtin, Formula, Series};
+use crate::quotient::{Kernel, Quotient};
+use crate::runtime::error::Result;
+use crate::runtime::limits;
+
+#[derive(Clone)]
+pub enum Value {
+    /// What `print` and a loop give.
+    Nothing,
+    Bool(bool),
+    Text(Arc<str>),
+    Number(Rational),
+    Element(Gf, Fe),
+    Formula(Arc<Formula>),
+    Series(Arc<Series>),
+    Matrix(Arc<ScalarMatrix>),
+    List(Arc<List>),
+    Record(Arc<[Name]>, Arc<List>),
+    Closure(Arc<Closure>),
+    Builtin(&'static Builtin),
+    Field(Gf),
+    Curve(Curve),
+    Place(Curve, Place),
+    Divisor(Curve, Arc<Divisor>),
+    CurveFunction(Curve, Arc<CurveFunction>),
+    Jacobian(Jacobian),
+    Class(Class),
+    /// A class on each factor of a product of elliptic curves. It reads as a list of two, and adds as a point.
+    ProductPoint(Arc<[Class; 2]>),
+    Cycle(Arc<Cycle>),
+    Function(Arc<Function>),
+    Operator(Arc<Operator>),
+    Kernel(Arc<Kernel>),
+    Quotient(Arc<Quotient>),
+    Map(Arc<ProjectiveMap>),
+    Conic(Arc<Conic>),
+    ThetaCurve(Arc<ThetaCurve>),
+    /// With the symbol of its series.
+    FormalImage(Arc<FormalImage>, Symbol),
+    Isogeny(Isogeny),
+    Graph(Arc<Graph>),
+}
+
+pub struct ScalarMatrix {
+    pub scalars: Scalars,
+    pub entries: Matrix<Scalar>,
+}
+
+/// Values with bounds on their nesting and number, which keep printing, comparing and dropping them safe.
+#[derive(Clone)]
+pub struct List {
+    items: Vec<Value>,
+    depth: usize,
+    /// The entries, those of inner lists included.
+    size: usize,
+}
+
+/// A user's function, with the local variables that it could see where it was defined.
+pub struct Closure {
+    pub definition: Arc<Definition>,
+    pub names: Vec<Name>,
+    pub captured: List,
+}
+
+impl List {
+    pub fn new(items: Vec<Value>) -> Result<List> {
+        let (depth, size) =
+            items.iter().map(Value::extent).fold((0, 0), |(d, s), (depth, size)| (d.max(depth), s + size));
+        List::check(depth, size).map(|()| List { items, depth, size })
+    }
+
+    pub fn check(depth: usize, size: usize) -> Result<()> {
+        if depth >= limits::VALUE_DEPTH {
+            bail!("values are nested more than {} deep", limits::VALUE_DEPTH);
+        }
+        if size > limits::LENGTH {
+            bail!("this would have more than {} entries, which is the limit", limits::LENGTH);
+        }
+        Ok(())
+    }
+
+    pub fn items(&self) -> &[Value] {
+        &self.items
+    }
+
+    pub fn replace(&mut self, index: usize, value: Value) -> Result<()> {
+        let (depth, size) = value.extent();
+        let (_, old_size) = self.items[index].extent();
+        let depth = self.depth.max(depth);
+        let size = self.size - old_size + size;
+        List::check(depth, size)?;
+        (self.items[index], self.depth, self.size) = (value, depth, size);
+        Ok(())
+    }
+}
+
+impl From<Function> for Value {
+    fn from(function: Function) -> Value {
+        Value::Function(Arc::new(function))
+    }
+}
+
+impl From<SurfacePoint> for Value {
+    fn from(point: SurfacePoint) -> Value {
+        match point {
+            SurfacePoint::Class(class) => Value::Class(class),
+            SurfacePoint::Pair(classes) => Value::ProductPoint(Arc::new(classes)),
+        }
+    }
+}
+
+impl Value {
+    /// The curve of a Jacobian, or the list of the factors of a product.
+    pub fn surface(surface: &Surface) -> Result<Value> {
+        match surface {
+            Surface::Jacobian(curve) => Ok(Value::Curve(curve.clone())),
+            Surface::Product(factors) => Value::list(factors.iter().cloned().map(Value::Curve)),
+        }
+    }
+
+    pub fn integer(n: impl Into<BigInt>) -> Value {
+        Value::Number(n.into().into())
+    }
+
+    pub fn text(text: impl Into<Arc<str>>) -> Value {
+        Value::Text(text.into())
+    }
+
+    pub fn element(field: &Gf, a: &Fe) -> Value {
+        Value::Element(field.clone(), a.clone())
+    }
+
+    pub fn elements(field: &Gf, all: &[Fe]) -> Result<Value> {
+        Value::list(all.iter().map(|a| Value::element(field, a)))
+    }
+
+    pub fn scalar(scalars: &Scalars, a: Scalar) -> Value {
+        match (scalars, a) {
+            (_, Scalar::Rational(a)) => Value::Number(a),
+            (Scalars::Finite(field), Scalar::Finite(a)) => Value::Element(field.clone(), a),
+            _ => unreachable!("an element was used outside its field"),
+        }
+    }
+
+    pub fn matrix(field: &Gf, matrix: &Matrix<Fe>) -> Value {
+        let entries = matrix.map(|entry| Scalar::Finite(entry.clone()));
+        Value::Matrix(Arc::new(ScalarMatrix { scalars: Scalars::Finite(field.clone()), entries }))
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Value>) -> Result<Value> {
+        Ok(Value::List(Arc::new(List::new(items.into_iter().take(limits::LENGTH + 1).collect())?)))
+    }
+
+    pub fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result<Value> {
+        Value::list(items.into_iter().take(limits::LENGTH + 1).collect::<Result<Vec<_>>>()?)
+    }
+
+    pub fn record<N: Into<Name>>(fields: impl IntoIterator<Item = (N, Value)>) -> Result<Value> {
+        let (names, values): (Vec<Name>, _) = fields.into_iter().map(|(name, value)| (name.into(), value)).unzip();
+        Ok(Value::Record(names.into(), Arc::new(List::new(values)?)))
+    }
+
+    /// Depth and size.
+    fn extent(&self) -> (usize, usize) {
+        match self {
+            Value::List(list) | Value::Record(_, list) => (list.depth + 1, list.size + 1),
+            Value::ProductPoint(_) => (1, 3),
+            Value::Closure(closure) => (closure.captured.depth + 1, 1),
+            _ => (0, 1),
+        }
+    }
+
+    pub fn as_integer(&self) -> Option<BigInt> {
+        self.as_scalar()?.1.as_rational()?.as_integer().cloned()
+    }
+
+    /// A number, an element or a constant polynomial.
+    pub fn as_scalar(&self) -> Option<(Scalars, Scalar)> {
+        match self {
+            Value::Number(a) => Some((Scalars::Rationals, Scalar::Rational(a.clone()))),
+            Value::Element(field, a) => Some((Scalars::Finite(field.clone()), Scalar::Finite(a.clone()))),
+            Value::Formula(formula) => Some((formula.scalars.clone(), formula.as_constant()?)),
+            _ => None,
+        }
+    }
+
+    /// The field of coefficients of a value that arithmetic works on.
+    pub fn scalars(&self) -> Option<Scalars> {
+        match self {
+            Value::Number(_) => Some(Scalars::Rationals),
+            Value::Element(field, _) => Some(Scalars::Finite(field.clone())),
+            Value::Formula(formula) => Some(formula.scalars.clone()),
+            Value::Series(series) => Some(series.scalars.clone()),
+            Value::Matrix(matrix) => Some(matrix.scalars.clone()),
+            _ => None,
+        }
+    }
+
+    /// The list that a point of a product reads as. Any other value stays as it is.
+    pub fn unpacked(&self) -> Value {
+        let Value::ProductPoint(classes) = self else { return self.clone() };
+        Value::List(Arc::new(List { items: classes.iter().cloned().map(Value::Class).collect(), depth: 0, size: 2 }))
+    }
+
+    /// The entries of a list, the rows of a matrix, or the classes of a point of a product.
+    pub fn as_list(&self) -> Option<Arc<List>> {
+        match self {
+            Value::List(list) => Some(list.clone()),
+            Value::ProductPoint(_) => self.unpacked().as_list(),
+            Value::Matrix(matrix) => {
+                let row =
+                    |row: &Vec<Scalar>| Value::list(row.iter().map(|a| Value::scalar(&matrix.scalars, a.clone())));
+                Value::try_list(matrix.entries.rows().iter().map(row)).ok()?.as_list()
+            }
+            _ => None,
+        }
+    }
+
+    /// What it is, with its article.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Value::Nothing => "nothing",
+            Value::Bool(_) => "a truth value",
+            Value::Text(_) => "a string",
+            Value::Number(a) if a.as_integer().is_some() => "an integer",
+            Value::Number(_) => "a rational number",
+            Value::Element(..) => "a field element",
+            Value::Formula(formula) if formula.as_polynomial().is_some() => "a polynomial",
+            Value::Formula(_) => "a fraction",
+            Value::Series(_) => "a power series",
+            Value::Matrix(_) => "a matrix",
+            Value::List(_) | Value::ProductPoint(_) => "a list",
+            Value::Record(..) => "a record",
+            Value::Closure(_) | Value::Builtin(_) => "a function",
+            Value::Field(_) => "a field",
+            Value::Curve(_) => "a curve",
+            Value::Place(curve, place) if curve.degree(place) == 1 => "a point",
+            Value::Place(..) => "a place",
+            Value::Jacobian(_) => "a Jacobian",
+            Value::Class(_) => "a class",
+            Value::Divisor(..) => "a divisor",
+            Value::CurveFunction(..) => "a function on a curve",
+            Value::Cycle(_) => "a cycle",
+            Value::Function(_) => "a function on a Jacobian",
+            Value::Operator(_) => "an operator",
+            Value::Quotient(_) => "a quotient",
+            Value::Map(_) => "a projective map",
+            Value::Conic(_) => "a conic",
+            Value::ThetaCurve(_) => "a Theta curve",
+            Value::FormalImage(..) => "a formal image",
+            Value::Kernel(_) => "a kernel",
+            Value::Isogeny(_) => "an isogeny",
+            Value::Graph(_) => "an isogeny graph",
+        }
+    }
+}
+
+impl Value {
+    /// The finite field that it is defined over.
+    pub fn field(&self) -> Option<Gf> {
+        Some(
+            match self {
+                Value::Field(field) => field,
+                Value::Curve(curve)
+                | Value::Place(curve, _)
+                | Value::Divisor(curve, _)
+                | Value::CurveFunction(curve, _) => curve.field(),
+                Value::Cycle(cycle) => cycle.jacobian().field(),
+                Value::Function(function) => function.field(),
+                Value::Quotient(quotient) => quotient.jacobian().field(),
+                Value::Jacobian(jacobian) => jacobian.field(),
+                Value::Class(class) => class.field(),
+                Value::Kernel(kernel) => kernel.jacobian().field(),
+                Value::Isogeny(isogeny) => isogeny.field(),
+                _ => return self.scalars()?.field().cloned(),
+            }
+            .clone(),
+        )
+    }
+}

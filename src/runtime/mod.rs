@@ -1,0 +1,14 @@
+//! What every layer may use: errors, limits, random draws, threads, cancellation and files.
+
+pub mod draws;
+#[macro_use]
+pub mod error;
+pub mod control;
+pub mod files;
+pub mod interrupt;
+pub mod limits;
+pub mod parallel;
+pub mod progress;
+pub mod report;
+pub mod stack;
+pub mod text;

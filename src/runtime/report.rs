@@ -1,0 +1,57 @@
+//! Errors as reports that show their place in the source.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use super::error::{Error, Span};
+use super::text::shorten;
+
+/// Bytes of source shown around a place, and of the place itself.
+const CONTEXT: usize = 400;
+
+/// Characters of a message. A value quoted in it may be enormous.
+const MESSAGE: usize = 1_000;
+
+/// `file:line:column`.
+fn location(span: &Span) -> String {
+    let (line, column) = span.source.position(span.range.start);
+    format!("{}:{line}:{column}", span.source.name)
+}
+
+impl Error {
+    pub(crate) fn render(&self, colour: bool) -> String {
+        let details = &self.0;
+        let message = shorten(&details.message, MESSAGE);
+        let help = details.help.as_ref().map(|help| shorten(help, MESSAGE));
+        let mut group = annotate_snippets::Group::with_title(Level::ERROR.primary_title(&message));
+        let mut notes = Vec::new();
+        if let Some(span) = &details.span {
+            let text = &span.source.text;
+            let start = span.range.start;
+            let end = text.floor_char_boundary(span.range.end.min(start + CONTEXT));
+            let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+            let from = text.floor_char_boundary(start.saturating_sub(CONTEXT)).max(line_start);
+            let to = text.floor_char_boundary(end + text[end..].find('\n').unwrap_or(text.len() - end).min(CONTEXT));
+            let snippet = Snippet::source(&text[from..to]).line_start(span.line());
+            // The renderer counts columns from the start of what it is given.
+            notes.extend((from > line_start).then(|| format!("at {}", location(span))));
+            let snippet = snippet.path((from == line_start).then_some(&span.source.name));
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(start - from..end - from)));
+        }
+        notes.extend(
+            details.caller.iter().map(|call| format!("in {}, at {}", shorten(call.text(), 60), location(call))),
+        );
+        let group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
+        let group = group.elements(help.iter().map(|help| Level::HELP.message(help)));
+        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Error {}

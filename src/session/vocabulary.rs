@@ -1,0 +1,103 @@
+//! The words that a session knows, for help while typing.
+
+use std::collections::BTreeMap;
+
+use crate::builtins;
+use crate::lang::scan::{Piece, continues_word, pieces};
+use crate::lang::{Builtin, State, Value};
+
+pub const KEYWORDS: [&str; 15] = [
+    "var", "fn", "for", "in", "while", "if", "else", "and", "or", "not", "true", "false", "break", "continue", "return",
+];
+
+/// The ways to finish a word.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// The byte at which the word starts.
+    pub start: usize,
+    /// The whole words that could take its place, in order.
+    pub candidates: Vec<String>,
+}
+
+/// A copy of the variables, so that a line editor can keep it while the session runs.
+#[derive(Default)]
+pub struct Vocabulary {
+    variables: BTreeMap<String, Value>,
+}
+
+impl Vocabulary {
+    pub fn of(state: &State) -> Vocabulary {
+        let variables = state.names.globals().into_iter().map(|(name, value)| (name.to_string(), value.clone()));
+        Vocabulary { variables: variables.collect() }
+    }
+
+    pub fn complete(&self, typed: &str) -> Completion {
+        let (start, mut candidates) = match pieces(typed).last() {
+            Some((Piece::Text { closed: false }, range)) => {
+                let start = typed.ceil_char_boundary(range.start + 1);
+                (start, paths_beside(&typed[start..]))
+            }
+            _ => {
+                let start = word_start(typed, |_| false);
+                (start, self.names_after(&typed[..start]))
+            }
+        };
+        candidates.retain(|candidate| candidate.starts_with(&typed[start..]));
+        candidates.sort();
+        candidates.dedup();
+        Completion { start, candidates }
+    }
+
+    /// The usage of the innermost call that is still open.
+    pub fn open_call(&self, typed: &str) -> Option<String> {
+        let mut open = Vec::new();
+        for (piece, range) in pieces(typed) {
+            match piece {
+                Piece::Mark('(') => open.push(&typed[..range.start]),
+                Piece::Mark(')') => drop(open.pop()),
+                _ => {}
+            }
+        }
+        open.iter().rev().find_map(|before| self.signature(&before[word_start(before, |_| false)..]))
+    }
+
+    /// The names that could follow this text.
+    fn names_after(&self, before: &str) -> Vec<String> {
+        let Some(path) = before.strip_suffix('.').filter(|path| !path.ends_with('.')) else {
+            let builtins = builtins::all().map(|builtin| builtin.name()).chain(KEYWORDS);
+            return self.variables.keys().map(String::as_str).chain(builtins).map(str::to_string).collect();
+        };
+        let mut steps = path[word_start(path, |c| c == '.')..].split('.');
+        let start = steps.next().and_then(|name| self.variables.get(name).cloned());
+        let step = |value: Option<Value>, name: &str| {
+            Some(value?.fields()?.into_iter().find(|(field, _)| **field == *name)?.1)
+        };
+        let fields = steps.fold(start, step).and_then(|value| value.fields()).unwrap_or_default();
+        fields.iter().map(|(name, _)| name.to_string()).collect()
+    }
+
+    fn signature(&self, name: &str) -> Option<String> {
+        let usage = |builtin: &Builtin| builtin.usage.replace(&format!("{}(", builtin.name()), &format!("{name}("));
+        match self.variables.get(name) {
+            Some(closure @ Value::Closure(_)) => Some(closure.to_string()),
+            value => value.and_then(builtins::call_form).or_else(|| builtins::find(name)).map(usage),
+        }
+    }
+}
+
+/// Where the word at the end of the text starts.
+fn word_start(text: &str, also: fn(char) -> bool) -> usize {
+    let start = text.trim_end_matches(|c| continues_word(c) || also(c)).len();
+    text.len() - text[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len()
+}
+
+/// The entries of the folder that an unfinished path lies in. A folder ends with a slash.
+fn paths_beside(path: &str) -> Vec<String> {
+    let folder = &path[..path.rfind('/').map_or(0, |slash| slash + 1)];
+    let entries = std::fs::read_dir(if folder.is_empty() { "." } else { folder }).into_iter().flatten().flatten();
+    let name = |entry: std::fs::DirEntry| {
+        Some(format!("{folder}{}{}", entry.file_name().to_str()?, if entry.path().is_dir() { "/" } else { "" }))
+    };
+    entries.filter_map(name).collect()
+}
