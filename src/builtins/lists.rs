@@ -3,6 +3,7 @@
 use super::{Call, Topic};
 use crate::lang::{Builtin, Operator, Value, binary, order, sum};
 use crate::runtime::error::Result;
+use crate::runtime::sorting::Arrange;
 
 pub static TOPIC: Topic = Topic {
     title: "Lists",
@@ -124,10 +125,10 @@ fn sort(call: &mut Call) -> Result<Value> {
         let (scalars, items) = Value::unify(&items)?;
         let field = scalars.field().unwrap_or(field);
         let mut elements = items.iter().map(|item| item.formula_into(field)?.element()).collect::<Result<Vec<_>>>()?;
-        elements.sort_by_cached_key(|a| field.sort_key(a));
+        elements.arrange_by(|a| field.sort_key(a));
         return Value::elements(field, &elements);
     }
     items.iter().try_for_each(|item| order(item, &items[0]).map(drop))?;
-    items.sort_by(|a, b| order(a, b).unwrap_or(std::cmp::Ordering::Equal));
+    items.arrange_with(|a, b| order(a, b).unwrap_or(std::cmp::Ordering::Equal));
     Value::list(items)
 }

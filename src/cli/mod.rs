@@ -4,58 +4,27 @@ mod bar;
 mod console;
 mod conversation;
 mod input;
+mod options;
 mod prompt;
 mod signals;
 mod stepper;
 mod terminal;
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{ColorChoice, Parser};
+use clap::ColorChoice;
 
 use self::console::{Console, INTERRUPTED, say};
 use self::conversation::converse;
+use self::options::Options;
 use self::signals::Ending;
 use crate::builtins;
 use crate::runtime::error::Result;
 use crate::runtime::files;
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
-use crate::teach::{self, Document, Format, Walkthrough};
-
-/// Computes on Jacobians of curves over finite fields, on their quotients, and with (l,l)-isogenies.
-///
-/// With no script it starts a prompt, or runs its piped input.
-#[derive(Parser)]
-#[command(name = "isocalc", version)]
-struct Options {
-    /// A script to run, or - for standard input
-    #[arg(group = "lesson")]
-    file: Option<PathBuf>,
-    /// Run this code, after the script if there is one
-    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
-    code: Vec<String>,
-    /// Stay at the prompt afterwards
-    #[arg(short, long)]
-    interactive: bool,
-    /// List the walkthroughs, or step through one of them or any script
-    #[arg(long, value_name = "NAME", num_args = 0..=1, conflicts_with_all = ["file", "code"], group = "lesson")]
-    learn: Option<Option<String>>,
-    /// Print the script or walkthrough with its output as a document
-    #[arg(long, value_name = "FORMAT", requires = "lesson", conflicts_with_all = ["code", "interactive"])]
-    export: Option<Format>,
-    /// Fix the values of `random`
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-    /// When to use colour; auto honours NO_COLOR
-    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
-    color: ColorChoice,
-    /// Print the reference manual of the builtins, as Markdown
-    #[arg(long, exclusive = true)]
-    reference: bool,
-}
+use crate::teach::{self, Document, Walkthrough};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Class, Curve, Divisor, Place};
 use crate::algebra::{Fe, MPolyRing, Matrix, Notation, Plain, Poly, Scalars, Written};
+use crate::runtime::sorting::Arrange;
 
 /// How a place is named.
 enum PlaceName {
@@ -94,7 +95,7 @@ impl Curve {
     /// The positive part first.
     pub fn write_divisor(&self, notation: &dyn Notation, divisor: &Divisor) -> Written {
         let mut terms: Vec<_> = divisor.terms().collect();
-        terms.sort_by_cached_key(|(place, n)| (*n < 0, self.sort_key(place)));
+        terms.arrange_by(|(place, n)| (*n < 0, self.sort_key(place)));
         let term = |(place, n): (&Place, i64)| {
             Written::integer(&n.into()).times(notation, Written::factor(self.write_place(notation, place)))
         };

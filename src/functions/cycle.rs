@@ -8,6 +8,7 @@ use num_traits::{Signed, Zero};
 
 use crate::algebra::{Notation, Plain, Written};
 use crate::curve::{Class, Jacobian, Reduced};
+use crate::runtime::sorting::Arrange;
 
 #[derive(Clone, PartialEq)]
 pub struct Cycle {
@@ -81,7 +82,7 @@ impl Cycle {
     /// brackets.
     pub fn write_terms(&self, notation: &dyn Notation, name: &str) -> Vec<Written> {
         let mut terms: Vec<_> = self.terms().collect();
-        terms.sort_by_cached_key(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string()));
+        terms.arrange_by(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string()));
         let label = |class: &Class| match class.is_zero() {
             true if !name.is_empty() => name.to_string(),
             true => "[0]".to_string(),

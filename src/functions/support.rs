@@ -13,6 +13,7 @@ use crate::algebra::{Plain, Ring, Written};
 use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::sorting::Arrange;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Knowledge {
@@ -218,7 +219,7 @@ impl fmt::Display for Function {
         let words = if support.knowledge == Knowledge::Exact { "divisor" } else { "divisor at least" };
         let mut terms = support.descended().write_terms(&Plain, "X");
         terms.extend(support.theta.write_terms(&Plain, "W"));
-        terms.sort_by_key(Written::is_negative);
+        terms.arrange_by(Written::is_negative);
         write!(out, "function with {words} {}", Written::sum(&mut terms.into_iter()))
     }
 }

@@ -14,6 +14,7 @@ use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
+use crate::runtime::sorting::Arrange;
 
 /// Irreducible polynomials with multiplicities.
 type Factors = Vec<(Poly<Fe>, usize)>;
@@ -183,6 +184,6 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
         }
         task.advance(1);
     }
-    found.sort_by_key(|kernel| kernel.field_of_points().degree());
+    found.arrange_by(|kernel| kernel.field_of_points().degree());
     Ok(found)
 }

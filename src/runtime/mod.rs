@@ -10,5 +10,6 @@ pub mod limits;
 pub mod parallel;
 pub mod progress;
 pub mod report;
+pub mod sorting;
 pub mod stack;
 pub mod text;

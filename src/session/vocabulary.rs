@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::builtins;
 use crate::lang::scan::{Piece, continues_word, pieces};
 use crate::lang::{Builtin, State, Value};
+use crate::runtime::sorting::Arrange;
 
 pub const KEYWORDS: [&str; 15] = [
     "var", "fn", "for", "in", "while", "if", "else", "and", "or", "not", "true", "false", "break", "continue", "return",
@@ -44,7 +45,7 @@ impl Vocabulary {
             }
         };
         candidates.retain(|candidate| candidate.starts_with(&typed[start..]));
-        candidates.sort();
+        candidates.arrange_with(Ord::cmp);
         candidates.dedup();
         Completion { start, candidates }
     }

@@ -5,7 +5,7 @@ use super::latex::escape;
 use crate::lang::{Lines, State, Transcript};
 use crate::runtime::error::Result;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy)]
 pub enum Format {
     Markdown,
     Latex,

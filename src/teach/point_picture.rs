@@ -7,6 +7,7 @@ use crate::algebra::{Fe, Plain};
 use crate::curve::{Curve, Divisor};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
+use crate::runtime::sorting::Arrange;
 
 pub struct PointPicture {
     pub title: String,
@@ -104,7 +105,7 @@ impl PointPicture {
             ]);
         }
         let mut points: Vec<_> = self.points.iter().collect();
-        points.sort_by_key(|(_, n)| **n != 0);
+        points.arrange_by(|(_, n)| **n != 0);
         for (&(column, row), &n) in points {
             let (radius, colour) = if n == 0 {
                 ((0.25 * cell).clamp(1.5, 6.0), "#555")

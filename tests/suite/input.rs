@@ -55,13 +55,16 @@ fn what_is_beyond_a_limit_is_refused() {
         "order(jacobian(curve(GF(2^127 - 1), x^5 + x + 3)))".to_string(),
         format!("{}1{}", many("("), many(")")),
         format!("{}1", many("-")),
+        format!("{}true{}", many("if "), many(" { 1 }")),
+        format!("{}true", many("if if true { 1 } else { 2 } + ")),
         format!("{}1", many("2^")),
     ];
     for program in programs {
         let report = run(&program);
         assert!((report.contains("limit") || report.contains("deep")) && report.len() < 3_000, "{report}");
     }
-    assert!(run(&format!("{}true{}", many("if "), many(" { 1 }"))).starts_with("error"));
+    let flat = format!("{} {{ [n for n in [1] if true] }}", "if false { 0 } else ".repeat(1_000));
+    assert_eq!(run(&format!("{flat}\n").repeat(3)), "[1]\n".repeat(3));
 }
 
 #[test]

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, primes};
+use crate::runtime::sorting::Arrange;
 
 pub struct Embedding {
     /// Sends coefficients in the source to coefficients in the target.
@@ -165,7 +166,7 @@ impl Gf {
             false => PolyRing(self).one_root(&subfield.modulus_over(self)),
         };
         let mut roots = self.conjugates(&root);
-        roots.sort_by_cached_key(|root| self.sort_key(root));
+        roots.arrange_by(|root| self.sort_key(root));
         roots
     }
 }

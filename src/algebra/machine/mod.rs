@@ -6,4 +6,5 @@ pub mod montgomery;
 pub mod residues;
 pub mod specialise;
 pub mod transform;
+pub mod wide;
 pub mod word;

@@ -109,17 +109,17 @@ impl<const N: usize> Ring for Montgomery<N> {
 
     #[inline]
     fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N == 1 { self.sum(a, b) } else { apart(|| self.sum(a, b)) }
+        self.sum(a, b)
     }
 
     #[inline]
     fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N == 1 { self.difference(a, b) } else { apart(|| self.difference(a, b)) }
+        self.difference(a, b)
     }
 
     #[inline]
     fn mul(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N == 1 { self.product(a, b) } else { apart(|| self.product(a, b)) }
+        if N <= 2 { self.product(a, b) } else { apart(|| self.product(a, b)) }
     }
 
     #[inline(never)]
@@ -163,18 +163,18 @@ impl<R: Ring> Ring for Quadratic<R> {
         [self.base.integer(n), self.base.zero()]
     }
 
-    #[inline(never)]
+    #[inline]
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         [self.base.add(&a[0], &b[0]), self.base.add(&a[1], &b[1])]
     }
 
-    #[inline(never)]
+    #[inline]
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         [self.base.sub(&a[0], &b[0]), self.base.sub(&a[1], &b[1])]
     }
 
     /// Karatsuba: 3M, and one more unless d = −1.
-    #[inline(never)]
+    #[inline]
     fn mul(&self, [a0, a1]: &Self::Elem, [b0, b1]: &Self::Elem) -> Self::Elem {
         let r = &self.base;
         let (low, high) = (r.mul(a0, b0), r.mul(a1, b1));

@@ -1,10 +1,13 @@
 //! Running a hot loop on the fastest representation of its ring.
 //!
-//! A [`Job`] is compiled once for each fixed width, so jobs are few and hold only the loop itself.
+//! A [`Job`] is compiled once for each size of element, so jobs are few and hold only the loop itself. Only one-word
+//! arithmetic is inlined into it. Wider arithmetic is reached through a pointer, which costs little beside the work,
+//! and lets rings of different widths share one copy of the job.
 
 use num_bigint::BigUint;
 
 use super::montgomery::{Montgomery, Quadratic};
+use super::wide::Wide;
 use crate::algebra::{Fe, Gf, Ring};
 
 /// Another representation of a [`Gf`].
@@ -21,60 +24,21 @@ pub trait Job {
 /// Runs the job on fixed-width Montgomery arithmetic where the ring has degree 1 or 2 and a modulus of at most
 /// 576 bits, and otherwise on the ring itself, whose Montgomery arithmetic has a run-time width.
 pub fn specialise<J: Job>(ring: &Gf, job: J) -> J::Output {
-    if ring.degree() > 2 || ring.is_counting() || !ring.characteristic().bit(0) {
+    if ring.is_counting() || !ring.characteristic().bit(0) {
         return job.run(ring);
     }
-    match ring.residues().width() {
-        1 => run_fixed::<1, J>(ring, job),
-        2 => run_fixed::<2, J>(ring, job),
-        3 | 4 => run_fixed::<4, J>(ring, job),
-        5 | 6 => run_fixed::<6, J>(ring, job),
-        7..=9 => run_fixed::<9, J>(ring, job),
+    match (ring.degree(), ring.residues().width()) {
+        (1, 1) => job.run(&Prime::<1>::new(ring)),
+        (1, 2) => job.run(&Wide::<2>::new(Prime::<2>::new(ring))),
+        (1, 3 | 4) => job.run(&Wide::<4>::new(Prime::<4>::new(ring))),
+        (1, 5 | 6) => job.run(&Wide::<9>::new(Prime::<6>::new(ring))),
+        (1, 7..=9) => job.run(&Wide::<9>::new(Prime::<9>::new(ring))),
+        (2, 1) => job.run(&Wide::<2>::new(Square::<1>::new(ring))),
+        (2, 2) => job.run(&Wide::<4>::new(Square::<2>::new(ring))),
+        (2, 3 | 4) => job.run(&Wide::<9>::new(Square::<4>::new(ring))),
+        (2, 5 | 6) => job.run(&Wide::<18>::new(Square::<6>::new(ring))),
+        (2, 7..=9) => job.run(&Wide::<18>::new(Square::<9>::new(ring))),
         _ => job.run(ring),
-    }
-}
-
-fn run_fixed<const N: usize, J: Job>(field: &Gf, job: J) -> J::Output {
-    let base = Montgomery::<N>::new(field.residues().modulus());
-    let [m0, m1, _] = field.modulus() else { return job.run(&Fixed { field, ring: base, shift: [0; N] }) };
-    // Completing the square: i = a + m₁/2.
-    let shift = base.div(&base.element(m1), &base.integer(2)).expect("the characteristic is odd");
-    let discriminant = calc!(base; shift * shift - base.element(m0));
-    job.run(&Fixed { field, ring: Quadratic::new(base, discriminant), shift })
-}
-
-struct Fixed<'f, R, const N: usize> {
-    field: &'f Gf,
-    ring: R,
-    shift: [u64; N],
-}
-
-impl<const N: usize> Representation for Fixed<'_, Montgomery<N>, N> {
-    #[inline(never)]
-    fn import(&self, a: &Fe) -> Self::Elem {
-        self.ring.element(&self.field.coefficients(a)[0])
-    }
-
-    #[inline(never)]
-    fn export(&self, a: &Self::Elem) -> Fe {
-        self.field.element(&[self.ring.residue(a)])
-    }
-}
-
-impl<const N: usize> Representation for Fixed<'_, Quadratic<Montgomery<N>>, N> {
-    #[inline(never)]
-    fn import(&self, a: &Fe) -> Self::Elem {
-        let base = &self.ring.base;
-        let coefficients = self.field.coefficients(a);
-        let [c0, c1] = [0, 1].map(|i| base.element(&coefficients[i]));
-        [calc!(base; c0 - c1 * self.shift), c1]
-    }
-
-    #[inline(never)]
-    fn export(&self, [c0, c1]: &Self::Elem) -> Fe {
-        let base = &self.ring.base;
-        let coefficients: [BigUint; 2] = [&calc!(base; c0 + c1 * self.shift), c1].map(|c| base.residue(c));
-        self.field.element(&coefficients)
     }
 }
 
@@ -88,48 +52,104 @@ impl Representation for Gf {
     }
 }
 
-impl<R: Ring, const N: usize> Ring for Fixed<'_, R, N> {
-    type Elem = R::Elem;
+/// A ring of degree 1, on N limbs.
+struct Prime<const N: usize> {
+    field: Gf,
+    ring: Montgomery<N>,
+}
 
-    #[inline]
-    fn zero(&self) -> R::Elem {
-        self.ring.zero()
+/// A ring of degree 2, on the basis 1 and i = a + m₁/2, where a² + m₁a + m₀ = 0. Then i² is in the base.
+struct Square<const N: usize> {
+    field: Gf,
+    ring: Quadratic<Montgomery<N>>,
+    /// m₁/2.
+    shift: [u64; N],
+}
+
+impl<const N: usize> Prime<N> {
+    fn new(field: &Gf) -> Self {
+        Prime { field: field.clone(), ring: Montgomery::new(field.residues().modulus()) }
     }
+}
 
-    #[inline]
-    fn one(&self) -> R::Elem {
-        self.ring.one()
+impl<const N: usize> Square<N> {
+    fn new(field: &Gf) -> Self {
+        let base = Montgomery::<N>::new(field.residues().modulus());
+        let [m0, m1] = [0, 1].map(|n| base.element(&field.modulus()[n]));
+        let shift = base.div(&m1, &base.integer(2)).expect("the characteristic is odd");
+        let discriminant = calc!(base; shift * shift - m0);
+        Square { field: field.clone(), ring: Quadratic::new(base, discriminant), shift }
+    }
+}
+
+impl<const N: usize> Representation for Prime<N> {
+    #[inline(never)]
+    fn import(&self, a: &Fe) -> Self::Elem {
+        self.ring.element(&self.field.coefficients(a)[0])
     }
 
     #[inline(never)]
-    fn integer(&self, n: i64) -> R::Elem {
-        self.ring.integer(n)
-    }
-
-    #[inline]
-    fn add(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
-        self.ring.add(a, b)
-    }
-
-    #[inline]
-    fn sub(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
-        self.ring.sub(a, b)
-    }
-
-    #[inline]
-    fn mul(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
-        self.ring.mul(a, b)
-    }
-
-    #[inline]
-    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a R::Elem, &'a R::Elem)>) -> R::Elem
-    where
-        R::Elem: 'a,
-    {
-        self.ring.dot(pairs)
-    }
-
-    fn inverse(&self, a: &R::Elem) -> Option<R::Elem> {
-        self.ring.inverse(a)
+    fn export(&self, a: &Self::Elem) -> Fe {
+        self.field.element(&[self.ring.residue(a)])
     }
 }
+
+impl<const N: usize> Representation for Square<N> {
+    fn import(&self, a: &Fe) -> Self::Elem {
+        let base = &self.ring.base;
+        let coefficients = self.field.coefficients(a);
+        let [c0, c1] = [0, 1].map(|n| base.element(&coefficients[n]));
+        [calc!(base; c0 - c1 * self.shift), c1]
+    }
+
+    fn export(&self, [c0, c1]: &Self::Elem) -> Fe {
+        let base = &self.ring.base;
+        let coefficients: [BigUint; 2] = [&calc!(base; c0 + c1 * self.shift), c1].map(|c| base.residue(c));
+        self.field.element(&coefficients)
+    }
+}
+
+/// Makes a type a ring by the ring in its field of that name.
+macro_rules! ring_by_field {
+    ($type:ident, $element:ty) => {
+        impl<const N: usize> Ring for $type<N> {
+            type Elem = $element;
+
+            #[inline]
+            fn zero(&self) -> $element {
+                self.ring.zero()
+            }
+
+            #[inline]
+            fn one(&self) -> $element {
+                self.ring.one()
+            }
+
+            fn integer(&self, n: i64) -> $element {
+                self.ring.integer(n)
+            }
+
+            #[inline]
+            fn add(&self, a: &$element, b: &$element) -> $element {
+                self.ring.add(a, b)
+            }
+
+            #[inline]
+            fn sub(&self, a: &$element, b: &$element) -> $element {
+                self.ring.sub(a, b)
+            }
+
+            #[inline]
+            fn mul(&self, a: &$element, b: &$element) -> $element {
+                self.ring.mul(a, b)
+            }
+
+            fn inverse(&self, a: &$element) -> Option<$element> {
+                self.ring.inverse(a)
+            }
+        }
+    };
+}
+
+ring_by_field!(Prime, [u64; N]);
+ring_by_field!(Square, [[u64; N]; 2]);

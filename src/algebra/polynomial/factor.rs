@@ -3,6 +3,7 @@
 use crate::algebra::{Fe, Gf, Modular, Notation, Plain, Poly, PolyRing, Ring, Written, primes};
 use crate::runtime::draws::{Random, private_random};
 use crate::runtime::interrupt;
+use crate::runtime::sorting::Arrange;
 
 /// The p-th power map on K[x]/(f). It is semilinear, so after one exponentiation it costs a matrix product.
 struct Frobenius<'r> {
@@ -72,7 +73,7 @@ impl PolyRing<'_, Gf> {
                 factors.extend(self.split_equal_degree(product, degree).into_iter().map(|g| (g, multiplicity)));
             }
         }
-        factors.sort_by_cached_key(|(g, _)| self.sort_key(g));
+        factors.arrange_by(|(g, _)| self.sort_key(g));
         factors
     }
 
@@ -85,7 +86,7 @@ impl PolyRing<'_, Gf> {
         let power = Modular::new(self.0, &f).pow_big(&self.x(), &self.0.order());
         let factors = self.split_equal_degree(self.gcd(&self.sub(&power, &self.x()), &f), 1);
         let mut roots: Vec<Fe> = factors.iter().map(|g| self.0.neg(&g.coefficients()[0])).collect();
-        roots.sort_by_cached_key(|root| self.0.sort_key(root));
+        roots.arrange_by(|root| self.0.sort_key(root));
         roots
     }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::algebra::{Monomial, Notation, Plain, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, Written};
+use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, parallel};
 
 /// The terms that one thread turns into text at a time.
@@ -48,7 +49,7 @@ impl MPolyRing<'_> {
     /// The sum of the terms.
     pub fn collect(&self, terms: impl IntoIterator<Item = (Monomial, Scalar)>) -> MPoly {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.arrange_with(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {

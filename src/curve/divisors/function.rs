@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring};
 use crate::curve::equation::order::{Element, Order};
 use crate::curve::{Curve, Divisor, Place};
 use crate::runtime::error::Result;
+use crate::runtime::sorting::Arrange;
 
 /// An integral function over a monic polynomial in x, in lowest terms.
 #[derive(Clone, Debug, PartialEq)]
@@ -124,7 +125,7 @@ impl Curve {
                 places.extend(self.places_over(Some(&u))?);
             }
         }
-        places.sort();
+        places.arrange_with(Ord::cmp);
         places.dedup();
         places.into_iter().map(|place| Ok((place.clone(), self.valuation(f, &place)?))).collect()
     }

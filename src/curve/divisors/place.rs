@@ -3,6 +3,7 @@
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Infinity, Mumford, Point};
 use crate::runtime::error::Result;
+use crate::runtime::sorting::Arrange;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
@@ -46,7 +47,7 @@ impl Curve {
             .iter()
             .map(|point| self.place_of(point))
             .collect::<Result<Vec<_>>>()?;
-        places.sort_by_cached_key(|place| self.sort_key(place));
+        places.arrange_by(|place| self.sort_key(place));
         Ok(places)
     }
 
@@ -71,7 +72,7 @@ impl Curve {
             return vec![Place::Inert(u.clone())];
         };
         let mut roots = vec![polys.neg(&root), root];
-        roots.sort_by_cached_key(|v| polys.sort_key(v));
+        roots.arrange_by(|v| polys.sort_key(v));
         roots.dedup();
         roots.into_iter().map(|v| Place::Affine { u: u.clone(), v }).collect()
     }

@@ -11,6 +11,7 @@ use crate::algebra::{Fe, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Curve, CurveFunction, Divisor, Place, Point};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
+use crate::runtime::sorting::Arrange;
 
 /// A place with a point of it, and its ramification index over the line.
 struct Ramified(Place, Point, i64);
@@ -59,7 +60,7 @@ impl Curve {
         let top = fibres.iter().map(|(u, (_, power))| width(u) as i64 * power).sum::<i64>();
         let mut monomials: Vec<(usize, usize)> = Vec::new();
         (0..degrees.len()).for_each(|i| monomials.extend((0..=top - degrees[i] as i64).map(|j| (j as usize, i))));
-        monomials.sort_by_key(|&(j, i)| (j + degrees[i], std::cmp::Reverse(i)));
+        monomials.arrange_by(|&(j, i)| (j + degrees[i], std::cmp::Reverse(i)));
 
         let mut conditions = vec![vec![k.zero(); monomials.len()]];
         let [mut multiplier, mut denominator] = [polys.one(), polys.one()];

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use super::order::{Element, Order};
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Matrix, Modular, Poly, PolyRing, Ring};
 use crate::curve::CurveFunction;
+use crate::runtime::sorting::Arrange;
 
 #[derive(Clone)]
 pub struct Normalisation {
@@ -156,12 +157,12 @@ impl Normalisation {
             vectors.iter().for_each(|(j, _)| degrees[*j] -= 1);
             let larger = infinite.enlarged(&vectors, &polys.x());
             let mut sorted = (0..rank).collect::<Vec<_>>();
-            sorted.sort_by_key(|&i| degrees[i]);
+            sorted.arrange_by(|&i| degrees[i]);
             infinite = Order::from_fn(field, rank, |i, j| {
                 sorted.iter().map(|&k| larger.table[sorted[i]][sorted[j]][k].clone()).collect()
             });
             basis = Matrix::from_rows(sorted.iter().map(|&i| basis[i].to_vec()).collect());
-            degrees.sort_unstable();
+            degrees.arrange_with(Ord::cmp);
         }
 
         let y = (0..rank).map(|k| fractions.fraction(bivariate.coefficient(&powers[1], k), equation[rank].clone()));

@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Matrix, Poly, PolyRing, Ring};
 use crate::curve::equation::order::Element;
 use crate::curve::{Chart, Curve, CurveFunction, Divisor, Frame, Place, Point};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::sorting::Arrange;
 
 type Dense = Poly<Fe>;
 
@@ -35,7 +36,7 @@ impl Ideal {
     /// The generators by increasing order.
     fn sorted(&self) -> Vec<&Dense> {
         let mut generators: Vec<_> = self.0.iter().collect();
-        generators.sort_by_key(|g| g.degree());
+        generators.arrange_by(|g| g.degree());
         generators
     }
 }
@@ -164,7 +165,7 @@ impl Ideals {
 
     /// Generators of a module, by the class of their order.
     fn arranged(&self, mut generators: Vec<Dense>) -> Vec<Dense> {
-        generators.sort_by_key(|g| g.degree() % self.weights.len());
+        generators.arrange_by(|g| g.degree() % self.weights.len());
         generators
     }
 

@@ -17,13 +17,17 @@ pub struct Jet<E> {
 pub type Derivatives<E> = [E; 15];
 
 impl<E: Clone + PartialEq> Jet<E> {
-    #[inline(always)]
-    fn from_fn(mut entry: impl FnMut(usize, usize) -> E) -> Self {
-        let second = std::array::from_fn(|k| entry(2, k));
-        Jet { second, third: std::array::from_fn(|k| entry(3, k)), fourth: std::array::from_fn(|k| entry(4, k)) }
+    /// From the entry of each order and position.
+    #[inline]
+    pub fn from_fn(entry: impl Fn(usize, usize) -> E) -> Self {
+        Jet {
+            second: [entry(2, 0), entry(2, 1), entry(2, 2)],
+            third: [entry(3, 0), entry(3, 1), entry(3, 2), entry(3, 3)],
+            fourth: [entry(4, 0), entry(4, 1), entry(4, 2), entry(4, 3), entry(4, 4)],
+        }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn of_order(&self, order: usize) -> &[E] {
         match order {
             2 => &self.second,
@@ -32,13 +36,17 @@ impl<E: Clone + PartialEq> Jet<E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn map<F: Clone + PartialEq>(&self, image: impl Fn(&E) -> F) -> Jet<F> {
         Jet::from_fn(|order, k| image(&self.of_order(order)[k]))
     }
 
-    pub fn zip(&self, other: &Self, combine: impl Fn(&E, &E) -> E) -> Self {
-        Jet::from_fn(|order, k| combine(&self.of_order(order)[k], &other.of_order(order)[k]))
+    pub fn add<R: Ring<Elem = E>>(&self, r: &R, other: &Self) -> Self {
+        Jet::from_fn(|order, k| r.add(&self.of_order(order)[k], &other.of_order(order)[k]))
+    }
+
+    pub fn sub<R: Ring<Elem = E>>(&self, r: &R, other: &Self) -> Self {
+        Jet::from_fn(|order, k| r.sub(&self.of_order(order)[k], &other.of_order(order)[k]))
     }
 
     /// The jet on an isomorphic model, given the tangent matrix of the isomorphism from that model to this one.
@@ -54,7 +62,7 @@ impl<E: Clone + PartialEq> Jet<E> {
 }
 
 /// The derivatives of F, over F, from the gradient and the higher derivatives of log F, by Leibniz's rule. 26M.
-#[inline(always)]
+#[inline]
 pub fn exponential<R: Ring>(r: &R, [g2, g1]: &[R::Elem; 2], log: &Jet<R::Elem>) -> Jet<R::Elem> {
     let ([h22, h12, h11], [k222, k122, k112, k111], q) = (&log.second, &log.third, &log.fourth);
     let [e22, e12, e11] = [calc!(r; g2 * g2 + h22), calc!(r; g1 * g2 + h12), calc!(r; g1 * g1 + h11)];
@@ -73,7 +81,7 @@ pub fn exponential<R: Ring>(r: &R, [g2, g1]: &[R::Elem; 2], log: &Jet<R::Elem>) 
 }
 
 /// The derivatives of order 5 of F, over F, from those of log F and the lower ones of F. 26M.
-#[inline(always)]
+#[inline]
 pub fn exponential_fifth<R: Ring>(
     r: &R,
     [g2, g1]: &[R::Elem; 2],
@@ -101,8 +109,8 @@ pub fn negative_logarithm<R: Ring>(r: &R, derivatives: &Derivatives<R::Elem>) ->
     // The exponential is the identity plus terms of lower order, so each pass mends one more order.
     let mut log = target.map(|_| r.zero());
     for _ in 2..=4 {
-        let error = target.zip(&exponential(r, &[relative[1].clone(), relative[2].clone()], &log), |a, b| r.sub(a, b));
-        log = log.zip(&error, |a, b| r.add(a, b));
+        let error = target.sub(r, &exponential(r, &[relative[1].clone(), relative[2].clone()], &log));
+        log = log.add(r, &error);
     }
     Some(log.map(|d| r.neg(d)))
 }

@@ -3,7 +3,7 @@
 //! z₁ and z₂ are dual to Σ dx/2y and Σ x dx/2y. The formulas for ℘ are Baker's, in Mumford coordinates.
 
 use super::jet::Jet;
-use crate::algebra::Ring;
+use crate::algebra::{Fe, Representation, Ring};
 
 /// The class (x² − s·x + p, v₁x + v₀), with ℘₂₂ = s, ℘₁₂ = −p and ℘₁₁ = c.
 #[derive(Clone)]
@@ -43,13 +43,31 @@ impl<E: Clone> Point<E> {
     }
 }
 
+impl Point<Fe> {
+    pub fn import<R: Representation>(&self, r: &R) -> Point<R::Elem> {
+        Point {
+            s: r.import(&self.s),
+            p: r.import(&self.p),
+            v1: r.import(&self.v1),
+            v0: r.import(&self.v0),
+            c: r.import(&self.c),
+        }
+    }
+}
+
+impl Weight<Fe> {
+    pub fn import<R: Representation>(&self, r: &R) -> Weight<R::Elem> {
+        Weight { value: r.import(&self.value), gradient: [r.import(&self.gradient[0]), r.import(&self.gradient[1])] }
+    }
+}
+
 impl<'r, R: Ring> Kleinian<'r, R> {
     pub fn new(r: &'r R, g: [R::Elem; 5]) -> Self {
         Kleinian { ring: r, constants: [calc!(r; -4 * g[0]), calc!(r; 2 * g[1] * g[3] - 8 * g[0] * g[4])], g }
     }
 
     /// 3M.
-    #[inline(always)]
+    #[inline]
     pub fn point(&self, [s, p, v1, v0]: [R::Elem; 4]) -> Point<R::Elem> {
         let r = self.ring;
         let g = &self.g;
@@ -57,7 +75,7 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     }
 
     /// The derivatives of −log θ. 17M.
-    #[inline(always)]
+    #[inline]
     pub fn jet(&self, Point { s, p, v1, v0, c }: &Point<R::Elem>) -> Jet<R::Elem> {
         let r = self.ring;
         let [g0, g1, g2, g3, g4] = &self.g;
@@ -80,7 +98,7 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     }
 
     /// The derivatives of order 5, by differentiating the formulas for order 4. 13M.
-    #[inline(always)]
+    #[inline]
     pub fn fifth(&self, Point { s, p, c, .. }: &Point<R::Elem>, Jet { third: t, .. }: &Jet<R::Elem>) -> [R::Elem; 6] {
         let r = self.ring;
         let [g0, g1, g2, _, g4] = &self.g;
@@ -99,14 +117,14 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     }
 
     /// Baker's form B(X, W) = θ(X + W)θ(X − W)/(θ(X)θ(W))². 2M.
-    #[inline(always)]
+    #[inline]
     fn form(&self, x: &Point<R::Elem>, w: &Point<R::Elem>) -> R::Elem {
         let r = self.ring;
         calc!(r; w.c - x.c + w.s * x.p - w.p * x.s)
     }
 
     /// 8M.
-    #[inline(always)]
+    #[inline]
     fn chord(&self, x: &Point<R::Elem>, w: &Point<R::Elem>) -> Chord<R::Elem> {
         let r = self.ring;
         let z1 = r.sub(&x.s, &w.s);
@@ -123,7 +141,7 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     }
 
     /// X + W, from the inverse of resultant·s₁. The cubic through both is y = v_W + k·(x + t)·u_W. 18M.
-    #[inline(always)]
+    #[inline]
     fn sum(&self, x: &Point<R::Elem>, w: &Point<R::Elem>, chord: &Chord<R::Elem>, inverse: &R::Elem) -> Point<R::Elem> {
         let r = self.ring;
         let over_s1 = r.mul(inverse, &chord.resultant);
@@ -140,7 +158,7 @@ impl<'r, R: Ring> Kleinian<'r, R> {
 
     /// Moves each point X to X + W along its own W, with one inversion for all. Just before that, `visit` sees its
     /// index, X, its jet and B(X, W). `None` if some X ± W is on the Theta divisor or shares an abscissa with W.
-    #[inline(always)]
+    #[inline]
     pub fn advance<'w>(
         &self,
         points: &mut [Point<R::Elem>],
@@ -152,14 +170,21 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     {
         crate::runtime::interrupt::poll();
         let r = self.ring;
-        let prepare = |(i, x)| (self.chord(x, direction(i)), self.form(x, direction(i)));
-        let prepared: Vec<_> = points.iter().enumerate().map(prepare).collect();
+        let mut prepared = Vec::with_capacity(points.len());
+        // For each point, what its chord divides by, and its form.
         let mut inverses = Vec::with_capacity(2 * points.len());
-        prepared.iter().for_each(|(chord, form)| inverses.extend([r.mul(&chord.resultant, &chord.s1), form.clone()]));
+        for (i, x) in points.iter().enumerate() {
+            let chord = self.chord(x, direction(i));
+            let form = self.form(x, direction(i));
+            inverses.push(r.mul(&chord.resultant, &chord.s1));
+            inverses.push(form.clone());
+            prepared.push((chord, form));
+        }
         r.invert_all(&mut inverses)?;
         for (i, (x, (chord, value))) in points.iter_mut().zip(prepared).enumerate() {
             let w = direction(i);
             let jet = self.jet(x);
+            // B is linear in the ℘ᵢⱼ of X, so its derivatives are linear in the ℘ᵢⱼₖ.
             let slope = |d: &[R::Elem]| calc!(r; -(w.p * d[0] + w.s * d[1] + d[2]) * inverses[2 * i + 1]);
             let gradient = [slope(&jet.third), slope(&jet.third[1..])];
             visit(i, x, jet, Weight { value, gradient });
@@ -183,11 +208,11 @@ impl<E: Clone> Weight<E> {
         Weight { value: r.one(), gradient: [r.zero(), r.zero()] }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn mul<R: Ring<Elem = E>>(&self, r: &R, other: &Self) -> Self {
         Weight {
             value: r.mul(&self.value, &other.value),
-            gradient: [0, 1].map(|i| r.add(&self.gradient[i], &other.gradient[i])),
+            gradient: [r.add(&self.gradient[0], &other.gradient[0]), r.add(&self.gradient[1], &other.gradient[1])],
         }
     }
 
@@ -196,8 +221,11 @@ impl<E: Clone> Weight<E> {
     }
 
     /// The n-th power, given n also as an element.
-    #[inline(always)]
+    #[inline]
     pub fn pow<R: Ring<Elem = E>>(&self, r: &R, n: u64, element: &E) -> Self {
-        Weight { value: r.pow(&self.value, n), gradient: [0, 1].map(|i| r.mul(&self.gradient[i], element)) }
+        Weight {
+            value: r.pow(&self.value, n),
+            gradient: [r.mul(&self.gradient[0], element), r.mul(&self.gradient[1], element)],
+        }
     }
 }

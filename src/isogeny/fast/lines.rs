@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::jet::Derivatives;
+use super::jet::{Derivatives, Jet};
 use super::kleinian::{Point, Weight};
 use super::term::{Coordinates, Summation, Terms};
-use crate::algebra::{Fe, Gf, Job, Representation, specialise};
+use crate::algebra::{Fe, Gf, Job, Representation, Ring, specialise};
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -22,86 +22,77 @@ const LAST_POINTS: usize = 10_000;
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
 
+/// A point X + iW of a line, with Tᵢ.
+#[derive(Clone)]
+struct Cursor<E> {
+    point: Point<E>,
+    progress: Recurrence<E>,
+}
+
+/// Tᵢ and Tᵢ/Tᵢ₋₁.
+#[derive(Clone)]
+struct Recurrence<E> {
+    theta: Weight<E>,
+    ratio: Weight<E>,
+}
+
+/// The points and values Tᵢ of one whole line, and its κ.
+struct Line {
+    points: Vec<Point<Fe>>,
+    thetas: Vec<Weight<Fe>>,
+    kappa: Fe,
+}
+
 /// The sum over V at X, unless a line meets a special class.
-pub fn sum_by_lines(
-    ring: &Gf,
-    summation: &Summation,
-    generators: &[Coordinates; 2],
-    x: &Coordinates,
-) -> Option<Derivatives<Fe>> {
-    specialise(ring, Lines { summation, generators, x })
-}
-
-struct Lines<'a> {
-    pub summation: &'a Summation<'a>,
-    pub generators: &'a [Coordinates; 2],
-    /// At the origin this is W₂, and the lines are walked from 2W₁ + W₂, so that none passes through 0.
-    pub x: &'a Coordinates,
-}
-
-/// The points and values Tᵢ of one line, and its κ.
-struct Line<E> {
-    points: Vec<Point<E>>,
-    thetas: Vec<Weight<E>>,
-    kappa: E,
-}
-
-impl Job for Lines<'_> {
-    type Output = Option<Derivatives<Fe>>;
-
-    fn run<R: Representation>(self, r: &R) -> Self::Output {
-        let terms = Terms::new(r, self.summation);
-        let [mut x, first, second] =
-            [self.x, &self.generators[0], &self.generators[1]].map(|point| terms.import(point));
-        for _ in 0..2 * usize::from(terms.at_origin) {
-            x = terms.kleinian.step(&[[&x, &first]])?.pop()?.0;
-        }
-        let behind = terms.kleinian.step(&[[&x, &first.opposite(r)]])?.pop()?.0;
-        let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
-
-        // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column.
-        let before: Vec<_> =
-            previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[row.thetas.len() - 1])).collect();
-        let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).collect();
-        r.invert_all(&mut inverses)?;
-        let ratio = |j: usize| {
-            let inverse =
-                Weight { value: inverses[j].clone(), gradient: before[j].gradient.each_ref().map(|d| r.neg(d)) };
-            column.thetas[j].mul(r, &inverse)
-        };
-
-        let l = column.points.len();
-        let mut offset = Weight::one(r);
-        if terms.at_origin {
-            // The terms of −W₁ + W₂ and W₁ − W₂ have opposite gradients, which fixes that of the term of X.
-            let half = r.inverse(&r.integer(-2))?;
-            let pair = row.thetas[l - 3].mul(r, &before[l - 2]);
-            offset.gradient = pair.gradient.each_ref().map(|d| r.mul(d, &half));
-        }
-        let state = |j: usize| [column.thetas[j].mul(r, &offset), ratio(j)];
-        let count = if terms.at_origin { l / 2 } else { l };
-        let threads = if terms.l < PARALLEL_LEVEL { 1 } else { parallel::threads() };
-        let task = Task::new("summing over the kernel", (count * l) as u64);
-        let lines = |points: &[Point<R::Elem>], states, w, steps: usize| {
-            Some(sweep(&terms, points.to_vec(), states, (w, &row.kappa), steps, &task)?.each_ref().map(|d| r.export(d)))
-        };
-        let sum_part =
-            |range: Range<usize>| lines(&column.points[range.clone()], range.map(state).collect(), &first, l);
-        let mut sums = run_parts(&batches(count, l, threads), &sum_part)?;
-        if terms.at_origin {
-            // Half of the line through 0: the point W₁, and then 2W₁, 3W₁, ….
-            sums.push(lines(
-                &previous.points[l - 1..],
-                vec![[before[l - 1].mul(r, &offset), offset.clone()]],
-                &second,
-                1,
-            )?);
-            sums.push(lines(&column.points[l - 1..], vec![state(l - 1)], &first, l / 2 - 1)?);
-        }
-        Some(std::array::from_fn(|k| {
-            r.export(&sums.iter().fold(r.zero(), |total, sum| r.add(&total, &r.import(&sum[k]))))
-        }))
+///
+/// At the origin X is W₂, and the lines are walked from 2W₁ + W₂, so that none passes through 0.
+pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Coordinates) -> Option<Derivatives<Fe>> {
+    let r = summation.ring;
+    let terms = Terms::new(r, summation);
+    let [mut x, first, second] = [x, &generators[0], &generators[1]].map(|point| terms.kleinian.point(point.clone()));
+    let add = |x: &Point<Fe>, w: &Point<Fe>| Some(terms.kleinian.step(&[[x, w]])?.pop()?.0);
+    if summation.at_origin {
+        x = add(&add(&x, &first)?, &first)?;
     }
+    // The lines along W₁ start on the column X + jW₂. Their recurrences also need the column before it.
+    let behind = add(&x, &first.opposite(r))?;
+    let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
+    let l = column.points.len();
+
+    // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column.
+    let before: Vec<_> = previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[l - 1])).collect();
+    let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).collect();
+    r.invert_all(&mut inverses)?;
+    let mut offset = Weight::one(r);
+    if summation.at_origin {
+        // The terms of −W₁ + W₂ and W₁ − W₂ have opposite gradients, which fixes that of the term of X.
+        let pair = row.thetas[l - 3].mul(r, &before[l - 2]);
+        offset.gradient = pair.gradient.each_ref().map(|d| r.mul(d, &r.reciprocal(-2)));
+    }
+    let start = |j: usize| {
+        let over_before =
+            Weight { value: inverses[j].clone(), gradient: before[j].gradient.each_ref().map(|d| r.neg(d)) };
+        let progress =
+            Recurrence { theta: column.thetas[j].mul(r, &offset), ratio: column.thetas[j].mul(r, &over_before) };
+        Cursor { point: column.points[j].clone(), progress }
+    };
+
+    // θ_A is odd, so at the origin half of the lines will do.
+    let count = if summation.at_origin { l / 2 } else { l };
+    let threads = if summation.l < PARALLEL_LEVEL { 1 } else { parallel::threads() };
+    let task = &Task::new("summing over the kernel", (count * l) as u64);
+    let sweep = |cursors: Vec<Cursor<Fe>>, direction: &Point<Fe>, steps: usize| {
+        specialise(r, Sweep { summation, cursors, direction, kappa: &row.kappa, steps, task })
+    };
+    let mut sums =
+        parallel::try_map(&batches(count, l, threads), |batch| sweep(batch.clone().map(start).collect(), &first, l))?;
+    if summation.at_origin {
+        // Half of the line through 0: the point W₁, which cannot move along itself, and then 2W₁, 3W₁, ….
+        let progress = Recurrence { theta: before[l - 1].mul(r, &offset), ratio: offset.clone() };
+        sums.push(sweep(vec![Cursor { point: previous.points[l - 1].clone(), progress }], &second, 1)?);
+        sums.push(sweep(vec![start(l - 1)], &first, l / 2 - 1)?);
+    }
+    Some(std::array::from_fn(|k| sums.iter().fold(r.zero(), |total, sum| r.add(&total, &sum[k]))))
 }
 
 /// Splits the lines, of l points each, into rounds of one batch for each thread.
@@ -119,88 +110,88 @@ fn batches(lines: usize, l: usize, threads: usize) -> Vec<Range<usize>> {
     batches
 }
 
-type Part<'a> = &'a (dyn Fn(Range<usize>) -> Option<Derivatives<Fe>> + Sync);
-
-/// Not generic, so that it is compiled once.
-fn run_parts(batches: &[Range<usize>], part: Part) -> Option<Vec<Derivatives<Fe>>> {
-    parallel::try_map(batches, |range| part(range.clone()))
-}
-
 /// Walks the whole lines from X along W, for three pairs [X, W].
-fn walk<R: Representation>(terms: &Terms<R>, starts: [[&Point<R::Elem>; 2]; 3]) -> Option<[Line<R::Elem>; 3]> {
+fn walk(terms: &Terms<Gf>, starts: [[&Point<Fe>; 2]; 3]) -> Option<[Line; 3]> {
     let mut trails = starts.map(|[x, _]| (vec![x.clone()], Vec::new()));
-    for i in 0..terms.l as usize {
+    for i in 0..terms.summation.l as usize {
         let moved = terms.kleinian.step(&[0, 1, 2].map(|k| [&trails[k].0[i], starts[k][1]]))?;
         for ((points, forms), (point, form)) in trails.iter_mut().zip(moved) {
             points.push(point);
             forms.push(form);
         }
     }
-    let [a, b, c] = trails.map(|(points, forms)| line(terms, points, &forms));
+    let [a, b, c] = trails.map(|(points, forms)| close_line(terms, points, &forms));
     Some([a?, b?, c?])
 }
 
-#[inline(never)]
-fn line<R: Representation>(
-    terms: &Terms<R>,
-    mut points: Vec<Point<R::Elem>>,
-    forms: &[Weight<R::Elem>],
-) -> Option<Line<R::Elem>> {
+/// The line with these l + 1 points and forms Bᵢ. That it closes up fixes κ and the start of the recurrence.
+fn close_line(terms: &Terms<Gf>, mut points: Vec<Point<Fe>>, forms: &[Weight<Fe>]) -> Option<Line> {
     let r = terms.kleinian.ring;
-    let l = terms.l;
-    // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ.
-    let (mut tail, mut ratio) = (Weight::one(r), Weight::one(r));
+    // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ, and that product is the product of all the tails Bᵢ·Bᵢ₊₁⋯.
+    let mut tail = Weight::one(r);
+    let mut ratio = Weight::one(r);
     for form in forms[1..].iter().rev() {
         tail = tail.mul(r, form);
         ratio = ratio.mul(r, &tail);
     }
     let kappa = r.inverse(&r.mul(&tail.value, &forms[0].value))?;
-    ratio.value = r.mul(&ratio.value, &r.pow(&kappa, l / 2));
-    let mut state = [Weight::one(r), ratio];
+    ratio.value = r.mul(&ratio.value, &r.pow(&kappa, terms.summation.l / 2));
+    let mut progress = Recurrence { theta: Weight::one(r), ratio };
     let mut thetas = Vec::new();
     for form in forms {
-        thetas.push(state[0].clone());
-        follow(terms, &mut state, form, &kappa);
+        thetas.push(progress.theta.clone());
+        progress.follow(terms, form, &kappa);
     }
     points.pop();
     Some(Line { points, thetas, kappa })
 }
 
-/// From [Tᵢ, Tᵢ/Tᵢ₋₁] to [Tᵢ₊₁, Tᵢ₊₁/Tᵢ]. 5M and an l-th power.
-#[inline(always)]
-fn follow<R: Representation>(
-    terms: &Terms<R>,
-    [theta, ratio]: &mut [Weight<R::Elem>; 2],
-    form: &Weight<R::Elem>,
-    kappa: &R::Elem,
-) {
-    let r = terms.kleinian.ring;
-    *ratio = ratio.mul(r, &form.pow(r, terms.l, &terms.l_element));
-    ratio.value = r.mul(&ratio.value, kappa);
-    *theta = theta.mul(r, ratio);
+impl<E: Clone> Recurrence<E> {
+    /// From i to i + 1. 5M and an l-th power.
+    #[inline]
+    fn follow<R: Ring<Elem = E>>(&mut self, terms: &Terms<R>, form: &Weight<E>, kappa: &E) {
+        let r = terms.kleinian.ring;
+        self.ratio = self.ratio.mul(r, &form.pow(r, terms.summation.l, &terms.l));
+        self.ratio.value = r.mul(&self.ratio.value, kappa);
+        self.theta = self.theta.mul(r, &self.ratio);
+    }
 }
 
-/// The sum of the first terms on the lines along W from these points. W comes with its κ.
-#[inline(never)]
-fn sweep<R: Representation>(
-    terms: &Terms<R>,
-    mut points: Vec<Point<R::Elem>>,
-    mut states: Vec<[Weight<R::Elem>; 2]>,
-    (w, kappa): (&Point<R::Elem>, &R::Elem),
+/// The sum of the first terms on some lines along W. This is the hot loop, and all that is compiled for each width.
+struct Sweep<'a> {
+    summation: &'a Summation<'a>,
+    cursors: Vec<Cursor<Fe>>,
+    direction: &'a Point<Fe>,
+    kappa: &'a Fe,
     steps: usize,
-    task: &Task,
-) -> Option<Derivatives<R::Elem>> {
-    let mut sum = terms.empty_sum();
-    let mut lucky = true;
-    for _ in 0..steps {
-        task.advance(points.len() as u64);
-        let visit = |j: usize, point: &Point<R::Elem>, jet, form| {
-            lucky &= terms.accumulate(&mut sum, point, &jet, &states[j][0]).is_some();
-            follow(terms, &mut states[j], &form, kappa);
-        };
-        terms.kleinian.advance(&mut points, |_| w, visit)?;
+    task: &'a Task,
+}
+
+impl Job for Sweep<'_> {
+    type Output = Option<Derivatives<Fe>>;
+
+    fn run<R: Representation>(self, r: &R) -> Self::Output {
+        let terms = Terms::new(r, self.summation);
+        let direction = self.direction.import(r);
+        let kappa = r.import(self.kappa);
+        let mut points = Vec::new();
+        let mut recurrences = Vec::new();
+        for Cursor { point, progress } in &self.cursors {
+            points.push(point.import(r));
+            recurrences.push(Recurrence { theta: progress.theta.import(r), ratio: progress.ratio.import(r) });
+        }
+        let mut sum = terms.empty_sum();
+        let mut is_ordinary = true;
+        for _ in 0..self.steps {
+            self.task.advance(points.len() as u64);
+            let visit = |j: usize, point: &Point<R::Elem>, jet: Jet<R::Elem>, form| {
+                is_ordinary &= terms.accumulate(&mut sum, point, &jet, &recurrences[j].theta).is_some();
+                recurrences[j].follow(&terms, &form, &kappa);
+            };
+            terms.kleinian.advance(&mut points, |_| &direction, visit)?;
+        }
+        is_ordinary.then(|| std::array::from_fn(|k| r.export(&sum[k])))
     }
-    lucky.then_some(sum)
 }
 
 #[cfg(test)]

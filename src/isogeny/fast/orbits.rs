@@ -82,13 +82,13 @@ impl Ladders {
 
     pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
         let r = terms.kleinian.ring;
-        let x = terms.import(x);
+        let x = terms.kleinian.point(x.clone());
         let term = |point: &Point<Fe>, theta: &Weight<Fe>| {
             let mut term = terms.empty_sum();
             terms.accumulate(&mut term, point, &terms.kleinian.jet(point), theta).map(|()| term)
         };
         let climbed = parallel::try_map(&self.ladders, |Ladder { size, point: w, rungs }| {
-            let point = terms.kleinian.step(&[[&x, &terms.import(w)]])?.pop()?.0;
+            let point = terms.kleinian.step(&[[&x, &terms.kleinian.point(w.clone())]])?.pop()?.0;
             Some((*size, term(&point, &climb(terms, &x, &point, rungs)?)?))
         });
         // Orbits of the same size share one trace.
@@ -112,7 +112,7 @@ fn climb(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, rungs: &[Coordinate
     // The points X + nW and X + (1 − n)W, with the numerator and the denominator of h(n).
     let mut ends = [(next.clone(), Weight::one(r)), (x.clone(), Weight::one(r))];
     for rung in rungs {
-        let w = terms.import(rung);
+        let w = terms.kleinian.point(rung.clone());
         let moved = terms.kleinian.step(&[[&ends[0].0, &w], [&ends[1].0, &w.opposite(r)]])?;
         for ((point, weight), (next, form)) in ends.iter_mut().zip(moved) {
             *weight = weight.mul(r, weight).mul(r, &form);

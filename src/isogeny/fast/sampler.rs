@@ -76,9 +76,9 @@ impl Sampler {
         Some(coordinates(&self.model.ring, x)?.map(|c| self.top.embed(&self.model.ring, &c)))
     }
 
-    fn summation<'s>(&self, section: &'s [Coordinates], at_origin: bool) -> Summation<'s> {
+    fn summation<'s>(&'s self, section: &'s [Coordinates], at_origin: bool) -> Summation<'s> {
         let g = self.model.polys().padded(&self.model.f).map(|c| self.top.embed(&self.model.ring, &c));
-        Summation { g, l: self.l, section, at_origin }
+        Summation { ring: &self.top, g, l: self.l, section, at_origin }
     }
 
     /// A sum over the sampling ring, where it lies as Frobenius permutes its terms.
@@ -92,7 +92,7 @@ impl Sampler {
         let x = &self.raise(x).or_special()?;
         let summation = &self.summation(&self.section, false);
         let sum = match &self.method {
-            Method::Lines(generators) => sum_by_lines(&self.top, summation, generators, x),
+            Method::Lines(generators) => sum_by_lines(summation, generators, x),
             Method::Ladders(ladders) => ladders.sum(&Terms::new(&self.top, summation), x),
         };
         let Some(jet) = negative_logarithm(&self.model.ring, &self.restrict(&sum.or_special()?)?) else {
@@ -105,7 +105,7 @@ impl Sampler {
     /// The odd derivatives of θ_A at 0, for τ = 1. A sum by orbits is special for this.
     pub fn sum_at_origin(&self) -> Attempt<Derivatives<Fe>> {
         let Method::Lines(generators) = &self.method else { return Err(Miss::Special) };
-        let sum = sum_by_lines(&self.top, &self.summation(&[], true), generators, &generators[1]).or_special()?;
+        let sum = sum_by_lines(&self.summation(&[], true), generators, &generators[1]).or_special()?;
         // The sum is known up to a factor, which need not be rational.
         let scale = sum.iter().find_map(|d| self.top.inverse(d)).or_special()?;
         Ok(self.restrict(&sum.map(|d| self.top.mul(&d, &scale)))?)

@@ -20,6 +20,7 @@ pub fn coordinates(ring: &Gf, pair: &Mumford<Fe>) -> Option<Coordinates> {
 
 /// The data of a sum over V, on the curve y² = g.
 pub struct Summation<'a> {
+    pub ring: &'a Gf,
     pub g: [Fe; 5],
     pub l: u64,
     /// τ is the product of B(·, U) over these U. There are at most (l − 1)/2.
@@ -28,34 +29,43 @@ pub struct Summation<'a> {
     pub at_origin: bool,
 }
 
+impl Summation<'_> {
+    /// τ at a point, with the jet of its logarithm.
+    ///
+    /// Up to a constant, B(X, U) = θ(X + U)θ(X − U)/θ(X)². So each of X ± U adds ℘(X) − ℘(X ± U) to that jet.
+    fn section_at(&self, point: Coordinates) -> Option<(Weight<Fe>, Jet<Fe>)> {
+        let r = self.ring;
+        let kleinian = Kleinian::new(r, self.g.clone());
+        let point = &kleinian.point(point);
+        let own = kleinian.jet(point);
+        let mut weight = Weight::one(r);
+        let mut log = own.map(|_| r.zero());
+        for u in self.section {
+            let u = &kleinian.point(u.clone());
+            let moved = kleinian.step(&[[point, u], [point, &u.opposite(r)]])?;
+            let (_, form) = &moved[0];
+            weight = weight.mul(r, form);
+            for (neighbour, _) in &moved {
+                log = log.add(r, &own.sub(r, &kleinian.jet(neighbour)));
+            }
+        }
+        Some((weight, log))
+    }
+}
+
+/// The terms of a sum, in some representation of its ring.
 pub struct Terms<'r, R: Ring> {
+    pub summation: &'r Summation<'r>,
     pub kleinian: Kleinian<'r, R>,
-    pub l: u64,
-    pub l_element: R::Elem,
-    pub at_origin: bool,
+    pub l: R::Elem,
     minus_l: R::Elem,
-    section: Vec<Point<R::Elem>>,
 }
 
 impl<'r, R: Representation> Terms<'r, R> {
-    pub fn new(ring: &'r R, summation: &Summation) -> Self {
-        let kleinian = Kleinian::new(ring, summation.g.each_ref().map(|c| ring.import(c)));
-        let l_element = ring.integer(summation.l as i64);
-        let mut terms = Terms {
-            kleinian,
-            l: summation.l,
-            at_origin: summation.at_origin,
-            minus_l: ring.neg(&l_element),
-            l_element,
-            section: Vec::new(),
-        };
-        terms.section = summation.section.iter().map(|u| terms.import(u)).collect();
-        terms
-    }
-
-    #[inline(never)]
-    pub fn import(&self, point: &Coordinates) -> Point<R::Elem> {
-        self.kleinian.point(point.each_ref().map(|c| self.kleinian.ring.import(c)))
+    pub fn new(ring: &'r R, summation: &'r Summation) -> Self {
+        let kleinian = Kleinian::new(ring, std::array::from_fn(|n| ring.import(&summation.g[n])));
+        let l = ring.integer(summation.l as i64);
+        Terms { summation, kleinian, minus_l: ring.neg(&l), l }
     }
 
     pub fn empty_sum(&self) -> Derivatives<R::Elem> {
@@ -63,7 +73,7 @@ impl<'r, R: Representation> Terms<'r, R> {
     }
 
     /// Adds the derivatives, over θ(X)ˡ, of the term whose point X + w has this jet. 52M for τ = 1, and 94M at the origin.
-    #[inline(always)]
+    #[inline]
     pub fn accumulate(
         &self,
         sum: &mut Derivatives<R::Elem>,
@@ -74,46 +84,44 @@ impl<'r, R: Representation> Terms<'r, R> {
         let r = self.kleinian.ring;
         let mut weight = theta.clone();
         let mut log = jet.map(|d| r.mul(d, &self.minus_l));
-        if !self.section.is_empty() {
-            self.multiply_by_section(point, jet, &mut weight, &mut log)?;
+        if !self.summation.section.is_empty() {
+            self.multiply_by_section(point, &mut weight, &mut log)?;
         }
         let relative = exponential(r, &weight.gradient, &log);
-        let mut totals = sum.iter_mut();
-        let mut add = |terms: &[R::Elem]| {
-            terms.iter().zip(&mut totals).for_each(|(d, total)| *total = calc!(r; total + weight.value * d))
+        // Adds the value times these relative derivatives, from this position on.
+        let mut add = |start: usize, terms: &[R::Elem]| {
+            for (total, d) in sum[start..].iter_mut().zip(terms) {
+                *total = calc!(r; total + weight.value * d);
+            }
         };
-        if self.at_origin {
+        if self.summation.at_origin {
             let fifth = self.kleinian.fifth(point, jet).map(|d| r.mul(&d, &self.minus_l));
-            add(&weight.gradient);
-            add(&relative.third);
-            add(&exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
+            add(0, &weight.gradient);
+            add(2, &relative.third);
+            add(6, &exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
         } else {
-            [&[r.one()][..], &weight.gradient, &relative.second, &relative.third, &relative.fourth]
-                .into_iter()
-                .for_each(add);
+            add(0, &[r.one()]);
+            add(1, &weight.gradient);
+            add(3, &relative.second);
+            add(6, &relative.third);
+            add(10, &relative.fourth);
         }
         Some(())
     }
 
-    /// Multiplies a term by τ at its point, given as its value and the jet of its logarithm.
+    /// Multiplies a term, given as its value and the jet of its logarithm, by τ at its point.
     #[cold]
     fn multiply_by_section(
         &self,
         point: &Point<R::Elem>,
-        jet: &Jet<R::Elem>,
         weight: &mut Weight<R::Elem>,
         log: &mut Jet<R::Elem>,
     ) -> Option<()> {
         let r = self.kleinian.ring;
-        for u in &self.section {
-            let moved = self.kleinian.step(&[[point, u], [point, &u.opposite(r)]])?;
-            // B(X, U) = θ(X + U)θ(X − U)/θ(X)², up to a constant, so each neighbour adds ℘(X) − ℘(X ± U) to the logarithm.
-            let (_, form) = &moved[0];
-            *weight = weight.mul(r, form);
-            for (neighbour, _) in &moved {
-                *log = log.zip(&jet.zip(&self.kleinian.jet(neighbour), |a, b| r.sub(a, b)), |a, b| r.add(a, b));
-            }
-        }
+        let coordinates = [r.export(&point.s), r.export(&point.p), r.export(&point.v1), r.export(&point.v0)];
+        let (factor, factor_log) = self.summation.section_at(coordinates)?;
+        *weight = weight.mul(r, &factor.import(r));
+        *log = Jet::from_fn(|order, k| r.add(&log.of_order(order)[k], &r.import(&factor_log.of_order(order)[k])));
         Some(())
     }
 }

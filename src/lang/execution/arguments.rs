@@ -14,6 +14,7 @@ use crate::lang::{Argument, Builtin, Formula, Interpreter, ScalarMatrix, Value};
 use crate::quotient::{Kernel, Quotient};
 use crate::runtime::draws::Random;
 use crate::runtime::error::{At, Error, Result, Span};
+use crate::runtime::sorting::Arrange;
 
 pub struct Call<'c, 'i> {
     pub interpreter: &'c mut Interpreter<'i>,
@@ -152,7 +153,7 @@ impl Call<'_, '_> {
         let found = match value {
             Value::List(list) if wanted.starts_with("a list") => {
                 let mut kinds: Vec<_> = list.items().iter().map(Value::kind).collect();
-                kinds.sort_unstable();
+                kinds.arrange_with(Ord::cmp);
                 kinds.dedup();
                 format!(
                     "a list that holds {}",

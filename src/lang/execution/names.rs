@@ -7,6 +7,7 @@ use crate::lang::syntax::ast::Name;
 use crate::lang::syntax::foreign;
 use crate::lang::{Formula, Library, Value};
 use crate::runtime::error::Error;
+use crate::runtime::sorting::Arrange;
 
 #[derive(Clone)]
 pub struct Names {
@@ -53,7 +54,7 @@ impl Names {
     /// In alphabetical order.
     pub fn globals(&self) -> Vec<(&Name, &Value)> {
         let mut all: Vec<_> = self.globals.iter().collect();
-        all.sort_by_key(|(name, _)| (name.to_lowercase(), *name));
+        all.arrange_by(|(name, _)| (name.to_lowercase(), *name));
         all
     }
 

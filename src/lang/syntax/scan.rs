@@ -57,52 +57,94 @@ fn string(text: &str, quotes: &[char]) -> (Piece, usize) {
     (Piece::Text { closed: false }, text.len())
 }
 
+/// A bracket that has not been closed.
+struct Open {
+    closer: char,
+    offset: usize,
+    /// The `if`s outside it whose conditions it lies in.
+    conditions: usize,
+}
+
+/// Follows the brackets, and bounds the depth to which the parser will recurse.
+#[derive(Default)]
+struct Nesting {
+    brackets: Vec<Open>,
+    /// The `if`s whose blocks have not begun. A condition may hold another `if` with no bracket around it.
+    conditions: usize,
+}
+
+impl Nesting {
+    fn open(&mut self, opener: char, offset: usize, is_after_else: bool) -> Result<()> {
+        let outer = self.brackets.last().map_or(0, |open| open.conditions);
+        if opener == '{' && !is_after_else && self.conditions > outer {
+            self.conditions -= 1;
+        }
+        let closer = match opener {
+            '(' => ')',
+            '[' => ']',
+            _ => '}',
+        };
+        self.brackets.push(Open { closer, offset, conditions: self.conditions });
+        if self.brackets.len() > limits::NESTING {
+            bail!("brackets are nested more than {} deep", limits::NESTING);
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, closer: char) -> Result<()> {
+        let Some(open) = self.brackets.pop() else { bail!("this `{closer}` closes nothing") };
+        if open.closer != closer {
+            bail!("expected `{}`, found `{closer}`", open.closer);
+        }
+        self.conditions = open.conditions;
+        Ok(())
+    }
+
+    fn condition(&mut self) -> Result<()> {
+        self.conditions += 1;
+        if self.conditions > limits::NESTING + 1 {
+            bail!("this is nested more than {} deep", limits::NESTING);
+        }
+        Ok(())
+    }
+}
+
 /// The text with spaces in place of its comments and of the newlines that do not end a statement. Offsets are kept.
 pub fn blank(source: &Arc<Source>) -> Result<String> {
     let span = |range: Range<usize>| Span { source: source.clone(), range };
     let mut blanked = String::with_capacity(source.text.len());
-    let mut open = Vec::<(char, usize)>::new();
+    let mut nesting = Nesting::default();
+    let mut previous = "";
     for (piece, range) in pieces(&source.text) {
-        let is_blank = match piece {
-            Piece::Comment => true,
-            Piece::Mark('\n') => open.last().is_some_and(|(closer, _)| *closer != '}'),
+        let text = &source.text[range.clone()];
+        let outcome = match piece {
             Piece::Text { closed: false } => {
-                return Err(
-                    error!("this string is not closed"; "a string ends on the line where it starts").at(&span(range))
-                );
+                Err(error!("this string is not closed"; "a string ends on the line where it starts"))
             }
             Piece::Mark('\x1b') => {
-                let error = error!("the text holds a terminal's colour codes"; "copy it again as plain text");
-                return Err(error.at(&span(range)));
+                Err(error!("the text holds a terminal's colour codes"; "copy it again as plain text"))
             }
-            Piece::Mark(opener @ ('(' | '[' | '{')) => {
-                open.push((
-                    if opener == '(' {
-                        ')'
-                    } else if opener == '[' {
-                        ']'
-                    } else {
-                        '}'
-                    },
-                    range.start,
-                ));
-                if open.len() > limits::NESTING {
-                    return Err(error!("brackets are nested more than {} deep", limits::NESTING).at(&span(range)));
-                }
-                false
-            }
-            Piece::Mark(closer @ (')' | ']' | '}')) => match open.pop() {
-                Some((expected, _)) if expected == closer => false,
-                Some((expected, _)) => return Err(error!("expected `{expected}`, found `{closer}`").at(&span(range))),
-                None => return Err(error!("this `{closer}` closes nothing").at(&span(range))),
-            },
-            _ => false,
+            Piece::Mark(opener @ ('(' | '[' | '{')) => nesting.open(opener, range.start, previous == "else"),
+            Piece::Mark(closer @ (')' | ']' | '}')) => nesting.close(closer),
+            Piece::Word if text == "if" => nesting.condition(),
+            _ => Ok(()),
         };
-        if is_blank { blanked.extend(range.map(|_| ' ')) } else { blanked.push_str(&source.text[range]) }
+        outcome.map_err(|error| error.at(&span(range.clone())))?;
+        let is_inside_line = || nesting.brackets.last().is_some_and(|open| open.closer != '}');
+        if piece == Piece::Comment || (piece == Piece::Mark('\n') && is_inside_line()) {
+            blanked.extend(range.map(|_| ' '));
+        } else {
+            blanked.push_str(text);
+        }
+        if piece != Piece::Comment
+            && !text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')).is_empty()
+        {
+            previous = text;
+        }
     }
-    match open.pop() {
-        Some((closer, start)) => Err(error!("this bracket is never closed"; "add `{closer}`")
-            .at(&span(start..start + 1))
+    match nesting.brackets.pop() {
+        Some(Open { closer, offset, .. }) => Err(error!("this bracket is never closed"; "add `{closer}`")
+            .at(&span(offset..offset + 1))
             .of_kind(Kind::Incomplete)),
         None => Ok(blanked),
     }

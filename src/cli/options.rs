@@ -1,0 +1,77 @@
+//! The arguments of the command.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ColorChoice, Command, value_parser};
+
+use crate::teach::Format;
+
+pub struct Options {
+    pub file: Option<PathBuf>,
+    pub code: Vec<String>,
+    pub interactive: bool,
+    /// With no name, the list of walkthroughs.
+    pub learn: Option<Option<String>>,
+    pub export: Option<Format>,
+    pub seed: u64,
+    pub color: ColorChoice,
+    pub reference: bool,
+}
+
+const ABOUT: &str = "Computes on Jacobians of curves over finite fields, on their quotients, and with (l,l)-isogenies";
+
+fn command() -> Command {
+    let option = |name: &'static str, value: &'static str, help: &'static str| {
+        Arg::new(name).long(name).value_name(value).help(help)
+    };
+    let flag = |name: &'static str, help: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let formats = PossibleValuesParser::new(["markdown", "latex"]);
+    let arguments = [
+        Arg::new("file")
+            .value_name("FILE")
+            .help("A script to run, or - for standard input")
+            .value_parser(value_parser!(PathBuf))
+            .group("lesson"),
+        option("eval", "CODE", "Run this code, after the script if there is one")
+            .short('e')
+            .action(ArgAction::Append)
+            .allow_hyphen_values(true),
+        flag("interactive", "Stay at the prompt afterwards").short('i'),
+        option("learn", "NAME", "List the walkthroughs, or step through one of them or any script")
+            .num_args(0..=1)
+            .conflicts_with_all(["file", "eval"])
+            .group("lesson"),
+        option("export", "FORMAT", "Print the script or walkthrough with its output as a document")
+            .value_parser(formats.map(|name| if name == "latex" { Format::Latex } else { Format::Markdown }))
+            .requires("lesson")
+            .conflicts_with_all(["eval", "interactive"]),
+        option("seed", "N", "Fix the values of `random`").value_parser(value_parser!(u64)).default_value("0"),
+        option("color", "WHEN", "When to use colour; auto honours NO_COLOR")
+            .value_parser(value_parser!(ColorChoice))
+            .default_value("auto"),
+        flag("reference", "Print the reference manual of the builtins, as Markdown").exclusive(true),
+    ];
+    Command::new("isocalc")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .long_about(format!("{ABOUT}.\n\nWith no script it starts a prompt, or runs its piped input."))
+        .args(arguments)
+}
+
+impl Options {
+    /// Ends the process after `--help`, `--version` or bad usage.
+    pub fn parse() -> Options {
+        let given = command().get_matches();
+        Options {
+            file: given.get_one("file").cloned(),
+            code: given.get_many("eval").into_iter().flatten().cloned().collect(),
+            interactive: given.get_flag("interactive"),
+            learn: given.contains_id("learn").then(|| given.get_one("learn").cloned()),
+            export: given.get_one("export").copied(),
+            seed: given.get_one("seed").copied().unwrap_or_default(),
+            color: given.get_one("color").copied().unwrap_or_default(),
+            reference: given.get_flag("reference"),
+        }
+    }
+}
