@@ -41,21 +41,15 @@ pub trait Ring: Sync {
         self.mul(a, a)
     }
 
+    #[inline(never)]
     fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         Some(self.mul(a, &self.inverse(b)?))
     }
 
     /// n·a by additions, for the small positive constants of a formula.
-    #[inline(always)]
+    #[inline(never)]
     fn times(&self, n: u32, a: &Self::Elem) -> Self::Elem {
-        let mut sum = a.clone();
-        for bit in (0..n.ilog2()).rev() {
-            sum = self.add(&sum, &sum);
-            if n >> bit & 1 == 1 {
-                sum = self.add(&sum, a);
-            }
-        }
-        sum
+        by_additions(self, n, a)
     }
 
     /// Σ aᵢbᵢ. Rings override this to reduce once, after the sum.
@@ -80,6 +74,7 @@ pub trait Ring: Sync {
         power
     }
 
+    #[inline(never)]
     fn pow_big(&self, a: &Self::Elem, exponent: &BigUint) -> Self::Elem {
         let mut power = self.one();
         for bit in (0..exponent.bits()).rev() {
@@ -103,6 +98,7 @@ pub trait Ring: Sync {
     }
 
     /// `None` for a negative power of a non-unit.
+    #[inline(never)]
     fn pow_signed(&self, a: &Self::Elem, exponent: &BigInt) -> Option<Self::Elem> {
         let base = if exponent.sign() == Sign::Minus { &self.inverse(a)? } else { a };
         Some(
@@ -127,6 +123,19 @@ pub trait Ring: Sync {
         }
         Some(())
     }
+}
+
+/// [`Ring::times`], for the rings that inline it.
+#[inline(always)]
+pub fn by_additions<R: Ring + ?Sized>(r: &R, n: u32, a: &R::Elem) -> R::Elem {
+    let mut sum = a.clone();
+    for bit in (0..n.ilog2()).rev() {
+        sum = r.add(&sum, &sum);
+        if n >> bit & 1 == 1 {
+            sum = r.add(&sum, a);
+        }
+    }
+    sum
 }
 
 /// Evaluates a formula in a ring: `calc!(ring; 2 * a * b - c * (d + e.x))`.

@@ -1,6 +1,6 @@
 //! The sum Φ_V = Σ θ_w·τ(· − w) over a kernel (sections 5.1 and 5.2).
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::eta::{Eta, Method};
@@ -153,9 +153,12 @@ impl Average {
             task.advance(1);
             Some((*size, r.mul(&theta.fast(points)(x)?, &self.tau.fast(points, &points.translate(x, minus_w)?)?)))
         };
-        let mut by_size = BTreeMap::from([(1, self.tau.fast(points, x)?)]);
+        let mut by_size = vec![(1, self.tau.fast(points, x)?)];
         for (size, term) in parallel::try_map(&table.orbits, term)? {
-            by_size.entry(size).and_modify(|sum| *sum = r.add(sum, &term)).or_insert(term);
+            match by_size.iter_mut().find(|(known, _)| *known == size) {
+                Some((_, sum)) => *sum = r.add(sum, &term),
+                None => by_size.push((size, term)),
+            }
         }
         let trace = |(size, sum)| {
             points.pack(&points.unpack(&sum).iter().map(|c| top.partial_trace(c, home, size)).collect::<Vec<_>>())

@@ -37,14 +37,13 @@ impl Module {
         let basis = subgroup.generators();
         let field = subgroup.field_of_points();
         let rank = subgroup.generators().len();
-        let mut values = BTreeMap::new();
-        for (i, j) in (0..rank).flat_map(|i| (0..i).map(move |j| (i, j))) {
-            values.insert((i, j), weil_pairing(&l.into(), &basis[i], &basis[j])?);
-        }
-        let powers =
-            field.powers(values.values().find(|value| !field.is_one(value)).unwrap_or(&field.one()), l as usize);
+        // The pairing is alternating, so the entries below the diagonal give it.
+        let row = |i: usize| (0..i).map(|j| weil_pairing(&l.into(), &basis[i], &basis[j])).collect::<Result<Vec<Fe>>>();
+        let values = (0..rank).map(row).collect::<Result<Vec<_>>>()?;
+        let powers = field
+            .powers(values.iter().flatten().find(|value| !field.is_one(value)).unwrap_or(&field.one()), l as usize);
         let log = |i: usize, j: usize| {
-            values.get(&(i, j)).and_then(|value| powers.iter().position(|power| power == value)).unwrap_or(0) as i64
+            values[i].get(j).and_then(|value| powers.iter().position(|power| power == value)).unwrap_or(0) as i64
         };
         let pairing = Matrix::from_fn(rank, rank, |i, j| k.integer(log(i, j) - log(j, i)));
         Ok(Module {
@@ -98,7 +97,8 @@ impl Module {
 
     /// The stable isotropic subspaces on which Frobenius has this polynomial. Each has a flag with the factors in order.
     fn subspaces(&self, k: &Gf, polynomial: &Factors) -> Result<BTreeSet<Subspace>> {
-        let mut spaces = BTreeSet::from([Subspace::new()]);
+        let mut spaces = BTreeSet::new();
+        spaces.insert(Subspace::new());
         for f in polynomial.iter().flat_map(|(f, multiplicity)| std::iter::repeat_n(f, *multiplicity)) {
             let mut larger = BTreeSet::new();
             for space in spaces.iter().filter(|space| space.len() < self.frobenius.width()) {

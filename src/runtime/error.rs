@@ -1,5 +1,6 @@
 //! The one error type: a cause, where possible a mend, and once the evaluator has seen it, a place.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -127,12 +128,16 @@ impl Error {
         self.kind() == Kind::Interrupted
     }
 
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Error(Box::new(Details { message: message.into(), ..Details::default() }))
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(message: fmt::Arguments) -> Self {
+        Error(Box::new(Details { message: message.to_string(), ..Details::default() }))
     }
 
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn help(mut self, help: impl fmt::Display) -> Self {
+        self.0.help = Some(help.to_string());
         self
     }
 
@@ -151,6 +156,7 @@ impl Error {
     }
 
     /// Gives the error a place, unless it has a more precise one already.
+    #[inline(never)]
     pub(crate) fn at(mut self, span: &Span) -> Self {
         self.0.span.get_or_insert_with(|| span.clone());
         self
@@ -158,18 +164,18 @@ impl Error {
 
     pub(crate) fn output(failure: std::io::Error) -> Self {
         let kind = if failure.kind() == std::io::ErrorKind::BrokenPipe { Kind::OutputClosed } else { Kind::Failure };
-        Error::new(format!("the output cannot be written: {failure}")).of_kind(kind)
+        Error::new(format_args!("the output cannot be written: {failure}")).of_kind(kind)
     }
 
     /// Something that the mathematics guarantees did not hold at this stage.
     pub(crate) fn failed_check(stage: &str) -> Self {
-        Error::new(format!("isocalc has a fault: a consistency check failed in {stage}"))
+        Error::new(format_args!("isocalc has a fault: a consistency check failed in {stage}"))
             .help("please report this input")
     }
 
     /// A bounded random search ran out of draws.
     pub(crate) fn unlucky(task: &str) -> Self {
-        Error::new(format!("no random draw was good enough to {task}")).help("please report this input")
+        Error::new(format_args!("no random draw was good enough to {task}")).help("please report this input")
     }
 }
 
@@ -187,7 +193,7 @@ impl<T> At for Result<T> {
 /// An [`Error`] from a format string, with an optional mend after a semicolon.
 macro_rules! error {
     ($message:literal $(, $argument:expr)* $(; $help:literal $(, $detail:expr)*)?) => {
-        $crate::runtime::error::Error::new(format!($message $(, $argument)*))$(.help(format!($help $(, $detail)*)))?
+        $crate::runtime::error::Error::new(format_args!($message $(, $argument)*))$(.help(format_args!($help $(, $detail)*)))?
     };
 }
 

@@ -5,7 +5,7 @@
 use std::cell::Cell;
 
 use super::control;
-use super::error::{Error, Kind, Result};
+use super::error::{Kind, Result};
 use super::interrupt::{self, Stop};
 
 /// The sizes of a segment, in the order in which they are tried. Half of it is left for the parser and the mathematics.
@@ -54,7 +54,7 @@ fn on_new_thread(work: &mut (dyn FnMut() + Send)) -> Result<()> {
 /// Turns an interruption or a fault into an error.
 pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     interrupt::catch(work).unwrap_or_else(|stop| match stop {
-        Stop::Interrupted => Err(Error::new("interrupted").of_kind(Kind::Interrupted)),
+        Stop::Interrupted => Err(error!("interrupted").of_kind(Kind::Interrupted)),
         Stop::Fault(message) => Err(error!("isocalc has a fault: {message}"; "please report this input")),
     })
 }

@@ -1,6 +1,7 @@
 //! The words that a session knows, for help while typing.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::builtins;
 use crate::lang::scan::{Piece, continues_word, pieces};
@@ -24,13 +25,14 @@ pub struct Completion {
 /// A copy of the variables, so that a line editor can keep it while the session runs.
 #[derive(Default)]
 pub struct Vocabulary {
-    variables: BTreeMap<String, Value>,
+    variables: HashMap<Arc<str>, Value>,
 }
 
 impl Vocabulary {
     pub fn of(state: &State) -> Vocabulary {
-        let variables = state.names.globals().into_iter().map(|(name, value)| (name.to_string(), value.clone()));
-        Vocabulary { variables: variables.collect() }
+        Vocabulary {
+            variables: state.names.globals().into_iter().map(|(name, value)| (name.clone(), value.clone())).collect(),
+        }
     }
 
     pub fn complete(&self, typed: &str) -> Completion {
@@ -67,7 +69,7 @@ impl Vocabulary {
     fn names_after(&self, before: &str) -> Vec<String> {
         let Some(path) = before.strip_suffix('.').filter(|path| !path.ends_with('.')) else {
             let builtins = builtins::all().map(|builtin| builtin.name()).chain(KEYWORDS);
-            return self.variables.keys().map(String::as_str).chain(builtins).map(str::to_string).collect();
+            return self.variables.keys().map(|name| &**name).chain(builtins).map(str::to_string).collect();
         };
         let mut steps = path[word_start(path, |c| c == '.')..].split('.');
         let start = steps.next().and_then(|name| self.variables.get(name).cloned());

@@ -1,6 +1,6 @@
 //! The rational points of a curve over a small field, with a divisor marked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::xml;
 use crate::algebra::{Fe, Plain};
@@ -25,7 +25,7 @@ impl PointPicture {
         if field.order_up_to(limits::PICTURE_FIELD).is_none() {
             bail!("the field has more than {} elements, the limit for a picture", limits::PICTURE_FIELD);
         }
-        let index: BTreeMap<Fe, usize> = field.elements().zip(0..).collect();
+        let index: HashMap<Fe, usize> = field.elements().zip(0..).collect();
         let mut points = BTreeMap::new();
         let mut infinite = 0;
         for place in curve.points() {

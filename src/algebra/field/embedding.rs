@@ -18,6 +18,7 @@ pub struct Embedding {
 
 impl Gf {
     /// The image of an element of a subfield. Galois rings must have the same digits.
+    #[inline(never)]
     pub fn embed(&self, source: &Gf, a: &Fe) -> Fe {
         if source.degree() == 1 || source.modulus() == self.modulus() {
             return self.with_coordinates(&source.coordinates(a));
@@ -26,6 +27,7 @@ impl Gf {
     }
 
     /// The element of the subfield whose image is `a`, if there is one.
+    #[inline(never)]
     pub fn restrict(&self, subfield: &Gf, a: &Fe) -> Option<Fe> {
         if self == subfield {
             return Some(a.clone());
@@ -43,10 +45,12 @@ impl Gf {
         self.change_digits(self.residue_field(), &self.residue_field().embed(subfield, a))
     }
 
+    #[inline(never)]
     pub fn embed_poly(&self, source: &Gf, f: &Poly<Fe>) -> Poly<Fe> {
         PolyRing(self).map(f, |c| self.embed(source, c))
     }
 
+    #[inline(never)]
     pub fn restrict_poly(&self, subfield: &Gf, f: &Poly<Fe>) -> Option<Poly<Fe>> {
         let coefficients = f.coefficients().iter().map(|c| self.restrict(subfield, c));
         Some(PolyRing(subfield).poly(coefficients.collect::<Option<_>>()?))

@@ -180,6 +180,7 @@ impl Gf {
     }
 
     /// The element with these coefficients, of which there are at most [`Self::degree`].
+    #[inline(never)]
     pub fn element(&self, coefficients: &[BigUint]) -> Fe {
         let mut element = self.zero();
         for (slot, coefficient) in element.0.chunks_exact_mut(self.residues().width()).zip(coefficients) {
@@ -334,6 +335,7 @@ impl Ring for Gf {
         self.0.one.clone()
     }
 
+    #[inline(never)]
     fn integer(&self, n: i64) -> Fe {
         let mut size = self.zero();
         self.residues().store_word(n.unsigned_abs(), &mut size.0[..self.residues().width()]);
@@ -350,7 +352,7 @@ impl Ring for Gf {
         *a == self.0.one
     }
 
-    #[inline]
+    #[inline(never)]
     fn add(&self, a: &Fe, b: &Fe) -> Fe {
         match (self.residues().word(), &a.0[..]) {
             (Some(word), [x]) => Fe::of_word(word.sub(*x, word.n - b.0[0])),
@@ -358,7 +360,7 @@ impl Ring for Gf {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn sub(&self, a: &Fe, b: &Fe) -> Fe {
         match (self.residues().word(), &a.0[..]) {
             (Some(word), [x]) => Fe::of_word(word.sub(*x, b.0[0])),
@@ -366,6 +368,7 @@ impl Ring for Gf {
         }
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Fe, b: &Fe) -> Fe {
         self.count(1);
         if let (Some(word), [x]) = (self.residues().word(), &a.0[..]) {
@@ -389,6 +392,11 @@ impl Ring for Gf {
         self.residues().sum_of_products(pairs.inspect(|_| length += 1), &mut sum.0);
         self.count(length);
         sum
+    }
+
+    #[inline(never)]
+    fn neg(&self, a: &Fe) -> Fe {
+        self.sub(&self.zero(), a)
     }
 
     fn has_transforms(&self) -> bool {
@@ -440,6 +448,7 @@ impl Ring for Gf {
 }
 
 impl PartialEq for Gf {
+    #[inline(never)]
     fn eq(&self, other: &Gf) -> bool {
         let (a, b) = (&self.0, &other.0);
         Arc::ptr_eq(a, b)

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 
 use super::montgomery::{Montgomery, Quadratic};
 use super::wide::Wide;
+use crate::algebra::ring::by_additions;
 use crate::algebra::{Fe, Gf, Ring};
 
 /// Another representation of a [`Gf`].
@@ -142,6 +143,11 @@ macro_rules! ring_by_field {
             #[inline]
             fn mul(&self, a: &$element, b: &$element) -> $element {
                 self.ring.mul(a, b)
+            }
+
+            #[inline(always)]
+            fn times(&self, n: u32, a: &$element) -> $element {
+                by_additions(self, n, a)
             }
 
             fn inverse(&self, a: &$element) -> Option<$element> {

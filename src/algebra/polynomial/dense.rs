@@ -1,11 +1,29 @@
 //! Dense polynomials in one variable over any ring.
+//!
+//! Nearly every operation allocates, so inlining gains nothing, and it would make the many formulas slow to compile.
 
 use crate::algebra::Ring;
 use crate::runtime::interrupt;
+use std::mem::ManuallyDrop;
 
 /// Coefficients, constant term first, with no zero at the end.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Poly<E>(Vec<E>);
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Poly<E>(ManuallyDrop<Vec<E>>);
+
+impl<E: Clone> Clone for Poly<E> {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Poly(self.0.clone())
+    }
+}
+
+/// Written out only so that it is not inlined.
+impl<E> Drop for Poly<E> {
+    #[inline(never)]
+    fn drop(&mut self) {
+        drop(std::mem::take(&mut *self.0));
+    }
+}
 
 impl<E> Poly<E> {
     pub fn coefficients(&self) -> &[E] {
@@ -42,26 +60,31 @@ const KARATSUBA_LENGTH: usize = 48;
 pub(super) const LONG: usize = 64;
 
 impl<R: Ring> PolyRing<'_, R> {
+    #[inline(never)]
     pub fn poly(&self, mut coefficients: Vec<R::Elem>) -> P<R> {
         while coefficients.last().is_some_and(|c| self.0.is_zero(c)) {
             coefficients.pop();
         }
-        Poly(coefficients)
+        Poly(ManuallyDrop::new(coefficients))
     }
 
+    #[inline(never)]
     pub fn constant(&self, c: R::Elem) -> P<R> {
         self.poly(vec![c])
     }
 
+    #[inline(never)]
     pub fn monomial(&self, c: R::Elem, degree: usize) -> P<R> {
         self.shift(&self.constant(c), degree)
     }
 
+    #[inline(never)]
     pub fn x(&self) -> P<R> {
         self.monomial(self.0.one(), 1)
     }
 
     /// x − root.
+    #[inline(never)]
     pub fn linear(&self, root: &R::Elem) -> P<R> {
         self.poly(vec![self.0.neg(root), self.0.one()])
     }
@@ -71,6 +94,7 @@ impl<R: Ring> PolyRing<'_, R> {
         self.poly(f.0.iter().map(image).collect())
     }
 
+    #[inline(never)]
     pub fn coefficient(&self, f: &P<R>, degree: usize) -> R::Elem {
         f.0.get(degree).cloned().unwrap_or_else(|| self.0.zero())
     }
@@ -80,39 +104,47 @@ impl<R: Ring> PolyRing<'_, R> {
         std::array::from_fn(|degree| self.coefficient(f, degree))
     }
 
+    #[inline(never)]
     pub fn leading(&self, f: &P<R>) -> R::Elem {
         self.coefficient(f, f.degree())
     }
 
+    #[inline(never)]
     pub fn scale(&self, f: &P<R>, c: &R::Elem) -> P<R> {
         self.map(f, |a| self.0.mul(a, c))
     }
 
     /// xⁿ·f.
+    #[inline(never)]
     pub fn shift(&self, f: &P<R>, n: usize) -> P<R> {
         self.poly(std::iter::repeat_n(self.0.zero(), n).chain(f.0.iter().cloned()).collect())
     }
 
     /// f/xⁿ, without the remainder.
+    #[inline(never)]
     pub fn lower(&self, f: &P<R>, n: usize) -> P<R> {
-        Poly(f.0.get(n..).unwrap_or_default().to_vec())
+        self.poly(f.0.get(n..).unwrap_or_default().to_vec())
     }
 
     /// The order at 0, which is the largest number for zero.
+    #[inline(never)]
     pub fn valuation(&self, f: &P<R>) -> usize {
         f.0.iter().position(|c| !self.0.is_zero(c)).unwrap_or(usize::MAX)
     }
 
     /// xⁿ·f(1/x), for n at least the degree.
+    #[inline(never)]
     pub fn reverse(&self, f: &P<R>, n: usize) -> P<R> {
         self.poly((0..=n).rev().map(|degree| self.coefficient(f, degree)).collect())
     }
 
     /// f modulo xⁿ.
+    #[inline(never)]
     pub fn truncate(&self, f: &P<R>, n: usize) -> P<R> {
         self.poly(f.0.iter().take(n).cloned().collect())
     }
 
+    #[inline(never)]
     pub fn evaluate(&self, f: &P<R>, x: &R::Elem) -> R::Elem {
         let r = self.0;
         f.0.iter().rev().fold(r.zero(), |value, c| calc!(r; value * x + c))
@@ -150,17 +182,20 @@ impl<R: Ring> PolyRing<'_, R> {
         Poly(a)
     }
 
+    #[inline(never)]
     pub fn derivative(&self, f: &P<R>) -> P<R> {
         let r = self.0;
         self.poly(f.0.iter().zip(0..).skip(1).map(|(c, n)| r.mul(c, &r.integer(n))).collect())
     }
 
     /// f over its leading coefficient, if that is a unit.
+    #[inline(never)]
     pub fn monic(&self, f: &P<R>) -> Option<P<R>> {
         Some(self.scale(f, &self.0.inverse(f.0.last()?)?))
     }
 
     /// Over a field: the monic multiple of f, or zero.
+    #[inline(never)]
     pub fn normalise(&self, f: &P<R>) -> P<R> {
         self.monic(f).unwrap_or_else(|| f.clone())
     }
@@ -200,7 +235,7 @@ impl<R: Ring> PolyRing<'_, R> {
         let mut quotient = vec![self.0.zero(); length];
         let mut remainder = self.lower(a, length);
         for (index, block) in quotient.chunks_mut(ring.precision).enumerate().rev() {
-            let part = self.poly([&a.0[index * ring.precision..][..block.len()], &remainder.0].concat());
+            let part = self.poly([&a.0[index * ring.precision..][..block.len()], &remainder.0[..]].concat());
             let top = self.reverse(&self.lower(&part, n), block.len() - 1);
             let digits = self.reverse(&self.mul_truncated(&top, &reciprocal, block.len()), block.len() - 1);
             remainder = self.sub(&self.truncate(&part, n), &self.mul_truncated(&digits, b, n));
@@ -210,11 +245,13 @@ impl<R: Ring> PolyRing<'_, R> {
     }
 
     /// The remainder by a polynomial whose leading coefficient is known to be a unit.
+    #[inline(never)]
     pub fn reduce(&self, a: &P<R>, modulus: &P<R>) -> P<R> {
         self.div_rem(a, modulus).expect("the leading coefficient is a unit").1
     }
 
     /// The quotient by a polynomial whose leading coefficient is known to be a unit.
+    #[inline(never)]
     pub fn quotient(&self, a: &P<R>, divisor: &P<R>) -> P<R> {
         self.div_rem(a, divisor).expect("the leading coefficient is a unit").0
     }
@@ -284,30 +321,35 @@ impl<R: Ring> Ring for PolyRing<'_, R> {
     type Elem = P<R>;
 
     fn zero(&self) -> P<R> {
-        Poly(Vec::new())
+        Poly(ManuallyDrop::default())
     }
 
+    #[inline(never)]
     fn one(&self) -> P<R> {
         self.constant(self.0.one())
     }
 
+    #[inline(never)]
     fn integer(&self, n: i64) -> P<R> {
         self.constant(self.0.integer(n))
     }
 
+    #[inline(never)]
     fn add(&self, a: &P<R>, b: &P<R>) -> P<R> {
         self.poly(self.sum(&a.0, &b.0))
     }
 
+    #[inline(never)]
     fn sub(&self, a: &P<R>, b: &P<R>) -> P<R> {
         let r = self.0;
         let common = a.0.len().min(b.0.len());
-        let differences = a.0.iter().zip(&b.0).map(|(x, y)| r.sub(x, y));
+        let differences = a.0.iter().zip(b.0.iter()).map(|(x, y)| r.sub(x, y));
         self.poly(
             differences.chain(a.0[common..].iter().cloned()).chain(b.0[common..].iter().map(|y| r.neg(y))).collect(),
         )
     }
 
+    #[inline(never)]
     fn mul(&self, a: &P<R>, b: &P<R>) -> P<R> {
         self.poly(self.product(&a.0, &b.0))
     }

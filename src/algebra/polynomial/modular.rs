@@ -10,11 +10,13 @@ pub struct Modular<'r, R: Ring> {
 }
 
 impl<'r, R: Ring> Modular<'r, R> {
+    #[inline(never)]
     pub fn new(ring: &'r R, modulus: &'r Poly<R::Elem>) -> Self {
         let is_power = modulus.coefficients()[..modulus.degree()].iter().all(|c| ring.is_zero(c));
         Modular { polys: PolyRing(ring), modulus, is_power }
     }
 
+    #[inline(never)]
     pub fn reduce(&self, a: &Poly<R::Elem>) -> Poly<R::Elem> {
         if self.is_power { self.polys.truncate(a, self.modulus.degree()) } else { self.polys.reduce(a, self.modulus) }
     }
@@ -39,6 +41,7 @@ impl<R: Ring> Ring for Modular<'_, R> {
         self.polys.sub(a, b)
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         if self.is_power {
             self.polys.mul_truncated(a, b, self.modulus.degree())

@@ -13,6 +13,7 @@ impl<'r, R: Ring> SeriesRing<'r, R> {
         SeriesRing { polys: PolyRing(ring), precision }
     }
 
+    #[inline(never)]
     pub fn truncate(&self, a: &Poly<R::Elem>) -> Poly<R::Elem> {
         self.polys.truncate(a, self.precision)
     }
@@ -62,22 +63,27 @@ impl<R: Ring> Ring for SeriesRing<'_, R> {
         self.polys.zero()
     }
 
+    #[inline(never)]
     fn one(&self) -> Self::Elem {
         self.truncate(&self.polys.one())
     }
 
+    #[inline(never)]
     fn integer(&self, n: i64) -> Self::Elem {
         self.truncate(&self.polys.integer(n))
     }
 
+    #[inline(never)]
     fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.truncate(&self.polys.add(a, b))
     }
 
+    #[inline(never)]
     fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.truncate(&self.polys.sub(a, b))
     }
 
+    #[inline(never)]
     fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.polys.mul_truncated(a, b, self.precision)
     }

@@ -47,11 +47,9 @@ impl Divisor {
 
     /// The greatest divisor below both.
     pub fn meet(&self, other: &Divisor) -> Divisor {
-        let places: std::collections::BTreeSet<&Place> = self.0.keys().chain(other.0.keys()).collect();
-        places
-            .into_iter()
-            .map(|place| (place.clone(), self.multiplicity(place).min(other.multiplicity(place))))
-            .collect()
+        let others = other.0.keys().filter(|place| !self.0.contains_key(place));
+        let lesser = |place: &Place| (place.clone(), self.multiplicity(place).min(other.multiplicity(place)));
+        self.0.keys().chain(others).map(lesser).collect()
     }
 
     /// The largest size of a multiplicity.

@@ -95,6 +95,7 @@ impl Curve {
         }
     }
 
+    #[inline(never)]
     pub fn genus(&self) -> usize {
         match &self.0.shape {
             Shape::Hyperelliptic(equation) => equation.model.genus(),
@@ -150,6 +151,7 @@ impl Curve {
     }
 
     /// For a hyperelliptic curve, as are the next two.
+    #[inline(never)]
     pub fn model(&self) -> &Model<Gf> {
         &self.hyperelliptic().model
     }
@@ -165,6 +167,7 @@ impl Curve {
     }
 
     /// Whether this is `other`, or its base change to a larger field.
+    #[inline(never)]
     pub fn extends(&self, other: &Curve) -> bool {
         let (field, subfield) = (self.field(), other.field());
         let embedded = || other.equation().into_iter().map(|f| field.embed_poly(subfield, f));
@@ -176,6 +179,7 @@ impl Curve {
 }
 
 impl PartialEq for Curve {
+    #[inline(never)]
     fn eq(&self, other: &Curve) -> bool {
         self.field() == other.field() && self.extends(other)
     }

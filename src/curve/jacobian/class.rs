@@ -45,6 +45,7 @@ impl Class {
         pair
     }
 
+    #[inline(never)]
     pub fn is_zero(&self) -> bool {
         match &self.reduced {
             Reduced::Pair(pair) => pair.is_zero(),
@@ -52,6 +53,7 @@ impl Class {
         }
     }
 
+    #[inline(never)]
     pub fn add(&self, other: &Class) -> Class {
         match &self.reduced {
             Reduced::Pair(pair) => self.jacobian.class(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
@@ -59,6 +61,7 @@ impl Class {
         }
     }
 
+    #[inline(never)]
     pub fn neg(&self) -> Class {
         match &self.reduced {
             Reduced::Pair(pair) => self.jacobian.class(self.jacobian.model().opposite(pair)),
@@ -66,6 +69,7 @@ impl Class {
         }
     }
 
+    #[inline(never)]
     pub fn sub(&self, other: &Class) -> Class {
         self.add(&other.neg())
     }

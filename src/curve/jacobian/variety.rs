@@ -82,6 +82,7 @@ impl Jacobian {
         self.curve().genus()
     }
 
+    #[inline(never)]
     pub fn base_change(&self, field: &Gf) -> Result<Jacobian> {
         if field == self.field() {
             return Ok(self.clone());
@@ -95,6 +96,7 @@ impl Jacobian {
     }
 
     /// The base change to a field that also holds this one.
+    #[inline(never)]
     pub fn over(&self, field: &Gf) -> Result<Jacobian> {
         self.base_change(&self.field().compositum(field)?)
     }
@@ -122,10 +124,12 @@ impl Jacobian {
     }
 
     /// For the representative of a class of this Jacobian.
+    #[inline(never)]
     pub fn of_reduced(&self, reduced: Reduced) -> Class {
         Class { jacobian: self.clone(), reduced }
     }
 
+    #[inline(never)]
     pub fn zero(&self) -> Class {
         self.of_reduced(if self.curve().is_hyperelliptic() {
             Reduced::Pair(self.model().zero())
@@ -191,6 +195,7 @@ impl Jacobian {
     }
 
     /// The image of a class over a subfield.
+    #[inline(never)]
     pub fn lift(&self, a: &Class) -> Class {
         let image = |f: &Poly<Fe>| self.field().embed_poly(a.field(), f);
         match &a.reduced {
@@ -246,6 +251,7 @@ impl Jacobian {
 }
 
 impl PartialEq for Jacobian {
+    #[inline(never)]
     fn eq(&self, other: &Jacobian) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || (self.field() == other.field() && self.extends(other))
     }

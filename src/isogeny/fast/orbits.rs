@@ -60,11 +60,8 @@ impl Ladders {
             orbits.iter().flat_map(move |orbit| [1].into_iter().chain(steps(l)).map(move |j| orbit.point[k] * j % l))
         };
         let table = |k: usize| {
-            let mut known = BTreeMap::from([
-                (0, model.zero()),
-                (1, generators[k].clone()),
-                (l - 1, model.opposite(&generators[k])),
-            ]);
+            let mut known = BTreeMap::new();
+            known.extend([(0, model.zero()), (1, generators[k].clone()), (l - 1, model.opposite(&generators[k]))]);
             needed(k).try_for_each(|n| multiple(model, l, &mut known, n).map(drop)).map(|()| known)
         };
         let tables = [table(0)?, table(1)?];
@@ -92,15 +89,17 @@ impl Ladders {
             Some((*size, term(&point, &climb(terms, &x, &point, rungs)?)?))
         });
         // Orbits of the same size share one trace.
-        let mut by_size = BTreeMap::from([(1, term(&x, &Weight::one(r))?)]);
+        let mut by_size = vec![(1, term(&x, &Weight::one(r))?)];
         for (size, term) in climbed? {
-            let sum = by_size.entry(size).or_insert_with(|| terms.empty_sum());
-            sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d));
+            match by_size.iter_mut().find(|(known, _)| *known == size) {
+                Some((_, sum)) => sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d)),
+                None => by_size.push((size, term)),
+            }
         }
         let trace = |k: usize| {
             by_size
                 .iter()
-                .fold(r.zero(), |total, (&size, sum)| r.add(&total, &r.partial_trace(&sum[k], &self.base, size)))
+                .fold(r.zero(), |total, (size, sum)| r.add(&total, &r.partial_trace(&sum[k], &self.base, *size)))
         };
         Some(std::array::from_fn(trace))
     }

@@ -97,6 +97,7 @@ fn usage(forms: &str) -> String {
 }
 
 impl Call<'_, '_> {
+    #[inline(never)]
     fn argument(&self, name: &str) -> Option<&Argument> {
         self.bound.iter().find(|(parameter, _)| *parameter == name).map(|(_, argument)| argument)
     }
@@ -106,6 +107,7 @@ impl Call<'_, '_> {
     }
 
     /// An argument of the form that matched.
+    #[inline(never)]
     pub fn value(&self, name: &str) -> &Value {
         &self.argument(name).expect("the usage names this parameter").value
     }
@@ -120,10 +122,12 @@ impl Call<'_, '_> {
         read(self.value(name)).at(self.argument(name).map_or(self.span, |argument| &argument.span))
     }
 
+    #[inline(never)]
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
         T::from_value(self.value(name)).ok_or_else(|| self.mismatch(name, &T::wanted()))
     }
 
+    #[inline(never)]
     pub fn optional<T: FromValue>(&self, name: &str) -> Result<Option<T>> {
         self.has(name).then(|| self.get(name)).transpose()
     }
@@ -148,6 +152,7 @@ impl Call<'_, '_> {
         })
     }
 
+    #[inline(never)]
     pub fn mismatch(&self, name: &str, wanted: &str) -> Error {
         let value = &self.value(name).unpacked();
         let found = match value {

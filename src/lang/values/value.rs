@@ -130,6 +130,7 @@ impl Value {
         }
     }
 
+    #[inline(never)]
     pub fn integer(n: impl Into<BigInt>) -> Value {
         Value::Number(n.into().into())
     }
@@ -182,11 +183,13 @@ impl Value {
         }
     }
 
+    #[inline(never)]
     pub fn as_integer(&self) -> Option<BigInt> {
         self.as_scalar()?.1.as_rational()?.as_integer().cloned()
     }
 
     /// A number, an element or a constant polynomial.
+    #[inline(never)]
     pub fn as_scalar(&self) -> Option<(Scalars, Scalar)> {
         match self {
             Value::Number(a) => Some((Scalars::Rationals, Scalar::Rational(a.clone()))),
@@ -197,6 +200,7 @@ impl Value {
     }
 
     /// The field of coefficients of a value that arithmetic works on.
+    #[inline(never)]
     pub fn scalars(&self) -> Option<Scalars> {
         match self {
             Value::Number(_) => Some(Scalars::Rationals),
@@ -215,6 +219,7 @@ impl Value {
     }
 
     /// The entries of a list, the rows of a matrix, or the classes of a point of a product.
+    #[inline(never)]
     pub fn as_list(&self) -> Option<Arc<List>> {
         match self {
             Value::List(list) => Some(list.clone()),
@@ -229,6 +234,7 @@ impl Value {
     }
 
     /// What it is, with its article.
+    #[inline(never)]
     pub fn kind(&self) -> &'static str {
         match self {
             Value::Nothing => "nothing",
