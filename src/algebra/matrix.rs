@@ -27,6 +27,11 @@ impl<E: Clone + PartialEq> Matrix<E> {
     }
 
     pub fn from_fn(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> E) -> Self {
+        Matrix::fill(height, width, &mut entry)
+    }
+
+    /// Not generic in the closure, so that it is not compiled again for each.
+    fn fill(height: usize, width: usize, entry: &mut dyn FnMut(usize, usize) -> E) -> Self {
         let row = |i: usize| {
             interrupt::poll();
             (0..width).map(|j| entry(i, j)).collect()

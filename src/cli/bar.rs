@@ -1,8 +1,9 @@
 //! The progress bar. It appears on a terminal only, once a computation has run for half a second.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -25,21 +26,24 @@ pub fn pause() -> MutexGuard<'static, bool> {
     shown
 }
 
-/// Draws until it is dropped.
-pub struct Bar(Option<(Sender<()>, JoinHandle<()>)>);
+/// Draws until it is dropped, which sets the flag.
+pub struct Bar(Option<(Arc<AtomicBool>, JoinHandle<()>)>);
 
 impl Bar {
     pub fn start(control: Control) -> Bar {
         if !io::stderr().is_terminal() || !super::terminal::has_escapes() {
             return Bar(None);
         }
-        let (stop, stopped) = mpsc::channel();
+        let stop = Arc::new(AtomicBool::new(false));
+        let is_stopped = stop.clone();
         let start = Instant::now();
         let draw = move || {
-            let mut wait = DELAY;
-            while stopped.recv_timeout(std::mem::replace(&mut wait, TICK)) == Err(RecvTimeoutError::Timeout) {
-                let mut shown = pause();
-                *shown = write!(io::stderr(), "\r{}", line(control.progress(), start.elapsed())).is_ok();
+            while !is_stopped.load(Ordering::Relaxed) {
+                if start.elapsed() >= DELAY {
+                    let mut shown = pause();
+                    *shown = write!(io::stderr(), "\r{}", line(control.progress(), start.elapsed())).is_ok();
+                }
+                thread::park_timeout(TICK);
             }
             drop(pause());
         };
@@ -67,7 +71,8 @@ fn line(progress: Option<Progress>, elapsed: Duration) -> String {
 impl Drop for Bar {
     fn drop(&mut self) {
         if let Some((stop, thread)) = self.0.take() {
-            drop(stop);
+            stop.store(true, Ordering::Relaxed);
+            thread.thread().unpark();
             // If it failed, there is no bar to remove.
             let _ = thread.join();
         }

@@ -19,8 +19,12 @@ pub struct Cycle {
 impl Cycle {
     /// The classes may lie over subfields.
     pub fn new(jacobian: &Jacobian, terms: impl IntoIterator<Item = (Class, BigInt)>) -> Cycle {
+        Cycle::collect(jacobian, &mut terms.into_iter())
+    }
+
+    fn collect(jacobian: &Jacobian, terms: &mut dyn Iterator<Item = (Class, BigInt)>) -> Cycle {
         let mut sum: BTreeMap<Reduced, BigInt> = BTreeMap::new();
-        terms.into_iter().for_each(|(class, e)| *sum.entry(jacobian.lift(&class).reduced().clone()).or_default() += e);
+        terms.for_each(|(class, e)| *sum.entry(jacobian.lift(&class).reduced().clone()).or_default() += e);
         sum.retain(|_, e| !e.is_zero());
         Cycle { jacobian: jacobian.clone(), terms: sum }
     }

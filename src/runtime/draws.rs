@@ -79,8 +79,9 @@ pub fn unless_special<T>(attempt: Attempt<T>) -> Result<Option<T>> {
 /// The first of this many attempts that is not special.
 pub fn first_of<T>(attempts: usize, mut attempt: impl FnMut(usize) -> Attempt<T>) -> Attempt<T> {
     for index in 0..attempts {
-        if let Some(answer) = unless_special(attempt(index))? {
-            return Ok(answer);
+        match attempt(index) {
+            Err(Miss::Special) => {}
+            outcome => return outcome,
         }
     }
     Err(Miss::Special)

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
@@ -69,56 +69,75 @@ fn run_in_turn(count: usize, work: &(dyn Fn(usize) + Sync)) {
     run_all(0..threads.min(count), &|_| pieces().for_each(work));
 }
 
-/// The results for all the items, which are also started in order. The first `None` stops the rest.
-pub fn try_map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> Option<U> + Sync) -> Option<Vec<U>> {
-    let pieces: Vec<_> =
-        items.chunks(items.len().div_ceil(PIECES).max(1)).map(|part| (part, OnceLock::new())).collect();
-    let failed = AtomicBool::new(false);
-    run_in_turn(pieces.len(), &|index| {
-        let (part, result) = &pieces[index];
-        let attempt = |item| if failed.load(Ordering::Relaxed) { None } else { work(item) };
-        match part.iter().map(attempt).collect::<Option<Vec<U>>>() {
-            Some(values) => drop(result.set(values)),
-            None => failed.store(true, Ordering::Relaxed),
-        }
-    });
-    (!failed.into_inner()).then(|| pieces.into_iter().filter_map(|(_, result)| result.into_inner()).flatten().collect())
+/// The place of one result.
+struct Slot<T>(Mutex<Option<T>>);
+
+impl<T> Slot<T> {
+    const fn new() -> Self {
+        Slot(Mutex::new(None))
+    }
+
+    fn fill(&self, result: T) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    }
+
+    fn take(self) -> T {
+        self.0.into_inner().ok().flatten().expect("every piece has run")
+    }
 }
 
-pub fn map<T: Sync, U: Send + Sync>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+/// The results for 0, …, count − 1, which are also started in order. The first `None` stops the rest.
+fn try_each<U: Send>(count: usize, work: &(dyn Fn(usize) -> Option<U> + Sync)) -> Option<Vec<U>> {
+    let size = count.div_ceil(PIECES).max(1);
+    let slots: Vec<Slot<U>> = (0..count).map(|_| Slot::new()).collect();
+    let failed = AtomicBool::new(false);
+    run_in_turn(count.div_ceil(size), &|piece| {
+        for (index, slot) in slots.iter().enumerate().skip(piece * size).take(size) {
+            match (!failed.load(Ordering::Relaxed)).then(|| work(index)).flatten() {
+                Some(result) => slot.fill(result),
+                None => return failed.store(true, Ordering::Relaxed),
+            }
+        }
+    });
+    (!failed.into_inner()).then(|| slots.into_iter().map(Slot::take).collect())
+}
+
+/// The results for all the items, unless one of them is `None`.
+pub fn try_map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> Option<U> + Sync) -> Option<Vec<U>> {
+    try_each(items.len(), &|index| work(&items[index]))
+}
+
+pub fn map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
     try_map(items, |item| Some(work(item))).expect("no piece fails")
 }
 
 /// [`map`] for work on polynomials of about this length.
-pub fn over<T: Sync, U: Send + Sync>(length: usize, items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+pub fn over<T: Sync, U: Send>(length: usize, items: &[T], work: impl Fn(&T) -> U + Sync) -> Vec<U> {
+    let work: &(dyn Fn(&T) -> U + Sync) = &work;
     if length < SHARED_LENGTH { items.iter().map(work).collect() } else { map(items, work) }
 }
 
+/// Runs the pieces 0, …, count − 1 of work on polynomials of about this length.
+fn run_long(length: usize, count: usize, work: &(dyn Fn(usize) + Sync)) {
+    if length < SHARED_LENGTH { (0..count).for_each(work) } else { run_all(0..count, work) }
+}
+
 /// The results for 0, …, N − 1, of work on polynomials of about this length.
-pub fn each<T: Send + Sync, const N: usize>(length: usize, work: impl Fn(usize) -> T + Sync) -> [T; N] {
-    let results = [const { OnceLock::new() }; N];
-    let keep: &(dyn Fn(usize) + Sync) = &|index| drop(results[index].set(work(index)));
-    if length < SHARED_LENGTH {
-        (0..N).for_each(keep)
-    } else {
-        run_all(0..N, keep)
-    }
-    results.map(|result| result.into_inner().expect("every piece has run"))
+pub fn each<T: Send, const N: usize>(length: usize, work: impl Fn(usize) -> T + Sync) -> [T; N] {
+    let results = [const { Slot::new() }; N];
+    run_long(length, N, &|index| results[index].fill(work(index)));
+    results.map(Slot::take)
 }
 
 /// [`each`] for two different pieces.
-pub fn both<A: Send + Sync, B: Send + Sync>(
-    length: usize,
-    a: impl Fn() -> A + Sync,
-    b: impl Fn() -> B + Sync,
-) -> (A, B) {
-    let [(first, _), (_, second)] =
-        each(length, |index| if index == 0 { (Some(a()), None) } else { (None, Some(b())) });
-    first.zip(second).expect("each piece fills its own side")
+pub fn both<A: Send, B: Send>(length: usize, a: impl Fn() -> A + Sync, b: impl Fn() -> B + Sync) -> (A, B) {
+    let (first, second) = (Slot::new(), Slot::new());
+    run_long(length, 2, &|index| if index == 0 { first.fill(a()) } else { second.fill(b()) });
+    (first.take(), second.take())
 }
 
 /// Moves work that calls [`each`] many times onto one of the threads, where sharing needs no waking.
-pub fn among_threads<T: Send + Sync>(length: usize, work: impl Fn() -> T + Sync) -> T {
+pub fn among_threads<T: Send>(length: usize, work: impl Fn() -> T + Sync) -> T {
     both(length, work, || ()).0
 }
 

@@ -90,7 +90,11 @@ impl<R: Ring> PolyRing<'_, R> {
     }
 
     /// The image of a polynomial over another ring.
-    pub fn map<E>(&self, f: &Poly<E>, image: impl FnMut(&E) -> R::Elem) -> P<R> {
+    pub fn map<E>(&self, f: &Poly<E>, mut image: impl FnMut(&E) -> R::Elem) -> P<R> {
+        self.image(f, &mut image)
+    }
+
+    fn image<E>(&self, f: &Poly<E>, image: &mut dyn FnMut(&E) -> R::Elem) -> P<R> {
         self.poly(f.0.iter().map(image).collect())
     }
 

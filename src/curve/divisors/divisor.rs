@@ -9,12 +9,18 @@ use crate::runtime::error::Result;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Divisor(BTreeMap<Place, i64>);
 
-impl FromIterator<(Place, i64)> for Divisor {
-    fn from_iter<I: IntoIterator<Item = (Place, i64)>>(terms: I) -> Divisor {
+impl Divisor {
+    fn sum(terms: &mut dyn Iterator<Item = (Place, i64)>) -> Divisor {
         let mut sum = BTreeMap::new();
-        terms.into_iter().for_each(|(place, n)| *sum.entry(place).or_insert(0) += n);
+        terms.for_each(|(place, n)| *sum.entry(place).or_insert(0) += n);
         sum.retain(|_, n| *n != 0);
         Divisor(sum)
+    }
+}
+
+impl FromIterator<(Place, i64)> for Divisor {
+    fn from_iter<I: IntoIterator<Item = (Place, i64)>>(terms: I) -> Divisor {
+        Divisor::sum(&mut terms.into_iter())
     }
 }
 

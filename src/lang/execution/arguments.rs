@@ -119,7 +119,11 @@ impl Call<'_, '_> {
 
     /// Reads an argument, so that an error points at it.
     pub fn read<T>(&self, name: &str, read: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
-        read(self.value(name)).at(self.argument(name).map_or(self.span, |argument| &argument.span))
+        read(self.value(name)).at(self.span_of(name))
+    }
+
+    fn span_of(&self, name: &str) -> &Span {
+        self.argument(name).map_or(self.span, |argument| &argument.span)
     }
 
     #[inline(never)]
@@ -178,7 +182,7 @@ impl Call<'_, '_> {
             _ => usage(self.usage),
         };
         let error = error!("`{name}` must be {wanted}, and this is {found}").help(mend);
-        error.at(self.argument(name).map_or(self.span, |argument| &argument.span))
+        error.at(self.span_of(name))
     }
 
     pub fn random(&mut self) -> &mut Random {

@@ -161,11 +161,19 @@ impl Value {
     }
 
     pub fn list(items: impl IntoIterator<Item = Value>) -> Result<Value> {
-        Ok(Value::List(Arc::new(List::new(items.into_iter().take(limits::LENGTH + 1).collect())?)))
+        Value::try_list(items.into_iter().map(Ok))
     }
 
     pub fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result<Value> {
-        Value::list(items.into_iter().take(limits::LENGTH + 1).collect::<Result<Vec<_>>>()?)
+        Value::collect(&mut items.into_iter())
+    }
+
+    fn collect(items: &mut dyn Iterator<Item = Result<Value>>) -> Result<Value> {
+        let mut list = Vec::with_capacity(items.size_hint().0.min(limits::LENGTH + 1));
+        for item in items.take(limits::LENGTH + 1) {
+            list.push(item?);
+        }
+        Ok(Value::List(Arc::new(List::new(list)?)))
     }
 
     pub fn record<N: Into<Name>>(fields: impl IntoIterator<Item = (N, Value)>) -> Result<Value> {
