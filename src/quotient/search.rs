@@ -4,7 +4,7 @@
 //! the roots of P* are q over those of P. For each such P, the points that P kills lie in one known extension, and
 //! what is left is linear algebra over F_l.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::Kernel;
 use super::kernel::check_order;
@@ -154,7 +154,7 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
     check_order(jacobian, l)?;
     let (k, chi) = &jacobian.frobenius_modulo(l)?;
     let polys = PolyRing(k);
-    let mut modules = BTreeMap::new();
+    let mut modules: Vec<(usize, Module)> = Vec::new();
     let mut found = Vec::new();
     let factors = polys.factor(chi);
     let halves = halves(k, &k.big_integer(&jacobian.field().order().into()), &factors);
@@ -168,10 +168,11 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
             factors.iter().filter(|(f, _)| half.iter().any(|(own, _)| own == f)).map(|(f, m)| f.degree() * m).sum();
         for polynomial in [product(1), product(usize::MAX)] {
             let degree = polys.order_of_x(&polynomial)?;
-            if let std::collections::btree_map::Entry::Vacant(slot) = modules.entry(degree) {
-                slot.insert(Module::new(jacobian, k, l, degree)?);
+            let known = modules.iter().position(|(own, _)| *own == degree).unwrap_or(modules.len());
+            if known == modules.len() {
+                modules.push((degree, Module::new(jacobian, k, l, degree)?));
             }
-            let module = &modules[&degree];
+            let (_, module) = &modules[known];
             if polynomial.degree() == jacobian.genus()
                 || module.operator(k, &polynomial).null_space(k).len() == dimension
             {

@@ -107,3 +107,14 @@ fn pictures_and_sessions_are_written_to_files() {
         );
     }
 }
+
+#[test]
+fn the_modules_that_the_manual_names_exist() {
+    for page in files("docs", "md") {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for name in text.split('`').filter(|word| word.ends_with(".rs") && !word.contains(' ')) {
+            let is_there = ["", "src/", "src/isogeny/"].iter().any(|folder| path(&format!("{folder}{name}")).exists());
+            assert!(is_there, "{} names {name}", page.display());
+        }
+    }
+}

@@ -1,6 +1,5 @@
 //! Making finite fields, checking what the user gave, and drawing their elements.
 
-use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use num_bigint::BigUint;
@@ -78,18 +77,27 @@ impl Gf {
     /// Scripts depend on its modulus, so the rule is fixed: the first irreducible polynomial when the monic ones are
     /// ordered by their largest coefficient, and then by their coefficients from the top down.
     pub fn standard(&self, degree: usize) -> Result<Gf> {
-        static KNOWN: Mutex<BTreeMap<(BigUint, usize), Gf>> = Mutex::new(BTreeMap::new());
+        static KNOWN: Mutex<Vec<Gf>> = Mutex::new(Vec::new());
         check_degree(degree)?;
         let p = self.characteristic();
         if degree == 1 {
             return Ok(Gf::of_prime(p));
         }
         let known = || KNOWN.lock().expect("nothing unwinds under this lock");
-        if let Some(field) = known().get(&(p.clone(), degree)) {
-            return Ok(field.clone());
+        let place =
+            |fields: &[Gf]| fields.binary_search_by(|field| (field.degree(), field.characteristic()).cmp(&(degree, p)));
+        let find = |fields: &[Gf]| place(fields).ok().map(|index| fields[index].clone());
+        if let Some(field) = find(&known()) {
+            return Ok(field);
         }
+        // The search runs without the lock, so another thread may have finished it first.
         let field = Gf::build(p, 1, standard_modulus(p, degree), DEFAULT_GENERATOR);
-        Ok(known().entry((p.clone(), degree)).or_insert(field).clone())
+        let mut fields = known();
+        let index = place(&fields).unwrap_or_else(|index| {
+            fields.insert(index, field);
+            index
+        });
+        Ok(fields[index].clone())
     }
 
     /// An extension of this field of the given relative degree.

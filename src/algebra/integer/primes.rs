@@ -7,6 +7,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use crate::algebra::{Gf, Ring};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::sorting::Arrange;
 
 /// The least prime factor of n, if it is small and not n itself.
 pub fn small_factor(n: &BigUint) -> Option<u32> {
@@ -71,10 +72,10 @@ pub fn factor_small(mut n: usize) -> Vec<(usize, u32)> {
 /// The pairs (prime, exponent) of n ≥ 1, in order, by trial division and Pollard's rho method.
 pub fn factor(n: &BigUint) -> Result<Vec<(BigUint, u32)>> {
     let mut pending = vec![n.clone()];
-    let mut found = std::collections::BTreeMap::new();
+    let mut found = Vec::new();
     while let Some(n) = pending.pop() {
         if is_prime(&n) {
-            *found.entry(n).or_insert(0) += 1;
+            found.push(n);
         } else if !n.is_one() {
             let root = Some(perfect_power(&n)).filter(|(_, exponent)| *exponent > 1).map(|(root, _)| root);
             let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n));
@@ -82,7 +83,8 @@ pub fn factor(n: &BigUint) -> Result<Vec<(BigUint, u32)>> {
             pending.extend([n / &divisor, divisor]);
         }
     }
-    Ok(found.into_iter().collect())
+    found.arrange_with(Ord::cmp);
+    Ok(found.chunk_by(|a, b| a == b).map(|run| (run[0].clone(), run.len() as u32)).collect())
 }
 
 /// A proper divisor of an odd composite number, if a few seconds find one: about 45 bits, for a number of two words.

@@ -109,12 +109,12 @@ impl<const N: usize> Ring for Montgomery<N> {
 
     #[inline]
     fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        self.sum(a, b)
+        if N <= 4 { self.sum(a, b) } else { apart(|| self.sum(a, b)) }
     }
 
     #[inline]
     fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        self.difference(a, b)
+        if N <= 4 { self.difference(a, b) } else { apart(|| self.difference(a, b)) }
     }
 
     #[inline]

@@ -32,7 +32,9 @@ impl MPoly {
     }
 
     pub fn symbols(&self) -> BTreeSet<&Symbol> {
-        self.0.iter().flat_map(|(monomial, _)| monomial.factors()).map(|(symbol, _)| symbol).collect()
+        let mut symbols = BTreeSet::new();
+        symbols.extend(self.0.iter().flat_map(|(monomial, _)| monomial.factors()).map(|(symbol, _)| symbol));
+        symbols
     }
 }
 

@@ -3,7 +3,7 @@
 //! Put g(n) = θ(X + nW), scaled so that g(0) = g(1) = 1, and h(n) = g(n)/g(1 − n). For j = n or n − 1,
 //! h(n + j) = h(n)²·B(X + nW, jW)/B(X + (1 − n)W, jW), and θ₋w(X) = 1/h((l + 1)/2).
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::jet::Derivatives;
 use super::kleinian::{Point, Weight};
@@ -35,7 +35,7 @@ fn steps(l: u64) -> Vec<u64> {
 }
 
 /// n times a point of order l, from the multiples that are known.
-fn multiple(model: &Model<Gf>, l: u64, known: &mut BTreeMap<u64, Mumford<Fe>>, n: u64) -> Option<Mumford<Fe>> {
+fn multiple(model: &Model<Gf>, l: u64, known: &mut HashMap<u64, Mumford<Fe>>, n: u64) -> Option<Mumford<Fe>> {
     if !known.contains_key(&n) {
         let point = match 2 * n > l {
             true => model.opposite(&multiple(model, l, known, l - n)?),
@@ -60,7 +60,7 @@ impl Ladders {
             orbits.iter().flat_map(move |orbit| [1].into_iter().chain(steps(l)).map(move |j| orbit.point[k] * j % l))
         };
         let table = |k: usize| {
-            let mut known = BTreeMap::new();
+            let mut known = HashMap::new();
             known.extend([(0, model.zero()), (1, generators[k].clone()), (l - 1, model.opposite(&generators[k]))]);
             needed(k).try_for_each(|n| multiple(model, l, &mut known, n).map(drop)).map(|()| known)
         };

@@ -1,5 +1,6 @@
 //! Arithmetic on numbers, elements, polynomials, fractions, series and matrices, within the limits on size.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
@@ -93,7 +94,8 @@ fn check_polynomial(degree: f64, terms: f64, words: f64) -> Result<()> {
 
 /// The number of monomials whose degrees in each symbol a product of these powers could have.
 fn room(factors: &[(&MPoly, f64)]) -> f64 {
-    let symbols: std::collections::BTreeSet<_> = factors.iter().flat_map(|(f, _)| f.symbols()).collect();
+    let mut symbols = BTreeSet::new();
+    factors.iter().for_each(|(f, _)| symbols.extend(f.symbols()));
     symbols.iter().map(|s| 1.0 + factors.iter().map(|(f, n)| f.degree_in(s) as f64 * n).sum::<f64>()).product()
 }
 
