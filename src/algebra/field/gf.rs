@@ -31,7 +31,6 @@ impl Fe {
 
 /// The derived one goes through an iterator.
 impl Clone for Fe {
-    #[inline(never)]
     fn clone(&self) -> Fe {
         match self.0[..] {
             [word] => Fe::of_word(word),
@@ -322,7 +321,6 @@ impl Gf {
 impl Ring for Gf {
     type Elem = Fe;
 
-    #[inline(never)]
     fn zero(&self) -> Fe {
         match self.words() {
             words @ ..=4 => Fe(SmallVec::from_buf_and_len([0; 4], words)),
