@@ -9,7 +9,7 @@ use super::isogenies::level;
 use super::{Call, Topic};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
 use crate::curve::{Jacobian, full_torsion};
-use crate::lang::{Builtin, Value};
+use crate::lang::{Builtin, List, Value};
 use crate::quotient::kernels;
 use crate::runtime::error::Result;
 
@@ -60,12 +60,16 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "kernels(J, l)",
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
-                smaller fields first.",
+                smaller fields first. If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
             body: |call| {
                 let jacobian: Jacobian = call.get("J")?;
-                let found = kernels(&jacobian, level(call, &jacobian)?)?;
+                let l = level(call, &jacobian)?;
+                let found = kernels(&jacobian, l)?;
+                if found.is_empty() {
+                    return Ok(Value::List(Arc::new(List::without_kernels(jacobian, l))));
+                }
                 found
                     .iter()
                     .for_each(|kernel| drop(super::fields::offer_generator(call, kernel.field_of_points().clone())));

@@ -5,6 +5,7 @@ use crate::lang::scan::pieces;
 use crate::lang::{Builtin, Lines, State, closest, foreign_spelling};
 use crate::runtime::interrupt;
 use crate::runtime::text::wrap;
+use crate::teach::glossary::define;
 
 const WIDTH: usize = 78;
 
@@ -40,7 +41,7 @@ fn overview() -> String {
             topic.builtins.iter().map(Builtin::name).filter(|name| super::find(name).is_some()).collect();
         format!("{}\n{}\n", topic.title, wrap(&names.join(" "), WIDTH, "  "))
     };
-    let advice = "`?name` describes a builtin, and `?word` searches them all. `load(\"demo\")` binds the paper's example \
+    let advice = "`?name` describes a builtin, `?term` explains a term of `?glossary`, and other words are searched for. `load(\"demo\")` binds the paper's example \
         to K, C, J, T1, T2, b and V. `isocalc --learn` lists the walkthroughs.";
     format!("{}\n{}", TOPICS.iter().map(listing).collect::<String>(), wrap(advice, WIDTH, ""))
 }
@@ -79,12 +80,14 @@ fn search(words: &str) -> String {
     }
 }
 
-/// The overview, a builtin's page, or the results of a search.
+/// The overview, a builtin's page, a term of the glossary, or the results of a search.
 pub fn help(topic: &str) -> String {
     match entry(topic.trim_end_matches("()")) {
         _ if topic.is_empty() => overview(),
-        Some(builtin) => describe(builtin),
-        None => search(topic),
+        Some(builtin) => {
+            [Some(describe(builtin)), define(topic, false)].into_iter().flatten().collect::<Vec<_>>().join("\n\n")
+        }
+        None => define(topic, true).unwrap_or_else(|| search(topic)),
     }
 }
 

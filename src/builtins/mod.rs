@@ -1,11 +1,14 @@
 //! The builtins. Each stands in one table with its usage, help and example; `docs/builtins.md` is made from it.
 
 mod counting;
+#[cfg(test)]
+mod course_tests;
 mod curves;
 mod divisors;
 mod fields;
 mod functions;
 mod general;
+mod handouts;
 mod isogenies;
 mod jacobians;
 mod lists;
@@ -21,6 +24,7 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 pub use self::manual::{help, reference, summaries};
+pub use self::session::HEADING as SAVED_SESSION;
 use crate::lang::{Builtin, Call, Library, Value};
 use crate::teach;
 

@@ -11,13 +11,18 @@ use crate::runtime::text::shorten;
 
 const DEMO: &str = include_str!("../../examples/demo.iso");
 
+const COURSE: &str = include_str!("../../examples/course.iso");
+
+/// The first line of a saved session.
+pub const HEADING: &str = "# A saved isocalc session.";
+
 pub static TOPIC: Topic = Topic {
     title: "The session",
     uses_demo: false,
     builtins: &[
         Builtin {
             usage: "help() | help(topic)",
-            about: "Lists the builtins, describes one, or searches them for some words. `?topic` does the same.",
+            about: "Lists the builtins, describes one, explains a term of the course, or searches for some words. `?topic` does the same.",
             paper: "",
             example: "help(\"Baillie\")",
             body: |call| {
@@ -53,7 +58,8 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "load(path)",
             about: "Runs a script in this session. A relative path is looked for beside the running script, and then in the \
-                current directory. `load(\"demo\")` binds the paper's example to K, C, J, T1, T2, b and V.",
+                current directory. `load(\"demo\")` binds the paper's example to K, C, J, T1, T2, b and V, and \
+                `load(\"course\")` that of the lessons. At the prompt, a saved session opens without its output.",
             paper: "",
             example: "load(\"demo\")\nC",
             body: load,
@@ -96,19 +102,26 @@ fn load(call: &mut Call) -> Result<Value> {
     if call.interpreter.repeat_script()? {
         return Ok(Value::Nothing);
     }
-    let source = if &*name == "demo" {
-        Source::new("demo", DEMO)
-    } else {
-        let beside = Path::new(&call.span.source.name).with_file_name(&*name);
-        let path = if beside.exists() { beside } else { PathBuf::from(&*name) };
-        Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?)
+    let beside = Path::new(&call.span.source.name).with_file_name(&*name);
+    let path = if beside.exists() { beside } else { PathBuf::from(&*name) };
+    let source = match &*name {
+        "demo" => Source::new("demo", DEMO),
+        "course" if !path.is_file() => Source::new("course", COURSE),
+        _ => Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?),
     };
-    call.interpreter.record_script(&source.text);
-    call.interpreter.include(&source).map(|()| Value::Nothing)
+    let interpreter = &mut *call.interpreter;
+    interpreter.record_script(&source.text);
+    if !interpreter.is_watched() || !source.text.starts_with(HEADING) {
+        return interpreter.include(&source).map(|()| Value::Nothing);
+    }
+    let was_quiet = std::mem::replace(&mut interpreter.is_quiet, true);
+    let outcome = interpreter.include(&source);
+    interpreter.is_quiet = was_quiet;
+    outcome?;
+    interpreter.confirm(&format!("opened {name}; `variables()` lists what it holds")).map(|()| Value::Nothing)
 }
 
 fn save(call: &mut Call) -> Result<Value> {
-    const HEADING: &str = "# A saved isocalc session.";
     let name: Arc<str> = call.get("path")?;
     let path = Path::new(&*name);
     call.interpreter.pass_over(call.span);
@@ -125,5 +138,6 @@ fn save(call: &mut Call) -> Result<Value> {
     if exists && !files::read(path).is_ok_and(|text| text.starts_with(HEADING)) {
         bail!("{name} exists, and is not a saved session"; "choose another name, or remove the file");
     }
-    files::write(path, &format!("{HEADING}\n{}", call.interpreter.state.transcript.script())).map(|()| Value::Nothing)
+    files::write(path, &format!("{HEADING}\n{}", call.interpreter.state.transcript.script()))?;
+    call.interpreter.confirm(&format!("wrote {name}")).map(|()| Value::Nothing)
 }

@@ -1,18 +1,16 @@
 //! Explanations, walkthroughs, pictures and export.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::isogenies::level;
-use super::{Call, Topic};
-use crate::curve::{Divisor, Jacobian};
+use super::{Call, Topic, handouts};
+use crate::curve::Jacobian;
 use crate::isogeny::Graph;
-use crate::lang::{Builtin, Interpreter, Output, Value, divisor_on};
+use crate::lang::{Builtin, ClassNames, Interpreter, Output, Value};
 use crate::quotient::Kernel;
 use crate::runtime::error::{Result, Source};
-use crate::runtime::files;
-use crate::runtime::text::{shorten, wrap};
-use crate::teach::{self, Document, Format, PointPicture, Walkthrough};
+use crate::runtime::text::{fold, shorten, wrap};
+use crate::teach::{self, Walkthrough, course};
 
 pub static TOPIC: Topic = Topic {
     title: "Teaching, pictures and export",
@@ -27,29 +25,26 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "steps(V)",
-            about: "Goes through the isogeny of a kernel in genus 2 one stage at a time, saying what each computes and why. \
-                At the prompt it waits at each step. It assigns V, A, Phi, e2, Q, e3, Y, D, z, H1, H2, G, m, p and phi.",
+            about: "Goes through the isogeny of a kernel in genus 2 one stage at a time, saying what each computes and why, and \
+                ends on the curve and maps of `isogeny(V)`. At the prompt it waits at each step. It leaves V alone. Each \
+                step shows what it assigns: `phi` always, and others among V1, A, Phi, e2, Q, e3, Y, D, z, H1, H2, G, m and p.",
             paper: "sections 5 and 6",
             example: "steps(V)  # not run here",
-            body: |call| {
-                let kernel: Arc<Kernel> = call.get("V")?;
-                call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
-                if !call.interpreter.repeat_script()? {
-                    walk(call.interpreter, &Source::new("steps", &teach::for_kernel(&kernel)?))?;
-                }
-                Ok(Value::Nothing)
-            },
+            body: steps,
         },
         Builtin {
             usage: "learn(name)",
-            about: "Starts a walkthrough in this session, by the name that `isocalc --learn` lists, or steps through any script.",
+            about: "Starts a walkthrough in this session, by the name or number that `isocalc --learn` lists, or steps through any script.",
             paper: "",
             example: "learn(\"eta\")  # not run here",
             body: |call| {
-                let name: Arc<str> = call.get("name")?;
+                let name: Arc<str> = match call.value("name") {
+                    Value::Number(number) => number.to_string().into(),
+                    _ => call.get("name")?,
+                };
                 call.interpreter.pass_over(call.span);
                 if !call.interpreter.repeat_script()? {
-                    walk(call.interpreter, &teach::find(&name)?)?;
+                    walk(call.interpreter, &course::find(&name)?)?;
                 }
                 Ok(Value::Nothing)
             },
@@ -72,12 +67,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "plot(value, file = path)",
-            about: "Draws the points of a curve over a small field, or those with a divisor marked, or an isogeny graph. It \
-                draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A file that \
-                isocalc did not write is first copied to `name.bak`.",
+            about: "Draws, over a small field: the points of a curve, or those with a divisor marked; for a list of two \
+                classes, their chord rule; all classes of a Jacobian, with W, the translates of W by a cycle, or the zeros \
+                and poles of a function; or a conic with its branch points. It also draws an isogeny graph. It draws in \
+                the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A file that isocalc did not \
+                write is first copied to `name.bak`.",
             paper: "",
             example: "E = curve(GF(7), x^5 + 1)\nplot(divisor(function(E, y - 1)))\nplot(isogeny_graph(C, 3))",
-            body: plot,
+            body: handouts::plot,
         },
         Builtin {
             usage: "latex(value)",
@@ -88,18 +85,12 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "export(path)",
-            about: "Writes the session so far with its output, as Markdown to a path that ends in `.md`, or as LaTeX to one that \
+            about: "Writes the session so far as a handout, with the prose of its lessons, whole results and pictures: as Markdown to a path that ends in `.md`, or as LaTeX to one that \
                 ends in `.tex`. A file that isocalc did not write is first copied to `name.bak`. `isocalc --export` does \
                 this for a walkthrough.",
             paper: "",
             example: "export(\"notes.md\")  # not run here",
-            body: |call| {
-                let formats = [("md", (Format::Markdown, XML_COMMENT)), ("tex", (Format::Latex, TEX_COMMENT))];
-                let (path, (format, comment)) = by_ending(call, "path", &formats)?;
-                call.interpreter.pass_over(call.span);
-                let text = Document::of_session(&call.interpreter.state.transcript).render(format);
-                write(call, &path, &text, comment)
-            },
+            body: handouts::export,
         },
     ],
 };
@@ -116,85 +107,56 @@ fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
     let commands: String = walkthrough.steps.iter().map(|step| format!("{}\n", step.command)).collect();
     interpreter.record_script(commands.trim());
     interpreter.write_line(&walkthrough.heading())?;
-    for (shown, command) in walkthrough.script() {
-        interpreter.write_line(&shown)?;
-        interpreter.include(&command)?;
-    }
-    Ok(())
+    let was_teaching = std::mem::replace(&mut interpreter.state.is_teaching, true);
+    let outcome = walkthrough.script().iter().try_for_each(|scene| {
+        interpreter.show_only(Output::Text(&scene.on_screen()))?;
+        scene.blocks().into_iter().for_each(|block| interpreter.state.transcript.showed(block));
+        interpreter.include(&scene.source)
+    });
+    interpreter.state.is_teaching = was_teaching;
+    outcome
 }
 
-/// The marks around a comment.
-type Comment = [&'static str; 2];
-const XML_COMMENT: Comment = ["<!-- ", " -->"];
-const TEX_COMMENT: Comment = ["% ", ""];
-const DOT_COMMENT: Comment = ["  // ", ""];
-
-fn write(call: &mut Call, path: &str, text: &str, comment: Comment) -> Result<Value> {
-    if call.interpreter.may_write()
-        && let Some(copy) = files::write_keeping_copy(Path::new(path), text, comment)?
-    {
-        let remark = format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display());
-        call.interpreter.show(Output::Note(&remark))?;
+fn steps(call: &mut Call) -> Result<Value> {
+    let kernel: Arc<Kernel> = call.get("V")?;
+    let written = call.written("V").to_string();
+    let names = &mut call.interpreter.state.names;
+    if names.get("V").is_none() {
+        names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
+    }
+    // The steps need a global name for it, which they do not assign themselves.
+    let holds_it = |name: &&str| {
+        let mut globals = names.globals().into_iter();
+        !course::STAGE_VARIABLES.contains(name)
+            && globals.any(|(own, value)| {
+                **own == **name && matches!(value, Value::Kernel(held) if Arc::ptr_eq(held, &kernel))
+            })
+    };
+    let name = [&*written, "V"].into_iter().find(holds_it).unwrap_or("V0");
+    names.set_global(&name.into(), Value::Kernel(kernel.clone()));
+    if !call.interpreter.repeat_script()? {
+        walk(call.interpreter, &Source::new("steps", &course::for_kernel(&kernel, name)?))?;
     }
     Ok(Value::Nothing)
 }
 
-/// A path, with what its ending asks for.
-fn by_ending<T: Copy>(call: &Call, name: &str, formats: &[(&str, T)]) -> Result<(Arc<str>, T)> {
-    let path: Arc<str> = call.get(name)?;
-    let found = formats
-        .iter()
-        .find(|(ending, _)| Path::new(&*path).extension().is_some_and(|own| own.eq_ignore_ascii_case(ending)));
-    let endings: Vec<String> = formats.iter().map(|(ending, _)| format!(".{ending}")).collect();
-    call.read(name, |_| {
-        found
-            .map(|(_, format)| (path.clone(), *format))
-            .ok_or_else(|| error!("the path must end in {}", endings.join(" or ")))
-    })
-}
-
 fn explain(call: &mut Call) -> Result<Value> {
     let (value, name) = (call.value("value"), call.written("value"));
-    let mut paragraphs = vec![shorten(&value.to_string(), 300), wrap(&teach::explain(value), 78, "")];
-    let entries = call.interpreter.state.transcript.entries.iter().rev();
-    let made = { entries }.find_map(|entry| entry.assigned.iter().rev().find(|(assigned, _)| **assigned == *name));
-    paragraphs.extend(made.map(|(_, statement)| format!("It was made by: {}", shorten(statement.text(), 300))));
-    call.interpreter.write_line(&paragraphs.join("\n")).map(|()| Value::Nothing)
-}
-
-fn draw(call: &mut Call, svg: Option<&str>, text: &str) -> Result<Value> {
-    call.interpreter.show(svg.map_or(Output::Text(text), |svg| Output::Svg { svg, text })).map(|()| Value::Nothing)
-}
-
-fn plot(call: &mut Call) -> Result<Value> {
-    let picture = match call.value("value") {
-        Value::Graph(graph) if call.has("file") => {
-            let (path, is_svg) = by_ending(call, "file", &[("svg", true), ("dot", false)])?;
-            let (text, comment) = if is_svg {
-                (teach::graph_as_svg(graph), XML_COMMENT)
-            } else {
-                (teach::graph_as_dot(graph), DOT_COMMENT)
-            };
-            return write(call, &path, &text, comment);
-        }
-        Value::Graph(graph) => {
-            let text = teach::graph_as_text(graph);
-            let svg = call.interpreter.is_rich().then(|| teach::graph_as_svg(graph));
-            return draw(call, svg.as_deref(), &text);
-        }
-        Value::Curve(curve) => PointPicture::new(curve, &Divisor::default())?,
-        value @ (Value::Place(curve, _) | Value::Divisor(curve, _)) => {
-            PointPicture::new(curve, &divisor_on(curve, value)?)?
-        }
-        Value::Class(class) => PointPicture::new(class.jacobian().curve(), &class.divisor()?)?,
-        _ => return Err(call.mismatch("value", "a curve, a divisor, a class or an isogeny graph")),
-    };
-    if !call.has("file") {
-        let svg = call.interpreter.is_rich().then(|| picture.as_svg());
-        let text =
-            picture.as_text().or_else(|error| if svg.is_some() { Ok(picture.title.clone()) } else { Err(error) })?;
-        return draw(call, svg.as_deref(), &text);
+    let state = &call.interpreter.state;
+    let shown = fold(&shorten(&ClassNames::new(&state.names).write(value), 300), 78);
+    let mut paragraphs = vec![shown, wrap(&teach::explain(value), 78, "")];
+    let mut entries = state.transcript.entries.iter().rev();
+    let made = entries.find_map(|entry| entry.assigned.iter().rev().find(|(assigned, _)| **assigned == *name));
+    let code = made.map_or(name, |(_, statement)| statement.text());
+    paragraphs.extend(made.map(|_| format!("It was made by: {}", shorten(code, 300))));
+    // A polynomial, a matrix or a list has its meaning from the builtin that gave it.
+    if matches!(value, Value::Formula(_) | Value::Matrix(_) | Value::List(_) | Value::Divisor(..) | Value::Series(_)) {
+        let expression =
+            if teach::target(code).is_some() || code.starts_with('[') { code.split_once('=') } else { None };
+        let called = expression.map_or(code, |(_, expression)| expression).split_once('(');
+        let builtin = called.and_then(|(name, _)| super::find(name.trim())).filter(|builtin| !builtin.paper.is_empty());
+        paragraphs
+            .extend(builtin.map(|builtin| wrap(&format!("`{}` gives: {}", builtin.name(), builtin.about), 78, "")));
     }
-    let (path, ()) = by_ending(call, "file", &[("svg", ())])?;
-    write(call, &path, &picture.as_svg(), XML_COMMENT)
+    call.interpreter.write_line(&paragraphs.join("\n")).map(|()| Value::Nothing)
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::bar;
 use super::bar::Bar;
+use super::{bar, terminal};
 use crate::lang::{Frontend, Lines, Output};
 use crate::runtime::error::{Error, Kind, Result};
 use crate::session::Session;
@@ -35,6 +35,7 @@ impl Frontend for Streams {
 
 impl Console {
     pub fn run(&mut self, name: &str, program: &str) -> Result<()> {
+        let _muted = (self.width.is_some() && terminal::can_edit()).then(terminal::Muted::start);
         let _bar = Bar::start(self.session.control());
         self.session.run_with(name, program, &mut Streams { width: self.width })
     }

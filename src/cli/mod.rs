@@ -5,12 +5,14 @@ mod console;
 mod conversation;
 mod input;
 mod options;
+mod progress;
 mod prompt;
 mod signals;
 mod stepper;
 mod terminal;
 
 use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::ColorChoice;
@@ -20,11 +22,12 @@ use self::conversation::converse;
 use self::options::Options;
 use self::signals::Ending;
 use crate::builtins;
+use crate::lang::Value;
 use crate::runtime::error::Result;
 use crate::runtime::files;
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
-use crate::teach::{self, Document, Walkthrough};
+use crate::teach::{Document, Walkthrough, course};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
@@ -56,6 +59,18 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
+/// The file that a variable names, where empty means none, or else one in the user's folder for state.
+fn state_file(name: &str, setting: &str) -> Option<PathBuf> {
+    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    if std::env::var_os(setting).is_some() {
+        return variable(setting);
+    }
+    let folder = variable("XDG_STATE_HOME")
+        .or_else(|| variable("LOCALAPPDATA"))
+        .or_else(|| Some(variable("HOME")?.join(".local/state")));
+    Some(folder?.join("isocalc").join(name))
+}
+
 fn run(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
     if options.reference {
         return say(builtins::reference().trim_end());
@@ -66,14 +81,25 @@ fn run(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> 
     let programs = programs(options)?;
     let has_prompt = options.interactive || programs.is_empty();
     ending.catch_interrupts(console.session.control(), has_prompt);
-    let outcome = programs.iter().try_for_each(|(name, text)| console.run(name, text));
+    let outcome = programs.iter().try_for_each(|(name, text)| {
+        if !(has_prompt
+            && terminal::is_attended()
+            && text.starts_with(builtins::SAVED_SESSION)
+            && Path::new(name).is_file())
+        {
+            return console.run(name, text);
+        }
+        // Saved work opens as it does from the prompt.
+        console.width = Some(80);
+        console.run("<prompt>", &format!("load({})", Value::text(&**name)))
+    });
     if !has_prompt {
         return outcome;
     }
     if let Err(error) = outcome {
         console.report(&error);
     }
-    converse(console, programs.is_empty())
+    converse(console, programs.is_empty(), None)
 }
 
 /// The script and the code of `-e`, each with its name.
@@ -91,23 +117,24 @@ fn programs(options: &Options) -> Result<Vec<(String, String)>> {
 /// `--learn` and `--export`.
 fn lesson(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
     let source = match (options.learn.clone().flatten(), &options.file) {
-        (Some(name), _) => teach::find(&name)?,
-        (None, Some(path)) => teach::find(&path.display().to_string())?,
-        (None, None) => return say(&teach::listing()),
+        (Some(name), _) => course::find(&name)?,
+        (None, Some(path)) => course::find(&path.display().to_string())?,
+        (None, None) => return say(&course::listing(&progress::finished())),
     };
     let has_prompt = options.export.is_none() && terminal::is_attended();
     ending.catch_interrupts(console.session.control(), has_prompt);
     if has_prompt {
-        console.session.state.lesson = Some(source);
-        return converse(console, false);
+        return converse(console, false, Some(source));
     }
     let walkthrough = on_deep_stack(|| Walkthrough::new(&source))?;
+    console.session.state.is_teaching = true;
     if let Some(format) = options.export {
         let document = console.session.controlled(|state| Document::of_walkthrough(&walkthrough, state))?;
         return say(document.render(format).trim_end());
     }
     say(&walkthrough.heading())?;
-    walkthrough
-        .script()
-        .try_for_each(|(shown, source)| say(&shown).and_then(|()| console.run(&source.name, &source.text)))
+    let scenes = walkthrough.script();
+    scenes.iter().try_for_each(|scene| {
+        say(&scene.on_screen()).and_then(|()| console.run(&scene.source.name, &scene.source.text))
+    })
 }

@@ -11,23 +11,33 @@ use crate::lang::Snapshot;
 use crate::runtime::error::{Result, Source};
 use crate::runtime::stack::on_deep_stack;
 use crate::runtime::text::wrap;
-use crate::teach::{Exercise, Step, Walkthrough};
+use crate::teach::{Exercise, Step, Verdict, Walkthrough, on_screen, target};
 
-const KEYS: &str = "Enter runs the command, which you may edit first. Or type `:back`, `:hint`, `:skip`, or `:prompt` to try things \
-    with the variables so far, and `:resume` to come back. Ctrl-D leaves.";
+const HELP: &str = "\
+Enter     runs the command, which you may edit first
+Ctrl-U    clears the line, for a command of your own; the step then returns
+?word     explains a term or a builtin
+:hint     gives a hint, or describes the builtins of the step
+:back     undoes the previous step
+:skip     offers the solution of an exercise, or passes over a step
+:next     goes to the next lesson
+:prompt   goes to the prompt with the variables so far; `:resume` returns";
 
-const COMMANDS: [&str; 6] = [":back", ":hint", ":skip", ":prompt", ":help", ":quit"];
+const COMMANDS: [&str; 7] = [":back", ":hint", ":skip", ":next", ":prompt", ":help", ":quit"];
 
 pub struct Stepper {
     walkthrough: Walkthrough,
     /// The state before each step so far. The last is that of the current one.
     before: Vec<Snapshot>,
+    /// Whether isocalc was started for it, and the user has not been at the prompt since.
+    is_whole_run: bool,
 }
 
 /// How the stepping stopped.
 pub enum Pause {
     Finished,
     AtPrompt,
+    NextLesson,
     Quit,
 }
 
@@ -38,11 +48,25 @@ enum Move {
     Stop(Pause),
 }
 
+fn width(prompt: &mut Prompt) -> usize {
+    prompt.width().unwrap_or(80).clamp(30, 90) - 2
+}
+
 impl Stepper {
-    pub fn start(lesson: &Arc<Source>, prompt: &mut Prompt) -> Result<Stepper> {
+    pub fn start(lesson: &Arc<Source>, prompt: &mut Prompt, is_whole_run: bool) -> Result<Stepper> {
         let walkthrough = on_deep_stack(|| Walkthrough::new(lesson))?;
-        say(&format!("\n{}\n{}", walkthrough.heading().bold(), wrap(KEYS, 78, "").dimmed()))?;
-        Ok(Stepper { walkthrough, before: vec![prompt.state().snapshot()] })
+        let stepper = Stepper { walkthrough, before: vec![prompt.state().snapshot()], is_whole_run };
+        let keys = format!(
+            "Enter runs the command, which you may edit first. `?word` explains a term, `:hint` gives a hint, and `:help` \
+            lists the rest; type them straight after the command. Ctrl-D {}.",
+            stepper.leaving()
+        );
+        say(&format!("\n{}\n{}", stepper.walkthrough.heading().bold(), wrap(&keys, width(prompt), "").dimmed()))?;
+        Ok(stepper)
+    }
+
+    fn leaving(&self) -> &str {
+        if self.is_whole_run { "leaves isocalc" } else { "returns to the prompt" }
     }
 
     pub fn run(&mut self, prompt: &mut Prompt) -> Result<Pause> {
@@ -50,64 +74,77 @@ impl Stepper {
             if !step.paragraphs.is_empty() {
                 say(&format!(
                     "\n{}",
-                    step.prose(prompt.width().unwrap_or(80).clamp(30, 90) - 2).strip_suffix('\n').unwrap_or_default()
+                    on_screen(&step.paragraphs, width(prompt)).strip_suffix('\n').unwrap_or_default()
                 ))?;
             }
-            match if step.command.is_empty() { Move::Next } else { self.take(step, prompt)? } {
-                Move::Next => self.before.push(prompt.state().snapshot()),
+            // A handout has the prose before whatever the user runs next.
+            let preface = &mut prompt.state().transcript.preface;
+            let earlier = preface.len();
+            preface.extend(step.paragraphs.iter().cloned());
+            let taken = if step.command.is_empty() { Move::Next } else { self.take(step, prompt)? };
+            let preface = &mut prompt.state().transcript.preface;
+            match taken {
+                Move::Next => {
+                    preface.extend(step.afterword());
+                    self.before.push(prompt.state().snapshot());
+                }
                 Move::Back => {
+                    preface.clear();
                     self.before.truncate((self.before.len() - 1).max(1));
                     prompt.state().restore(&self.before[self.before.len() - 1]);
                 }
-                Move::Stop(pause) => return Ok(pause),
+                Move::Stop(pause) => {
+                    preface.truncate(earlier);
+                    self.is_whole_run = false;
+                    return Ok(pause);
+                }
             }
         }
-        say(&"That is the end. Its variables are yours at the prompt.".dimmed().to_string()).map(|()| Pause::Finished)
+        Ok(Pause::Finished)
     }
 
     fn take(&self, step: &Step, prompt: &mut Prompt) -> Result<Move> {
         let total = self.walkthrough.steps.iter().filter(|step| !step.command.is_empty()).count();
-        let mut is_open = step.exercise.is_some();
+        let mut open = step.exercise.as_ref();
         let mut hints = step.exercise.iter().flat_map(|exercise| &exercise.hints);
+        let leave = Move::Stop(if self.is_whole_run { Pause::Quit } else { Pause::AtPrompt });
         loop {
-            let label = format!("[{}/{total}]{} ", self.before.len(), if is_open { " answer>" } else { ">" });
-            let line = match prompt.read(&label, if is_open { "" } else { &step.command })? {
+            let label = format!("[{}/{total}]{} ", self.before.len(), if open.is_some() { " answer>" } else { ">" });
+            let offered = open.map_or(&*step.command, |exercise| exercise.start.as_deref().unwrap_or_default());
+            let line = match prompt.read(&label, offered)? {
                 Input::Line(line) => line,
                 Input::Cancelled => continue,
-                Input::End => return Ok(Move::Stop(Pause::Quit)),
+                Input::End => return Ok(leave),
             };
-            // A command may be typed straight after the text that was offered.
-            match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), &step.exercise) {
+            // A question or a command may be typed straight after the text that was offered.
+            let line = line.strip_prefix(offered).filter(|rest| rest.trim().starts_with('?')).unwrap_or(&line);
+            match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), open) {
                 (Some(":back"), _) => return Ok(Move::Back),
-                (Some(":quit"), _) => return Ok(Move::Stop(Pause::Quit)),
-                (Some(":prompt"), _) => {
-                    return say("`:resume` returns to the walkthrough.").map(|()| Move::Stop(Pause::AtPrompt));
+                (Some(":quit"), _) => return Ok(leave),
+                (Some(":next"), _) => return Ok(Move::Stop(Pause::NextLesson)),
+                (Some(":prompt"), _) => return Ok(Move::Stop(Pause::AtPrompt)),
+                (Some(":skip"), Some(_)) => open = None,
+                (Some(":skip"), None) => return Ok(Move::Next),
+                (Some(":hint"), Some(_)) => {
+                    let hint =
+                        hints.next().map_or("There is no further hint. `:skip` shows a solution.", String::as_str);
+                    say(&wrap(hint, width(prompt), ""))?
                 }
-                (Some(":skip"), _) if is_open => is_open = false,
-                (Some(":skip"), _) => return Ok(Move::Next),
-                (Some(":hint"), _) if is_open => say(&wrap(
-                    hints.next().map_or("There is no further hint. `:skip` shows a solution.", String::as_str),
-                    78,
-                    "",
-                ))?,
-                (Some(":hint"), _) => say(&crate::builtins::summaries(&step.command))?,
-                (Some(_), _) => say(&wrap(KEYS, 78, ""))?,
-                (None, _) if line.trim().is_empty() => say(if is_open {
-                    "Type an expression, `:hint` or `:skip`."
-                } else {
-                    "`:skip` passes over this step."
-                })?,
-                (None, Some(exercise)) if is_open => {
-                    if self.answer(step, exercise, &line, prompt)? {
-                        return Ok(Move::Next);
+                (Some(":hint"), None) => say(&crate::builtins::summaries(&step.command))?,
+                (Some(_), _) => say(&format!("{HELP}\nCtrl-D    {}, and so does `:quit`", self.leaving()))?,
+                (None, Some(_)) if line.trim().is_empty() => say("Type an expression, `:hint` or `:skip`.")?,
+                (None, None) if line.trim().is_empty() => say("`:skip` passes over this step.")?,
+                (None, Some(exercise)) => {
+                    if self.answer(step, exercise, line, prompt)? {
+                        return say_why(step, prompt);
                     }
                 }
                 // Any other command is an experiment, after which the step is offered again.
-                _ => {
+                (None, None) => {
                     let is_own = line.trim() == step.command
-                        || target(&line).is_some_and(|name| target(&step.command) == Some(name));
-                    if prompt.execute_as(&self.walkthrough.name, &line)? && is_own {
-                        return Ok(Move::Next);
+                        || target(line).is_some_and(|name| target(&step.command) == Some(name));
+                    if prompt.execute_as(&self.walkthrough.name, line)? && is_own {
+                        return say_why(step, prompt);
                     }
                 }
             }
@@ -116,7 +153,10 @@ impl Stepper {
 
     /// Runs the learner's line. If its value is right, the step's variable gets that value.
     fn answer(&self, step: &Step, exercise: &Exercise, line: &str, prompt: &mut Prompt) -> Result<bool> {
-        let mut marker = prompt.console.session.fork();
+        if let Some(name) = exercise.barred_in(line).filter(|_| !line.trim().starts_with('?')) {
+            return say(&format!("This one is to be done without `{name}`.")).map(|()| false);
+        }
+        let before = prompt.state().fork();
         prompt.state().names.forget_last();
         if !prompt.execute(line)? {
             return Ok(false);
@@ -126,29 +166,29 @@ impl Stepper {
         let Some(given) = names.get(target(line).filter(|own| *own == name).unwrap_or("_")).cloned() else {
             return Ok(false);
         };
-        let solved = marker.run(&self.walkthrough.name, &step.program(), &mut std::io::sink());
-        marker.state.assign("answer", given);
-        let check = exercise.check.clone().unwrap_or_else(|| format!("answer == {name}"));
-        let is_right = solved.is_ok() && marker.run("check", &format!("assert({check})"), &mut std::io::sink()).is_ok();
-        if let Err(error) = solved {
-            prompt.console.report(&error);
+        match prompt.console.session.controlled(|_| exercise.mark(step, &self.walkthrough.name, before, given)) {
+            Ok(Verdict::Right) => {
+                if name != "_" && target(line) != Some(name) {
+                    prompt.console.run("<prompt>", &format!("{name} = _"))?;
+                }
+                let kept = if name == "_" { String::new() } else { format!(" Your answer is kept as `{name}`.") };
+                return say(&format!("{}{kept} One solution is:\n  {}", "Right.".green(), step.command)).map(|()| true);
+            }
+            Ok(Verdict::Wrong(reason)) => {
+                say(&format!("{} Try again, or `:hint`.", "Not that.".yellow()))?;
+                reason.map_or(Ok(()), |reason| say(&wrap(&reason, width(prompt), "")))?;
+            }
+            Err(error) => drop(prompt.console.report(&error)),
         }
-        if is_right && name != "_" && target(line).is_none() {
-            prompt.console.run("<prompt>", &format!("{name} = _"))?;
-        }
-        say(&if is_right {
-            format!("{} One solution is: {}", "Right.".green(), step.command)
-        } else {
-            format!("{} Try again, or `:hint`.", "Not that.".yellow())
-        })?;
-        Ok(is_right)
+        Ok(false)
     }
 }
 
-/// The name that a line assigns to.
-fn target(line: &str) -> Option<&str> {
-    let (name, value) = line.split_once('=')?;
-    Some(name.trim()).filter(|name| {
-        !name.is_empty() && name.chars().all(crate::lang::scan::continues_word) && !value.starts_with('=')
-    })
+/// Ends a step.
+fn say_why(step: &Step, prompt: &mut Prompt) -> Result<Move> {
+    let afterword = step.afterword();
+    if !afterword.is_empty() {
+        say(on_screen(&afterword, width(prompt)).trim_end())?;
+    }
+    Ok(Move::Next)
 }

@@ -31,3 +31,33 @@ pub fn show(text: &str) {
     // The next read shows whether the terminal has gone.
     let _ = screen.write_all(text.as_bytes()).and_then(|()| screen.flush());
 }
+
+/// Keeps keys from showing while it lives. An Enter that showed would leave the progress bar behind on the line above.
+pub struct Muted(#[cfg(unix)] Option<nix::sys::termios::Termios>);
+
+impl Muted {
+    #[cfg(unix)]
+    pub fn start() -> Muted {
+        use nix::sys::termios::{LocalFlags, SetArg, tcgetattr, tcsetattr};
+        Muted(tcgetattr(io::stdin()).ok().filter(|settings| {
+            let mut muted = settings.clone();
+            muted.local_flags.remove(LocalFlags::ECHO);
+            tcsetattr(io::stdin(), SetArg::TCSANOW, &muted).is_ok()
+        }))
+    }
+
+    #[cfg(not(unix))]
+    pub fn start() -> Muted {
+        Muted()
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Muted {
+    fn drop(&mut self) {
+        if let Some(settings) = &self.0 {
+            // If this fails, the terminal has gone.
+            let _ = nix::sys::termios::tcsetattr(io::stdin(), nix::sys::termios::SetArg::TCSANOW, settings);
+        }
+    }
+}

@@ -10,6 +10,9 @@ use crate::algebra::{Notation, Plain, Written};
 use crate::curve::{Class, Jacobian, Reduced};
 use crate::runtime::sorting::Arrange;
 
+/// What the reader calls a class, if anything.
+pub type Namer<'a> = &'a dyn Fn(&Class) -> Option<String>;
+
 #[derive(Clone, PartialEq)]
 pub struct Cycle {
     jacobian: Jacobian,
@@ -82,21 +85,31 @@ impl Cycle {
         )
     }
 
-    /// The terms, the positive ones first and then in the order of their text. Each point follows `name`, in square
-    /// brackets.
-    pub fn write_terms(&self, notation: &dyn Notation, name: &str) -> Vec<Written> {
-        let mut terms: Vec<_> = self.terms().collect();
-        terms.arrange_by(|(class, e)| (e.is_negative(), class.is_zero(), class.to_string()));
-        let label = |class: &Class| match class.is_zero() {
-            true if !name.is_empty() => name.to_string(),
-            true => "[0]".to_string(),
-            false => format!("{name}[{}]", class.write(notation)),
+    /// The terms, the positive ones first and then in the order of their text. Each point follows `prefix` in square
+    /// brackets, by its name if it has one.
+    pub fn write_terms(&self, notation: &dyn Notation, prefix: &str, name: Namer) -> Vec<Written> {
+        let mut terms: Vec<_> = self.terms().map(|(class, e)| (name(&class), class, e)).collect();
+        terms.arrange_by(|(name, class, e)| {
+            let spelling = name.as_ref().map(|name| (name.starts_with('-'), name.to_lowercase()));
+            (e.is_negative(), class.is_zero(), spelling, class.to_string())
+        });
+        let write = |(name, class, e): (Option<String>, Class, BigInt)| {
+            let label = match class.is_zero() {
+                true if !prefix.is_empty() => prefix.to_string(),
+                true => "[0]".to_string(),
+                false => format!("{prefix}[{}]", name.unwrap_or_else(|| class.write(notation).to_string())),
+            };
+            Written::integer(&e).times(notation, Written::factor(label))
         };
-        terms.iter().map(|(class, e)| Written::integer(e).times(notation, Written::factor(label(class)))).collect()
+        terms.into_iter().map(write).collect()
+    }
+
+    pub fn describe(&self, name: Namer) -> String {
+        Written::sum(&mut self.write_terms(&Plain, "", name).into_iter()).to_string()
     }
 
     pub fn write(&self, notation: &dyn Notation) -> Written {
-        Written::sum(&mut self.write_terms(notation, "").into_iter())
+        Written::sum(&mut self.write_terms(notation, "", &|_| None).into_iter())
     }
 }
 

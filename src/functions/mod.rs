@@ -14,7 +14,7 @@ mod sections;
 mod support;
 mod theta;
 
-pub use cycle::Cycle;
+pub use cycle::{Cycle, Namer};
 pub use eta::Method;
 pub use evaluate::projective_value;
 pub use function::Function;

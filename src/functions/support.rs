@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 
 use super::eta::Method;
 use super::function::{Atom, Kind};
-use super::{Cycle, Function};
+use super::{Cycle, Function, Namer};
 use crate::algebra::{Plain, Ring, Written};
 use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::draws::{Meaning, private_random, retry};
@@ -106,6 +106,20 @@ impl Support {
             }
         }
         Ok((is_zero, false))
+    }
+
+    /// The multiplicities of the components that pass through x.
+    pub fn through(&self, x: &Class) -> Result<Vec<BigInt>> {
+        let jacobian = self.theta.jacobian();
+        let x = jacobian.lift(x);
+        let mut found = Vec::new();
+        for (u, e) in self.theta.terms() {
+            found.extend(jacobian.is_on_theta(&x.sub(&u))?.then_some(e));
+        }
+        for (atom, u, e) in &self.descended {
+            found.extend(lies_on_descended(atom, &x.sub(u))?.then(|| e.clone()));
+        }
+        Ok(found)
     }
 
     /// The poles as a multiple of the Theta divisor, unless nothing is known of them. X counts l times.
@@ -206,20 +220,25 @@ impl Function {
         }
         Ok(support)
     }
+
+    /// In words, by its divisor.
+    pub fn describe(&self, name: Namer) -> String {
+        if self.factors.is_empty() {
+            return format!("constant function {}", self.field().show(&self.scalar));
+        }
+        let Some(support) = self.divisor().ok().filter(|support| support.knowledge != Knowledge::Nothing) else {
+            return "function".to_string();
+        };
+        let words = if support.knowledge == Knowledge::Exact { "divisor" } else { "divisor at least" };
+        let mut terms = support.descended().write_terms(&Plain, "X", name);
+        terms.extend(support.theta.write_terms(&Plain, "W", name));
+        terms.arrange_by(Written::is_negative);
+        format!("function with {words} {}", Written::sum(&mut terms.into_iter()))
+    }
 }
 
 impl fmt::Display for Function {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.factors.is_empty() {
-            return write!(out, "constant function {}", self.field().show(&self.scalar));
-        }
-        let Some(support) = self.divisor().ok().filter(|support| support.knowledge != Knowledge::Nothing) else {
-            return out.write_str("function");
-        };
-        let words = if support.knowledge == Knowledge::Exact { "divisor" } else { "divisor at least" };
-        let mut terms = support.descended().write_terms(&Plain, "X");
-        terms.extend(support.theta.write_terms(&Plain, "W"));
-        terms.arrange_by(Written::is_negative);
-        write!(out, "function with {words} {}", Written::sum(&mut terms.into_iter()))
+        out.write_str(&self.describe(&|_| None))
     }
 }

@@ -129,7 +129,7 @@ impl Module {
 }
 
 /// Every P with P·P* = χ.
-fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
+pub(super) fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
     let polys = PolyRing(k);
     let dual = |f: &Poly<Fe>| {
         polys.normalise(&polys.poly(

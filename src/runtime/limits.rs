@@ -53,5 +53,8 @@ pub const MAPS_LEVEL: u64 = 20_000;
 /// Order of a field whose points are drawn as SVG, and in a terminal.
 pub const PICTURE_FIELD: usize = 10_000;
 pub const TEXT_PICTURE_FIELD: usize = 101;
+
+/// Order of a Jacobian whose classes are drawn.
+pub const PICTURE_CLASSES: usize = 3_600;
 /// Vertices of an isogeny graph.
 pub const GRAPH_VERTICES: usize = 2_000;

@@ -106,11 +106,4 @@ impl Session {
         let _running = self.control.start();
         work(&mut self.state)
     }
-
-    /// A session with the same variables, random values and handle, whose changes do not come back.
-    pub(crate) fn fork(&self) -> Session {
-        let mut state = State::new(&LIBRARY, 0);
-        state.restore(&self.state.snapshot());
-        Session { state, control: self.control() }
-    }
 }

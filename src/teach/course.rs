@@ -14,6 +14,7 @@ macro_rules! course {
 
 /// Names and scripts, in the order in which they are taken.
 const COURSE: &[(&str, &str)] = course![
+    "start",
     "fields",
     "divisors",
     "jacobian",
@@ -32,25 +33,48 @@ const COURSE: &[(&str, &str)] = course![
 
 const OWN_KERNEL: &str = include_str!("own_kernel.iso");
 
-pub fn listing() -> String {
-    let line = |((name, text), number): (&(&str, &str), u32)| {
-        format!("{number:>3}  {name:<14}{}\n", text.lines().next().unwrap_or_default().trim_start_matches("# "))
+pub fn lessons() -> impl Iterator<Item = &'static str> {
+    COURSE.iter().map(|(name, _)| *name)
+}
+
+/// The lesson after this one, or else the first that is not finished.
+pub fn next_lesson(after: Option<&str>, finished: &[String]) -> Option<&'static str> {
+    match lessons().position(|name| Some(name) == after) {
+        Some(number) => lessons().nth(number + 1),
+        None => lessons().find(|name| !finished.iter().any(|own| own == name)),
+    }
+}
+
+/// The lessons, with a mark at those that are finished and at the first that is not.
+pub fn listing(finished: &[String]) -> String {
+    let next = next_lesson(None, finished);
+    let line = |(number, (name, text)): (usize, &(&str, &str))| {
+        let title = text.lines().next().unwrap_or_default().trim_start_matches("# ");
+        let mark = if finished.iter().any(|own| own == name) {
+            "done"
+        } else if next == Some(name) {
+            "next"
+        } else {
+            ""
+        };
+        format!("{mark:<4}{number:>3}  {name:<14}{title}\n")
     };
     format!(
-        "{}\nStart one with `isocalc --learn NAME`, or by its number. A path steps through any script.",
-        COURSE.iter().zip(1..).map(line).collect::<String>()
+        "{}\nEach takes about ten minutes. Start one with `isocalc --learn NAME`, or at the\n\
+        prompt with `learn(\"NAME\")`. Its number will do, and a path steps through any\nscript.",
+        COURSE.iter().enumerate().map(line).collect::<String>()
     )
 }
 
 /// A walkthrough of the course by its name or number, or else a file.
 pub fn find(name: &str) -> Result<Arc<Source>> {
     if let Some(((name, text), _)) =
-        COURSE.iter().zip(1u32..).find(|((own, _), number)| *own == name || number.to_string() == name)
+        COURSE.iter().zip(0u32..).find(|((own, _), number)| *own == name || number.to_string() == name)
     {
         return Ok(Source::new(name, text));
     }
     if !Path::new(name).exists() {
-        let similar = crate::lang::closest(name, COURSE.iter().map(|(name, _)| *name));
+        let similar = crate::lang::closest(name, lessons());
         let mend =
             similar.map_or("`isocalc --learn` lists them".to_string(), |similar| format!("did you mean `{similar}`?"));
         bail!("there is no walkthrough or file named {name}"; "{mend}");
@@ -58,9 +82,13 @@ pub fn find(name: &str) -> Result<Arc<Source>> {
     Ok(Source::new(name, &crate::runtime::files::read(Path::new(name))?))
 }
 
-/// The stages for the kernel that the variable V holds. In the template, a line `#? part` starts text that is kept only
+/// The variables that the stages assign.
+pub const STAGE_VARIABLES: [&str; 15] =
+    ["V1", "A", "Phi", "e2", "Q", "e3", "Y", "D", "z", "H1", "H2", "G", "m", "p", "phi"];
+
+/// The stages for a kernel, which the named variable holds. In the template, a line `#? part` starts text that is kept only
 /// if that part applies.
-pub fn for_kernel(kernel: &Kernel) -> Result<String> {
+pub fn for_kernel(kernel: &Kernel, name: &str) -> Result<String> {
     let curve = kernel.jacobian().curve();
     let l = kernel.l();
     check_source(curve)?;
@@ -78,5 +106,6 @@ pub fn for_kernel(kernel: &Kernel) -> Result<String> {
         _ => !is_split,
     };
     let parts = OWN_KERNEL.split("#? ").filter_map(|part| part.split_once('\n')).filter(|(name, _)| applies(name));
-    Ok(parts.map(|(_, text)| text).collect::<String>().replace("TERMS", &(4 * l + 2).to_string()))
+    let text = parts.map(|(_, text)| text).collect::<String>().replace("TERMS", &(4 * l + 2).to_string());
+    Ok(text.replace("WORKING", if is_ready { "GIVEN" } else { "V1" }).replace("GIVEN", name))
 }

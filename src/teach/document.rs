@@ -2,20 +2,14 @@
 
 use super::Walkthrough;
 use super::latex::escape;
-use crate::lang::{Lines, State, Transcript};
+use crate::lang::{Block, Frontend, Lines, Output, State, Transcript};
 use crate::runtime::error::Result;
+use crate::runtime::text::fold;
 
 #[derive(Clone, Copy)]
 pub enum Format {
     Markdown,
     Latex,
-}
-
-enum Block {
-    /// Text in backquotes is code.
-    Prose(String),
-    /// Commands after a prompt, and what they print.
-    Code(String),
 }
 
 pub struct Document {
@@ -41,34 +35,56 @@ fn markdown_text(text: &str) -> String {
     text.chars().flat_map(|c| "\\`*_[]<>#|&~$".contains(c).then_some('\\').into_iter().chain([c])).collect()
 }
 
+/// An SVG document as the address of an image, so that a handout is one file.
+fn data_address(svg: &str) -> String {
+    let byte = |b: u8| {
+        if b.is_ascii_alphanumeric() || b"-./:=".contains(&b) { char::from(b).to_string() } else { format!("%{b:02X}") }
+    };
+    format!("data:image/svg+xml,{}", svg.bytes().map(byte).collect::<String>())
+}
+
+fn fenced(text: &str) -> String {
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("\n{fence}\n{}\n{fence}\n", text.strip_suffix('\n').unwrap_or(text))
+}
+
+impl Frontend for Document {
+    fn show(&mut self, output: Output) -> std::io::Result<()> {
+        match output {
+            Output::Text(text) | Output::Latex { text, .. } => self.push(Block::Code(format!("{text}\n"))),
+            Output::Svg { svg, text } => self.push(Block::Picture { svg: svg.into(), text: text.into() }),
+            Output::Note(_) => return Lines(std::io::sink()).show(output),
+        }
+        Ok(())
+    }
+
+    fn is_rich(&self) -> bool {
+        true
+    }
+}
+
 impl Document {
-    fn code(&mut self, typed: &str, output: &str) {
-        match self.blocks.last_mut() {
-            Some(Block::Code(text)) => text.extend([typed, "\n", output]),
-            _ => self.blocks.push(Block::Code(format!("{typed}\n{output}"))),
+    fn push(&mut self, block: Block) {
+        match (self.blocks.last_mut(), block) {
+            (Some(Block::Code(before)), Block::Code(text)) => before.push_str(&text),
+            (_, block) => self.blocks.push(block),
         }
     }
 
     /// Runs it, to have its output.
     pub fn of_walkthrough(walkthrough: &Walkthrough, state: &mut State) -> Result<Document> {
         let mut document = Document { title: walkthrough.title.clone(), blocks: Vec::new() };
-        for step in &walkthrough.steps {
-            document.blocks.extend(step.paragraphs.iter().cloned().map(Block::Prose));
-            let mut output = Vec::new();
-            state.run(&walkthrough.name, &step.program(), &mut Lines(&mut output))?;
-            if !step.command.is_empty() {
-                document.code(&step.typed(), &String::from_utf8_lossy(&output));
-            }
+        for scene in walkthrough.script() {
+            scene.blocks().into_iter().for_each(|block| document.push(block));
+            state.run(&walkthrough.name, &scene.source.text, &mut document)?;
         }
         Ok(document)
     }
 
     pub fn of_session(transcript: &Transcript) -> Document {
         let mut document = Document { title: "An isocalc session".to_string(), blocks: Vec::new() };
-        transcript
-            .entries
-            .iter()
-            .for_each(|entry| document.code(&format!("> {}", entry.span.text().replace('\n', "\n  ")), &entry.output));
+        let blocks = transcript.entries.iter().flat_map(|entry| &entry.blocks).chain(&transcript.preface);
+        blocks.for_each(|block| document.push(block.clone()));
         document
     }
 
@@ -80,6 +96,8 @@ impl Document {
     }
 
     fn markdown(&self) -> String {
+        // The images come last, to keep the text readable.
+        let mut images = Vec::new();
         let block = |block: &Block| match block {
             Block::Prose(paragraph) => {
                 let span = |(text, is_code): (&str, bool)| {
@@ -93,12 +111,15 @@ impl Document {
                     if rest.starts_with(if number.is_empty() { ['-', '+'] } else { ['.', ')'] }) { "\\" } else { "" }
                 )
             }
-            Block::Code(text) => {
-                let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-                format!("\n{fence}\n{text}{fence}\n")
+            Block::Code(text) | Block::Formula(text) => fenced(text),
+            Block::Picture { svg, text } => {
+                let label = format!("picture {}", images.len() + 1);
+                images.push(format!("\n[{label}]: {}\n", data_address(svg)));
+                format!("\n![{label}]\n\n<details><summary>In characters</summary>\n{}\n</details>\n", fenced(text))
             }
         };
-        format!("# {}\n{}", markdown_text(&self.title), self.blocks.iter().map(block).collect::<String>())
+        let body: String = self.blocks.iter().map(block).collect();
+        format!("# {}\n{body}{}", markdown_text(&self.title), images.concat())
     }
 
     /// It needs only what every LaTeX installation has.
@@ -110,8 +131,9 @@ impl Document {
                 };
                 format!("\n{}\n", spans(paragraph).into_iter().map(span).collect::<String>())
             }
-            Block::Code(text) => {
-                // A long number has no space to break at.
+            Block::Code(text) | Block::Formula(text) | Block::Picture { text, .. } => {
+                let text = fold(text, 80);
+                // Only a number that is longer than a line is cut.
                 let line = |line: &str| {
                     line.chars()
                         .collect::<Vec<_>>()

@@ -74,7 +74,32 @@ pub fn explain(value: &Value) -> String {
             "Curves up to isomorphism, joined by their rational ({0},{0})-isogenies. It was explored with `kernels` and `isogeny`, and \
             `plot` draws it.", graph.l
         ),
+        Value::Record(names, _) => record(&names.join(" ")),
+        Value::List(list) => match list.items() {
+            [] => list.why_empty().unwrap_or_else(|| "An empty list.".to_string()),
+            [first, ..] => format!("A list of length {}. As for its first entry: {}", list.items().len(), explain(first)),
+        },
+        Value::Series(_) => "A power series, known up to the power in its O(…). In a formal image it is a coordinate of a point that moves \
+            with the parameter.".to_string(),
+        Value::ProductPoint(_) => "A point of a product of two elliptic curves: one class on each.".to_string(),
         Value::Builtin(builtin) => builtin.about.to_string(),
         _ => format!("It is {}{}.", value.kind(), value.field().map_or(String::new(), |field| format!(" over {field}"))),
     }
+}
+
+/// The records that builtins give are known by their fields.
+fn record(fields: &str) -> String {
+    match fields {
+        "S P Q R T" => "The rational maps of an isogeny (section 6.1). A point of the first curve, less the origin, goes to a class of two \
+            points (x1, y1) and (x2, y2) of the second. The fields are fractions in the abscissa of that point: S = x1 + x2, \
+            P = x1·x2 and Q = y1·y2, and the line through the two points is y = v·(T + R·x), where v is its ordinate. \
+            Q follows from the other four.",
+        "X Y" => "A map from a curve of genus 2 onto an elliptic curve: the point (u, v) goes to (X(u), v·Y(u)).",
+        "polynomial roots at_infinity" => "The six branch points on the conic (section 6.3). Their parameters are the `roots` of the \
+            `polynomial`, and infinity if `at_infinity` is true. Up to a twist, the quotient is the Jacobian of y² = that polynomial.",
+        "field basis frobenius" => "The classes that a prime kills: the `field` over which they lie, a `basis` of them, and the matrix \
+            of `frobenius`, whose columns are the images of that basis.",
+        _ => return format!("A record. Its fields, which a dot reads, are: {}.", fields.replace(' ', ", ")),
+    }
+    .to_string()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::lang::parse;
+use crate::lang::{Block, parse};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::wrap;
 
@@ -16,7 +16,7 @@ pub struct Walkthrough {
 
 #[derive(Default)]
 pub struct Step {
-    pub paragraphs: Vec<String>,
+    pub paragraphs: Vec<Block>,
     /// Empty for the closing words.
     pub command: String,
     /// Where the command starts, from 1.
@@ -30,40 +30,96 @@ pub struct Exercise {
     pub hints: Vec<String>,
     /// A condition on `answer`, where several values are right.
     pub check: Option<String>,
+    /// A wrong attempt, which is offered for mending.
+    pub start: Option<String>,
+    /// Likely wrong answers, as values or as conditions on `answer`, each with what is wrong with it.
+    pub mistakes: Vec<(String, String)>,
+    /// Names that the answer may not use.
+    pub barred: Vec<String>,
+    /// Why the solution is right.
+    pub why: Option<String>,
+}
+
+const LABELS: [&str; 7] = ["Exercise:", "Hint:", "Check:", "Start:", "Wrong:", "Without:", "Why:"];
+
+/// An empty line ends a paragraph, and so does a labelled one. Indented lines are a formula.
+fn paragraphs(comments: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut is_open = false;
+    for line in comments.lines().filter(|line| !line.starts_with("#!")) {
+        let line = line.trim().trim_start_matches('#');
+        let words = line.trim();
+        is_open &= !words.is_empty() && !LABELS.iter().any(|label| words.starts_with(label));
+        match (blocks.last_mut().filter(|_| is_open), line.strip_prefix("     ")) {
+            _ if words.is_empty() => continue,
+            (Some(Block::Formula(text)), Some(formula)) => text.extend([formula, "\n"]),
+            (_, Some(formula)) => blocks.push(Block::Formula(format!("{formula}\n"))),
+            (Some(Block::Prose(text)), None) => text.extend([" ", words]),
+            (_, None) => blocks.push(Block::Prose(words.to_string())),
+        }
+        is_open = true;
+    }
+    blocks
+}
+
+/// Blocks as text for a terminal, each followed by an empty line.
+pub fn on_screen(blocks: &[Block], width: usize) -> String {
+    let one = |block: &Block| match block {
+        Block::Prose(paragraph) => format!("{}\n\n", wrap(paragraph, width, "")),
+        Block::Formula(text) => text.lines().map(|line| format!("    {line}\n")).collect::<String>() + "\n",
+        Block::Code(text) | Block::Picture { text, .. } => format!("{}\n\n", text.trim_end()),
+    };
+    blocks.iter().map(one).collect()
+}
+
+impl Exercise {
+    /// Gives whether the paragraph is one of its labelled parts.
+    fn take(&mut self, paragraph: &str) -> bool {
+        let Some((label, text)) = paragraph.split_once(':') else { return false };
+        let text = text.trim().to_string();
+        match (label, text.split_once("=>")) {
+            ("Hint", _) => self.hints.push(text),
+            ("Check", _) => self.check = Some(text),
+            ("Start", _) => self.start = Some(text),
+            ("Why", _) => self.why = Some(text),
+            ("Without", _) => self.barred.extend(text.split(',').map(|name| name.trim().to_string())),
+            ("Wrong", Some((answer, reason))) => self.mistakes.push((answer.trim().into(), reason.trim().into())),
+            _ => return false,
+        }
+        true
+    }
 }
 
 impl Step {
-    /// From the comment lines before a command. An empty line ends a paragraph, and so does a labelled one.
+    /// From the comment lines before a command.
     fn after(comments: &str) -> Step {
-        let mut paragraphs = vec![String::new()];
-        for line in comments
-            .lines()
-            .filter(|line| !line.starts_with("#!"))
-            .map(|line| line.trim().trim_start_matches('#').trim())
-        {
-            if line.is_empty() || ["Exercise:", "Hint:", "Check:"].iter().any(|label| line.starts_with(label)) {
-                paragraphs.push(String::new());
-            }
-            paragraphs.last_mut().into_iter().for_each(|last| last.extend([line, " "]));
-        }
         let mut step = Step::default();
-        for paragraph in paragraphs.iter().map(|paragraph| paragraph.trim()).filter(|paragraph| !paragraph.is_empty()) {
-            match (paragraph.split_once(':'), &mut step.exercise) {
-                (Some(("Hint", hint)), Some(exercise)) => exercise.hints.push(hint.trim().to_string()),
-                (Some(("Check", check)), Some(exercise)) => exercise.check = Some(check.trim().to_string()),
-                (label, _) => {
-                    step.exercise =
-                        step.exercise.take().or(matches!(label, Some(("Exercise", _))).then(Exercise::default));
-                    step.paragraphs.push(paragraph.to_string());
+        for block in paragraphs(comments) {
+            if let Block::Prose(paragraph) = &block {
+                if paragraph.starts_with("Exercise:") {
+                    step.exercise.get_or_insert_default();
+                } else if step.exercise.as_mut().is_some_and(|exercise| exercise.take(paragraph)) {
+                    continue;
                 }
             }
+            step.paragraphs.push(block);
         }
         step
     }
 
-    /// The paragraphs, each followed by an empty line.
-    pub fn prose(&self, width: usize) -> String {
-        self.paragraphs.iter().map(|paragraph| format!("{}\n\n", wrap(paragraph, width, ""))).collect()
+    /// What a reader who cannot answer sees before the command.
+    pub fn preface(&self) -> Vec<Block> {
+        let mut blocks = self.paragraphs.clone();
+        if let Some(exercise) = &self.exercise {
+            blocks.extend(exercise.start.iter().map(|attempt| Block::Prose(format!("The attempt: `{attempt}`"))));
+            blocks.push(Block::Prose("A solution:".to_string()));
+        }
+        blocks
+    }
+
+    /// And after it.
+    pub fn afterword(&self) -> Vec<Block> {
+        self.exercise.iter().filter_map(|exercise| exercise.why.clone()).map(Block::Prose).collect()
     }
 
     /// The command as it looks at the prompt.
@@ -103,13 +159,17 @@ impl Walkthrough {
         steps.extend(
             Some(Step { exercise: None, ..Step::after(&text[done..]) }).filter(|step| !step.paragraphs.is_empty()),
         );
-        let is_title = |paragraph: &String| {
+        let is_title = |paragraph: &str| {
             !paragraph.ends_with('.') && text.lines().any(|line| line.trim_start_matches('#').trim() == paragraph)
         };
-        let title = steps
-            .first_mut()
-            .filter(|step| step.paragraphs.first().is_some_and(is_title))
-            .map(|step| step.paragraphs.remove(0));
+        let mut title = None;
+        if let Some(step) = steps.first_mut()
+            && let Some(Block::Prose(first)) = step.paragraphs.first()
+            && is_title(first)
+        {
+            title = Some(first.clone());
+            step.paragraphs.remove(0);
+        }
         Ok(Walkthrough { name: source.name.clone(), title: title.unwrap_or_else(|| source.name.clone()), steps })
     }
 
@@ -117,16 +177,34 @@ impl Walkthrough {
         format!("{}\n{}", self.title, "=".repeat(self.title.chars().count()))
     }
 
-    /// What is shown before each command when it plays straight through, with the command.
-    pub fn script(&self) -> impl Iterator<Item = (String, Arc<Source>)> + '_ {
-        self.steps.iter().map(|step| {
-            let gap = if step.paragraphs.is_empty() { "" } else { "\n" };
-            let shown = format!(
-                "{gap}{}{}",
-                step.prose(78),
-                if step.command.is_empty() { String::new() } else { step.typed() }
-            );
-            (shown.trim_end().to_string(), Source::new(&self.name, &step.program()))
-        })
+    /// The walkthrough as it plays straight through.
+    pub fn script(&self) -> Vec<Scene> {
+        let mut scenes = Vec::new();
+        for step in &self.steps {
+            let typed = if step.command.is_empty() { String::new() } else { step.typed() };
+            scenes.push(Scene { prose: step.preface(), typed, source: Source::new(&self.name, &step.program()) });
+            scenes.push(Scene { prose: step.afterword(), typed: String::new(), source: Source::new(&self.name, "") });
+        }
+        scenes.retain(|scene| !scene.prose.is_empty() || !scene.typed.is_empty());
+        scenes
+    }
+}
+
+/// Some prose and then a command, either of which may be empty.
+pub struct Scene {
+    prose: Vec<Block>,
+    typed: String,
+    pub source: Arc<Source>,
+}
+
+impl Scene {
+    pub fn on_screen(&self) -> String {
+        let gap = if self.prose.is_empty() { "" } else { "\n" };
+        format!("{gap}{}{}", on_screen(&self.prose, 78), self.typed).trim_end().to_string()
+    }
+
+    pub fn blocks(&self) -> Vec<Block> {
+        let command = (!self.typed.is_empty()).then(|| Block::Code(format!("{}\n", self.typed)));
+        self.prose.iter().cloned().chain(command).collect()
     }
 }

@@ -75,7 +75,7 @@ fn words_and_statements_are_completed() {
     assert_eq!(complete("1 + is_s"), (4, "is_split is_square".to_string()));
     assert_eq!(complete("2is_m"), (1, "is_mine".to_string()));
     assert_eq!(complete("is_mine.fi"), (8, "field first".to_string()));
-    assert_eq!(complete("load(“examples/c"), (8, "examples/course/".to_string()));
+    assert_eq!(complete("load(“examples/c"), (8, "examples/course.iso examples/course/".to_string()));
     assert!(session.help("dual").starts_with("dual(phi)") && session.help("").contains("kummer_map"));
     assert_eq!(
         ["1 +", "f(1,", "for i in 1..2 {", "1 + 1", "1 )", ""].map(Session::is_complete),

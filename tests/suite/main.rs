@@ -43,7 +43,12 @@ fn run(program: &str) -> String {
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
-    command.args(arguments).env("ISOCALC_HISTORY", "").env_remove("NO_COLOR").stdin(Stdio::null());
+    command
+        .args(arguments)
+        .env("ISOCALC_HISTORY", "")
+        .env("ISOCALC_PROGRESS", "")
+        .env_remove("NO_COLOR")
+        .stdin(Stdio::null());
     command
 }
 

@@ -10,6 +10,7 @@ impl Terminal {
     fn start(arguments: &[&str], history: &Path) -> Terminal {
         let mut command = Command::new(BINARY);
         command.args(["--color", "never"]).args(arguments).env("ISOCALC_HISTORY", history).env("TERM", "xterm");
+        command.env("ISOCALC_PROGRESS", "");
         Terminal(rexpect::session::spawn_command(command, Some(60_000)).unwrap())
     }
 
@@ -17,7 +18,7 @@ impl Terminal {
     fn shell(line: &str, kind: &str, folder: &Path) -> Terminal {
         let mut command = Command::new("sh");
         command.args(["-c", line, BINARY]).current_dir(folder).env_remove("NO_COLOR");
-        command.env("ISOCALC_HISTORY", "history").env("TERM", kind);
+        command.env("ISOCALC_HISTORY", "history").env("ISOCALC_PROGRESS", "progress").env("TERM", kind);
         Terminal(rexpect::session::spawn_command(command, Some(60_000)).unwrap())
     }
 
@@ -142,4 +143,56 @@ fn the_steps_taken_at_the_prompt_are_saved() {
         let again = printed(command(&["work.iso", "-e", "print(\"is\", Phi(b), random(K))"]).current_dir(&folder));
         assert!(screen.contains(again.lines().last().unwrap()), "{screen}\n{again}");
     }
+}
+
+#[test]
+fn leaving_a_lesson_returns_to_where_it_was_started() {
+    let history = tempfile::NamedTempFile::new().unwrap();
+    let mut terminal = Terminal::start(&[], history.path());
+    terminal.enter("mine = 1110\r").enter(":next\r").expect("Why quotients").expect("returns to the prompt");
+    terminal.enter("?isogeny graph\r").expect("whose vertices").enter("\x04").expect("You are at the prompt");
+    terminal.enter(":resume\r").enter(":next\r").expect("Fields and curves").enter(":quit\r");
+    terminal.enter(":help\r").expect(":lessons").enter("mine + 1\r").expect("1111");
+    Terminal::start(&["--learn", "0"], history.path()).expect("leaves isocalc").enter("\x04").0.exp_eof().unwrap();
+}
+
+#[test]
+fn a_finished_lesson_is_remembered_and_exported_with_its_prose() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("progress"), "start").unwrap();
+    let mut terminal = Terminal::shell("exec $0 --color never", "dumb", folder.path());
+    terminal.press(":next\r\r\r\r\r\rlen(points(curve(K, 2*f)))\r10\r18\r\r\r\r178\r\r");
+    terminal.press("(x + 1)^60\rexport(\"notes.md\")\rquit\r");
+    let screen = terminal.0.exp_eof().unwrap();
+    for part in ["without `curve`", "the count for C", "square of the sum", "`divisors`", "shortened", "wrote notes.md"]
+    {
+        assert!(screen.contains(part), "{part} in {screen}");
+    }
+    let notes = std::fs::read_to_string(folder.path().join("notes.md")).unwrap();
+    for part in ["is called the twist", "![picture 1]", "our check on the quotient", "118264581564861424*x^30"] {
+        assert!(notes.contains(part), "{part} in {notes}");
+    }
+    let listing = printed(command(&["--learn"]).env("ISOCALC_PROGRESS", folder.path().join("progress")));
+    assert!(listing.contains("done  1  fields") && listing.contains("next  2  divisors"), "{listing}");
+}
+
+#[test]
+fn saved_work_opens_quietly_at_the_prompt_and_writes_no_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let work = "# A saved isocalc session.\nn = 1110\nn*7\nplot(curve(GF(7), x^5 + 1), file = \"c.svg\")\n";
+    std::fs::write(folder.path().join("work.iso"), work).unwrap();
+    for (line, keys) in [("exec $0", "load(\"work.iso\")\r"), ("exec $0 -i work.iso", "")] {
+        let mut terminal = Terminal::shell(line, "dumb", folder.path());
+        let screen = terminal.press(keys).press("n + 1\rquit\r").0.exp_eof().unwrap();
+        assert!(screen.contains("opened work.iso") && screen.contains("1111") && !screen.contains("7770"), "{screen}");
+        assert!(!folder.path().join("c.svg").exists());
+    }
+}
+
+#[test]
+fn the_echo_uses_the_names_of_classes_and_print_does_not() {
+    let history = tempfile::NamedTempFile::new().unwrap();
+    let mut terminal = Terminal::start(&[], history.path());
+    terminal.enter("load(\"demo\"); F = eta(cycle(b) + cycle(T1), 5*b); F\r").expect("W[b] + W[T1] - W[b + T1] - W");
+    terminal.enter("print(F)\r").expect("W[(u^2 + 247*u + 67, 261*u + 599)]");
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use colored::Colorize;
 use rustyline::completion::Completer;
@@ -10,7 +12,10 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 use rustyline::history::DefaultHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
+use rustyline::{
+    Behavior, Cmd, CompletionType, ConditionalEventHandler, Config, Context, Editor, Event, EventContext, EventHandler,
+    Helper, KeyEvent, RepeatCount,
+};
 
 use super::{Input, history, needs_more};
 use crate::builtins::{self};
@@ -19,7 +24,24 @@ use crate::lang::scan::{Piece, pieces};
 use crate::runtime::error::Result;
 use crate::session::{KEYWORDS, Vocabulary};
 
-pub struct LineEditor(Editor<Assistant, DefaultHistory>);
+pub struct LineEditor(Editor<Assistant, DefaultHistory>, Arc<Leaving>);
+
+/// Makes Ctrl-D leave at the end of an offered command, as it does on an empty line.
+#[derive(Default)]
+struct Leaving {
+    is_possible: AtomicBool,
+    is_asked: AtomicBool,
+}
+
+struct ControlD(Arc<Leaving>);
+
+impl ConditionalEventHandler for ControlD {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        let leaves = self.0.is_possible.load(Ordering::Relaxed) && context.pos() == context.line().len();
+        self.0.is_asked.store(leaves, Ordering::Relaxed);
+        leaves.then_some(Cmd::Interrupt)
+    }
+}
 
 impl LineEditor {
     pub fn new(history: Vec<String>) -> rustyline::Result<LineEditor> {
@@ -29,14 +51,18 @@ impl LineEditor {
         for entry in history {
             editor.add_history_entry(entry)?;
         }
-        Ok(LineEditor(editor))
+        let leaving = Arc::new(Leaving::default());
+        editor.bind_sequence(KeyEvent::ctrl('D'), EventHandler::Conditional(Box::new(ControlD(leaving.clone()))));
+        Ok(LineEditor(editor, leaving))
     }
 
     pub fn read(&mut self, vocabulary: Vocabulary, prompt: &str, offered: &str) -> Result<Input> {
         self.0.set_helper(Some(Assistant(vocabulary)));
+        self.1.is_possible.store(!offered.is_empty(), Ordering::Relaxed);
         let styled = prompt.bold().green().to_string();
         match self.0.readline_with_initial(&(prompt, styled.as_str()), (offered, "")) {
             Ok(line) => Ok(Input::Line(line)),
+            Err(ReadlineError::Interrupted) if self.1.is_asked.swap(false, Ordering::Relaxed) => Ok(Input::End),
             Err(ReadlineError::Interrupted) => Ok(Input::Cancelled),
             Err(ReadlineError::Eof) => Ok(Input::End),
             Err(ReadlineError::Io(failure)) if failure.kind() == io::ErrorKind::InvalidData => {

@@ -41,18 +41,8 @@ fn read(path: &Path) -> io::Result<(Vec<String>, bool)> {
 }
 
 impl History {
-    /// `ISOCALC_HISTORY`, where empty means none, or else a file in the user's folder for state.
     pub fn find() -> Option<History> {
-        let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let path = if std::env::var_os("ISOCALC_HISTORY").is_some() {
-            variable("ISOCALC_HISTORY")?
-        } else {
-            let folder = variable("XDG_STATE_HOME")
-                .or_else(|| variable("LOCALAPPDATA"))
-                .or_else(|| Some(variable("HOME")?.join(".local/state")));
-            folder?.join("isocalc").join("history")
-        };
-        Some(History { path, is_ready: false })
+        Some(History { path: crate::cli::state_file("history", "ISOCALC_HISTORY")?, is_ready: false })
     }
 
     /// None if the file cannot be read, which [`Self::append`] reports.

@@ -79,9 +79,16 @@ impl Builtin {
         let mut attempts: Vec<_> = self.usage.split(" | ").map(|form| bind(form, &arguments)).collect();
         let misspelt = || attempts.iter().position(|attempt| matches!(attempt, Err(Misfit::Keyword(_))));
         let best = attempts.iter().position(|attempt| attempt.is_ok()).or_else(misspelt).unwrap_or(0);
-        let (mut bound, rest) = attempts
-            .swap_remove(best)
-            .map_err(|(Misfit::Keyword(error) | Misfit::Other(error))| error.help(usage(self.usage)))?;
+        let lacks_kernel = self.usage.contains("(V")
+            && arguments.first().is_some_and(|first| matches!(first.value, Value::Jacobian(_) | Value::Curve(_)));
+        let (mut bound, rest) =
+            attempts.swap_remove(best).map_err(|(Misfit::Keyword(error) | Misfit::Other(error))| {
+                error.help(if lacks_kernel {
+                    format!("{}; {FIND_KERNEL}", usage(self.usage))
+                } else {
+                    usage(self.usage)
+                })
+            })?;
         bound
             .extend(called.map(|value| (CALLED, Argument { keyword: None, value: value.clone(), span: span.clone() })));
         let call = &mut Call { interpreter, span, rest, usage: self.usage, bound };
@@ -91,6 +98,8 @@ impl Builtin {
         })
     }
 }
+
+const FIND_KERNEL: &str = "V is a kernel, such as kernels(J, l)[0]";
 
 fn usage(forms: &str) -> String {
     format!("usage: {}", forms.replace(" | ", " or "))
@@ -175,6 +184,10 @@ impl Call<'_, '_> {
             ("a Jacobian", Value::Curve(_)) => "jacobian(C) is the Jacobian of a curve".to_string(),
             ("a class", Value::Place(..)) => "J(P) is the class of P - O".to_string(),
             ("a quotient", Value::Kernel(_)) => "quotient(V) is the quotient by a kernel".to_string(),
+            ("a kernel", Value::Jacobian(_) | Value::Curve(_)) => FIND_KERNEL.to_string(),
+            ("a kernel", Value::List(list)) => {
+                list.why_empty().unwrap_or_else(|| "take one entry: kernels(J, l)[0]".to_string())
+            }
             ("a field", Value::Number(_)) => format!("write GF({value})"),
             ("an integer", Value::Element(..)) => "lift(a) is the integer that stands for a".to_string(),
             ("an isogeny", Value::Matrix(_)) => "null_space(M) is the kernel of a matrix".to_string(),

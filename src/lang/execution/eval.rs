@@ -24,6 +24,8 @@ pub struct Interpreter<'a> {
     pub(super) depth: usize,
     /// While a statement runs under `@replay`.
     pub(in crate::lang) replay: Option<Replay>,
+    /// While saved work is opened at the prompt: nothing is shown, and no document or picture is written.
+    pub is_quiet: bool,
     /// How long the argument of `time` took.
     pub elapsed: Option<std::time::Duration>,
 }
@@ -55,7 +57,7 @@ const LONG_SUM: usize = 32;
 
 impl<'a> Interpreter<'a> {
     pub(super) fn new(state: &'a mut State, frontend: &'a mut dyn Frontend) -> Self {
-        Interpreter { state, frontend, calls: 0, depth: 0, replay: None, elapsed: None }
+        Interpreter { state, frontend, calls: 0, depth: 0, replay: None, is_quiet: false, elapsed: None }
     }
 
     pub(super) fn evaluate(&mut self, expression: &Expression) -> Flow<Value> {
@@ -263,7 +265,10 @@ pub(super) fn entry(value: &Value, index: &Value) -> Result<Value> {
             indices.items().iter().map(|index| entry(value, &Value::integer(whole(index, "an index")?))),
         ),
         (Value::ProductPoint(classes), _) => Ok(Value::Class(classes[position(index, 2)?].clone())),
-        (Value::List(list), _) => Ok(list.items()[position(index, list.items().len())?].clone()),
+        (Value::List(list), _) => match list.why_empty() {
+            Some(reason) => bail!("the list of kernels is empty"; "{reason}"),
+            None => Ok(list.items()[position(index, list.items().len())?].clone()),
+        },
         (Value::Matrix(m), _) => Value::list(
             m.entries[position(index, m.entries.height())?].iter().map(|a| Value::scalar(&m.scalars, a.clone())),
         ),

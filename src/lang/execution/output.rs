@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::lang::values::layout;
-use crate::lang::{Interpreter, Value};
+use crate::lang::{Block, ClassNames, Interpreter, Value};
 use crate::runtime::error::{Error, Result};
 
 /// One piece of a program's output. No text ends with a newline of its own.
@@ -60,11 +60,24 @@ impl<W: Write + Send> Frontend for Lines<W> {
 }
 
 impl Interpreter<'_> {
+    /// Shows it, and keeps it for a handout.
     pub fn show(&mut self, output: Output) -> Result<()> {
-        if let Output::Text(text) | Output::Latex { text, .. } | Output::Svg { text, .. } = output {
-            self.state.transcript.printed(text);
+        let transcript = &mut self.state.transcript;
+        match output {
+            Output::Text(text) | Output::Latex { text, .. } => transcript.printed(text),
+            Output::Svg { svg, text } => transcript.showed(Block::Picture { svg: svg.into(), text: text.into() }),
+            Output::Note(_) => {}
         }
-        self.frontend.show(output).map_err(Error::output)
+        self.show_only(output)
+    }
+
+    pub fn show_only(&mut self, output: Output) -> Result<()> {
+        match output {
+            _ if self.is_quiet => Ok(()),
+            Output::Svg { text, .. } if !self.is_rich() => self.frontend.show(Output::Text(text)),
+            _ => self.frontend.show(output),
+        }
+        .map_err(Error::output)
     }
 
     pub fn write_line(&mut self, line: &str) -> Result<()> {
@@ -75,12 +88,29 @@ impl Interpreter<'_> {
         self.frontend.is_rich()
     }
 
-    /// Shows the value of a bare expression.
+    /// Whether someone is reading along, as at the prompt.
+    pub fn is_watched(&self) -> bool {
+        self.frontend.width().is_some()
+    }
+
+    /// A remark for that reader alone.
+    pub fn confirm(&mut self, remark: &str) -> Result<()> {
+        if self.is_watched() { self.show(Output::Note(remark)) } else { Ok(()) }
+    }
+
+    /// Shows the value of a bare expression. A handout gets all of it, however little the screen does.
     pub(super) fn echo(&mut self, value: &Value) -> Result<()> {
-        let text = &self.frontend.width().map_or_else(|| value.bare(), |width| layout::for_the_eye(value, width));
+        let names = &ClassNames::new(&self.state.names);
+        let text = &match self.frontend.width() {
+            Some(width) => layout::for_the_eye(value, width, names),
+            None if self.state.is_teaching => layout::in_full(value, names),
+            None => value.bare(),
+        };
+        let whole = (self.is_watched() && self.state.transcript.has_room()).then(|| layout::in_full(value, names));
+        self.state.transcript.printed(whole.as_ref().unwrap_or(text));
         match self.is_rich().then(|| (self.state.library.latex)(value)).flatten() {
-            Some(latex) => self.show(Output::Latex { latex: &latex, text }),
-            None => self.write_line(text),
+            Some(latex) => self.show_only(Output::Latex { latex: &latex, text }),
+            None => self.show_only(Output::Text(text)),
         }
     }
 }

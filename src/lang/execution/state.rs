@@ -21,6 +21,8 @@ pub struct State {
     /// Whether the front end can step through a lesson, and the one that a builtin left for it.
     pub takes_lessons: bool,
     pub lesson: Option<Arc<Source>>,
+    /// While a lesson plays straight through, values are written for a page.
+    pub is_teaching: bool,
     /// The last comparison that was false, with its two sides, for `assert` to show.
     pub last_mismatch: Option<(Span, [Value; 2])>,
 }
@@ -41,6 +43,7 @@ impl State {
             transcript: Transcript::new(seed),
             takes_lessons: false,
             lesson: None,
+            is_teaching: false,
             last_mismatch: None,
         }
     }
@@ -83,6 +86,13 @@ impl State {
         self.names = snapshot.names.clone();
         self.random = Random::deserialize_state(&snapshot.random);
         self.transcript.entries.truncate(snapshot.statements);
+    }
+
+    /// A state with the same variables and random values, whose changes do not come back.
+    pub fn fork(&self) -> State {
+        let mut state = State::new(self.library, 0);
+        state.restore(&self.snapshot());
+        state
     }
 
     pub fn assign(&mut self, name: &str, value: Value) {

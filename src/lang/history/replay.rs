@@ -39,7 +39,7 @@ impl Interpreter<'_> {
         if self.replay.is_none() {
             self.state.transcript.recorder.writes_file(false);
         }
-        self.replay.is_none()
+        self.replay.is_none() && !self.is_quiet
     }
 
     /// The same for the session. A recording ends at the call that wrote it.

@@ -7,21 +7,39 @@ use crate::lang::syntax::ast::{Name, Pattern, Statement};
 use crate::runtime::error::Span;
 
 /// Bytes of output kept for one statement.
-const KEPT: usize = 20_000;
+const KEPT: usize = 1_000_000;
+
+/// One part of a handout.
+#[derive(Clone)]
+pub enum Block {
+    /// Text in backquotes is code.
+    Prose(String),
+    /// Lines of a lesson that stand as they are.
+    Formula(String),
+    /// Commands after a prompt, and what they print. Each line ends with a newline.
+    Code(String),
+    Picture {
+        svg: String,
+        text: String,
+    },
+}
 
 pub struct Transcript {
     pub seed: u64,
     pub entries: Vec<Entry>,
-    output: String,
+    /// The prose that the next statement follows.
+    pub preface: Vec<Block>,
+    output: Vec<Block>,
+    output_size: usize,
     pub recorder: Recorder,
     assigned: HashMap<Name, Span>,
 }
 
 pub struct Entry {
-    pub span: Span,
     /// The statements of a saved session that do the same.
     script: Vec<String>,
-    pub output: String,
+    /// Its prose, its text and what it showed.
+    pub blocks: Vec<Block>,
     /// The global variables that it assigned, each with the statement that did so last.
     pub assigned: Vec<(Name, Span)>,
 }
@@ -31,21 +49,41 @@ impl Transcript {
         Transcript {
             seed,
             entries: Vec::new(),
-            output: String::new(),
+            preface: Vec::new(),
+            output: Vec::new(),
+            output_size: 0,
             recorder: Recorder::default(),
             assigned: HashMap::new(),
         }
     }
 
     pub fn begin(&mut self, statement: &Statement) {
-        (self.output, self.recorder, self.assigned) = Default::default();
+        (self.output, self.output_size, self.recorder, self.assigned) = Default::default();
         self.recorder.begin(statement);
     }
 
+    pub fn has_room(&self) -> bool {
+        self.output_size < KEPT
+    }
+
     pub fn printed(&mut self, line: &str) {
-        if self.output.len() < KEPT {
-            self.output.extend([&crate::runtime::text::shorten(line, KEPT), "\n"]);
-            self.output.push_str(if self.output.len() >= KEPT { "…\n" } else { "" });
+        if self.has_room() {
+            self.showed(Block::Code(crate::runtime::text::shorten(line, KEPT) + "\n"));
+        }
+    }
+
+    pub fn showed(&mut self, block: Block) {
+        if !self.has_room() {
+            return;
+        }
+        let (Block::Prose(text) | Block::Formula(text) | Block::Code(text) | Block::Picture { svg: text, .. }) = &block;
+        self.output_size += text.len();
+        match (self.output.last_mut(), block) {
+            (Some(Block::Code(before)), Block::Code(text)) => before.push_str(&text),
+            (_, block) => self.output.push(block),
+        }
+        if !self.has_room() {
+            self.output.push(Block::Code("…\n".to_string()));
         }
     }
 
@@ -60,9 +98,11 @@ impl Transcript {
     pub fn finish(&mut self, statement: &Statement) {
         let (script, _) = self.recorder.finish();
         if !script.is_empty() {
-            let output = std::mem::take(&mut self.output);
+            let mut blocks = std::mem::take(&mut self.preface);
+            blocks.push(Block::Code(format!("> {}\n", statement.span.text().replace('\n', "\n  "))));
+            blocks.append(&mut self.output);
             let assigned = self.assigned.drain().collect();
-            self.entries.push(Entry { span: statement.span.clone(), script, output, assigned });
+            self.entries.push(Entry { script, blocks, assigned });
         }
     }
 

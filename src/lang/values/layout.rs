@@ -1,18 +1,31 @@
 //! Values laid out for a terminal: fractions on a bar, matrices in columns, and long values shortened.
 
-use crate::lang::Value;
-use crate::runtime::text::shorten;
+use crate::lang::{ClassNames, Value};
+use crate::runtime::text::{fold, shorten, wrap};
 
 /// Lines of the terminal that one value may fill.
-const LINES: usize = 6;
+const LINES: usize = 8;
 
 /// Entries of a list or rows of a matrix that are shown one under another.
 const ROWS: usize = 24;
 
-pub fn for_the_eye(value: &Value, width: usize) -> String {
+/// The width of a page, in characters.
+const PAGE: usize = 78;
+
+pub fn for_the_eye(value: &Value, width: usize, names: &ClassNames) -> String {
     let width = width.max(20);
-    let (text, is_cut) = lay_out(value, width);
+    let (text, is_cut) = lay_out(value, width, names);
+    let text = if matches!(value, Value::Text(_)) { text } else { fold(&text, width) };
     if is_cut { format!("{text}\n(shortened; print(_) shows all of it)") } else { text }
+}
+
+/// For a page, where nothing is left out.
+pub fn in_full(value: &Value, names: &ClassNames) -> String {
+    match lay_out(value, PAGE, names) {
+        (text, _) if matches!(value, Value::Text(_)) => text,
+        (text, false) => fold(&text, PAGE),
+        (_, true) => fold(&names.write(value), PAGE),
+    }
 }
 
 fn length(text: &str) -> usize {
@@ -24,9 +37,9 @@ fn cut(text: String, room: usize) -> (String, bool) {
 }
 
 /// The text, and whether something was left out.
-fn lay_out(value: &Value, width: usize) -> (String, bool) {
+fn lay_out(value: &Value, width: usize, classes: &ClassNames) -> (String, bool) {
     match value {
-        Value::ProductPoint(_) => lay_out(&value.unpacked(), width),
+        Value::ProductPoint(_) => lay_out(&value.unpacked(), width, classes),
         Value::Text(text) => (text.to_string(), false),
         Value::Formula(formula) if formula.as_polynomial().is_none() => {
             let parts = formula.fraction.map(|part| cut(formula.ring().0.show(part), width));
@@ -51,7 +64,7 @@ fn lay_out(value: &Value, width: usize) -> (String, bool) {
         Value::Record(names, values) if names.len() <= ROWS && !names.is_empty() => {
             let margin = names.iter().map(|name| length(name)).max().unwrap_or(0) + 3;
             let (text, is_cut) = stack(names.iter().zip(values.items()).map(|(name, value)| {
-                let (text, is_cut) = lay_out(value, width.saturating_sub(margin).max(20));
+                let (text, is_cut) = lay_out(value, width.saturating_sub(margin).max(20), classes);
                 let middle = if matches!(value, Value::Formula(_)) { text.lines().count() / 2 } else { 0 };
                 let label = |line: usize| {
                     if line == middle { format!("{name:>0$} = ", margin - 3) } else { " ".repeat(margin) }
@@ -61,15 +74,25 @@ fn lay_out(value: &Value, width: usize) -> (String, bool) {
             }));
             (text.trim_end().to_string(), is_cut)
         }
+        Value::List(list) if list.items().is_empty() => {
+            (list.why_empty().map_or("[]".to_string(), |reason| format!("[]\n{}", wrap(&reason, width, ""))), false)
+        }
         Value::List(list) if list.items().len() > 500 => {
             let items: Vec<String> = list.items()[..20].iter().map(Value::to_string).collect();
-            (format!("[{}, … {} entries]", shorten(&items.join(", "), width), list.items().len()), true)
+            (
+                format!(
+                    "[{}, … {} entries]",
+                    shorten(&items.join(", "), width.saturating_sub(20).max(20)),
+                    list.items().len()
+                ),
+                true,
+            )
         }
-        Value::List(list) if list.items().len() <= ROWS && length(&value.to_string()) > width => {
-            let (text, is_cut) = stack(list.items().iter().map(|item| cut(item.to_string(), 2 * width - 4)));
+        Value::List(list) if list.items().len() <= ROWS && length(&classes.write(value)) > width => {
+            let (text, is_cut) = stack(list.items().iter().map(|item| cut(classes.write(item), 2 * width - 4)));
             (format!("[{}]", text.replace('\n', ",\n ")), is_cut)
         }
-        _ => cut(value.to_string(), LINES * width),
+        _ => cut(classes.write(value), LINES * width),
     }
 }
 

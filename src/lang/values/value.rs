@@ -65,6 +65,8 @@ pub struct List {
     depth: usize,
     /// The entries, those of inner lists included.
     size: usize,
+    /// For the empty result of `kernels`, what it was asked.
+    search: Option<Arc<(Jacobian, u64)>>,
 }
 
 /// A user's function, with the local variables that it could see where it was defined.
@@ -78,7 +80,16 @@ impl List {
     pub fn new(items: Vec<Value>) -> Result<List> {
         let (depth, size) =
             items.iter().map(Value::extent).fold((0, 0), |(d, s), (depth, size)| (d.max(depth), s + size));
-        List::check(depth, size).map(|()| List { items, depth, size })
+        List::check(depth, size).map(|()| List { items, depth, size, search: None })
+    }
+
+    pub fn without_kernels(jacobian: Jacobian, l: u64) -> List {
+        List { items: Vec::new(), depth: 0, size: 0, search: Some(Arc::new((jacobian, l))) }
+    }
+
+    pub fn why_empty(&self) -> Option<String> {
+        let (jacobian, l) = &**self.search.as_ref()?;
+        crate::quotient::why_no_kernel(jacobian, *l).ok()
     }
 
     pub fn check(depth: usize, size: usize) -> Result<()> {
@@ -223,7 +234,12 @@ impl Value {
     /// The list that a point of a product reads as. Any other value stays as it is.
     pub fn unpacked(&self) -> Value {
         let Value::ProductPoint(classes) = self else { return self.clone() };
-        Value::List(Arc::new(List { items: classes.iter().cloned().map(Value::Class).collect(), depth: 0, size: 2 }))
+        Value::List(Arc::new(List {
+            items: classes.iter().cloned().map(Value::Class).collect(),
+            depth: 0,
+            size: 2,
+            search: None,
+        }))
     }
 
     /// The entries of a list, the rows of a matrix, or the classes of a point of a product.

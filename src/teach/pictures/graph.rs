@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::xml;
+use super::{BLUE, RED, svg, xml};
 use crate::algebra::Plain;
 use crate::isogeny::Graph;
 use crate::runtime::text::shorten;
@@ -54,16 +54,8 @@ pub fn graph_as_dot(graph: &Graph) -> String {
     format!("digraph isogenies {{\n  rankdir=LR;\n  label=\"{}\";\n{body}}}\n", title(graph))
 }
 
-pub(super) fn svg(width: f64, height: f64, parts: &[String]) -> String {
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" font-family=\"sans-serif\" font-size=\"12\">\n\
-        <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
-        parts.join("\n")
-    )
-}
-
 /// Each vertex lies on the circle of its distance, and has a share of the angle for each leaf of the tree below it.
-fn positions(graph: &Graph) -> (f64, Vec<[f64; 2]>) {
+fn positions(graph: &Graph) -> Vec<[f64; 2]> {
     let vertices = &graph.vertices;
     let mut leaves = vec![0.0f64; vertices.len()];
     for index in (0..vertices.len()).rev() {
@@ -80,13 +72,27 @@ fn positions(graph: &Graph) -> (f64, Vec<[f64; 2]>) {
         let (sine, cosine) = (TAU * (next[index] + leaves[index] / 2.0) / leaves[0]).sin_cos();
         points.push([cosine, sine].map(|c| c * radius * vertex.distance as f64 / depth));
     }
-    (radius + 70.0, points.iter().map(|point| point.map(|c| c + radius + 70.0)).collect())
+    points
 }
 
-/// The equations are listed under the drawing.
+/// The width and height of a drawing that has these points in its middle, and where they then are.
+fn centred(points: &[[f64; 2]]) -> ([f64; 2], Vec<[f64; 2]>) {
+    let extent = |axis: usize| {
+        points.iter().fold([0.0f64; 2], |[least, most], point| [least.min(point[axis]), most.max(point[axis])])
+    };
+    let ([left, right], [top, bottom]) = (extent(0), extent(1));
+    let (width, height) = ((right - left + 160.0).max(800.0), bottom - top + 160.0);
+    let moved = points.iter().map(|[x, y]| [x + (width - left - right) / 2.0, y + (height - top - bottom) / 2.0]);
+    ([width, height], moved.collect())
+}
+
+/// A key and the equations are listed under the drawing.
 pub fn graph_as_svg(graph: &Graph) -> String {
-    let (half, at) = positions(graph);
+    let ([width, height], at) = centred(&positions(graph));
     let mut parts = vec![format!("<text x=\"20\" y=\"28\" font-size=\"15\">{}</text>", xml(&title(graph)))];
+    let key =
+        "Black: the first curve. Blue disc: a Jacobian. Red square: a product of elliptic curves. Line: an isogeny.";
+    parts.push(format!("<text x=\"20\" y=\"{height:.0}\">{key}</text>"));
     for &(from, to) in graph.edges.keys().filter(|(from, to)| from <= to || !graph.edges.contains_key(&(*to, *from))) {
         let ([x, y], [u, v]) = (at[from], at[to]);
         // An edge outside the tree bends, so that it does not hide behind others.
@@ -106,9 +112,9 @@ pub fn graph_as_svg(graph: &Graph) -> String {
     }
     for (index, [x, y]) in at.iter().enumerate() {
         let (rounding, colour) = if graph.vertices[index].surface.is_product() {
-            (2, "#c1351f")
+            (2, RED)
         } else {
-            (13, if index == 0 { "#222" } else { "#1f66c1" })
+            (13, if index == 0 { "#222" } else { BLUE })
         };
         parts.push(format!(
             "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"26\" height=\"26\" rx=\"{rounding}\" fill=\"{colour}\"/>",
@@ -121,9 +127,9 @@ pub fn graph_as_svg(graph: &Graph) -> String {
         ));
         parts.push(format!(
             "<text x=\"20\" y=\"{:.0}\">{index}: {}</text>",
-            2.0 * half + 17.0 * index as f64,
+            height + 25.0 + 17.0 * index as f64,
             xml(&shorten(&label(graph, index), 110))
         ));
     }
-    svg((2.0 * half).max(800.0), 2.0 * half + 17.0 * at.len() as f64 + 10.0, &parts)
+    svg(width, height + 17.0 * at.len() as f64 + 35.0, &parts)
 }

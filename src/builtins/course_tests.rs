@@ -1,0 +1,68 @@
+//! The course and its glossary, checked against the builtins.
+
+use super::LIBRARY;
+use crate::lang::{Lines, State, Value};
+use crate::runtime::stack::on_deep_stack;
+use crate::teach::{Verdict, Walkthrough, course, glossary, target};
+
+/// The value of a line, in a copy of the state.
+fn value(state: &State, line: &str) -> Value {
+    let mut state = state.fork();
+    state.run("answer", line, &mut Lines(std::io::sink())).unwrap_or_else(|error| panic!("{line}: {error}"));
+    state.names.get(target(line).unwrap_or("_")).unwrap().clone()
+}
+
+#[test]
+fn solutions_pass_and_each_wrong_answer_gets_its_own_reason() {
+    for (name, seed) in course::lessons().flat_map(|name| [(name, 0), (name, 1)]) {
+        let walkthrough = on_deep_stack(|| Walkthrough::new(&course::find(name)?)).unwrap();
+        assert!(walkthrough.steps.iter().filter(|step| step.exercise.is_some()).count() >= 2, "{name}");
+        let mut state = State::new(&LIBRARY, seed);
+        for step in &walkthrough.steps {
+            if let Some(exercise) = &step.exercise {
+                let mark = |line: &str| exercise.mark(step, name, state.fork(), value(&state, line)).unwrap();
+                assert_eq!(mark(&step.command), Verdict::Right, "{name}: {}", step.command);
+                assert!(exercise.why.is_some() && !exercise.hints.is_empty(), "{name}: {}", step.command);
+                assert!(exercise.start.iter().all(|line| matches!(mark(line), Verdict::Wrong(Some(_)))), "{name}");
+                for (line, reason) in exercise.mistakes.iter().filter(|(line, _)| !line.contains("answer")) {
+                    assert_eq!(mark(line), Verdict::Wrong(Some(reason.clone())), "{name}: {line}");
+                }
+            }
+            state.run(name, &step.program(), &mut Lines(std::io::sink())).unwrap();
+        }
+    }
+}
+
+#[test]
+fn marking_follows_an_edit_of_the_field() {
+    let walkthrough = on_deep_stack(|| Walkthrough::new(&course::find("fields")?)).unwrap();
+    let mut state = State::new(&LIBRARY, 0);
+    let mut steps = walkthrough.steps.iter();
+    let step = loop {
+        let step = steps.next().unwrap();
+        if step.exercise.is_some() {
+            break step;
+        }
+        state.run("fields", &step.command.replace("13", "17"), &mut Lines(std::io::sink())).unwrap();
+    };
+    let mark = |line: &str| step.exercise.as_ref().unwrap().mark(step, "fields", state.fork(), value(&state, line));
+    // 3 is not a square modulo 17.
+    assert_eq!(mark("len(points(curve(K, 3*f)))").unwrap(), Verdict::Right);
+    assert_ne!(mark("18").unwrap(), Verdict::Right);
+}
+
+#[test]
+fn each_term_is_found_and_names_a_lesson_and_builtins() {
+    for term in glossary::terms() {
+        assert!(course::lessons().any(|lesson| lesson == term.lesson), "{:?}", term.names);
+        assert!(term.builtins.iter().all(|name| super::find(name).is_some()), "{:?}", term.names);
+        assert!(
+            term.names.iter().all(|name| super::help(name).contains(&format!("{}\n  ", term.names[0]))),
+            "{:?}",
+            term.names
+        );
+    }
+    for words in ["abelian", "nodes", "miller", "theorem of the square", "Velu", "section"] {
+        assert!(super::help(words).contains("Lesson:") && super::help(words).lines().count() < 10, "{words}");
+    }
+}
