@@ -84,7 +84,9 @@ pub fn converse(console: &mut Console, greet: bool, first: Option<Arc<Source>>) 
         let name = "isocalc".bold();
         let version = env!("CARGO_PKG_VERSION");
         let verb = if progress::finished().is_empty() { "starts" } else { "continues" };
-        terminal::show(&format!("{name} {version}. `?` lists the builtins, `:next` {verb} the course. See `:help`.\n"));
+        terminal::show(&format!(
+            "{name} {version}. `?` lists the builtins, `:next` {verb} the course.\n`:help` lists the other commands.\n"
+        ));
     }
     let mut lessons = Lessons::default();
     let mut leaves = first.map_or(Ok(false), |lesson| lessons.start(&lesson, prompt, true))?;

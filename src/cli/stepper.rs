@@ -107,6 +107,7 @@ impl Stepper {
         let total = self.walkthrough.steps.iter().filter(|step| !step.command.is_empty()).count();
         let mut open = step.exercise.as_ref();
         let mut hints = step.exercise.iter().flat_map(|exercise| &exercise.hints);
+        let mut is_warned = false;
         let leave = Move::Stop(if self.is_whole_run { Pause::Quit } else { Pause::AtPrompt });
         loop {
             let label = format!("[{}/{total}]{} ", self.before.len(), if open.is_some() { " answer>" } else { ">" });
@@ -121,7 +122,12 @@ impl Stepper {
             match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), open) {
                 (Some(":back"), _) => return Ok(Move::Back),
                 (Some(":quit"), _) => return Ok(leave),
-                (Some(":next"), _) => return Ok(Move::Stop(Pause::NextLesson)),
+                (Some(":next"), _) if std::mem::replace(&mut is_warned, true) => {
+                    return Ok(Move::Stop(Pause::NextLesson));
+                }
+                (Some(":next"), _) => {
+                    say("This lesson is not finished. `:next` again leaves it; `:skip` passes one step.")?
+                }
                 (Some(":prompt"), _) => return Ok(Move::Stop(Pause::AtPrompt)),
                 (Some(":skip"), Some(_)) => open = None,
                 (Some(":skip"), None) => return Ok(Move::Next),

@@ -151,7 +151,13 @@ fn leaving_a_lesson_returns_to_where_it_was_started() {
     let mut terminal = Terminal::start(&[], history.path());
     terminal.enter("mine = 1110\r").enter(":next\r").expect("Why quotients").expect("returns to the prompt");
     terminal.enter("?isogeny graph\r").expect("whose vertices").enter("\x04").expect("You are at the prompt");
-    terminal.enter(":resume\r").enter(":next\r").expect("Fields and curves").enter(":quit\r");
+    terminal
+        .enter(":resume\r")
+        .enter(":next\r")
+        .expect("not finished")
+        .enter(":next\r")
+        .expect("Fields and curves")
+        .enter(":quit\r");
     terminal.enter(":help\r").expect(":lessons").enter("mine + 1\r").expect("1111");
     Terminal::start(&["--learn", "0"], history.path()).expect("leaves isocalc").enter("\x04").0.exp_eof().unwrap();
 }
