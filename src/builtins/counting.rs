@@ -5,12 +5,12 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::curves::curve_of;
-use super::isogenies::level;
+use super::isogenies::{kernel_level, level};
 use super::{Call, Topic};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
-use crate::curve::{Jacobian, full_torsion};
+use crate::curve::{Jacobian, full_torsion, two_torsion};
 use crate::lang::{Builtin, List, Value};
-use crate::quotient::kernels;
+use crate::quotient::{has_level_two, kernels};
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -60,12 +60,12 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "kernels(J, l)",
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
-                smaller fields first. If there is none, the prompt says why, and which l or field has one.",
+                smaller fields first. For l = 2 it needs no point count. If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
             body: |call| {
                 let jacobian: Jacobian = call.get("J")?;
-                let l = level(call, &jacobian)?;
+                let l = kernel_level(call, &jacobian)?;
                 let found = kernels(&jacobian, l)?;
                 if found.is_empty() {
                     return Ok(Value::List(Arc::new(List::without_kernels(jacobian, l))));
@@ -129,7 +129,9 @@ fn torsion_basis(call: &mut Call) -> Result<Value> {
     if jacobian.genus() == 0 {
         bail!("a curve of genus 0 has no torsion");
     }
-    let torsion = full_torsion(&jacobian, l)?;
+    // Where points cannot be counted, the branch points still give J[2].
+    let needs_roots = l == 2 && has_level_two(&jacobian) && jacobian.order().is_err();
+    let torsion = if needs_roots { two_torsion(&jacobian)? } else { full_torsion(&jacobian, l)? };
     let k = Gf::of_prime(&l.into());
     let matrix = Matrix::from_rows(torsion.frobenius().to_vec()).transpose().map(|&entry| k.integer(entry as i64));
     let field = super::fields::offer_generator(call, torsion.field_of_points().clone());

@@ -8,7 +8,7 @@ use crate::algebra::Symbol;
 use crate::curve::{Class, Curve, Jacobian};
 use crate::isogeny::{Isogeny, RationalMaps, Route, Surface, SurfacePoint};
 use crate::lang::{Builtin, CALLED, Formula, Value};
-use crate::quotient::{Kernel, check_level};
+use crate::quotient::{Kernel, check_kernel_level, check_level};
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 
@@ -18,7 +18,8 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "kernel(J, l, generators) | kernel(J, l, orbits = points) | kernel(phi)",
-            about: "A maximal isotropic subgroup V of J[l], for an odd prime l other than the characteristic: by a basis, or by \
+            about: "A maximal isotropic subgroup V of J[l], for a prime l other than the characteristic, which is odd \
+                unless the curve is y² = f of genus 2: by a basis, or by \
                 one point of each Frobenius orbit. The classes may lie over extensions, but Frobenius must preserve V. \
                 Also the kernel that an isogeny was made from.",
             paper: "sections 5 and 5.2",
@@ -55,7 +56,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
-            about: "The (l,l)-isogeny with kernel V, in genus 2. `method` is \"fast\", the default, or \"paper\". With \
+            about: "The (l,l)-isogeny with kernel V, in genus 2. `method` is \"fast\", the default, or for odd l \"paper\". With \
                 `codomain` it lands on that model, and is then unique up to the automorphisms of D. `-phi` is its opposite, \
                 and `psi*phi` is psi after phi.",
             paper: "section 6, Theorem 3",
@@ -153,6 +154,11 @@ pub(super) fn level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
     call.read("l", |_| check_level(jacobian, &l))
 }
 
+pub(super) fn kernel_level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
+    let l = call.get("l")?;
+    call.read("l", |_| check_kernel_level(jacobian, &l))
+}
+
 fn kernel(call: &mut Call) -> Result<Value> {
     if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
         let kernel = isogeny.kernel().ok_or_else(
@@ -161,7 +167,7 @@ fn kernel(call: &mut Call) -> Result<Value> {
         return Ok(Value::Kernel(Arc::new(kernel.clone())));
     }
     let jacobian: Jacobian = call.get("J")?;
-    let l = level(call, &jacobian)?;
+    let l = kernel_level(call, &jacobian)?;
     Ok(Value::Kernel(Arc::new(
         match (call.optional::<Vec<Class>>("generators")?, call.optional::<Vec<Class>>("orbits")?) {
             (Some(generators), _) => call.read("generators", |_| Kernel::new(&jacobian, l, &generators))?,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::isogenies::level;
+use super::isogenies::kernel_level;
 use super::{Call, Topic, handouts};
 use crate::curve::Jacobian;
 use crate::isogeny::Graph;
@@ -62,7 +62,7 @@ pub static TOPIC: Topic = Topic {
                 } else {
                     2
                 };
-                Ok(Value::Graph(Arc::new(Graph::around(jacobian.curve(), level(call, &jacobian)?, radius)?)))
+                Ok(Value::Graph(Arc::new(Graph::around(jacobian.curve(), kernel_level(call, &jacobian)?, radius)?)))
             },
         },
         Builtin {

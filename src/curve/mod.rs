@@ -26,3 +26,4 @@ pub use moduli::substitution::Substitution;
 pub use torsion::span::Span;
 pub use torsion::subgroup::{Orbit, Subgroup};
 pub use torsion::sylow::{full_torsion, rational_torsion};
+pub use torsion::two::{branch_classes, two_torsion};

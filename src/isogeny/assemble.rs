@@ -1,4 +1,4 @@
-//! The last step of both routes: choosing the model of the codomain, and integrating onto it.
+//! The last step of every route: choosing the model of the codomain, and integrating onto it.
 
 use super::maps::image::Component;
 use super::setting::Setting;
@@ -27,6 +27,14 @@ fn choose_model(field: &Gf, normalised: &Poly<Fe>, wanted: Option<&Curve>) -> Re
     }
     let twist = if have_same_invariants(&default, wanted) { ": it is a twist of it" } else { "" };
     bail!("the given codomain is not isomorphic to the quotient over {field}{twist}"; "the quotient is the Jacobian of {default}")
+}
+
+/// Refuses a model that was asked for, once the quotient is known to be a product.
+pub fn check_no_model(wanted: Option<&Curve>) -> Result<()> {
+    if wanted.is_some() {
+        bail!("the quotient is a product of elliptic curves, so no genus 2 curve is its codomain");
+    }
+    Ok(())
 }
 
 /// The quotient map, from a system whose source is the quintic of the setting.

@@ -1,6 +1,6 @@
 //! (l,l)-isogenies in genus 2 (section 6).
 //!
-//! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast` or `paper`, finds the codomain of one step and
+//! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast`, `paper` or for l = 2 `richelot`, finds the codomain of one step and
 //! the image of a point. `system` turns those into rational maps, which `maps` evaluates.
 
 mod assemble;
@@ -9,6 +9,7 @@ pub mod fast;
 mod graph;
 mod maps;
 pub mod paper;
+mod richelot;
 mod route;
 mod setting;
 mod step;

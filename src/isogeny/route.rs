@@ -1,7 +1,7 @@
 //! From a kernel to its isogeny: what the input must satisfy, and the choice of method.
 
 use super::step::Step;
-use super::{Isogeny, fast, paper};
+use super::{Isogeny, fast, paper, richelot};
 use crate::curve::Curve;
 use crate::quotient::Kernel;
 use crate::runtime::error::Result;
@@ -44,6 +44,7 @@ impl Route {
             check_codomain(kernel, wanted).map_err(|error| error.about("codomain"))?;
         }
         let map = match self {
+            Route::Fast if kernel.l() == 2 => richelot::quotient_map(kernel, wanted)?,
             Route::Fast => fast::quotient_map(kernel, wanted)?,
             Route::Paper => paper::quotient_map(kernel, wanted)?,
         };

@@ -19,6 +19,7 @@ pub struct Quotient {
 
 impl Quotient {
     pub fn new(kernel: Arc<Kernel>) -> Result<Quotient> {
+        kernel.check_odd()?;
         kernel.jacobian().theta().map(|_| Quotient { kernel, descent: OnceLock::new() })
     }
 

@@ -24,11 +24,15 @@ impl std::ops::Deref for Kernel {
 /// Checks that l is an odd prime other than the characteristic.
 pub fn check_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
     let mend = "l must be an odd prime other than the characteristic";
+    if *l >= BigInt::from(2) && !l.bit(0) {
+        bail!("l = {l} is even"; "{mend}");
+    }
+    check_prime(jacobian, l, mend)
+}
+
+fn check_prime(jacobian: &Jacobian, l: &BigInt, mend: &str) -> Result<u64> {
     if *l < BigInt::from(2) {
         bail!("l = {l} is not a prime"; "{mend}");
-    }
-    if !l.bit(0) {
-        bail!("l = {l} is even"; "{mend}");
     }
     if l.magnitude() == jacobian.field().characteristic() {
         bail!("l = {l} is the characteristic of the field"; "{mend}");
@@ -38,6 +42,23 @@ pub fn check_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
         bail!("l = {l} is composite"; "{mend}");
     }
     Ok(small)
+}
+
+/// Whether it has kernels for l = 2, which come from the branch points of y² = f.
+pub fn has_level_two(jacobian: &Jacobian) -> bool {
+    jacobian.genus() == 2 && jacobian.curve().is_hyperelliptic() && jacobian.field().characteristic().bit(0)
+}
+
+/// The same as [`check_level`], but l may be 2 where that has kernels.
+pub fn check_kernel_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
+    match has_level_two(jacobian) {
+        true if *l == 2.into() => Ok(2),
+        true => check_prime(jacobian, l, "l must be a prime other than the characteristic"),
+        false => check_level(jacobian, l).map_err(|error| match *l == 2.into() {
+            true => error.help("l = 2 needs a curve y^2 = f of genus 2, in odd characteristic"),
+            false => error,
+        }),
+    }
 }
 
 pub(super) fn check_order(jacobian: &Jacobian, l: u64) -> Result<()> {
@@ -52,7 +73,7 @@ pub(super) fn check_order(jacobian: &Jacobian, l: u64) -> Result<()> {
 }
 
 impl Kernel {
-    /// The subgroup with this basis. The classes lie on base changes of the Jacobian; l has passed [`check_level`].
+    /// The subgroup with this basis. The classes lie on base changes of the Jacobian; l has passed [`check_kernel_level`].
     pub fn new(jacobian: &Jacobian, l: u64, generators: &[Class]) -> Result<Kernel> {
         let generators = torsion_points(jacobian, l, generators, "generator")?;
         let mut span = Span::new(generators.first().map_or(jacobian, Class::jacobian), l);
@@ -105,6 +126,14 @@ impl Kernel {
                 "give one point for each orbit, or give a basis: kernel(J, l, generators)");
         }
         Ok(kernel)
+    }
+
+    /// Refuses l = 2, for what needs the descent of section 5.
+    pub fn check_odd(&self) -> Result<()> {
+        if self.l() == 2 {
+            bail!("the paper's descent needs an odd l, as its Theta functions are fixed by halving modulo l"; "isogeny(V) uses Richelot's formulas for l = 2");
+        }
+        Ok(())
     }
 
     fn of_span(jacobian: &Jacobian, l: u64, span: &Span) -> Result<Kernel> {

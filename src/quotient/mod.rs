@@ -6,6 +6,6 @@ mod obstruction;
 mod search;
 
 pub use descent::Quotient;
-pub use kernel::{Kernel, check_level};
+pub use kernel::{Kernel, check_kernel_level, check_level, has_level_two};
 pub use obstruction::why_no_kernel;
 pub use search::kernels;

@@ -4,6 +4,7 @@
 //! symplectic or Hermitian space of even dimension has an isotropic half.
 
 use super::search::halves;
+use super::{has_level_two, kernels};
 use crate::algebra::{Fe, Gf, Matrix, Plain, Poly, PolyRing, Ring};
 use crate::curve::Jacobian;
 use crate::runtime::error::Result;
@@ -38,7 +39,22 @@ fn least_degree(k: &Gf, q: &Fe, chi: &Poly<Fe>) -> Option<usize> {
     })
 }
 
+/// Frobenius permutes the six branch points, and must keep some way of pairing them. It does unless it has a 5-cycle,
+/// or one 3-cycle alone.
+fn why_no_pairing(jacobian: &Jacobian) -> String {
+    let factors = jacobian.curve().polys().factor(&jacobian.model().f);
+    let degree = if factors.iter().any(|(f, _)| f.degree() == 5) { 5 } else { 3 };
+    format!(
+        "There is no kernel over this field. For l = 2, a kernel puts the six branch points in pairs, and Frobenius must keep \
+        that pairing. Here it permutes {degree} of them in a cycle that has no partner. \
+        `base_change(J, extension(field(J), {degree}))` has one."
+    )
+}
+
 pub fn why_no_kernel(jacobian: &Jacobian, l: u64) -> Result<String> {
+    if l == 2 {
+        return Ok(why_no_pairing(jacobian));
+    }
     let (k, q, chi) = &reduction(jacobian, l)?;
     let write = |(f, multiplicity): &(Poly<Fe>, usize)| {
         let power = if *multiplicity > 1 { format!("^{multiplicity}") } else { String::new() };
@@ -53,7 +69,9 @@ pub fn why_no_kernel(jacobian: &Jacobian, l: u64) -> Result<String> {
     );
     let has_kernel =
         |l: &u64| reduction(jacobian, *l).is_ok_and(|(k, q, chi)| !k.is_zero(&q) && has_half(&k, &q, &chi));
-    let levels: Vec<String> = LEVELS.into_iter().filter(has_kernel).take(4).map(|l| l.to_string()).collect();
+    let two = (has_level_two(jacobian) && !kernels(jacobian, 2)?.is_empty()).then_some(2);
+    let levels: Vec<String> =
+        two.into_iter().chain(LEVELS.into_iter().filter(has_kernel)).take(4).map(|l| l.to_string()).collect();
     if !levels.is_empty() {
         text += &format!(" There is one for l = {}.", levels.join(", "));
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use super::Kernel;
 use super::kernel::check_order;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
-use crate::curve::{Jacobian, Subgroup, rational_torsion};
+use crate::curve::{Jacobian, Span, Subgroup, branch_classes, rational_torsion};
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
@@ -149,9 +149,30 @@ pub(super) fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
     })
 }
 
+/// In genus 2, the 15 kernels for l = 2 are the ways to put the six branch points in pairs. The point that
+/// [`branch_classes`] leaves out takes one partner, and the first of the other four takes another.
+fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
+    let classes = branch_classes(jacobian)?;
+    let mut found = Vec::new();
+    for (index, partner) in classes.iter().enumerate() {
+        let others = [&classes[..index], &classes[index + 1..]].concat();
+        for other in &others[1..] {
+            let mut span = Span::new(partner.jacobian(), 2);
+            span.push(partner.clone());
+            span.push(others[0].add(other));
+            found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Kernel));
+        }
+    }
+    found.arrange_by(|kernel| kernel.field_of_points().degree());
+    Ok(found)
+}
+
 /// Every maximal isotropic subgroup of J[l] that Frobenius preserves, those with points over smaller fields first.
 pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
     check_order(jacobian, l)?;
+    if l == 2 {
+        return kernels_of_level_two(jacobian);
+    }
     let (k, chi) = &jacobian.frobenius_modulo(l)?;
     let polys = PolyRing(k);
     let mut modules: Vec<(usize, Module)> = Vec::new();

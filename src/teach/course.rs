@@ -92,6 +92,7 @@ pub fn for_kernel(kernel: &Kernel, name: &str) -> Result<String> {
     let curve = kernel.jacobian().curve();
     let l = kernel.l();
     check_source(curve)?;
+    kernel.check_odd()?;
     let field = curve.field();
     let is_ready =
         matches!(curve.model().infinity, Infinity::Ramified) && field.degree_to_reach(100.0 * (l * l) as f64) == 1;

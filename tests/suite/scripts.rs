@@ -25,6 +25,7 @@ scripts!(
     isogenies,
     language,
     large_kernels,
+    level_two,
     paper,
     plane_curves,
     random_tests,

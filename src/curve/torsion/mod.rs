@@ -3,3 +3,4 @@
 pub mod span;
 pub mod subgroup;
 pub mod sylow;
+pub mod two;

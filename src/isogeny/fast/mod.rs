@@ -72,11 +72,7 @@ pub fn from_four_jets(setting: &Setting, wanted: Option<&Curve>) -> Result<Quoti
             let systems = samples.systems(&sampler.model)?;
             return first_of(systems.len(), |index| assemble::onto_jacobian(setting, &systems[index], wanted, random));
         }
-        if wanted.is_some() {
-            return Err(
-                error!("the quotient is a product of elliptic curves, so no genus 2 curve is its codomain").into()
-            );
-        }
+        assemble::check_no_model(wanted)?;
         product::quotient_map(setting, &mut sampler, samples, random)
     })
 }

@@ -26,6 +26,7 @@ use crate::runtime::progress::Task;
 /// The kernel on a monic quintic, over a field with room for a few dozen sums over V to meet no special class.
 pub fn working_kernel(kernel: &Kernel) -> Result<(Setting, Kernel)> {
     check_source(kernel.jacobian().curve())?;
+    kernel.check_odd()?;
     let l = kernel.l();
     let setting = Setting::new(kernel, 400.0 * (l as f64).powi(2) * (f64::from(l.ilog2()) + 2.0))?;
     Kernel::new(&Jacobian::new(&setting.quintic), l, &setting.generators).map(|moved| (setting, moved))

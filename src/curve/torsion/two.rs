@@ -1,0 +1,29 @@
+//! The 2-torsion of y² = f in odd characteristic, from the branch points, with no point count.
+
+use num_integer::Integer;
+
+use crate::algebra::{Poly, PolyRing, Ring};
+use crate::curve::{Class, Jacobian, Mumford, Span, Subgroup};
+use crate::runtime::draws::Meaning;
+use crate::runtime::error::Result;
+
+/// For each branch point but one, its difference from that one, over the splitting field of f. These 2g + 1 classes
+/// have order 2 and add up to 0, and any 2g of them are a basis of J[2].
+pub fn branch_classes(jacobian: &Jacobian) -> Result<Vec<Class>> {
+    let (base, f) = (jacobian.field(), &jacobian.model().f);
+    let degree = PolyRing(base).factor(f).iter().map(|(factor, _)| Poly::degree(factor)).fold(1, |a, b| a.lcm(&b));
+    let top = jacobian.base_change(&base.extension(degree)?)?;
+    let polys = PolyRing(top.field());
+    let mut linear: Vec<_> = polys.roots(&top.model().f).iter().map(|root| polys.linear(root)).collect();
+    // The one that is left out is infinity, if that is a branch point.
+    let last = if f.degree() % 2 == 0 { linear.pop() } else { None }.unwrap_or_else(|| polys.one());
+    Ok(linear.iter().map(|own| top.class(Mumford { u: polys.mul(own, &last), v: polys.zero(), tilt: 0 })).collect())
+}
+
+/// All of J[2], in genus 2.
+pub fn two_torsion(jacobian: &Jacobian) -> Result<Subgroup> {
+    let classes = branch_classes(jacobian)?;
+    let mut span = Span::new(classes[0].jacobian(), 2);
+    classes.into_iter().skip(1).for_each(|class| span.push(class));
+    Subgroup::of_span(jacobian, 2, &span)?.ok().or_fault("the 2-torsion")
+}
