@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::curves::curve_of;
 use super::isogenies::{kernel_level, level};
-use super::{Call, Topic};
+use super::{Call, Topic, products};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
-use crate::curve::{Jacobian, full_torsion, two_torsion};
+use crate::curve::{Class, Jacobian, full_torsion, two_torsion};
+use crate::isogeny::{Lagrangian, SurfacePoint};
 use crate::lang::{Builtin, List, Value};
 use crate::quotient::{has_level_two, kernels};
 use crate::runtime::error::Result;
@@ -25,7 +25,7 @@ pub static TOPIC: Topic = Topic {
             example: "frobenius_polynomial(C)",
             body: |call| {
                 let coefficients =
-                    curve_of(call, "C")?.frobenius_polynomial()?.into_iter().map(|c| Scalar::Rational(c.into()));
+                    products::frobenius_polynomial(call, "C")?.into_iter().map(|c| Scalar::Rational(c.into()));
                 Ok(Value::dense(
                     &Scalars::Rationals,
                     &PolyRing(&Scalars::Rationals).poly(coefficients.collect()),
@@ -60,10 +60,18 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "kernels(J, l)",
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
-                smaller fields first. For l = 2 it needs no point count. If there is none, the prompt says why, and which l or field has one.",
+                smaller fields first. For l = 2 it needs no point count, and J may be a product. \
+                If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
             body: |call| {
+                if let Value::Product(surface) = call.value("J") {
+                    let found = Lagrangian::all_on_product(surface, &call.get("l")?)?;
+                    found.iter().for_each(|kernel| {
+                        drop(super::fields::offer_generator(call, kernel.field_of_points().clone()))
+                    });
+                    return Value::list(found.into_iter().map(|kernel| Value::Lagrangian(Arc::new(kernel))));
+                }
                 let jacobian: Jacobian = call.get("J")?;
                 let l = kernel_level(call, &jacobian)?;
                 let found = kernels(&jacobian, l)?;
@@ -80,6 +88,14 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn order(call: &mut Call) -> Result<Value> {
+    match call.value("value") {
+        Value::Product(_) => {
+            return Ok(Value::integer(products::frobenius_polynomial(call, "value")?.iter().sum::<BigInt>()));
+        }
+        Value::ProductPoint(classes) => return products::order_of_point(classes),
+        Value::Lagrangian(kernel) => return Ok(Value::integer(kernel.order())),
+        _ => {}
+    }
     Ok(match call.value("value") {
         Value::Jacobian(jacobian) => Value::integer(jacobian.order()?),
         Value::Class(class) => Value::integer(class.order()?),
@@ -99,23 +115,32 @@ fn order(call: &mut Call) -> Result<Value> {
     })
 }
 
+fn conjugate(class: &Class, given: Option<&Gf>) -> Result<Class> {
+    let root = class.jacobian().root().field();
+    let curve = class.jacobian().curve();
+    let subfield = given.unwrap_or(root);
+    if !class.field().contains(subfield) {
+        bail!("K is not a subfield of {}", class.field());
+    }
+    if !(subfield.contains(root) || (curve.is_hyperelliptic() && curve.is_defined_over(subfield))) {
+        bail!("the Jacobian is not a base change of one over {subfield}"; "make it as base_change(J, L)");
+    }
+    Ok(class.frobenius(subfield))
+}
+
 fn frobenius(call: &mut Call) -> Result<Value> {
     let given: Option<Gf> = call.optional("K")?;
     match call.value("value") {
         Value::Element(field, a) if given.as_ref().is_none_or(|subfield| field.contains(subfield)) => {
             Ok(Value::element(field, &field.frobenius_power(a, given.map_or(1, |subfield| subfield.degree()))))
         }
-        Value::Class(class) => {
-            let root = class.jacobian().root().field();
-            let curve = class.jacobian().curve();
-            let subfield = given.unwrap_or_else(|| root.clone());
-            if !class.field().contains(&subfield) {
-                bail!("K is not a subfield of {}", class.field());
-            }
-            if !(subfield.contains(root) || (curve.is_hyperelliptic() && curve.is_defined_over(&subfield))) {
-                bail!("the Jacobian is not a base change of one over {subfield}"; "make it as base_change(J, L)");
-            }
-            Ok(Value::Class(class.frobenius(&subfield)))
+        Value::Class(class) => conjugate(class, given.as_ref()).map(Value::Class),
+        Value::ProductPoint(classes) => {
+            let Some(subfield) = &given else {
+                bail!("a point of a product needs the subfield"; "write frobenius(a, K)")
+            };
+            Ok(SurfacePoint::Pair([conjugate(&classes[0], Some(subfield))?, conjugate(&classes[1], Some(subfield))?])
+                .into())
         }
         Value::Element(field, _) => bail!("K is not a subfield of {field}"),
         _ => Err(call.mismatch("value", "a class or a field element")),

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use super::curves::curve_of;
 use super::{Call, Topic};
-use crate::algebra::Symbol;
+use crate::algebra::{Symbol, primes};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::isogeny::{Isogeny, RationalMaps, Route, Surface, SurfacePoint};
+use crate::isogeny::{Isogeny, Lagrangian, RationalMaps, Route, Surface, SurfacePoint};
 use crate::lang::{Builtin, CALLED, Formula, Value};
-use crate::quotient::{Kernel, check_kernel_level, check_level};
+use crate::quotient::{Kernel, check_kernel_level, check_level, has_level_two};
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 
@@ -18,20 +20,23 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "kernel(J, l, generators) | kernel(J, l, orbits = points) | kernel(phi)",
-            about: "A maximal isotropic subgroup V of J[l], for a prime l other than the characteristic, which is odd \
-                unless the curve is y² = f of genus 2: by a basis, or by \
-                one point of each Frobenius orbit. The classes may lie over extensions, but Frobenius must preserve V. \
-                Also the kernel that an isogeny was made from.",
+            about: "A maximal isotropic subgroup V of J[l], for a prime l other than the characteristic: by a basis, or by one \
+                point of each Frobenius orbit. The classes may lie over extensions, but Frobenius must preserve V. In \
+                genus 1 and 2, and on a product, a basis may have any smooth level l prime to p. Also the kernel that an \
+                isogeny was made from.",
             paper: "sections 5 and 5.2",
             example: "V = kernel(J, 3, [T1, T2])\nT1 - T2 in V",
             body: kernel,
         },
         Builtin {
             usage: "generators(V)",
-            about: "The basis of a kernel, over the least field that holds it.",
+            about: "The basis of a kernel. For a prime level on a Jacobian, it is over the least field that holds it.",
             paper: "",
             example: "generators(V)",
-            body: |call| Value::list(call.get::<Arc<Kernel>>("V")?.generators().iter().cloned().map(Value::Class)),
+            body: |call| match call.value("V") {
+                Value::Lagrangian(kernel) => Value::list(kernel.generators.iter().cloned().map(Value::from)),
+                _ => Value::list(call.get::<Arc<Kernel>>("V")?.generators().iter().cloned().map(Value::Class)),
+            },
         },
         Builtin {
             usage: "orbits(V)",
@@ -56,9 +61,10 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
-            about: "The (l,l)-isogeny with kernel V, in genus 2. `method` is \"fast\", the default, or for odd l \"paper\". With \
-                `codomain` it lands on that model, and is then unique up to the automorphisms of D. `-phi` is its opposite, \
-                and `psi*phi` is psi after phi.",
+            about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or a product. From a product, a step \
+                of odd level must have a product of two cyclic groups as its kernel. `method` is \"fast\", the default, or for \
+                odd l in genus 2 \"paper\". With `codomain` it lands on that model of genus 2, and is then unique up to the \
+                automorphisms of D. `-phi` is its opposite, and `psi*phi` is psi after phi.",
             paper: "section 6, Theorem 3",
             example: "isogeny(V)",
             body: isogeny,
@@ -87,6 +93,13 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "phi = isogeny(V)\ndual(phi)(phi(b)) == 3*b",
             body: |call| Ok(Value::Isogeny(call.get::<Isogeny>("phi")?.dual())),
+        },
+        Builtin {
+            usage: "factors(phi)",
+            about: "The steps of prime level of an isogeny, in the order in which they are applied.",
+            paper: "",
+            example: "phi = isogeny(V)\n[codomain(step) == C for step in factors(dual(phi)*phi)]",
+            body: |call| Value::list(call.get::<Isogeny>("phi")?.factors().into_iter().map(Value::Isogeny)),
         },
         Builtin {
             usage: "domain(phi)",
@@ -119,7 +132,8 @@ pub static TOPIC: Topic = Topic {
             usage: "rational_maps(phi)",
             about: "The record of the fractions S, P, Q, R, T: the class (u, v) − O goes to the Mumford pair \
                 (x² − Sx + P, v(T + Rx)), and Q is the product of its two ordinates. If the quotient is a product, it is a \
-                list of two records X, Y, for the maps (u, v) ↦ (X, vY). Each ordinate is that of the completed square, \
+                list of two records X, Y, for the maps (u, v) ↦ (X, vY), and between elliptic curves it is one. \
+                Each ordinate is that of the completed square, \
                 y + h/2. On a sextic, O is the least root of least degree, and the fractions are over its field. Duals and \
                 composites have them too, if they start from a Jacobian.",
             paper: "section 6.1",
@@ -161,10 +175,26 @@ pub(super) fn kernel_level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
 
 fn kernel(call: &mut Call) -> Result<Value> {
     if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
+        if let Some(kernel) = isogeny.walked_kernel() {
+            return Ok(Value::Lagrangian(kernel.clone()));
+        }
         let kernel = isogeny.kernel().ok_or_else(
             || error!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
         )?;
         return Ok(Value::Kernel(Arc::new(kernel.clone())));
+    }
+    let level: BigInt = call.get("l")?;
+    let is_composite = level > 3.into() && !primes::is_prime(level.magnitude());
+    let surface = match call.value("J") {
+        Value::Product(surface) => Some((**surface).clone()),
+        Value::Jacobian(own) if is_composite && has_level_two(own) => Some(Surface::Jacobian(own.curve().clone())),
+        _ => None,
+    };
+    if let Some(surface) = surface {
+        let Some(generators) = call.optional::<Vec<SurfacePoint>>("generators")? else {
+            bail!("a kernel of composite level or on a product is given by its generators");
+        };
+        return Ok(Value::Lagrangian(Arc::new(Lagrangian::new(&surface, &level, &generators)?)));
     }
     let jacobian: Jacobian = call.get("J")?;
     let l = kernel_level(call, &jacobian)?;
@@ -178,10 +208,13 @@ fn kernel(call: &mut Call) -> Result<Value> {
 }
 
 fn isogeny(call: &mut Call) -> Result<Value> {
-    let kernel: Arc<Kernel> = call.get("V")?;
     let route = call.choice("method", &[("fast", Route::Fast), ("paper", Route::Paper)])?.unwrap_or(Route::Fast);
     let wanted = call.has("codomain").then(|| curve_of(call, "codomain")).transpose()?;
-    route.isogeny(&kernel, wanted.as_ref()).map(Value::Isogeny)
+    match call.value("V") {
+        Value::Lagrangian(kernel) => route.walk(kernel, wanted.as_ref()),
+        _ => route.isogeny(&*call.get::<Arc<Kernel>>("V")?, wanted.as_ref()),
+    }
+    .map(Value::Isogeny)
 }
 
 /// The record of the fractions of a map from this curve.

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{Call, Topic};
+use super::{Call, Topic, products};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::functions::weil_pairing;
@@ -16,7 +16,8 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "jacobian(C, origin = P, theta = D, frobenius = polynomial)",
-            about: "The Jacobian of a curve, or the one that a class lies on. `origin` is a rational point, by default the \
+            about: "The Jacobian of a curve, or the one that a class lies on, or for a list of two elliptic curves \
+                their product. `origin` is a rational point, by default the \
                 first, which is at infinity if one is. `theta` is a divisor in a Theta characteristic. `frobenius` is the \
                 Frobenius polynomial where it cannot be counted; it is checked on random classes, and codomains inherit it.",
             paper: "section 2.1",
@@ -73,7 +74,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "base_change(J, L)",
-            about: "A Jacobian, a curve or a class over an extension L of its field. Classes over the two fields mix freely.",
+            about: "A Jacobian, a product, a curve or a class over an extension L of its field. Classes over the two fields mix freely.",
             paper: "",
             example: "JL = base_change(J, GF(1009^2))\nrandom(JL) + b",
             body: |call| {
@@ -81,6 +82,7 @@ pub static TOPIC: Topic = Topic {
                 Ok(match call.value("J") {
                     Value::Curve(curve) => Value::Curve(curve.base_change(&field)?),
                     Value::Jacobian(jacobian) => Value::Jacobian(jacobian.base_change(&field)?),
+                    Value::Product(surface) => products::base_change(surface, &field)?,
                     Value::Class(class) => Value::Class(class.jacobian().base_change(&field)?.lift(class)),
                     _ => return Err(call.mismatch("J", "a Jacobian, a curve or a class")),
                 })
@@ -88,10 +90,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "weil_pairing(l, a, b)",
-            about: "The Weil pairing of two classes killed by l: f_a(D_b)/f_b(D_a), where f_a has divisor l·D_a.",
+            about: "The Weil pairing of two classes killed by l: f_a(D_b)/f_b(D_a), where f_a has divisor l·D_a. On a \
+                product it is the product of the pairings on the factors.",
             paper: "",
             example: "weil_pairing(3, T1, T2)",
             body: |call| {
+                if matches!(call.value("a"), Value::ProductPoint(_) | Value::List(_)) {
+                    return products::pairing(call);
+                }
                 let (l, [a, b]) = torsion_pair(call)?;
                 Ok(Value::element(a.field(), &weil_pairing(&l, &a, &b)?))
             },
@@ -125,8 +131,15 @@ pub(super) fn pair(call: &Call, curve: &Curve) -> Result<[Poly<Fe>; 2]> {
 }
 
 fn jacobian(call: &mut Call) -> Result<Value> {
+    let has_choices = ["origin", "theta", "frobenius"].iter().any(|name| call.has(name));
+    if let Some(surface) = products::product(call, "C")? {
+        if has_choices {
+            bail!("a product takes no `origin`, `theta` or `frobenius`");
+        }
+        return Ok(Value::Product(surface));
+    }
     let mut curve = match call.value("C") {
-        Value::Class(class) if !["origin", "theta", "frobenius"].iter().any(|name| call.has(name)) => {
+        Value::Class(class) if !has_choices => {
             return Ok(Value::Jacobian(class.jacobian().clone()));
         }
         _ => call.get::<Curve>("C")?,
@@ -164,18 +177,23 @@ fn class(call: &mut Call) -> Result<Value> {
         }
         return jacobian.mumford(&u, &v, &weight).map(Value::Class);
     }
-    Ok(Value::Class(match call.value("value") {
+    class_of(call, "value", &jacobian).map(Value::Class)
+}
+
+/// The class that an argument stands for.
+pub(super) fn class_of(call: &Call, name: &str, jacobian: &Jacobian) -> Result<Class> {
+    Ok(match call.value(name) {
         point @ Value::Place(curve, place) if curve.degree(place) == 1 => {
             jacobian.class_from_origin(&divisor_on(jacobian.curve(), point)?)?
         }
         divisor @ (Value::Place(..) | Value::Divisor(..)) => {
             jacobian.class_of(&divisor_on(jacobian.curve(), divisor)?)?
         }
-        Value::Class(class) if jacobian.join(class.jacobian())? == jacobian => jacobian.lift(class),
+        Value::Class(class) if jacobian.join(class.jacobian())? == *jacobian => jacobian.lift(class),
         Value::Class(class) => {
             jacobian.restrict(class).ok_or_else(|| error!("this class is not defined over {}", jacobian.field()))?
         }
         value if value.as_integer() == Some(0.into()) => jacobian.zero(),
-        _ => return Err(call.mismatch("value", "0, a point, a divisor of degree 0 or a class")),
-    }))
+        _ => return Err(call.mismatch(name, "0, a point, a divisor of degree 0 or a class")),
+    })
 }

@@ -15,6 +15,7 @@ mod lists;
 mod manual;
 mod matrices;
 mod polynomials;
+mod products;
 mod session;
 mod stages;
 mod teaching;
@@ -44,6 +45,7 @@ pub static TOPICS: &[&Topic] = &[
     &curves::TOPIC,
     &divisors::TOPIC,
     &jacobians::TOPIC,
+    &products::TOPIC,
     &counting::TOPIC,
     &functions::TOPIC,
     &thetas::TOPIC,
@@ -58,7 +60,7 @@ pub static LIBRARY: Library =
     Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::formula };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
-const RECEIVERS: [&str; 8] = ["K", "C", "f", "J", "F", "op", "phi", "e"];
+const RECEIVERS: [&str; 9] = ["K", "C", "f", "J", "A", "F", "op", "phi", "e"];
 
 fn entries<'a>() -> impl Iterator<Item = &'a Builtin> {
     let topics: &'a [&'a Topic] = TOPICS;
@@ -85,6 +87,7 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Field(_) => "K",
         Value::Curve(_) => "C",
         Value::Jacobian(_) => "J",
+        Value::Product(_) => "A",
         Value::Isogeny(_) => "phi",
         Value::CurveFunction(..) => "f",
         Value::Function(_) => "F",

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::isogenies::kernel_level;
 use super::{Call, Topic, handouts};
 use crate::curve::Jacobian;
-use crate::isogeny::Graph;
+use crate::isogeny::{Graph, Surface, check_elliptic};
 use crate::lang::{Builtin, ClassNames, Interpreter, Output, Value};
 use crate::quotient::Kernel;
 use crate::runtime::error::{Result, Source};
@@ -50,19 +50,28 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
-            usage: "isogeny_graph(C, l, radius = 2)",
-            about: "The curves within `radius` rational (l,l)-isogenies of C, up to isomorphism over its field. Paths stop at a \
-                product. Its fields are `vertices`, and `edges` as [from, to, number of kernels].",
+            usage: "isogeny_graph(C, l, radius = 2, products = false)",
+            about: "The surfaces within `radius` rational (l,l)-isogenies of C, up to isomorphism over its field. C may also be \
+                an elliptic curve, or for l = 2 a list of two. Paths stop at a product, unless they start at one or \
+                `products` is true, and always at one with conjugate factors. Its fields are `vertices`, and `edges` as \
+                [from, to, number of kernels].",
             paper: "",
             example: "isogeny_graph(C, 3, radius = 1).edges",
             body: |call| {
-                let jacobian = Jacobian::new(&super::curves::genus_two(call, "C")?);
+                let centre = match super::products::product(call, "C")? {
+                    Some(product) => (*product).clone(),
+                    None => Surface::Jacobian(super::curves::curve_of(call, "C")?),
+                };
+                let curve = &centre.curves()[0];
+                call.read("C", |_| if curve.genus() == 1 { check_elliptic(curve) } else { curve.check_genus_two() })?;
+                let l = kernel_level(call, &Jacobian::new(curve))?;
+                let products = call.optional("products")?.unwrap_or(false) || centre.is_product();
                 let radius = if call.has("radius") {
                     call.count("radius", 0, crate::runtime::limits::GRAPH_VERTICES)?
                 } else {
                     2
                 };
-                Ok(Value::Graph(Arc::new(Graph::around(jacobian.curve(), kernel_level(call, &jacobian)?, radius)?)))
+                Ok(Value::Graph(Arc::new(Graph::around(&centre, l, radius, products)?)))
             },
         },
         Builtin {

@@ -22,6 +22,7 @@ pub use jacobian::sections::Chart;
 pub use jacobian::variety::Jacobian;
 pub use moduli::igusa::{have_same_invariants, igusa_invariants};
 pub use moduli::isomorphism::{are_isomorphic_cubics, isomorphism};
+pub use moduli::j::j_invariant;
 pub use moduli::substitution::Substitution;
 pub use torsion::span::Span;
 pub use torsion::subgroup::{Orbit, Subgroup};

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use super::maps::composite::maps_from_images;
 use super::maps::image::Component;
 use super::step::{QuotientMap, Step};
-use super::{RationalMaps, Surface, SurfacePoint};
+use super::{Lagrangian, RationalMaps, Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Meaning, private_random};
@@ -21,6 +21,8 @@ pub struct Isogeny {
     /// Whether it goes through the duals of the steps, from the last one back.
     is_dual: bool,
     is_negated: bool,
+    /// The kernel that it was walked from, if it was.
+    walked: Option<Arc<Lagrangian>>,
     maps: Arc<OnceLock<Vec<RationalMaps>>>,
 }
 
@@ -50,9 +52,9 @@ impl From<Step> for Isogeny {
     fn from(step: Step) -> Isogeny {
         let chain = Chain {
             length: 1,
-            level: step.kernel().l().into(),
+            level: step.l().into(),
             ends: step.ends(),
-            kernel_field: step.kernel().jacobian().field().clone(),
+            kernel_field: step.kernel_field().clone(),
             links: Links::One(step),
         };
         Isogeny::new(Arc::new(chain), false, false)
@@ -61,23 +63,44 @@ impl From<Step> for Isogeny {
 
 impl Isogeny {
     fn new(chain: Arc<Chain>, is_dual: bool, is_negated: bool) -> Isogeny {
-        Isogeny { chain, is_dual, is_negated, maps: Arc::default() }
+        Isogeny { chain, is_dual, is_negated, walked: None, maps: Arc::default() }
     }
 
-    /// In the order in which they are applied, without the sign.
-    fn steps(&self) -> Vec<Step> {
-        let mut steps = Vec::with_capacity(self.chain.length);
+    pub(super) fn walked_from(self, kernel: Arc<Lagrangian>) -> Isogeny {
+        Isogeny { walked: Some(kernel), ..self }
+    }
+
+    pub fn walked_kernel(&self) -> Option<&Arc<Lagrangian>> {
+        self.walked.as_ref()
+    }
+
+    /// The chains of one step, in the order in which they are applied, each with whether it is taken as its dual.
+    fn links(&self) -> Vec<(&Arc<Chain>, &Step, bool)> {
+        let mut links = Vec::with_capacity(self.chain.length);
         let mut pending = vec![(&self.chain, self.is_dual)];
         while let Some((chain, is_dual)) = pending.pop() {
             match &chain.links {
-                Links::One(step) => steps.push(if is_dual { step.dual() } else { step.clone() }),
+                Links::One(step) => links.push((chain, step, is_dual)),
                 Links::Two([first, second]) => {
                     let last_first = if is_dual { [first, second] } else { [second, first] };
                     pending.extend(last_first.map(|(part, own)| (part, own ^ is_dual)));
                 }
             }
         }
-        steps
+        links
+    }
+
+    /// In the order in which they are applied, without the sign.
+    fn steps(&self) -> Vec<Step> {
+        self.links().into_iter().map(|(_, step, is_dual)| if is_dual { step.dual() } else { step.clone() }).collect()
+    }
+
+    /// The same as isogenies, of which the first has the sign.
+    pub fn factors(&self) -> Vec<Isogeny> {
+        let links = self.links().into_iter().enumerate();
+        links
+            .map(|(index, (chain, _, is_dual))| Isogeny::new(chain.clone(), is_dual, self.is_negated && index == 0))
+            .collect()
     }
 
     pub fn domain(&self) -> &Surface {
@@ -113,7 +136,7 @@ impl Isogeny {
         self.quotient_map().map(|map| &map.kernel)
     }
 
-    /// The n for which its dual after it is multiplication by n. Its degree is n².
+    /// The n for which its dual after it is multiplication by n. Its degree is n², or n between elliptic curves.
     pub fn level(&self) -> &BigUint {
         &self.chain.level
     }
@@ -127,7 +150,7 @@ impl Isogeny {
     }
 
     pub fn neg(&self) -> Isogeny {
-        Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated)
+        Isogeny { walked: self.walked.clone(), ..Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated) }
     }
 
     pub fn dual(&self) -> Isogeny {
@@ -170,7 +193,7 @@ impl Isogeny {
         let all_steps = [self.steps(), other.steps()];
         let [own, others] = without_shared_ends(&all_steps);
         let Some(first) = own.first() else { return Ok(has_same_sign) };
-        let level: BigUint = own.iter().map(|step| BigUint::from(step.kernel().l())).product();
+        let level: BigUint = own.iter().map(|step| BigUint::from(step.l())).product();
         let [domain, _] = first.ends();
         let base = self.field().compositum(other.field())?.compositum(domain.field())?;
         let field = base.extension(base.degree_to_hold(&(level.pow(2) * 16u32 * 10u64.pow(15))))?;
@@ -184,7 +207,8 @@ impl Isogeny {
         let steps = self.steps();
         let surfaces: Vec<Surface> = steps.iter().flat_map(Step::ends).collect();
         let k = largest(surfaces.iter().map(Surface::field));
-        let sign = Matrix::identity(k, 2).map(|entry| if self.is_negated { k.neg(entry) } else { entry.clone() });
+        let sign = Matrix::identity(k, self.domain().dimension())
+            .map(|entry| if self.is_negated { k.neg(entry) } else { entry.clone() });
         let product = steps.iter().fold(sign, |product, step| product.mul(k, &step.tangent(k)));
         product.map(|entry| k.restrict(self.field(), entry).expect("the isogeny is defined over its field"))
     }
@@ -200,7 +224,7 @@ impl Isogeny {
             (Some(map), _) => map.target.components().iter().map(signed).collect(),
             (None, Surface::Jacobian(source)) => maps_from_images(self, source)?,
             (None, Surface::Product(_)) => {
-                bail!("an isogeny from a product has no rational maps"; "it can still be evaluated on classes")
+                bail!("an isogeny from a product has no rational maps"; "rational_maps(dual(phi)) gives the two covers of a gluing")
             }
         };
         Ok(self.maps.get_or_init(|| maps))
@@ -212,7 +236,11 @@ fn check_junction(arrives: &Surface, leaves: &Surface) -> Result<()> {
         return Ok(());
     }
     let error = error!("the first isogeny ends on {arrives}, and the second starts on {leaves}");
-    if !arrives.is_product() && arrives.field() == leaves.field() && arrives.is_isomorphic(leaves)? {
+    if !arrives.is_product()
+        && arrives.dimension() == 2
+        && arrives.field() == leaves.field()
+        && arrives.is_isomorphic(leaves)?
+    {
         return Err(error.help("they are isomorphic: make the first with `codomain = ...`"));
     }
     Err(error.help("in psi*phi, phi is applied first"))
@@ -220,10 +248,10 @@ fn check_junction(arrives: &Surface, leaves: &Surface) -> Result<()> {
 
 fn apply_steps(steps: &[Step], point: &SurfacePoint) -> Result<SurfacePoint> {
     let mut image = point.clone();
-    let mut kernel_field = steps[0].kernel().jacobian().field();
+    let mut kernel_field = steps[0].kernel_field();
     for step in steps {
         image = step.apply(&image)?;
-        kernel_field = largest([kernel_field, step.kernel().jacobian().field()]);
+        kernel_field = largest([kernel_field, step.kernel_field()]);
         // Back from conjugate factors, the image no longer needs their field.
         let home = point.field_over(kernel_field)?;
         if let (Step::Dual(map), SurfacePoint::Class(class)) = (step, &mut image)
@@ -247,6 +275,9 @@ fn without_shared_ends([own, others]: &[Vec<Step>; 2]) -> [&[Step]; 2] {
 impl fmt::Display for Isogeny {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.chain.length {
+            _ if self.domain().dimension() == 1 => {
+                write!(out, "isogeny of degree {} onto {}", self.level(), self.end().curves()[0])
+            }
             1 => write!(out, "({0},{0})-isogeny onto {1}", self.level(), self.end()),
             _ => write!(out, "isogeny of degree {}^2 onto {}", self.level(), self.end()),
         }

@@ -1,9 +1,9 @@
-//! The graph of rational (l,l)-isogenies around a curve of genus 2.
+//! The graph of rational (l,l)-isogenies around a surface or an elliptic curve.
 
 use std::collections::BTreeMap;
 
-use super::{Route, Surface};
-use crate::curve::{Curve, Jacobian};
+use super::{Lagrangian, Route, Surface};
+use crate::curve::Jacobian;
 use crate::quotient::kernels;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
@@ -26,27 +26,42 @@ pub struct Vertex {
 }
 
 impl Graph {
-    /// The vertices within `radius` steps. Paths stop at a product.
-    pub fn around(curve: &Curve, l: u64, radius: usize) -> Result<Graph> {
-        let centre = Vertex { surface: Surface::Jacobian(curve.clone()), distance: 0, parent: 0 };
+    /// The vertices within `radius` steps. Paths stop at a product unless `products` is set, and always at one whose
+    /// factors are conjugate.
+    pub fn around(centre: &Surface, l: u64, radius: usize, products: bool) -> Result<Graph> {
+        if products && l != 2 {
+            bail!("a graph goes through products for l = 2 only");
+        }
+        let centre = Vertex { surface: centre.clone(), distance: 0, parent: 0 };
         let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
         let mut from = 0;
         while graph.vertices.get(from).is_some_and(|vertex| vertex.distance < radius) {
-            graph.follow_kernels(from)?;
+            graph.follow_kernels(from, products)?;
             from += 1;
         }
         Ok(graph)
     }
 
-    fn follow_kernels(&mut self, from: usize) -> Result<()> {
-        let Surface::Jacobian(curve) = &self.vertices[from].surface else { return Ok(()) };
-        let found = kernels(&Jacobian::new(curve), self.l)?;
-        let task = Task::new("following the isogenies of one curve", found.len() as u64);
-        for kernel in found {
-            let to = self.vertex_of(Route::Fast.isogeny(&kernel, None)?.codomain(), from)?;
-            *self.edges.entry((from, to)).or_insert(0) += 1;
-            task.advance(1);
+    fn follow_kernels(&mut self, from: usize, products: bool) -> Result<()> {
+        let surface = self.vertices[from].surface.clone();
+        if let Surface::Jacobian(curve) = &surface {
+            let found = kernels(&Jacobian::new(curve), self.l)?;
+            let task = Task::new("following the isogenies of one curve", found.len() as u64);
+            for kernel in found {
+                self.add_edge(from, Route::Fast.isogeny(&kernel, None)?.codomain())?;
+                task.advance(1);
+            }
+        } else if products && surface.field() == self.vertices[0].surface.field() {
+            for kernel in Lagrangian::all_on_product(&surface, &self.l.into())? {
+                self.add_edge(from, Route::Fast.walk(&kernel.into(), None)?.codomain())?;
+            }
         }
+        Ok(())
+    }
+
+    fn add_edge(&mut self, from: usize, neighbour: Surface) -> Result<()> {
+        let to = self.vertex_of(neighbour, from)?;
+        *self.edges.entry((from, to)).or_insert(0) += 1;
         Ok(())
     }
 

@@ -1,12 +1,15 @@
-//! (l,l)-isogenies in genus 2 (section 6).
+//! Isogenies of abelian surfaces (section 6), and of elliptic curves.
 //!
 //! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast`, `paper` or for l = 2 `richelot`, finds the codomain of one step and
-//! the image of a point. `system` turns those into rational maps, which `maps` evaluates.
+//! the image of a point. `system` turns those into rational maps, which `maps` evaluates. Steps from elliptic
+//! curves and their products come from `velu` and `gluing`, and `walk` makes the chain for a kernel of smooth level.
 
 mod assemble;
 mod chain;
 pub mod fast;
+mod gluing;
 mod graph;
+mod lagrangian;
 mod maps;
 pub mod paper;
 mod richelot;
@@ -15,9 +18,12 @@ mod setting;
 mod step;
 mod surface;
 mod system;
+mod velu;
+mod walk;
 
 pub use chain::Isogeny;
 pub use graph::Graph;
+pub use lagrangian::Lagrangian;
 pub use maps::fractions::RationalMaps;
 pub use route::{Route, check_source};
-pub use surface::{Surface, SurfacePoint};
+pub use surface::{Surface, SurfacePoint, check_elliptic};

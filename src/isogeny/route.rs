@@ -1,7 +1,8 @@
 //! From a kernel to its isogeny: what the input must satisfy, and the choice of method.
 
 use super::step::Step;
-use super::{Isogeny, fast, paper, richelot};
+use super::surface::check_elliptic;
+use super::{Isogeny, fast, paper, richelot, velu};
 use crate::curve::Curve;
 use crate::quotient::Kernel;
 use crate::runtime::error::Result;
@@ -16,7 +17,7 @@ pub enum Route {
 pub fn check_source(curve: &Curve) -> Result<()> {
     let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
     if curve.genus() != 2 {
-        bail!("isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
+        bail!("these isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
     }
     if !curve.field().characteristic().bit(0) {
         bail!("isogenies are computed in odd characteristic"; "{instead}");
@@ -37,9 +38,26 @@ fn check_codomain(kernel: &Kernel, wanted: &Curve) -> Result<()> {
 }
 
 impl Route {
+    /// For a step from an elliptic curve or a product, which has one method and one model.
+    pub(super) fn check_off_the_paper(self, wanted: Option<&Curve>) -> Result<()> {
+        if matches!(self, Route::Paper) {
+            bail!("the paper's method starts from the Jacobian of a curve of genus 2, whose Theta divisor is that curve"; "leave out `method`");
+        }
+        if wanted.is_some() {
+            bail!("`codomain` needs a last step from the Jacobian of a curve of genus 2");
+        }
+        Ok(())
+    }
+
     /// The quotient by a kernel, onto the model `wanted` if one is given.
     pub fn isogeny(self, kernel: &Kernel, wanted: Option<&Curve>) -> Result<Isogeny> {
-        check_source(kernel.jacobian().curve())?;
+        let curve = kernel.jacobian().curve();
+        if curve.genus() == 1 {
+            check_elliptic(curve)?;
+            self.check_off_the_paper(wanted)?;
+            return Ok(Step::Quotient(velu::quotient_map(kernel)?.into()).into());
+        }
+        check_source(curve)?;
         if let Some(wanted) = wanted {
             check_codomain(kernel, wanted).map_err(|error| error.about("codomain"))?;
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::gluing::Fold;
 use super::maps::image::Component;
 use super::{Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
@@ -16,6 +17,10 @@ pub enum Step {
     Quotient(Arc<QuotientMap>),
     /// Back from that quotient. From a product, this glues its factors.
     Dual(Arc<QuotientMap>),
+    /// Between products: one step on each factor.
+    Diagonal(Arc<[Step; 2]>),
+    /// From a product of isomorphic curves to another, or if the flag is set, back.
+    Fold(Arc<Fold>, bool),
 }
 
 pub struct QuotientMap {
@@ -84,31 +89,53 @@ impl QuotientMap {
 }
 
 impl Step {
-    /// The kernel that it divides by, or that its dual does.
-    pub fn kernel(&self) -> &Kernel {
-        let (Step::Quotient(map) | Step::Dual(map)) = self;
-        &map.kernel
+    pub fn l(&self) -> u64 {
+        match self {
+            Step::Quotient(map) | Step::Dual(map) => map.kernel.l(),
+            Step::Diagonal(steps) => steps[0].l(),
+            Step::Fold(..) => 2,
+        }
+    }
+
+    /// The field of the kernel that it divides by, or that its dual does.
+    pub fn kernel_field(&self) -> &Gf {
+        match self {
+            Step::Quotient(map) | Step::Dual(map) => map.source().field(),
+            Step::Diagonal(steps) => steps[0].kernel_field(),
+            Step::Fold(fold, _) => fold.ends[0].field(),
+        }
     }
 
     pub fn dual(&self) -> Step {
         match self {
             Step::Quotient(map) => Step::Dual(map.clone()),
             Step::Dual(map) => Step::Quotient(map.clone()),
+            Step::Diagonal(steps) => Step::Diagonal(Arc::new(steps.each_ref().map(Step::dual))),
+            Step::Fold(fold, is_dual) => Step::Fold(fold.clone(), !is_dual),
         }
     }
 
     /// Its domain and its codomain.
     pub fn ends(&self) -> [Surface; 2] {
-        let source = Surface::Jacobian(self.kernel().jacobian().curve().clone());
+        let source = |map: &QuotientMap| Surface::Jacobian(map.source().curve().clone());
         match self {
-            Step::Quotient(map) => [source, map.target.surface()],
-            Step::Dual(map) => [map.target.surface(), source],
+            Step::Quotient(map) => [source(map), map.target.surface()],
+            Step::Dual(map) => [map.target.surface(), source(map)],
+            Step::Diagonal(steps) => {
+                [0, 1].map(|end| Surface::Product(steps.each_ref().map(|step| step.ends()[end].curves()[0].clone())))
+            }
+            Step::Fold(fold, is_dual) => [*is_dual, !is_dual].map(|end| fold.ends[usize::from(end)].clone()),
         }
     }
 
     /// Whether the two are copies of one value.
     pub fn is_identical(&self, other: &Step) -> bool {
-        matches!((self, other), (Step::Quotient(a), Step::Quotient(b)) | (Step::Dual(a), Step::Dual(b)) if Arc::ptr_eq(a, b))
+        match (self, other) {
+            (Step::Quotient(a), Step::Quotient(b)) | (Step::Dual(a), Step::Dual(b)) => Arc::ptr_eq(a, b),
+            (Step::Diagonal(a), Step::Diagonal(b)) => a[0].is_identical(&b[0]) && a[1].is_identical(&b[1]),
+            (Step::Fold(a, own), Step::Fold(b, other)) => Arc::ptr_eq(a, b) && own == other,
+            _ => false,
+        }
     }
 
     /// For a point of the same kind as its domain.
@@ -116,19 +143,27 @@ impl Step {
         match self {
             Step::Quotient(map) => map.image(&point.classes()[0]),
             Step::Dual(map) => map.pull_back(point).map(SurfacePoint::Class),
+            Step::Diagonal(steps) => {
+                let image = |i: usize| steps[i].apply(&SurfacePoint::Class(point.classes()[i].clone()));
+                Ok(SurfacePoint::Pair([image(0)?, image(1)?].map(|image| image.classes()[0].clone())))
+            }
+            Step::Fold(fold, false) => fold.image(point),
+            Step::Fold(fold, true) => fold.dual_image(point),
         }
     }
 
     /// Its tangent matrix, over a field that holds both its ends.
     pub fn tangent(&self, k: &Gf) -> Matrix<Fe> {
-        let (Step::Quotient(map) | Step::Dual(map)) = self;
-        let forward = map.tangent.map(|entry| k.embed(map.target_field(), entry));
         match self {
-            Step::Quotient(_) => forward,
-            // The two together are multiplication by l.
-            Step::Dual(_) => {
-                let l = k.integer(map.kernel.l() as i64);
-                forward.inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
+            Step::Quotient(map) => map.tangent.map(|entry| k.embed(map.target_field(), entry)),
+            Step::Fold(fold, false) => fold.tangent(k),
+            Step::Diagonal(steps) => {
+                Matrix::from_fn(2, 2, |i, j| if i == j { steps[i].tangent(k)[0][0].clone() } else { k.zero() })
+            }
+            // A step and its dual together are multiplication by l.
+            Step::Dual(_) | Step::Fold(_, true) => {
+                let l = k.integer(self.l() as i64);
+                self.dual().tangent(k).inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
             }
         }
     }

@@ -2,14 +2,17 @@
 
 use std::fmt;
 
-use crate::algebra::Gf;
-use crate::curve::{Class, Curve, Jacobian, are_isomorphic_cubics, have_same_invariants, isomorphism};
+use num_bigint::BigInt;
+
+use crate::algebra::{Fe, Gf, Ring};
+use crate::curve::{Class, Curve, Jacobian, are_isomorphic_cubics, have_same_invariants, isomorphism, j_invariant};
+use crate::functions::weil_pairing;
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
 
 #[derive(Clone, PartialEq)]
 pub enum Surface {
-    /// Of a curve of genus 2.
+    /// Of a curve of genus 2. An isogeny between elliptic curves has one of genus 1 at each end.
     Jacobian(Curve),
     /// Of two elliptic curves over the same field. Conjugate ones stand for a surface over the subfield.
     Product([Curve; 2]),
@@ -23,7 +26,45 @@ pub enum SurfacePoint {
     Pair([Class; 2]),
 }
 
+/// Refuses what is not an elliptic curve y² = cubic in odd characteristic.
+pub fn check_elliptic(curve: &Curve) -> Result<()> {
+    if curve.genus() != 1 {
+        bail!("an elliptic curve has genus 1, and this curve has genus {}", curve.genus());
+    }
+    if !curve.is_hyperelliptic() || curve.model().f.degree() != 3 {
+        bail!("isogenies need an elliptic curve as curve(K, cubic) or curve(K, cubic, h), in odd characteristic");
+    }
+    Ok(())
+}
+
 impl Surface {
+    pub fn product(factors: [Curve; 2]) -> Result<Surface> {
+        factors.iter().try_for_each(check_elliptic)?;
+        let [first, second] = factors.each_ref().map(Curve::field);
+        if first != second {
+            bail!("the curves are over different fields, {first} and {second}"; "use base_change(E, L)");
+        }
+        Ok(Surface::Product(factors))
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.curves().iter().map(Curve::genus).sum()
+    }
+
+    /// A point over an extension that also holds `field`, once it is known to lie here.
+    pub fn adopt(&self, point: &SurfacePoint, field: &Gf) -> Result<SurfacePoint> {
+        if point.classes().len() != self.curves().len() {
+            bail!("this is not a point of {self}");
+        }
+        for (curve, class) in self.curves().iter().zip(point.classes()) {
+            Jacobian::new(curve).join(class.jacobian())?;
+        }
+        let top = point.field_over(&self.field().compositum(field)?)?;
+        let above =
+            self.curves().iter().map(|curve| Jacobian::new(curve).base_change(&top)).collect::<Result<Vec<_>>>()?;
+        Ok(point.map(&|index, class| above[index].lift(class)))
+    }
+
     pub fn curves(&self) -> &[Curve] {
         match self {
             Surface::Jacobian(curve) => std::slice::from_ref(curve),
@@ -55,17 +96,23 @@ impl Surface {
     /// an isomorphism of one gives that of the other by conjugation.
     pub fn is_isomorphic(&self, other: &Surface) -> Result<bool> {
         match (self, other) {
+            _ if self.dimension() != other.dimension() => Ok(false),
+            (Surface::Jacobian(a), Surface::Jacobian(b)) if a.genus() == 1 => are_same_elliptic_curve(a, b),
             // The invariants are much cheaper, and tell most curves apart.
             (Surface::Jacobian(a), Surface::Jacobian(b)) => {
                 Ok(have_same_invariants(a, b) && isomorphism(a, b)?.is_some())
             }
             (Surface::Product([a, b]), Surface::Product([c, d])) if self.field() == other.field() => {
-                let same = are_isomorphic_cubics;
+                let same = are_same_elliptic_curve;
                 Ok((same(a, c)? && same(b, d)?) || (same(a, d)? && same(b, c)?))
             }
             _ => Ok(false),
         }
     }
+}
+
+fn are_same_elliptic_curve(a: &Curve, b: &Curve) -> Result<bool> {
+    Ok(j_invariant(a)? == j_invariant(b)? && are_isomorphic_cubics(a, b)?)
 }
 
 impl SurfacePoint {
@@ -81,10 +128,44 @@ impl SurfacePoint {
         self.classes().iter().try_fold(base.clone(), |field, class| field.compositum(class.field()))
     }
 
-    pub fn neg(&self) -> SurfacePoint {
+    /// Changes each class, given its position.
+    pub fn map(&self, change: &dyn Fn(usize, &Class) -> Class) -> SurfacePoint {
         match self {
-            SurfacePoint::Class(class) => SurfacePoint::Class(class.neg()),
-            SurfacePoint::Pair(classes) => SurfacePoint::Pair(classes.each_ref().map(Class::neg)),
+            SurfacePoint::Class(class) => SurfacePoint::Class(change(0, class)),
+            SurfacePoint::Pair([first, second]) => SurfacePoint::Pair([change(0, first), change(1, second)]),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.classes().iter().all(Class::is_zero)
+    }
+
+    pub fn neg(&self) -> SurfacePoint {
+        self.map(&|_, class| class.neg())
+    }
+
+    pub fn times(&self, n: &BigInt) -> SurfacePoint {
+        self.map(&|_, class| class.times(n))
+    }
+
+    /// For two points of one surface, over one field.
+    pub fn add(&self, other: &SurfacePoint) -> SurfacePoint {
+        self.map(&|index, class| class.add(&other.classes()[index]))
+    }
+
+    /// The Weil pairing of two such points that n kills. On a product it is the product of those on the factors.
+    pub fn pairing(&self, n: &BigInt, other: &SurfacePoint) -> Result<Fe> {
+        let k = self.classes()[0].field();
+        let mut pairs = self.classes().iter().zip(other.classes());
+        pairs.try_fold(k.one(), |product, (a, b)| Ok(k.mul(&product, &weil_pairing(n, a, b)?)))
+    }
+}
+
+impl fmt::Display for SurfacePoint {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            SurfacePoint::Class(class) => write!(out, "{class}"),
+            SurfacePoint::Pair([first, second]) => write!(out, "[{first}, {second}]"),
         }
     }
 }

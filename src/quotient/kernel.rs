@@ -46,7 +46,7 @@ fn check_prime(jacobian: &Jacobian, l: &BigInt, mend: &str) -> Result<u64> {
 
 /// Whether it has kernels for l = 2, which come from the branch points of y² = f.
 pub fn has_level_two(jacobian: &Jacobian) -> bool {
-    jacobian.genus() == 2 && jacobian.curve().is_hyperelliptic() && jacobian.field().characteristic().bit(0)
+    matches!(jacobian.genus(), 1 | 2) && jacobian.curve().is_hyperelliptic() && jacobian.field().characteristic().bit(0)
 }
 
 /// The same as [`check_level`], but l may be 2 where that has kernels.
@@ -55,7 +55,7 @@ pub fn check_kernel_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
         true if *l == 2.into() => Ok(2),
         true => check_prime(jacobian, l, "l must be a prime other than the characteristic"),
         false => check_level(jacobian, l).map_err(|error| match *l == 2.into() {
-            true => error.help("l = 2 needs a curve y^2 = f of genus 2, in odd characteristic"),
+            true => error.help("l = 2 needs a curve y^2 = f of genus 1 or 2, in odd characteristic"),
             false => error,
         }),
     }

@@ -156,10 +156,13 @@ fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
     let mut found = Vec::new();
     for (index, partner) in classes.iter().enumerate() {
         let others = [&classes[..index], &classes[index + 1..]].concat();
+        // In genus 1 there is only one, which adds nothing to the span.
         for other in &others[1..] {
             let mut span = Span::new(partner.jacobian(), 2);
-            span.push(partner.clone());
-            span.push(others[0].add(other));
+            [partner.clone(), others[0].add(other)]
+                .into_iter()
+                .take(jacobian.genus())
+                .for_each(|class| span.push(class));
             found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Kernel));
         }
     }

@@ -46,6 +46,11 @@ pub const KERNELS: usize = 200_000;
 pub const SECTIONS: usize = 1_024;
 /// Eta functions in one function on a Jacobian, counted with their repeats.
 pub const FUNCTION_SIZE: usize = 1_000_000;
+/// The prime of one step between elliptic curves.
+pub const ELLIPTIC_PRIME: u64 = 100_000;
+/// The degree of a dual or a composite between elliptic curves whose rational maps are wanted.
+pub const ELLIPTIC_MAPS_LEVEL: u64 = 2_000;
+
 /// Quotient maps and duals in one composite isogeny.
 pub const CHAIN: usize = 10_000;
 /// The product of the l of a composite isogeny whose rational maps are wanted.

@@ -66,6 +66,9 @@ pub fn explain(value: &Value) -> String {
             "The image under the isogeny of a point that moves with a formal parameter, to {} terms (section 6.2). `tangent_matrix` \
             reads the differential system off it, `integrate` extends it, and `reconstruct` gives the fractions.", image.precision
         ),
+        Value::Isogeny(isogeny) if isogeny.domain().dimension() == 1 => {
+            format!("An isogeny of degree {} between elliptic curves. Each of its `factors` comes from Vélu's formulas.", isogeny.level())
+        }
         Value::Isogeny(isogeny) => format!(
             "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
             the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
@@ -81,6 +84,12 @@ pub fn explain(value: &Value) -> String {
         },
         Value::Series(_) => "A power series, known up to the power in its O(…). In a formal image it is a coordinate of a point that moves \
             with the parameter.".to_string(),
+        Value::Product(_) => "An abelian surface that is a product of two elliptic curves. `A(P, Q)` is one of its points, and \
+            `kernel(A, n, [a, b])` a kernel on it.".to_string(),
+        Value::Lagrangian(kernel) => format!(
+            "A subgroup of order {} of the points killed by {}, on which the Weil pairing is trivial, and which Frobenius preserves. Its \
+            isogeny is a chain of steps of prime level, which `factors` lists.", kernel.order(), kernel.level
+        ),
         Value::ProductPoint(_) => "A point of a product of two elliptic curves: one class on each.".to_string(),
         Value::Builtin(builtin) => builtin.about.to_string(),
         _ => format!("It is {}{}.", value.kind(), value.field().map_or(String::new(), |field| format!(" over {field}"))),

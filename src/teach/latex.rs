@@ -142,6 +142,7 @@ pub fn formula(value: &Value) -> Option<String> {
         Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
         Value::Curve(curve) => curve.write_equation(&Latex),
         Value::Jacobian(own) => jacobian(own.curve()),
+        Value::Product(product) => surface(product),
         Value::Isogeny(isogeny) => format!("{} \\to {}", surface(isogeny.domain()), surface(&isogeny.codomain())),
         Value::Number(a) => Written::ratio(&Latex, a.numerator(), a.denominator()).into(),
         Value::Element(field, a) => field.write(&Latex, a).into(),

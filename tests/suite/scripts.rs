@@ -21,6 +21,7 @@ macro_rules! scripts {
 scripts!(
     composites,
     counting,
+    elliptic,
     eta_and_theta,
     isogenies,
     language,
@@ -28,6 +29,7 @@ scripts!(
     level_two,
     paper,
     plane_curves,
+    products,
     random_tests,
     sections,
     special_classes,

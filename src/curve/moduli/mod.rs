@@ -2,4 +2,5 @@
 
 pub mod igusa;
 pub mod isomorphism;
+pub mod j;
 pub mod substitution;

@@ -20,7 +20,7 @@ pub fn branch_classes(jacobian: &Jacobian) -> Result<Vec<Class>> {
     Ok(linear.iter().map(|own| top.class(Mumford { u: polys.mul(own, &last), v: polys.zero(), tilt: 0 })).collect())
 }
 
-/// All of J[2], in genus 2.
+/// All of J[2], in genus at least 1.
 pub fn two_torsion(jacobian: &Jacobian) -> Result<Subgroup> {
     let classes = branch_classes(jacobian)?;
     let mut span = Span::new(classes[0].jacobian(), 2);

@@ -1,13 +1,14 @@
 //! The rational maps of a dual or a composite, from its tangent matrix and the images of a few points.
 
-use crate::algebra::{Fe, Ring};
+use crate::algebra::{Fe, Fraction, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::isogeny::setting::quintic_model;
 use crate::isogeny::system::differential::{System, starts_needed};
 use crate::isogeny::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use crate::isogeny::system::reconstruction::terms_needed;
+use crate::isogeny::velu::maps_from_abscissa;
 use crate::isogeny::{Isogeny, RationalMaps, SurfacePoint};
-use crate::runtime::draws::{DRAWS, Meaning, Random, private_random, unless_special};
+use crate::runtime::draws::{DRAWS, Meaning, Random, private_random, retry, unless_special};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
@@ -17,6 +18,9 @@ type Start = ([Fe; 2], SurfacePoint);
 
 /// The map P ↦ f(P − O) into each factor of the codomain, for an isogeny from the Jacobian of `source`.
 pub fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<RationalMaps>> {
+    if source.genus() == 1 {
+        return Ok(vec![interpolate(isogeny, source)?]);
+    }
     let Some(level) = u64::try_from(isogeny.level()).ok().filter(|&level| level <= limits::MAPS_LEVEL) else {
         bail!("the fractions would have degree above {}, which is the limit", 2 * limits::MAPS_LEVEL)
     };
@@ -51,6 +55,36 @@ pub fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<Rationa
         unless_special(maps)?.or_fault("the choice of regular points")
     };
     (0..isogeny.codomain().curves().len()).map(solve).collect()
+}
+
+/// Between elliptic curves, X has the degree n of the isogeny, so its values at 2n + 1 abscissae determine it.
+fn interpolate(isogeny: &Isogeny, source: &Curve) -> Result<RationalMaps> {
+    const STAGE: &str = "the interpolation of an isogeny";
+    let Some(n) = usize::try_from(isogeny.level()).ok().filter(|&n| n as u64 <= limits::ELLIPTIC_MAPS_LEVEL) else {
+        bail!("the fractions would have degree above {}, which is the limit", limits::ELLIPTIC_MAPS_LEVEL)
+    };
+    let field = isogeny.field();
+    let k = &field.at_least(64.0 * n as f64 + 200.0)?;
+    let polys = PolyRing(k);
+    let jacobian = Jacobian::new(source).base_change(k)?;
+    let random = &mut private_random();
+    // Newton's form: `values` takes the value of X at each root of `nodes`.
+    let (mut values, mut nodes) = (polys.zero(), polys.one());
+    for _ in 0..=2 * n {
+        let (x, correction) = retry("find the rational maps", || {
+            let [x, y] = jacobian.model().random_point(random).or_special()?;
+            let image = isogeny.apply(&SurfacePoint::Class(jacobian.class(jacobian.model().point(&x, &y))))?;
+            (!image.is_zero()).or_special()?;
+            let wanted = k.neg(&polys.coefficient(&image.classes()[0].pair().u, 0));
+            let correction = k.div(&k.sub(&wanted, &polys.evaluate(&values, &x)), &polys.evaluate(&nodes, &x));
+            Ok((x, correction.or_special()?))
+        })?;
+        values = polys.add(&values, &polys.scale(&nodes, &correction));
+        nodes = polys.mul(&nodes, &polys.linear(&x));
+    }
+    let (numerator, denominator) = polys.reconstruct(&values, &nodes, n).or_fault(STAGE)?;
+    let abscissa = Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)?;
+    Ok(maps_from_abscissa(field, abscissa, &isogeny.tangent()[0][0]))
 }
 
 /// Points with different abscissae, at which the systems are regular.

@@ -26,10 +26,10 @@ impl Component {
             let offset = target.generic(random);
             let plus = fibre(&maps, class.add(&offset).pair()).or_special()?;
             let minus = model.opposite(&fibre(&maps, offset.pair()).or_special()?);
-            if target.genus() == 2 {
+            if target.genus() == source.genus() {
                 return Ok(reduce(source, plus)?.add(&reduce(source, minus)?));
             }
-            // Each fibre has odd degree. Their difference may be special, so a random class is added first.
+            // Each fibre may have odd degree. Their difference may be special, so a random class is added first.
             let (_, spare) = model.random_pair(random).or_special()?;
             let difference = model.compose(&plus, &minus, &mut |_| {}).or_fault(STAGE)?;
             let moved = model.compose(&difference, &spare, &mut |_| {}).or_fault(STAGE)?;
@@ -75,20 +75,20 @@ fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     }
 }
 
-/// The class of a long divisor of even degree 2m, by one function a − b·y with poles of order m + 1. Its other two
-/// zeros are the opposite of the class.
+/// The class of a long divisor, whose degree is even in genus 2, by one function a − b·y with g more zeros. Those are
+/// the opposite of the class.
 fn reduce(jacobian: &Jacobian, long: Mumford<Fe>) -> Attempt<Class> {
     let polys = jacobian.curve().polys();
     let f = &jacobian.model().f;
     let is_on_curve = polys.reduce(&calc!(polys; long.v * long.v - f), &long.u).is_zero();
-    (is_on_curve && long.u.degree().is_multiple_of(2)).or_fault(STAGE)?;
-    let half = long.u.degree() / 2;
-    if half <= 4 {
+    let genus = jacobian.genus();
+    (is_on_curve && (genus == 1 || long.u.degree().is_multiple_of(2))).or_fault(STAGE)?;
+    if long.u.degree() <= 8 {
         return Ok(jacobian.class(long));
     }
-    let (a, b) = polys.reconstruct(&long.v, &long.u, half + 1).or_fault(STAGE)?;
+    let (a, b) = polys.reconstruct(&long.v, &long.u, (long.u.degree() + genus) / 2).or_fault(STAGE)?;
     let other_zeros = polys.quotient(&calc!(polys; a * a - b * b * f), &long.u);
-    let u = polys.monic(&other_zeros).filter(|u| u.degree() == 2).or_special()?;
+    let u = polys.monic(&other_zeros).filter(|u| u.degree() == genus).or_special()?;
     let ring = Modular::new(jacobian.field(), &u);
     let v = ring.div(&ring.reduce(&polys.neg(&a)), &ring.reduce(&b)).or_special()?;
     Ok(jacobian.class(Mumford { u, v, tilt: 0 }))

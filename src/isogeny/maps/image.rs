@@ -1,6 +1,6 @@
 //! The image of a class, from the rational maps.
 
-use crate::algebra::{Fe, PolyRing};
+use crate::algebra::{Fe, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{Meaning, private_random, retry};
@@ -15,6 +15,9 @@ pub struct Component {
 impl Component {
     /// Writes the class as Q₁ + Q₂ − P₁ − P₂ for random points that are not poles, so no class is special.
     pub fn image(&self, class: &Class) -> Result<Class> {
+        if class.jacobian().genus() == 1 {
+            return self.image_of_point(class);
+        }
         let poles: usize = self.maps.fractions.iter().map(|fraction| fraction.denominator.degree()).sum();
         let roomy = class.field().compositum(&self.maps.field)?.at_least(8.0 * poles as f64 + 100.0)?;
         let source = class.jacobian().base_change(&roomy)?;
@@ -34,6 +37,16 @@ impl Component {
         })?;
         let home = class.field().compositum(self.curve.field())?;
         Jacobian::new(&self.curve.base_change(&home)?).restrict(&image).or_fault("the image of a class")
+    }
+
+    /// On an elliptic curve a class is one point, and the poles of the maps are the kernel.
+    fn image_of_point(&self, class: &Class) -> Result<Class> {
+        let (k, Mumford { u, v, .. }) = (class.field(), class.pair());
+        let polys = PolyRing(k);
+        let target = Jacobian::new(&self.curve.base_change(k)?);
+        let point = [k.neg(&polys.coefficient(u, 0)), polys.coefficient(v, 0)];
+        let image = if class.is_zero() { None } else { self.maps.lift(k).evaluate(&point) };
+        Ok(image.map_or_else(|| target.zero(), |pair| target.class(pair)))
     }
 }
 

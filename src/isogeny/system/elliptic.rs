@@ -12,7 +12,7 @@ use crate::runtime::interrupt;
 pub struct EllipticSystem {
     /// The source is v² = f.
     pub f: Poly<Fe>,
-    /// The target is y² = c, for a monic cubic c.
+    /// The target is y² = c, for a cubic c.
     pub cubic: Model<Gf>,
     /// The pull-back of dx/y is (λ₀ + λ₁u)·du/v.
     pub lambda: [Fe; 2],
@@ -50,16 +50,16 @@ impl EllipticSystem {
         let over_f0 = k.square(&over_v0);
         let f = polys.translate(&self.f, u0);
         let lambda = [calc!(k; self.lambda[0] + self.lambda[1] * u0), self.lambda[1].clone()];
-        let [_, c1, c2] = polys.padded(&self.cubic.f);
+        let [_, c1, c2, c3] = polys.padded(&self.cubic.f);
 
         let mut x = vec![k.neg(minus_x)];
         let mut y = vec![k.mul(&polys.leading(&image.v), &over_v0)];
-        // c′(X) = 3X² + 2c₂X + c₁.
+        // c′(X) = 3c₃X² + 2c₂X + c₁.
         let mut slope = Vec::new();
         for n in 0..terms - 1 {
             interrupt::poll();
             let constant = if n == 0 { c1.clone() } else { k.zero() };
-            slope.push(calc!(k; 3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + constant));
+            slope.push(calc!(k; 3 * c3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + constant));
             x.push(
                 k.divide_exactly(&convolution(k, &y, &lambda, n), &(n + 1).into()).or_fault("the system in genus 1")?,
             );

@@ -8,8 +8,8 @@ use num_traits::ToPrimitive;
 use crate::algebra::{Gf, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::functions::{Cycle, Function};
-use crate::isogeny::Isogeny;
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
+use crate::isogeny::{Isogeny, SurfacePoint};
 use crate::lang::{Argument, Builtin, Formula, Interpreter, ScalarMatrix, Value};
 use crate::quotient::{Kernel, Quotient};
 use crate::runtime::draws::Random;
@@ -250,6 +250,7 @@ readers! { value;
     Arc<Conic>, "a conic", Value::Conic(conic) => Some(conic.clone());
     Arc<ThetaCurve>, "a Theta curve", Value::ThetaCurve(curve) => Some(curve.clone());
     Arc<FormalImage>, "a formal image", Value::FormalImage(image, _) => Some(image.clone());
+    SurfacePoint, "a class or a point of a product", _ => value.as_point();
     Isogeny, "an isogeny", Value::Isogeny(isogeny) => Some(isogeny.clone());
 }
 

@@ -40,6 +40,9 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Field(a), Value::Field(b)) => a == b,
         (Value::Curve(a), Value::Curve(b)) => a == b,
         (Value::Jacobian(a), Value::Jacobian(b)) => a == b,
+        (Value::Product(a), Value::Product(b)) => a == b,
+        (Value::Lagrangian(a), Value::Lagrangian(b)) => a.equals(b)?,
+        (Value::Lagrangian(_), Value::Kernel(_)) | (Value::Kernel(_), Value::Lagrangian(_)) => false,
         _ => return geometry::equal(a, b),
     })
 }
@@ -77,6 +80,7 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
             (_, Value::List(list)) => {
                 list.items().iter().try_fold(false, |found, item| Ok::<_, Error>(found || equal(a, item)?))?
             }
+            (_, Value::Lagrangian(kernel)) if let Some(point) = a.as_point() => kernel.contains(&point)?,
             (Value::Class(class), Value::Kernel(kernel)) => kernel.contains(class)?,
             (Value::Class(class), Value::Jacobian(jacobian)) => {
                 jacobian.join(class.jacobian())? == *jacobian || jacobian.restrict(class).is_some()

@@ -57,6 +57,8 @@ impl fmt::Display for Value {
             Value::Curve(curve) => write!(out, "{curve}"),
             Value::Place(curve, place) => out.write_str(&curve.show_place(place)),
             Value::Jacobian(jacobian) => write!(out, "{jacobian}"),
+            Value::Product(surface) => write!(out, "product of {} and {}", surface.curves()[0], surface.curves()[1]),
+            Value::Lagrangian(kernel) => write!(out, "{kernel}"),
             Value::Class(class) => write!(out, "{class}"),
             Value::Divisor(curve, divisor) => write!(out, "{}", curve.write_divisor(&Plain, divisor)),
             Value::CurveFunction(curve, f) => write!(out, "{}", Value::in_coordinates(curve, f)),
@@ -74,6 +76,9 @@ impl fmt::Display for Value {
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
+            Value::Graph(graph) if graph.vertices[0].surface.dimension() == 1 => {
+                write!(out, "graph of {}-isogenies with {} vertices", graph.l, graph.vertices.len())
+            }
             Value::Graph(graph) => {
                 write!(out, "graph of ({0},{0})-isogenies with {1} vertices", graph.l, graph.vertices.len())
             }

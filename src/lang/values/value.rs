@@ -8,7 +8,7 @@ use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place};
 use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
-use crate::isogeny::{Graph, Isogeny, Surface, SurfacePoint};
+use crate::isogeny::{Graph, Isogeny, Lagrangian, Surface, SurfacePoint};
 use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Formula, Series};
 use crate::quotient::{Kernel, Quotient};
@@ -36,6 +36,8 @@ pub enum Value {
     Divisor(Curve, Arc<Divisor>),
     CurveFunction(Curve, Arc<CurveFunction>),
     Jacobian(Jacobian),
+    /// Always a product.
+    Product(Arc<Surface>),
     Class(Class),
     /// A class on each factor of a product of elliptic curves. It reads as a list of two, and adds as a point.
     ProductPoint(Arc<[Class; 2]>),
@@ -43,6 +45,7 @@ pub enum Value {
     Function(Arc<Function>),
     Operator(Arc<Operator>),
     Kernel(Arc<Kernel>),
+    Lagrangian(Arc<Lagrangian>),
     Quotient(Arc<Quotient>),
     Map(Arc<ProjectiveMap>),
     Conic(Arc<Conic>),
@@ -231,6 +234,16 @@ impl Value {
         }
     }
 
+    /// A class, or a point of a product, which may be a list of two classes.
+    pub fn as_point(&self) -> Option<SurfacePoint> {
+        if let Value::Class(class) = self {
+            return Some(SurfacePoint::Class(class.clone()));
+        }
+        let list = self.as_list()?;
+        let [Value::Class(first), Value::Class(second)] = list.items() else { return None };
+        Some(SurfacePoint::Pair([first.clone(), second.clone()]))
+    }
+
     /// The list that a point of a product reads as. Any other value stays as it is.
     pub fn unpacked(&self) -> Value {
         let Value::ProductPoint(classes) = self else { return self.clone() };
@@ -279,6 +292,7 @@ impl Value {
             Value::Place(curve, place) if curve.degree(place) == 1 => "a point",
             Value::Place(..) => "a place",
             Value::Jacobian(_) => "a Jacobian",
+            Value::Product(_) => "a product of elliptic curves",
             Value::Class(_) => "a class",
             Value::Divisor(..) => "a divisor",
             Value::CurveFunction(..) => "a function on a curve",
@@ -291,6 +305,7 @@ impl Value {
             Value::ThetaCurve(_) => "a Theta curve",
             Value::FormalImage(..) => "a formal image",
             Value::Kernel(_) => "a kernel",
+            Value::Lagrangian(_) => "a kernel of composite level or on a product",
             Value::Isogeny(_) => "an isogeny",
             Value::Graph(_) => "an isogeny graph",
         }
@@ -313,6 +328,8 @@ impl Value {
                 Value::Jacobian(jacobian) => jacobian.field(),
                 Value::Class(class) => class.field(),
                 Value::Kernel(kernel) => kernel.jacobian().field(),
+                Value::Product(surface) => surface.field(),
+                Value::Lagrangian(kernel) => kernel.surface.field(),
                 Value::Isogeny(isogeny) => isogeny.field(),
                 _ => return self.scalars()?.field().cloned(),
             }

@@ -15,7 +15,9 @@ fn label(graph: &Graph, vertex: usize) -> String {
 }
 
 fn title(graph: &Graph) -> String {
-    format!("({0},{0})-isogenies over {1}", graph.l, graph.vertices[0].surface.field())
+    let centre = &graph.vertices[0].surface;
+    let kind = if centre.dimension() == 1 { graph.l.to_string() } else { format!("({0},{0})", graph.l) };
+    format!("{kind}-isogenies over {}", centre.field())
 }
 
 /// A tree from the centre. After each vertex come all its neighbours, with the number of kernels that lead to each.
@@ -38,6 +40,9 @@ pub fn graph_as_text(graph: &Graph) -> String {
             pending.push((child, format!("{indent}{joint}"), format!("{indent}{rail}")));
         }
     }
+    let has_product = graph.vertices.iter().any(|vertex| vertex.surface.is_product());
+    lines
+        .extend(has_product.then(|| "Two equations with × between them are a product of elliptic curves.".to_string()));
     lines.join("\n")
 }
 
