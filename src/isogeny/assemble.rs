@@ -65,5 +65,5 @@ pub fn onto_jacobian(
         false => system.rational_maps(&setting.origin_field, l, random)?,
     };
     let target = Target::Jacobian(Box::new(Component { curve, maps }));
-    Ok(QuotientMap { kernel: setting.kernel.clone(), target, tangent: to_codomain.tangent() })
+    Ok(QuotientMap { kernel: setting.kernel.clone(), target, tangent: to_codomain.tangent(), is_centred: true })
 }

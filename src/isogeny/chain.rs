@@ -220,7 +220,7 @@ impl Isogeny {
         }
         let signed =
             |component: &Component| if self.is_negated { component.maps.neg() } else { component.maps.clone() };
-        let maps = match (self.quotient_map(), self.domain()) {
+        let maps = match (self.quotient_map().filter(|map| map.is_centred), self.domain()) {
             (Some(map), _) => map.target.components().iter().map(signed).collect(),
             (None, Surface::Jacobian(source)) => maps_from_images(self, source)?,
             (None, Surface::Product(_)) => {

@@ -54,7 +54,6 @@ pub fn step([first, second]: &[Curve; 2], basis: &[SurfacePoint]) -> Result<Step
         Component { curve: curve.clone(), maps: RationalMaps::new(k, fractions.into()) }
     };
     let second_x = polys.add(&polys.scale(&square, &b), &polys.constant(r.clone()));
-    // These do not send a branch point to 0. Images and pull-backs of classes do not see a translation.
     let covers = [
         cover(first, [[first_x.clone(), polys.one()], [polys.one(), polys.one()]]),
         cover(second, [[second_x, square.clone()], [polys.one(), polys.shift(&square, 1)]]),
@@ -69,8 +68,13 @@ pub fn step([first, second]: &[Curve; 2], basis: &[SurfacePoint]) -> Result<Step
         let u = polys.normalise(&polys.sub(&top.embed_poly(k, &first_x), &polys.constant(matched[i][0].clone())));
         above.class(Mumford { u, v: polys.zero(), tilt: 0 })
     });
-    let kernel = Kernel::new(&jacobian, 2, &fibres)?;
-    Ok(Step::Dual(Arc::new(QuotientMap { kernel, target: Target::Product(Box::new(covers)), tangent })))
+    let kernel = Kernel::of_known_basis(&jacobian, 2, &fibres)?;
+    Ok(Step::Dual(Arc::new(QuotientMap {
+        kernel,
+        target: Target::Product(Box::new(covers)),
+        tangent,
+        is_centred: false,
+    })))
 }
 
 /// (P, Q) ↦ (P + ψ⁻¹Q, P − ψ⁻¹Q), onto E₁ × E₁, for an isomorphism ψ(x, y) = (λx + ν, e·y) from E₁ to E₂.

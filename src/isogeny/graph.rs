@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Lagrangian, Route, Surface};
-use crate::curve::Jacobian;
+use crate::algebra::Fe;
+use crate::curve::{Jacobian, are_proportional_invariants, igusa_invariants, j_invariant};
 use crate::quotient::kernels;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
+use crate::runtime::sorting::Arrange;
 
 pub struct Graph {
     pub l: u64,
@@ -23,6 +25,37 @@ pub struct Vertex {
     pub distance: usize,
     /// The vertex from which it was first reached.
     pub parent: usize,
+    invariants: Invariants,
+}
+
+/// Kept with each vertex, as they tell most surfaces apart at once.
+enum Invariants {
+    Igusa(Box<[Fe; 5]>),
+    /// The j of each elliptic curve, in order of size.
+    Elliptic(Vec<Fe>),
+}
+
+impl Vertex {
+    fn new(surface: Surface, distance: usize, parent: usize) -> Result<Vertex> {
+        let invariants = match surface.curves() {
+            [curve] if curve.genus() == 2 => Invariants::Igusa(Box::new(igusa_invariants(curve))),
+            curves => {
+                let mut all = curves.iter().map(j_invariant).collect::<Result<Vec<Fe>>>()?;
+                all.arrange_with(Ord::cmp);
+                Invariants::Elliptic(all)
+            }
+        };
+        Ok(Vertex { surface, distance, parent, invariants })
+    }
+
+    fn is_isomorphic(&self, other: &Vertex) -> Result<bool> {
+        let are_alike = match (&self.invariants, &other.invariants) {
+            (Invariants::Igusa(a), Invariants::Igusa(b)) => are_proportional_invariants(self.surface.field(), a, b),
+            (Invariants::Elliptic(a), Invariants::Elliptic(b)) => a == b,
+            _ => false,
+        };
+        Ok(are_alike && self.surface.is_isomorphic(&other.surface)?)
+    }
 }
 
 impl Graph {
@@ -32,7 +65,7 @@ impl Graph {
         if products && l != 2 {
             bail!("a graph goes through products for l = 2 only");
         }
-        let centre = Vertex { surface: centre.clone(), distance: 0, parent: 0 };
+        let centre = Vertex::new(centre.clone(), 0, 0)?;
         let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
         let mut from = 0;
         while graph.vertices.get(from).is_some_and(|vertex| vertex.distance < radius) {
@@ -67,15 +100,16 @@ impl Graph {
 
     /// The vertex of a neighbour of `parent`, which is added if it is new.
     fn vertex_of(&mut self, surface: Surface, parent: usize) -> Result<usize> {
+        let candidate = Vertex::new(surface, self.vertices[parent].distance + 1, parent)?;
         for (index, vertex) in self.vertices.iter().enumerate() {
-            if vertex.surface.is_isomorphic(&surface)? {
+            if vertex.is_isomorphic(&candidate)? {
                 return Ok(index);
             }
         }
         if self.vertices.len() == limits::GRAPH_VERTICES {
             bail!("the graph has more than {} vertices, which is the limit", limits::GRAPH_VERTICES; "take a smaller radius");
         }
-        self.vertices.push(Vertex { surface, distance: self.vertices[parent].distance + 1, parent });
+        self.vertices.push(candidate);
         Ok(self.vertices.len() - 1)
     }
 }

@@ -4,14 +4,15 @@
 //! the quotient is a Jacobian. If not, they share an involution, and the quotient is a product of two elliptic curves.
 //! Either way the formulas give the images of a few points, and the differential system then gives the fractions.
 
-use super::assemble;
+use super::maps::fractions::RationalFunction;
 use super::maps::image::Component;
 use super::setting::Setting;
 use super::step::{QuotientMap, Target};
 use super::system::differential::{System, starts_needed};
 use super::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use super::system::reconstruction::terms_needed;
-use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use super::{RationalMaps, assemble};
+use crate::algebra::{Fe, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Model, Mumford, Substitution};
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
@@ -27,13 +28,40 @@ const LEAST_FIELD: f64 = 500.0;
 pub fn quotient_map(kernel: &Kernel, wanted: Option<&Curve>) -> Result<QuotientMap> {
     let setting = Setting::new(kernel, LEAST_FIELD)?;
     let random = &mut private_random();
-    let Some(correspondence) = Correspondence::new(&setting.generators) else {
+    // The pair with O, at infinity, has degree 1.
+    let mut forms = splitting(&setting.generators);
+    forms.arrange_by(|form| form.degree() == 1);
+    let Some(correspondence) = Correspondence::new(setting.generators[0].field(), forms) else {
         assemble::check_no_model(wanted)?;
         return retry("compute the isogeny", || onto_product(&setting, random));
     };
     retry("compute the isogeny", || {
         assemble::onto_jacobian(&setting, &correspondence.system(&setting, random)?, wanted, random)
     })
+}
+
+/// The same for a step inside a chain, where any model will do, so that no root is taken. `None` if the quotient is a
+/// product, or if Frobenius fixes none of the Gᵢ.
+pub fn onto_any_model(kernel: &Kernel) -> Result<Option<QuotientMap>> {
+    let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
+    let (k, polys) = (source.field(), PolyRing(top));
+    let mut forms = splitting(kernel.generators());
+    forms.arrange_by(|form| top.restrict_poly(k, form).is_some());
+    let f = top.embed_poly(k, &source.model().f);
+    forms[2] = polys.scale(&forms[2], &polys.leading(&f));
+    (calc!(polys; forms[0] * forms[1] * forms[2]) == f).or_fault(STAGE)?;
+    let has_rational_form = top.restrict_poly(k, &forms[2]).is_some();
+    let Some(correspondence) = Correspondence::new(top, forms).filter(|_| has_rational_form) else { return Ok(None) };
+    let restrict = |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(k, part)).or_fault(STAGE);
+    let fractions = correspondence.fractions().iter().map(restrict).collect::<Result<_>>()?;
+    let curve = Curve::plain(k, top.restrict_poly(k, &correspondence.codomain()).or_fault(STAGE)?)?;
+    let target = Target::Jacobian(Box::new(Component { curve, maps: RationalMaps::new(k, fractions) }));
+    Ok(Some(QuotientMap { kernel: kernel.clone(), target, tangent: Matrix::identity(k, 2), is_centred: false }))
+}
+
+/// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points.
+fn splitting(basis: &[Class]) -> [Poly<Fe>; 3] {
+    [&basis[0], &basis[1], &basis[0].add(&basis[1])].map(|class| class.pair().u.clone())
 }
 
 /// [a, b] = a′b − ab′, whose roots are the fixed points of the involution that swaps those of a and those of b.
@@ -54,13 +82,9 @@ struct Correspondence {
 }
 
 impl Correspondence {
-    /// From a basis of the kernel on a monic quintic, unless the Gᵢ are dependent.
-    fn new([first, second]: &[Class; 2]) -> Option<Correspondence> {
-        let k = first.field();
+    /// Unless the Gᵢ are dependent.
+    fn new(k: &Gf, g: [Poly<Fe>; 3]) -> Option<Correspondence> {
         let polys = PolyRing(k);
-        // A class of order 2 is a pair of branch points. That with O, at infinity, has degree 1 and comes last.
-        let mut g = [first, second, &first.add(second)].map(|class| class.pair().u.clone());
-        g.arrange_by(|form| form.degree() == 1);
         let h = [0, 1, 2].map(|i| bracket(polys, &g[(i + 1) % 3], &g[(i + 2) % 3]));
         // The coefficient of X² in the identity, at x = 0.
         let minus_epsilon =
@@ -68,27 +92,38 @@ impl Correspondence {
         Some(Correspondence { over_epsilon: k.inverse(&k.neg(&minus_epsilon))?, field: k.clone(), g, h })
     }
 
-    /// The image of a point, unless that is a branch point, or a point of the image is infinite.
-    fn image(&self, [x, y]: &[Fe; 2]) -> Option<Mumford<Fe>> {
-        let k = &self.field;
-        let polys = PolyRing(k);
-        let [first, second] = [0, 1].map(|i| polys.scale(&self.h[i], &polys.evaluate(&self.g[i], x)));
-        let u = polys.monic(&polys.add(&first, &second)).filter(|u| u.degree() == 2)?;
-        let v = polys.scale(&polys.mul(&first, &polys.linear(x)), &k.inverse(&k.neg(y))?);
-        Some(Mumford { v: polys.reduce(&v, &u), u, tilt: 0 })
+    fn codomain(&self) -> Poly<Fe> {
+        let (polys, [h1, h2, h3]) = (PolyRing(&self.field), &self.h);
+        polys.scale(&calc!(polys; h1 * h2 * h3), &self.over_epsilon)
+    }
+
+    /// The image of (x, y) as [S, P, R, T].
+    fn fractions(&self) -> Vec<RationalFunction> {
+        let polys = PolyRing(&self.field);
+        let [g1, g2, g3] = &self.g;
+        let [first, second]: [[Poly<Fe>; 3]; 2] = [0, 1].map(|i| polys.padded(&self.h[i]).map(|c| polys.constant(c)));
+        // The two abscissae are the roots of aX² + bX + c.
+        let [c, b, a] = [0, 1, 2].map(|i| calc!(polys; g1 * first[i] + g2 * second[i]));
+        // Y/y = H₁(X)(x − X)/G₂G₃, and that numerator is e₃X³ + e₂X² + e₁X + e₀.
+        let (x, [h0, h1, h2]) = (polys.x(), &first);
+        let [e0, e1, e2, e3] = [polys.mul(h0, &x), calc!(polys; h1 * x - h0), calc!(polys; h2 * x - h1), polys.neg(h2)];
+        let slope = calc!(polys; e3 * (b * b - a * c) - e2 * a * b + e1 * a * a);
+        let intercept = calc!(polys; e3 * b * c - e2 * a * c + e0 * a * a);
+        let below = calc!(polys; a * a * g2 * g3);
+        let parts = [(polys.neg(&b), a.clone()), (c, a), (slope, below.clone()), (intercept, below)];
+        parts.map(|(above, below)| Fractions(polys).fraction(above, below)).into()
     }
 
     /// Frobenius can only swap G₁ and G₂, which changes nothing. So the system is over the sampling field.
     fn system(&self, setting: &Setting, random: &mut Random) -> Attempt<System> {
         let (k, top) = (&setting.field, &self.field);
-        let polys = PolyRing(top);
         let restrict = |f: &Poly<Fe>| top.restrict_poly(k, f).or_fault(STAGE);
-        let [h1, h2, h3] = &self.h;
-        let h = restrict(&polys.scale(&calc!(polys; h1 * h2 * h3), &self.over_epsilon))?;
+        let h = restrict(&self.codomain())?;
+        let maps = RationalMaps::new(top, self.fractions());
         let mut starts = Vec::new();
         for _ in 0..starts_needed(k, terms_needed(2)) {
             let point = setting.quintic.model().random_point(random).or_special()?;
-            let image = self.image(&point.each_ref().map(|c| top.embed(k, c))).or_special()?;
+            let image = maps.evaluate(&point.each_ref().map(|c| top.embed(k, c))).or_special()?;
             starts.push((point, Mumford { u: restrict(&image.u)?, v: restrict(&image.v)?, tilt: 0 }));
         }
         // Σ Xʲ dX/Y pulls back to xʲ dx/y.
@@ -158,5 +193,10 @@ fn onto_product(setting: &Setting, random: &mut Random) -> Attempt<QuotientMap> 
     let (first, first_column) = factor(setting, &first, random)?;
     let (second, second_column) = factor(setting, &second, random)?;
     let tangent = Matrix::from_rows(vec![first_column.to_vec(), second_column.to_vec()]).transpose();
-    Ok(QuotientMap { kernel: setting.kernel.clone(), target: Target::Product(Box::new([first, second])), tangent })
+    Ok(QuotientMap {
+        kernel: setting.kernel.clone(),
+        target: Target::Product(Box::new([first, second])),
+        tangent,
+        is_centred: true,
+    })
 }

@@ -28,6 +28,9 @@ pub struct QuotientMap {
     pub target: Target,
     /// Column j is the pull-back of the target's j-th differential, over its field.
     pub tangent: Matrix<Fe>,
+    /// Whether the maps send the origin to 0. If not, they are off by a point of order 2, which the images and
+    /// pull-backs of classes do not see.
+    pub is_centred: bool,
 }
 
 /// The quotient, with the maps into it.

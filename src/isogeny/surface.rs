@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 
 use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::{Class, Curve, Jacobian, are_isomorphic_cubics, have_same_invariants, isomorphism, j_invariant};
+use crate::curve::{Class, Curve, Jacobian, are_isomorphic_cubics, have_same_invariants, isomorphism};
 use crate::functions::weil_pairing;
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
@@ -97,22 +97,18 @@ impl Surface {
     pub fn is_isomorphic(&self, other: &Surface) -> Result<bool> {
         match (self, other) {
             _ if self.dimension() != other.dimension() => Ok(false),
-            (Surface::Jacobian(a), Surface::Jacobian(b)) if a.genus() == 1 => are_same_elliptic_curve(a, b),
+            (Surface::Jacobian(a), Surface::Jacobian(b)) if a.genus() == 1 => are_isomorphic_cubics(a, b),
             // The invariants are much cheaper, and tell most curves apart.
             (Surface::Jacobian(a), Surface::Jacobian(b)) => {
                 Ok(have_same_invariants(a, b) && isomorphism(a, b)?.is_some())
             }
             (Surface::Product([a, b]), Surface::Product([c, d])) if self.field() == other.field() => {
-                let same = are_same_elliptic_curve;
+                let same = are_isomorphic_cubics;
                 Ok((same(a, c)? && same(b, d)?) || (same(a, d)? && same(b, c)?))
             }
             _ => Ok(false),
         }
     }
-}
-
-fn are_same_elliptic_curve(a: &Curve, b: &Curve) -> Result<bool> {
-    Ok(j_invariant(a)? == j_invariant(b)? && are_isomorphic_cubics(a, b)?)
 }
 
 impl SurfacePoint {

@@ -62,5 +62,5 @@ pub fn quotient_map(kernel: &Kernel) -> Result<QuotientMap> {
     let numerator = calc!(polys; whole * d * d - slope * d1 * d - 2 * g * (d2 * d - d1 * d1));
     let maps = maps_from_abscissa(k, Fractions(polys).fraction(numerator, polys.square(&d)), &k.one());
     let target = Target::Jacobian(Box::new(Component { curve, maps }));
-    Ok(QuotientMap { kernel: kernel.clone(), target, tangent: Matrix::identity(k, 1) })
+    Ok(QuotientMap { kernel: kernel.clone(), target, tangent: Matrix::identity(k, 1), is_centred: true })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::step::Step;
-use super::{Isogeny, Lagrangian, Route, Surface, SurfacePoint, gluing, velu};
+use super::{Isogeny, Lagrangian, Route, Surface, SurfacePoint, gluing, richelot, velu};
 use crate::algebra::{Gf, Ring};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::functions::weil_pairing;
@@ -66,7 +66,14 @@ impl Walk<'_> {
         let on = |index: usize| -> Vec<Class> { basis.iter().map(|point| point.classes()[index].clone()).collect() };
         let factors = match surface {
             Surface::Jacobian(curve) => {
-                return self.route.isogeny(&Kernel::new(&Jacobian::new(curve), l, &on(0))?, wanted);
+                let kernel = Kernel::of_known_basis(&Jacobian::new(curve), l, &on(0))?;
+                // Only the last step, which nothing waits for, must end on the usual model.
+                let is_inside =
+                    l == 2 && curve.genus() == 2 && !self.waiting.is_empty() && matches!(self.route, Route::Fast);
+                return match is_inside.then(|| richelot::onto_any_model(&kernel)).transpose()?.flatten() {
+                    Some(map) => Ok(Step::Quotient(map.into()).into()),
+                    None => self.route.isogeny(&kernel, wanted),
+                };
             }
             Surface::Product(factors) => factors,
         };

@@ -128,6 +128,13 @@ impl Kernel {
         Ok(kernel)
     }
 
+    /// The same for a basis over one field that is known to be independent and isotropic.
+    pub fn of_known_basis(jacobian: &Jacobian, l: u64, basis: &[Class]) -> Result<Kernel> {
+        let mut span = Span::new(basis[0].jacobian(), l);
+        basis.iter().for_each(|class| span.push(class.clone()));
+        Kernel::of_span(jacobian, l, &span)
+    }
+
     /// Refuses l = 2, for what needs the descent of section 5.
     pub fn check_odd(&self) -> Result<()> {
         if self.l() == 2 {

@@ -66,7 +66,7 @@ pub fn quotient_map(
         Ok(Component { curve, maps: system.rational_maps(&maps_field, l, random)? })
     };
     let target = Target::Product(Box::new([component(0)?, component(1)?]));
-    Ok(QuotientMap { kernel: setting.kernel.clone(), target, tangent })
+    Ok(QuotientMap { kernel: setting.kernel.clone(), target, tangent, is_centred: true })
 }
 
 impl Frame {

@@ -8,18 +8,25 @@ use super::image::Component;
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::draws::{Attempt, Meaning, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the transpose of the correspondence";
 
 impl Component {
-    /// The pull-back of a class to the source, whose field must be large. It is written as a difference of two classes
-    /// that are not special.
+    /// The pull-back of a class to the source, whose field must be large. A special one is written as a difference of
+    /// two that are not.
     pub fn pull_back(&self, source: &Jacobian, class: &Class) -> Result<Class> {
         let target = Jacobian::new(&self.curve.base_change(source.field())?);
         let maps = self.maps.lift(source.field());
         let class = target.lift(class);
+        // In genus 2 the class is two points less a canonical divisor, which pulls back to a multiple of one.
+        if target.genus() == 2
+            && let Some(points) = fibre(&maps, class.pair())
+            && let Some(image) = unless_special(reduce(source, points))?
+        {
+            return Ok(image);
+        }
         let model = source.model();
         let random = &mut private_random();
         retry("evaluate the dual", || {
@@ -38,7 +45,7 @@ impl Component {
     }
 }
 
-fn residue(ring: &Modular<Gf>, f: &RationalFunction) -> Option<Poly<Fe>> {
+pub(super) fn residue(ring: &Modular<Gf>, f: &RationalFunction) -> Option<Poly<Fe>> {
     ring.div(&ring.reduce(&f.numerator), &ring.reduce(&f.denominator))
 }
 
