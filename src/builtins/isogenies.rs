@@ -61,8 +61,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
-            about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or a product. From a product, a step \
-                of odd level must have a product of two cyclic groups as its kernel. `method` is \"fast\", the default, or for \
+            about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or a product. \
+                `method` is \"fast\", the default, or for \
                 odd l in genus 2 \"paper\". With `codomain` it lands on that model of genus 2, and is then unique up to the \
                 automorphisms of D. `-phi` is its opposite, and `psi*phi` is psi after phi.",
             paper: "section 6, Theorem 3",

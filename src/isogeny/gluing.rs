@@ -5,10 +5,11 @@
 
 use std::sync::Arc;
 
+use super::maps::block::Block;
 use super::maps::image::Component;
 use super::step::{QuotientMap, Step, Target};
 use super::{RationalMaps, Surface, SurfacePoint};
-use crate::algebra::{Fe, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Fractions, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::quotient::Kernel;
 use crate::runtime::draws::Meaning;
@@ -32,7 +33,7 @@ pub fn step([first, second]: &[Curve; 2], basis: &[SurfacePoint]) -> Result<Step
         let [[alpha0, beta0], [alpha1, beta1], _] = &matched;
         let slope = top.div(&top.sub(beta1, beta0), &top.sub(alpha1, alpha0)).or_fault(STAGE)?;
         let offset = calc!(top; beta0 - slope * alpha0);
-        return Ok(Step::Fold(Arc::new(Fold::new([first, second], &rational(&slope)?, &rational(&offset)?)?), false));
+        return Ok(Step::Block(Arc::new(fold([first, second], &rational(&slope)?, &rational(&offset)?)?), false));
     };
     let solution = inverse.apply(top, &matched.each_ref().map(|[alpha, beta]| top.mul(alpha, beta)));
     let (a, b) = (rational(&solution[0])?, rational(&solution[1])?);
@@ -77,57 +78,26 @@ pub fn step([first, second]: &[Curve; 2], basis: &[SurfacePoint]) -> Result<Step
     })))
 }
 
-/// (P, Q) ↦ (P + ψ⁻¹Q, P − ψ⁻¹Q), onto E₁ × E₁, for an isomorphism ψ(x, y) = (λx + ν, e·y) from E₁ to E₂.
-///
-/// If e lies in the quadratic extension, Frobenius swaps the two entries, so the factors are conjugate.
-pub struct Fold {
-    pub ends: [Surface; 2],
-    /// ψ and its inverse, over the field of e.
-    there: Component,
-    back: Component,
-    /// ψ⁻¹ multiplies dx/y by this.
-    scale: Fe,
-}
+/// (P, Q) ↦ (P + ψ⁻¹Q, P − ψ⁻¹Q), onto E₁ × E₁, for the isomorphism ψ(x, y) = (λx + ν, e·y) from E₁ to E₂ with this
+/// slope λ and offset ν. If e lies in the quadratic extension, Frobenius swaps the two entries, so the factors are conjugate.
+fn fold([first, second]: [&Curve; 2], slope: &Fe, offset: &Fe) -> Result<Block> {
+    let base = first.field();
+    let [c1, c2] = [first, second].map(|curve| curve.polys().leading(&curve.model().f));
+    let square = base.div(&base.mul(&c2, &base.pow(slope, 3)), &c1).or_fault(STAGE)?;
+    let k = &base.extension(if base.sqrt(&square).is_some() { 1 } else { 2 })?;
+    let e = k.sqrt(&k.embed(base, &square)).or_fault(STAGE)?;
+    let (over_slope, over_e) = (k.inverse(&k.embed(base, slope)).or_fault(STAGE)?, k.inverse(&e).or_fault(STAGE)?);
 
-impl Fold {
-    fn new([first, second]: [&Curve; 2], slope: &Fe, offset: &Fe) -> Result<Fold> {
-        let base = first.field();
-        let [c1, c2] = [first, second].map(|curve| curve.polys().leading(&curve.model().f));
-        let square = base.div(&base.mul(&c2, &base.pow(slope, 3)), &c1).or_fault(STAGE)?;
-        let k = &base.extension(if base.sqrt(&square).is_some() { 1 } else { 2 })?;
-        let e = k.sqrt(&k.embed(base, &square)).or_fault(STAGE)?;
-        let (slope, offset) = (k.embed(base, slope), k.embed(base, offset));
-        let (over_slope, over_e) = (k.inverse(&slope).or_fault(STAGE)?, k.inverse(&e).or_fault(STAGE)?);
-        let polys = PolyRing(k);
-        let affine = |onto: &Curve, slope: &Fe, offset: Fe, e: &Fe| -> Result<Component> {
-            let parts = [polys.poly(vec![offset, slope.clone()]), polys.constant(e.clone())];
-            let maps = RationalMaps::new(k, parts.map(|part| Fractions(polys).whole(part)).into());
-            Ok(Component { curve: onto.base_change(k)?, maps })
-        };
-        let back = affine(first, &over_slope, calc!(k; -offset * over_slope), &over_e)?;
-        let ends = [[first, second], [&back.curve, &back.curve]].map(|pair| Surface::Product(pair.map(Curve::clone)));
-        Ok(Fold { ends, there: affine(second, &slope, offset, &e)?, back, scale: k.mul(&e, &over_slope) })
-    }
-
-    fn field(&self) -> &Gf {
-        self.ends[1].field()
-    }
-
-    pub fn image(&self, point: &SurfacePoint) -> Result<SurfacePoint> {
-        let point = self.ends[0].adopt(point, self.field())?;
-        let (p, q) = (&point.classes()[0], self.back.image(&point.classes()[1])?);
-        Ok(SurfacePoint::Pair([p.add(&q), p.sub(&q)]))
-    }
-
-    /// (R, S) ↦ (R + S, ψ(R − S)).
-    pub fn dual_image(&self, point: &SurfacePoint) -> Result<SurfacePoint> {
-        let point = self.ends[1].adopt(point, self.field())?;
-        let (r, s) = (&point.classes()[0], &point.classes()[1]);
-        Ok(SurfacePoint::Pair([r.add(s), self.there.image(&r.sub(s))?]))
-    }
-
-    pub fn tangent(&self, k: &Gf) -> Matrix<Fe> {
-        let scale = k.embed(self.field(), &self.scale);
-        Matrix::from_rows(vec![vec![k.one(), k.one()], vec![scale.clone(), k.neg(&scale)]])
-    }
+    let (polys, target) = (PolyRing(k), first.base_change(k)?);
+    let onto_target = |abscissa: Poly<Fe>, factor: Fe| {
+        let fractions = [abscissa, polys.constant(factor)].map(|part| Fractions(polys).whole(part));
+        Component { curve: target.clone(), maps: RationalMaps::new(k, fractions.into()) }
+    };
+    let back = polys.scale(&polys.linear(&k.embed(base, offset)), &over_slope);
+    let entries = [over_e.clone(), k.neg(&over_e)]
+        .map(|factor| [onto_target(polys.x(), k.one()), onto_target(back.clone(), factor)]);
+    let scale = k.mul(&e, &over_slope);
+    let tangent = Matrix::from_rows(vec![vec![k.one(), k.one()], vec![scale.clone(), k.neg(&scale)]]);
+    let ends = [[first, second], [&target, &target]].map(|pair| Surface::Product(pair.map(Curve::clone)));
+    Ok(Block { l: 2, ends, entries, tangent })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::gluing::Fold;
+use super::maps::block::Block;
 use super::maps::image::Component;
 use super::{Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
@@ -19,8 +19,8 @@ pub enum Step {
     Dual(Arc<QuotientMap>),
     /// Between products: one step on each factor.
     Diagonal(Arc<[Step; 2]>),
-    /// From a product of isomorphic curves to another, or if the flag is set, back.
-    Fold(Arc<Fold>, bool),
+    /// Between products, mixing the factors; or if the flag is set, back.
+    Block(Arc<Block>, bool),
 }
 
 pub struct QuotientMap {
@@ -96,7 +96,7 @@ impl Step {
         match self {
             Step::Quotient(map) | Step::Dual(map) => map.kernel.l(),
             Step::Diagonal(steps) => steps[0].l(),
-            Step::Fold(..) => 2,
+            Step::Block(block, _) => block.l,
         }
     }
 
@@ -105,7 +105,7 @@ impl Step {
         match self {
             Step::Quotient(map) | Step::Dual(map) => map.source().field(),
             Step::Diagonal(steps) => steps[0].kernel_field(),
-            Step::Fold(fold, _) => fold.ends[0].field(),
+            Step::Block(block, _) => block.ends[0].field(),
         }
     }
 
@@ -114,7 +114,7 @@ impl Step {
             Step::Quotient(map) => Step::Dual(map.clone()),
             Step::Dual(map) => Step::Quotient(map.clone()),
             Step::Diagonal(steps) => Step::Diagonal(Arc::new(steps.each_ref().map(Step::dual))),
-            Step::Fold(fold, is_dual) => Step::Fold(fold.clone(), !is_dual),
+            Step::Block(block, is_dual) => Step::Block(block.clone(), !is_dual),
         }
     }
 
@@ -127,7 +127,7 @@ impl Step {
             Step::Diagonal(steps) => {
                 [0, 1].map(|end| Surface::Product(steps.each_ref().map(|step| step.ends()[end].curves()[0].clone())))
             }
-            Step::Fold(fold, is_dual) => [*is_dual, !is_dual].map(|end| fold.ends[usize::from(end)].clone()),
+            Step::Block(block, is_dual) => [*is_dual, !is_dual].map(|end| block.ends[usize::from(end)].clone()),
         }
     }
 
@@ -136,7 +136,7 @@ impl Step {
         match (self, other) {
             (Step::Quotient(a), Step::Quotient(b)) | (Step::Dual(a), Step::Dual(b)) => Arc::ptr_eq(a, b),
             (Step::Diagonal(a), Step::Diagonal(b)) => a[0].is_identical(&b[0]) && a[1].is_identical(&b[1]),
-            (Step::Fold(a, own), Step::Fold(b, other)) => Arc::ptr_eq(a, b) && own == other,
+            (Step::Block(a, own), Step::Block(b, other)) => Arc::ptr_eq(a, b) && own == other,
             _ => false,
         }
     }
@@ -150,8 +150,8 @@ impl Step {
                 let image = |i: usize| steps[i].apply(&SurfacePoint::Class(point.classes()[i].clone()));
                 Ok(SurfacePoint::Pair([image(0)?, image(1)?].map(|image| image.classes()[0].clone())))
             }
-            Step::Fold(fold, false) => fold.image(point),
-            Step::Fold(fold, true) => fold.dual_image(point),
+            Step::Block(block, false) => block.image(point),
+            Step::Block(block, true) => block.dual_image(point),
         }
     }
 
@@ -159,12 +159,12 @@ impl Step {
     pub fn tangent(&self, k: &Gf) -> Matrix<Fe> {
         match self {
             Step::Quotient(map) => map.tangent.map(|entry| k.embed(map.target_field(), entry)),
-            Step::Fold(fold, false) => fold.tangent(k),
+            Step::Block(block, false) => block.tangent.map(|entry| k.embed(block.ends[1].field(), entry)),
             Step::Diagonal(steps) => {
                 Matrix::from_fn(2, 2, |i, j| if i == j { steps[i].tangent(k)[0][0].clone() } else { k.zero() })
             }
             // A step and its dual together are multiplication by l.
-            Step::Dual(_) | Step::Fold(_, true) => {
+            Step::Dual(_) | Step::Block(_, true) => {
                 let l = k.integer(self.l() as i64);
                 self.dual().tangent(k).inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
             }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::fast::odd_gluing;
 use super::step::Step;
 use super::{Isogeny, Lagrangian, Route, Surface, SurfacePoint, gluing, richelot, velu};
 use crate::algebra::{Gf, Ring};
@@ -88,11 +89,6 @@ impl Walk<'_> {
             };
             return Ok(Step::Diagonal(Arc::new([step(0)?, step(1)?])).into());
         }
-        if l != 2 {
-            bail!(
-                "this kernel glues two elliptic curves along their {l}-torsion, and gluing is computed for l = 2 only"
-            );
-        }
-        Ok(gluing::step(factors, basis)?.into())
+        Ok(if l == 2 { gluing::step(factors, basis) } else { odd_gluing::step(surface, l, basis) }?.into())
     }
 }

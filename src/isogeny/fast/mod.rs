@@ -1,12 +1,15 @@
 //! The fast route: the (l,l)-isogeny from jets of the quotient's theta function. `docs/fast-route.md` derives it.
 
 mod baker;
+mod diamond;
 mod jet;
 mod kleinian;
 mod lines;
+pub(super) mod odd_gluing;
 mod orbits;
 mod origin;
 mod product;
+mod product_jets;
 mod sampler;
 mod samples;
 mod term;

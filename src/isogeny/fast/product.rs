@@ -20,11 +20,11 @@ use crate::runtime::draws::{Attempt, Meaning, Miss, Random};
 const STAGE: &str = "the factors of the product";
 
 /// The directions of the two factors.
-struct Frame {
+pub(super) struct Frame {
     /// The base field, or its quadratic extension if the factors are conjugate.
-    field: Gf,
+    pub field: Gf,
     /// Row i is the derivation along factor i, on the basis ∂₁, ∂₂.
-    derivations: Matrix<Fe>,
+    pub derivations: Matrix<Fe>,
 }
 
 pub fn quotient_map(
@@ -71,7 +71,7 @@ pub fn quotient_map(
 
 impl Frame {
     /// From jets over k, along differentials that are defined over `base`.
-    fn of_jets(k: &Gf, base: &Gf, jets: &[Jet<Fe>]) -> Attempt<Frame> {
+    pub fn of_jets(k: &Gf, base: &Gf, jets: &[Jet<Fe>]) -> Attempt<Frame> {
         let [operator] = &mixed_derivatives(k, jets)[..] else { return Err(Miss::Special) };
         // As a polynomial in ρ = ∂₁/∂₂. Being unique, it is rational once it is monic.
         let operator = PolyRing(k).normalise(&PolyRing(k).poly(operator[..3].to_vec()));
@@ -123,7 +123,7 @@ fn points_on_source(setting: &Setting, ring: &Gf, points: &[[Fe; 2]], k: &Gf) ->
 }
 
 /// One factor, and the images on it of the points P, from jets along the two factors at X and at each X + (P − O).
-fn factor(k: &Gf, jets: &[Jet<Fe>], index: usize) -> Attempt<(Model<Gf>, Vec<Mumford<Fe>>)> {
+pub(super) fn factor(k: &Gf, jets: &[Jet<Fe>], index: usize) -> Attempt<(Model<Gf>, Vec<Mumford<Fe>>)> {
     // (℘, ℘′/2), from the derivatives along this factor alone: the last of each order for z₁, and the first for z₂.
     let point = |jet: &Jet<Fe>| [jet.second[2 - 2 * index].clone(), k.mul(&jet.third[3 - 3 * index], &k.reciprocal(2))];
     let points: Vec<[Fe; 2]> = jets.iter().map(point).collect();
