@@ -8,7 +8,7 @@ use super::isogenies::{kernel_level, level};
 use super::{Call, Topic, products};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
 use crate::curve::{Class, Jacobian, full_torsion, two_torsion};
-use crate::isogeny::{Lagrangian, SurfacePoint};
+use crate::isogeny::{SurfacePoint, product_kernels};
 use crate::lang::{Builtin, List, Value};
 use crate::quotient::{has_level_two, kernels};
 use crate::runtime::error::Result;
@@ -60,13 +60,13 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "kernels(J, l)",
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
-                smaller fields first. For l = 2 it needs no point count, and J may be a product. \
+                smaller fields first. For l = 2 it needs no point count. J may be a product. \
                 If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
             body: |call| {
                 if let Value::Product(surface) = call.value("J") {
-                    let found = Lagrangian::all_on_product(surface, &call.get("l")?)?;
+                    let found = product_kernels(surface, kernel_level(call, &Jacobian::new(&surface.curves()[0]))?)?;
                     found.iter().for_each(|kernel| {
                         drop(super::fields::offer_generator(call, kernel.field_of_points().clone()))
                     });
@@ -148,6 +148,9 @@ fn frobenius(call: &mut Call) -> Result<Value> {
 }
 
 fn torsion_basis(call: &mut Call) -> Result<Value> {
+    if let Value::Product(surface) = call.value("J").clone() {
+        return products::torsion_basis(call, &surface);
+    }
     let jacobian: Jacobian = call.get("J")?;
     let is_two = call.get::<BigInt>("l")? == 2.into() && jacobian.field().characteristic().bit(0);
     let l = if is_two { 2 } else { level(call, &jacobian)? };

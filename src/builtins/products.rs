@@ -7,9 +7,9 @@ use num_integer::Integer;
 
 use super::curves::curve_of;
 use super::{Call, Topic};
-use crate::algebra::Gf;
+use crate::algebra::{Gf, Matrix, Ring};
 use crate::curve::{Class, Curve, Jacobian, j_invariant};
-use crate::isogeny::{Surface, SurfacePoint};
+use crate::isogeny::{Surface, SurfacePoint, product_torsion};
 use crate::lang::{Builtin, CALLED, Value};
 use crate::runtime::error::Result;
 
@@ -91,4 +91,23 @@ pub(super) fn pairing(call: &Call) -> Result<Value> {
     let above = |index: usize| a.classes()[index].jacobian().curve().base_change(&top);
     let surface = Surface::product([above(0)?, above(1)?])?;
     Ok(Value::element(&top, &surface.adopt(&a, &top)?.pairing(&n, &surface.adopt(&b, &top)?)?))
+}
+
+/// The basis is that of the first curve, and then that of the second.
+pub(super) fn torsion_basis(call: &mut Call, surface: &Surface) -> Result<Value> {
+    let l = super::isogenies::kernel_level(call, &Jacobian::new(&surface.curves()[0]))?;
+    let torsion = product_torsion(surface, l)?;
+    let top = torsion[0].field_of_points().compositum(torsion[1].field_of_points())?;
+    let point = |n: usize| {
+        let class =
+            |i: usize| if i == n / 2 { torsion[i].generators()[n % 2].clone() } else { torsion[i].top().zero() };
+        surface.adopt(&SurfacePoint::Pair([class(0), class(1)]), &top).map(Value::from)
+    };
+    let k = Gf::of_prime(&l.into());
+    let entry = |i: usize, j: usize| if i / 2 == j / 2 { torsion[i / 2].frobenius()[j % 2][i % 2] } else { 0 };
+    Value::record([
+        ("field", super::fields::offer_generator(call, top.clone())),
+        ("basis", Value::try_list((0..4).map(point))?),
+        ("frobenius", Value::matrix(&k, &Matrix::from_fn(4, 4, |i, j| k.integer(entry(i, j) as i64)))),
+    ])
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lagrangian, Route, Surface};
+use super::{Route, Surface, product_kernels};
 use crate::algebra::Fe;
 use crate::curve::{Jacobian, are_proportional_invariants, igusa_invariants, j_invariant};
 use crate::quotient::kernels;
@@ -62,9 +62,6 @@ impl Graph {
     /// The vertices within `radius` steps. Paths stop at a product unless `products` is set, and always at one whose
     /// factors are conjugate.
     pub fn around(centre: &Surface, l: u64, radius: usize, products: bool) -> Result<Graph> {
-        if products && l != 2 {
-            bail!("a graph goes through products for l = 2 only");
-        }
         let centre = Vertex::new(centre.clone(), 0, 0)?;
         let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
         let mut from = 0;
@@ -85,7 +82,7 @@ impl Graph {
                 task.advance(1);
             }
         } else if products && surface.field() == self.vertices[0].surface.field() {
-            for kernel in Lagrangian::all_on_product(&surface, &self.l.into())? {
+            for kernel in product_kernels(&surface, self.l)? {
                 self.add_edge(from, Route::Fast.walk(&kernel.into(), None)?.codomain())?;
             }
         }

@@ -12,9 +12,7 @@ use super::route::check_source;
 use super::surface::check_elliptic;
 use super::{Surface, SurfacePoint};
 use crate::algebra::{Gf, Ring};
-use crate::curve::{Class, Jacobian, branch_classes};
 use crate::runtime::error::Result;
-use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, limits};
 
 pub struct Lagrangian {
@@ -152,36 +150,6 @@ impl Lagrangian {
     pub fn equals(&self, other: &Lagrangian) -> Result<bool> {
         let are_alike = self.surface == other.surface && self.level == other.level;
         other.generators.iter().try_fold(are_alike, |all, point| Ok(all && self.contains(point)?))
-    }
-
-    /// The rational kernels on a product. For l = 2 there are 15 in all: nine products of two subgroups, and six ways to
-    /// match the points of order 2.
-    pub fn all_on_product(surface: &Surface, l: &BigInt) -> Result<Vec<Lagrangian>> {
-        if *l != 2.into() {
-            bail!("the kernels on a product are listed for l = 2 only"; "kernel(A, l, [a, b]) makes one from its generators");
-        }
-        let classes = |index: usize| branch_classes(&Jacobian::new(&surface.curves()[index]));
-        let (left, right) = (classes(0)?, classes(1)?);
-        let top = left[0].field().compositum(right[0].field())?;
-        let point =
-            |first: &Class, second: &Class| surface.adopt(&SurfacePoint::Pair([first, second].map(Class::clone)), &top);
-        let zeros = [&left[0], &right[0]].map(|class| class.jacobian().zero());
-        let mut bases = Vec::new();
-        for (i, j) in (0..9).map(|n| (n / 3, n % 3)) {
-            bases.push(vec![point(&left[i], &zeros[1])?, point(&zeros[0], &right[j])?]);
-            if i != j {
-                bases.push(vec![point(&left[0], &right[i])?, point(&left[1], &right[j])?]);
-            }
-        }
-        let is_stable = |basis: &Vec<SurfacePoint>| {
-            let points = [&basis[0], &basis[1], &basis[0].add(&basis[1])];
-            basis.iter().all(|point| points.contains(&&point.map(&|_, class| class.frobenius(surface.field()))))
-        };
-        bases.retain(is_stable);
-        bases.arrange_by(|basis| !basis[0].classes()[1].is_zero());
-        let kernel =
-            |generators| Lagrangian { surface: surface.clone(), level: l.clone(), primes: vec![2], generators };
-        Ok(bases.into_iter().map(kernel).collect())
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast`, `paper` or for l = 2 `richelot`, finds the codomain of one step and
 //! the image of a point. `system` turns those into rational maps, which `maps` evaluates. Steps from elliptic
-//! curves and their products come from `velu` and `gluing`, and `walk` makes the chain for a kernel of smooth level.
+//! curves and their products come from `velu`, `gluing` and `fast/odd_gluing`, and
+//! `walk` makes the chain for a kernel of smooth level.
 
 mod assemble;
 mod chain;
@@ -12,6 +13,7 @@ mod graph;
 mod lagrangian;
 mod maps;
 pub mod paper;
+mod product_kernels;
 mod richelot;
 mod route;
 mod setting;
@@ -25,5 +27,6 @@ pub use chain::Isogeny;
 pub use graph::Graph;
 pub use lagrangian::Lagrangian;
 pub use maps::fractions::RationalMaps;
+pub use product_kernels::{product_kernels, product_torsion};
 pub use route::{Route, check_source};
 pub use surface::{Surface, SurfacePoint, check_elliptic};

@@ -17,7 +17,12 @@ pub enum Route {
 pub fn check_source(curve: &Curve) -> Result<()> {
     let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
     if curve.genus() != 2 {
-        bail!("these isogenies are computed in genus 2, and this curve has genus {}", curve.genus(); "{instead}");
+        let scope = if curve.genus() == 1 {
+            "the paper's stages are for genus 2"
+        } else {
+            "isogenies are computed in genus 1 and 2"
+        };
+        bail!("{scope}, and this curve has genus {}", curve.genus(); "{instead}");
     }
     if !curve.field().characteristic().bit(0) {
         bail!("isogenies are computed in odd characteristic"; "{instead}");

@@ -28,7 +28,9 @@ const COURSE: &[(&str, &str)] = course![
     "section7",
     "fast",
     "genus3",
-    "quartic"
+    "quartic",
+    "richelot",
+    "kani"
 ];
 
 const OWN_KERNEL: &str = include_str!("own_kernel.iso");
