@@ -220,13 +220,14 @@ impl System {
         Local::new(self, u0, 0).solve([k.neg(minus_s), p.clone(), r, t].map(|c| polys.constant(c)), terms)
     }
 
-    /// [S, P, tR, tT] from F = 0 at the root u₀ of f. The characteristic must exceed 2·terms + 5.
+    /// [S, P, tR, tT] from F = 0 at the root u₀ of f. A characteristic up to 2·terms + 5 is special.
     ///
     /// The image leaves 0 through a pair of opposite points, whose abscissa x₀ the tangent map gives. It is special if
     /// that is infinite or a branch point.
     pub fn integrate_from_origin(&self, u0: &Fe, terms: usize) -> Attempt<[Poly<Fe>; 4]> {
         let k = &self.ring;
         let polys = PolyRing(k);
+        (*k.characteristic() > (2 * terms + 5).into()).or_special()?;
         let local = Local::new(self, u0, 1);
         let [l0, l1] = local.lambda.each_ref().map(|lambda| polys.coefficient(lambda, 0));
         let slope = k.inverse(&l0).or_special()?;
