@@ -10,7 +10,7 @@ use crate::lang::{Builtin, ClassNames, Interpreter, Output, Value};
 use crate::quotient::Kernel;
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::{fold, shorten, wrap};
-use crate::teach::{self, Walkthrough, course};
+use crate::teach::{self, Walkthrough, course, version1};
 
 pub static TOPIC: Topic = Topic {
     title: "Teaching, pictures and export",
@@ -44,7 +44,10 @@ pub static TOPIC: Topic = Topic {
                 };
                 call.interpreter.pass_over(call.span);
                 if !call.interpreter.repeat_script()? {
-                    walk(call.interpreter, &course::find(&name)?)?;
+                    match version1::lesson(&name).filter(|_| is_from_version1(call.interpreter)) {
+                        Some(statements) => run_as_saved(call.interpreter, statements)?,
+                        None => walk(call.interpreter, &course::find(&name)?)?,
+                    }
                 }
                 Ok(Value::Nothing)
             },
@@ -126,8 +129,26 @@ fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
     outcome
 }
 
+/// The first line of the statements that a call from a saved session of version 1 stands for.
+const VERSION1_MARK: &str = "# As in version 1.";
+
+/// Later formats have no call of `learn` or `steps` but under `@replay`.
+fn is_from_version1(interpreter: &Interpreter) -> bool {
+    !interpreter.is_replaying() && interpreter.state.transcript.recorder.is_within(super::SAVED_SESSION)
+}
+
+fn run_as_saved(interpreter: &mut Interpreter, statements: &str) -> Result<()> {
+    let text = format!("{VERSION1_MARK}\n{statements}");
+    interpreter.record_script(&text);
+    interpreter.include(&Source::new("<saved script>", &text))
+}
+
 fn steps(call: &mut Call) -> Result<Value> {
     let kernel: Arc<Kernel> = call.get("V")?;
+    if is_from_version1(call.interpreter) {
+        call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
+        return run_as_saved(call.interpreter, &version1::steps(&kernel)?).map(|()| Value::Nothing);
+    }
     let written = call.written("V").to_string();
     let names = &mut call.interpreter.state.names;
     if names.get("V").is_none() {
@@ -142,7 +163,9 @@ fn steps(call: &mut Call) -> Result<Value> {
             })
     };
     let name = [&*written, "V"].into_iter().find(holds_it).unwrap_or("V0");
-    names.set_global(&name.into(), Value::Kernel(kernel.clone()));
+    // Statements from version 1 that were saved again still look for it in V.
+    let is_older = call.interpreter.next_recorded_script().is_some_and(|text| text.starts_with(VERSION1_MARK));
+    call.interpreter.state.names.set_global(&if is_older { "V" } else { name }.into(), Value::Kernel(kernel.clone()));
     if !call.interpreter.repeat_script()? {
         walk(call.interpreter, &Source::new("steps", &course::for_kernel(&kernel, name)?))?;
     }

@@ -88,9 +88,18 @@ pub fn find(name: &str) -> Result<Arc<Source>> {
 pub const STAGE_VARIABLES: [&str; 15] =
     ["V1", "A", "Phi", "e2", "Q", "e3", "Y", "D", "z", "H1", "H2", "G", "m", "p", "phi"];
 
-/// The stages for a kernel, which the named variable holds. In the template, a line `#? part` starts text that is kept only
-/// if that part applies.
+/// The stages for a kernel, which the named variable holds.
 pub fn for_kernel(kernel: &Kernel, name: &str) -> Result<String> {
+    fill(OWN_KERNEL, kernel, name)
+}
+
+/// A line `#? name` starts each part of a template.
+pub(super) fn parts(template: &str) -> impl Iterator<Item = (&str, &str)> {
+    template.split("#? ").filter_map(|part| part.split_once('\n'))
+}
+
+/// The parts that apply to this kernel.
+pub(super) fn fill(template: &str, kernel: &Kernel, name: &str) -> Result<String> {
     let curve = kernel.jacobian().curve();
     let l = kernel.l();
     check_source(curve)?;
@@ -108,7 +117,7 @@ pub fn for_kernel(kernel: &Kernel, name: &str) -> Result<String> {
         "small characteristic" => !is_split && is_small,
         _ => !is_split,
     };
-    let parts = OWN_KERNEL.split("#? ").filter_map(|part| part.split_once('\n')).filter(|(name, _)| applies(name));
+    let parts = parts(template).filter(|(name, _)| applies(name));
     let text = parts.map(|(_, text)| text).collect::<String>().replace("TERMS", &(4 * l + 2).to_string());
     Ok(text.replace("WORKING", if is_ready { "GIVEN" } else { "V1" }).replace("GIVEN", name))
 }

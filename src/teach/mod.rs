@@ -7,6 +7,7 @@ pub mod glossary;
 mod latex;
 mod marking;
 pub mod pictures;
+pub mod version1;
 mod walkthrough;
 
 pub use document::{Document, Format};

@@ -141,3 +141,16 @@ fn a_seed_gives_the_values_that_it_always_gave() {
         ["tests/transcripts/seeds.iso", "tests/snapshots/seeds.txt"].map(|name| fs::read_to_string(path(name)));
     assert_eq!(run(&script.unwrap()), values.unwrap());
 }
+
+#[test]
+fn a_session_of_version_1_finds_the_variables_of_its_lessons_and_steps() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = "# A saved isocalc session.\nseed(0)\nlearn(\"eta\")\nfirst = f(7*b) + f(y0)\n\
+        U = kernels(jacobian(curve(GF(7), x^6 + x^2 + x + 3)), 3)[0];\nsteps(U)\nsecond = Phi(random(jacobian(curve(V))))\n";
+    fs::write(folder.path().join("old.iso"), saved).unwrap();
+    // The values are those that the first release gives, also once it has been saved again.
+    for (file, then) in [("old.iso", "save(\"again.iso\")"), ("again.iso", "")] {
+        let output = printed(command(&[file, "-e", then, "-e", "print(first, second)"]).current_dir(&folder));
+        assert_eq!(output.lines().last(), Some("145 2*a^5 + 6*a^2 + 3*a + 6"));
+    }
+}

@@ -54,6 +54,15 @@ impl Interpreter<'_> {
         Ok(self.replay.is_none())
     }
 
+    pub fn is_replaying(&self) -> bool {
+        self.replay.is_some()
+    }
+
+    /// The script that [`Self::repeat_script`] would run.
+    pub fn next_recorded_script(&self) -> Option<&str> {
+        self.replay.as_ref()?.scripts.as_slice().first().map(|text| &**text)
+    }
+
     /// Under `@replay`, runs the script that was found the first time. Gives whether it did.
     pub fn repeat_script(&mut self) -> Result<bool> {
         let Some(replay) = &mut self.replay else { return Ok(false) };
