@@ -95,9 +95,7 @@ pub static TOPIC: Topic = Topic {
                 let conic: Arc<Conic> = call.get("Q")?;
                 let k = conic.map.field();
                 let h = conic.branch_polynomial()?;
-                let field = k.extension(
-                    PolyRing(k).factor(&h).iter().fold(1, |lcm, (factor, _)| num_integer::lcm(lcm, factor.degree())),
-                )?;
+                let field = k.extension(PolyRing(k).splitting_degree(&h))?;
                 let roots = Value::elements(&field, &PolyRing(&field).roots(&field.embed_poly(k, &h)))?;
                 Value::record([
                     ("polynomial", Value::poly(k, &h, &Symbol::x())),

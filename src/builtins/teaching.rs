@@ -97,7 +97,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "export(path)",
-            about: "Writes the session so far as a handout, with the prose of its lessons, whole results and pictures: as Markdown to a path that ends in `.md`, or as LaTeX to one that \
+            about: "Writes the session so far as a handout, with the prose of its lessons, whole results and pictures: as \
+                Markdown to a path that ends in `.md`, or as LaTeX to one that \
                 ends in `.tex`. A file that isocalc did not write is first copied to `name.bak`. `isocalc --export` does \
                 this for a walkthrough.",
             paper: "",

@@ -65,10 +65,7 @@ impl Frontend for Document {
 
 impl Document {
     fn push(&mut self, block: Block) {
-        match (self.blocks.last_mut(), block) {
-            (Some(Block::Code(before)), Block::Code(text)) => before.push_str(&text),
-            (_, block) => self.blocks.push(block),
-        }
+        block.append_to(&mut self.blocks);
     }
 
     /// Runs it, to have its output.

@@ -77,6 +77,11 @@ impl PolyRing<'_, Gf> {
         factors
     }
 
+    /// The degree of the least extension that holds all the roots.
+    pub fn splitting_degree(&self, f: &Poly<Fe>) -> usize {
+        self.factor(f).iter().fold(1, |lcm, (factor, _)| num_integer::lcm(lcm, factor.degree()))
+    }
+
     /// The distinct roots of a non-zero polynomial, in order.
     pub fn roots(&self, f: &Poly<Fe>) -> Vec<Fe> {
         if f.degree() == 0 {

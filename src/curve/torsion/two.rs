@@ -1,8 +1,6 @@
 //! The 2-torsion of y² = f in odd characteristic, from the branch points, with no point count.
 
-use num_integer::Integer;
-
-use crate::algebra::{Poly, PolyRing, Ring};
+use crate::algebra::{PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford, Span, Subgroup};
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
@@ -11,8 +9,7 @@ use crate::runtime::error::Result;
 /// have order 2 and add up to 0, and any 2g of them are a basis of J[2].
 pub fn branch_classes(jacobian: &Jacobian) -> Result<Vec<Class>> {
     let (base, f) = (jacobian.field(), &jacobian.model().f);
-    let degree = PolyRing(base).factor(f).iter().map(|(factor, _)| Poly::degree(factor)).fold(1, |a, b| a.lcm(&b));
-    let top = jacobian.base_change(&base.extension(degree)?)?;
+    let top = jacobian.base_change(&base.extension(PolyRing(base).splitting_degree(f))?)?;
     let polys = PolyRing(top.field());
     let mut linear: Vec<_> = polys.roots(&top.model().f).iter().map(|root| polys.linear(root)).collect();
     // The one that is left out is infinity, if that is a branch point.

@@ -8,6 +8,8 @@ use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
 
 /// A factor of the codomain, with the map P ↦ f(P − O) into its Jacobian for a Weierstrass point O.
+///
+/// Images and pull-backs of classes also work if the map is off by a point of order 2.
 pub struct Component {
     pub curve: Curve,
     pub maps: RationalMaps,

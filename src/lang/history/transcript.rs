@@ -24,6 +24,16 @@ pub enum Block {
     },
 }
 
+impl Block {
+    /// Code that follows code joins it.
+    pub fn append_to(self, blocks: &mut Vec<Block>) {
+        match (blocks.last_mut(), self) {
+            (Some(Block::Code(before)), Block::Code(text)) => before.push_str(&text),
+            (_, block) => blocks.push(block),
+        }
+    }
+}
+
 pub struct Transcript {
     pub seed: u64,
     pub entries: Vec<Entry>,
@@ -78,10 +88,7 @@ impl Transcript {
         }
         let (Block::Prose(text) | Block::Formula(text) | Block::Code(text) | Block::Picture { svg: text, .. }) = &block;
         self.output_size += text.len();
-        match (self.output.last_mut(), block) {
-            (Some(Block::Code(before)), Block::Code(text)) => before.push_str(&text),
-            (_, block) => self.output.push(block),
-        }
+        block.append_to(&mut self.output);
         if !self.has_room() {
             self.output.push(Block::Code("…\n".to_string()));
         }
