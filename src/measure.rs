@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::algebra::{Fe, Gf, Job, Representation, specialise};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::isogeny::fast;
+use crate::isogeny::{Onto, fast};
 use crate::lang::Value;
 use crate::quotient::Kernel;
 use crate::session::Session;
@@ -63,7 +63,7 @@ pub fn stages(session: &Session, name: &str) -> [Duration; 2] {
     let start = Instant::now();
     let system = fast::at_origin(&setting).expect("nothing is special");
     let middle = Instant::now();
-    black_box(fast::finish(&setting, &system, None).expect("nothing is special"));
+    black_box(fast::finish(&setting, &system, Onto::Default).expect("nothing is special"));
     [middle - start, middle.elapsed()]
 }
 
@@ -82,8 +82,8 @@ pub fn operations(session: &Session, name: &str) -> [u64; 3] {
     };
     let setting = || fast::setting(&kernel).expect("it has genus 2");
     [
-        count(&|| fast::quotient_map(&kernel, None).is_ok()),
+        count(&|| fast::quotient_map(&kernel, Onto::Default).is_ok()),
         count(&|| fast::at_origin(&setting()).is_ok()),
-        count(&|| fast::from_four_jets(&setting(), None).is_ok()),
+        count(&|| fast::from_four_jets(&setting(), Onto::Default).is_ok()),
     ]
 }

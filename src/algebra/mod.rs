@@ -17,6 +17,7 @@ pub use field::construction::random_below;
 pub use field::gf::{Fe, Gf};
 pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
+pub use integer::windows;
 pub use machine::specialise::{Job, Representation, specialise};
 pub use matrix::Matrix;
 pub use notation::{Notation, Plain, Written};

@@ -6,8 +6,6 @@ use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::runtime::interrupt;
-
 pub trait Ring: Sync {
     type Elem: Clone + PartialEq + Debug + Send + Sync;
 
@@ -39,6 +37,12 @@ pub trait Ring: Sync {
     #[inline]
     fn square(&self, a: &Self::Elem) -> Self::Elem {
         self.mul(a, a)
+    }
+
+    /// [a + b, a − b].
+    #[inline]
+    fn butterfly(&self, a: &Self::Elem, b: &Self::Elem) -> [Self::Elem; 2] {
+        [self.add(a, b), self.sub(a, b)]
     }
 
     #[inline(never)]
@@ -76,15 +80,7 @@ pub trait Ring: Sync {
 
     #[inline(never)]
     fn pow_big(&self, a: &Self::Elem, exponent: &BigUint) -> Self::Elem {
-        let mut power = self.one();
-        for bit in (0..exponent.bits()).rev() {
-            interrupt::poll();
-            power = self.square(&power);
-            if exponent.bit(bit) {
-                power = self.mul(&power, a);
-            }
-        }
-        power
+        super::windows::power(a, exponent, &|x| self.square(x), &|x, y| self.mul(x, y)).unwrap_or_else(|| self.one())
     }
 
     /// Whether [`Self::convolve`] takes quasi-linear time.

@@ -8,7 +8,7 @@ use super::curves::curve_of;
 use super::{Call, Topic};
 use crate::algebra::{Symbol, primes};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::isogeny::{Isogeny, Lagrangian, RationalMaps, Route, Surface, SurfacePoint};
+use crate::isogeny::{Divided, Isogeny, Lagrangian, Onto, RationalMaps, Route, Surface, SurfacePoint, check_elliptic};
 use crate::lang::{Builtin, CALLED, Formula, Value};
 use crate::quotient::{Kernel, check_kernel_level, check_level, has_level_two};
 use crate::runtime::error::Result;
@@ -63,8 +63,8 @@ pub static TOPIC: Topic = Topic {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
             about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or a product. \
                 `method` is \"fast\", the default, or for \
-                odd l in genus 2 \"paper\". With `codomain` it lands on that model of genus 2, and is then unique up to the \
-                automorphisms of D. `-phi` is its opposite, and `psi*phi` is psi after phi.",
+                odd l in genus 2 \"paper\". With `codomain` it lands on that curve, or list of two, and is then unique up to \
+                their automorphisms. `-phi` is its opposite, and `psi*phi` is psi after phi.",
             paper: "section 6, Theorem 3",
             example: "isogeny(V)",
             body: isogeny,
@@ -99,7 +99,7 @@ pub static TOPIC: Topic = Topic {
             about: "The steps of prime level of an isogeny, in the order in which they are applied.",
             paper: "",
             example: "phi = isogeny(V)\n[codomain(step) == C for step in factors(dual(phi)*phi)]",
-            body: |call| Value::list(call.get::<Isogeny>("phi")?.factors().into_iter().map(Value::Isogeny)),
+            body: |call| Value::list(call.get::<Isogeny>("phi")?.factors()?.into_iter().map(Value::Isogeny)),
         },
         Builtin {
             usage: "domain(phi)",
@@ -110,8 +110,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "codomain(phi)",
-            about: "The curve D whose Jacobian is the quotient, over the base field and with the right twist: a quintic if \
-                D has a rational Weierstrass point. If the quotient is a product, it is a list of two elliptic curves, \
+            about: "The curve D whose Jacobian is the quotient, over the base field and with the right twist: after a last step \
+                from a Jacobian, a quintic if D has a rational Weierstrass point. If the quotient is a product, it is a list of two elliptic curves, \
                 over the quadratic extension if they are conjugate.",
             paper: "section 6.3",
             example: "codomain(isogeny(V))",
@@ -175,13 +175,11 @@ pub(super) fn kernel_level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
 
 fn kernel(call: &mut Call) -> Result<Value> {
     if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
-        if let Some(kernel) = isogeny.walked_kernel() {
-            return Ok(Value::Lagrangian(kernel.clone()));
-        }
-        let kernel = isogeny.kernel().ok_or_else(
-            || error!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
-        )?;
-        return Ok(Value::Kernel(Arc::new(kernel.clone())));
+        return match isogeny.kernel() {
+            Some(Divided::Prime(kernel)) => Ok(Value::Kernel(kernel)),
+            Some(Divided::Walked(kernel)) => Ok(Value::Lagrangian(kernel)),
+            None => bail!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
+        };
     }
     let level: BigInt = call.get("l")?;
     let is_composite = level > 3.into() && !primes::is_prime(level.magnitude());
@@ -209,12 +207,29 @@ fn kernel(call: &mut Call) -> Result<Value> {
 
 fn isogeny(call: &mut Call) -> Result<Value> {
     let route = call.choice("method", &[("fast", Route::Fast), ("paper", Route::Paper)])?.unwrap_or(Route::Fast);
-    let wanted = call.has("codomain").then(|| curve_of(call, "codomain")).transpose()?;
-    match call.value("V") {
-        Value::Lagrangian(kernel) => route.walk(kernel, wanted.as_ref()),
-        _ => route.isogeny(&*call.get::<Arc<Kernel>>("V")?, wanted.as_ref()),
-    }
-    .map(Value::Isogeny)
+    let wanted = match call.has("codomain").then(|| super::products::product(call, "codomain")).transpose()? {
+        Some(Some(product)) => Some((*product).clone()),
+        Some(None) => Some(Surface::Jacobian(curve_of(call, "codomain")?)),
+        None => None,
+    };
+    let isogeny = match call.value("V") {
+        Value::Lagrangian(kernel) => route.walk(kernel, kernel.surface.field())?,
+        _ => {
+            let kernel: Arc<Kernel> = call.get("V")?;
+            if let (2, Some(Surface::Jacobian(curve))) = (kernel.jacobian().genus(), &wanted) {
+                return route.isogeny(&kernel, Onto::Given(curve)).map(Value::Isogeny);
+            }
+            route.isogeny(&kernel, Onto::Default)?
+        }
+    };
+    let Some(wanted) = wanted else { return Ok(Value::Isogeny(isogeny)) };
+    call.read("codomain", |_| {
+        wanted
+            .curves()
+            .iter()
+            .try_for_each(|curve| if curve.genus() == 1 { check_elliptic(curve) } else { curve.check_genus_two() })?;
+        isogeny.onto(&wanted).map(Value::Isogeny)
+    })
 }
 
 /// The record of the fractions of a map from this curve.

@@ -56,7 +56,7 @@ pub static TOPIC: Topic = Topic {
             usage: "isogeny_graph(C, l, radius = 2, products = false)",
             about: "The surfaces within `radius` rational (l,l)-isogenies of C, up to isomorphism over its field. C may also be \
                 an elliptic curve, or a list of two. Paths stop at a product, unless they start at one or \
-                `products` is true, and always at one with conjugate factors. Its fields are `vertices`, and `edges` as \
+                `products` is true. Its fields are `vertices`, and `edges` as \
                 [from, to, number of kernels].",
             paper: "",
             example: "isogeny_graph(C, 3, radius = 1).edges",

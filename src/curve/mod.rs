@@ -21,7 +21,7 @@ pub use jacobian::class::{Class, Reduced};
 pub use jacobian::sections::Chart;
 pub use jacobian::variety::Jacobian;
 pub use moduli::igusa::{are_proportional_invariants, have_same_invariants, igusa_invariants};
-pub use moduli::isomorphism::{are_isomorphic_cubics, isomorphism};
+pub use moduli::isomorphism::{cubic_isomorphisms, isomorphism};
 pub use moduli::j::j_invariant;
 pub use moduli::substitution::Substitution;
 pub use torsion::span::Span;

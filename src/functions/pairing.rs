@@ -5,20 +5,58 @@ use num_bigint::BigInt;
 use super::points::{Ordinary, Points};
 use super::program::Program;
 use crate::algebra::{Fe, Ring};
-use crate::curve::Class;
+use crate::curve::{Class, Factor, Mumford};
 use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::interrupt;
 
 /// e_n(a, b) = f_a(D_b)/f_b(D_a), where D_a and D_b are disjoint divisors in the classes and (f_a) = n·D_a.
 ///
 /// On the Jacobian this reads F_a(x + b)F_b(x)/(F_a(x)F_b(x + a)), where F_a is an Eta function whose divisor is n times
 /// the difference of two translates of W by a. The classes have the same Jacobian and are killed by n.
 pub fn weil_pairing(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
+    let k = a.field();
+    if a.is_zero() || b.is_zero() {
+        return Ok(k.one());
+    }
+    if !a.jacobian().curve().is_hyperelliptic() || a.jacobian().model().f.degree() > 3 {
+        return by_eta_functions(n, a, b);
+    }
+    // Miller's (−1)ⁿ·f_a(b)/f_b(a). A line through multiples of one point meets the other only if they are dependent.
+    let [[a_above, a_below], [b_above, b_below]] = [miller(n, a, b), miller(n, b, a)];
+    let ratio = k.div(&k.mul(&a_above, &b_below), &k.mul(&a_below, &b_above)).filter(|ratio| !k.is_zero(ratio));
+    Ok(ratio.map_or_else(|| k.one(), |ratio| if n.bit(0) { k.neg(&ratio) } else { ratio }))
+}
+
+/// On a cubic: the numerator and denominator at b of the function with divisor n(a) − n(O) and leading term 1 at O.
+fn miller(n: &BigInt, a: &Class, b: &Class) -> [Fe; 2] {
+    let (k, model) = (a.field(), a.jacobian().model());
+    let polys = model.polys();
+    let (x, y) = (k.neg(&b.pair().u.coefficients()[0]), polys.leading(&b.pair().v));
+    let [mut above, mut below] = [k.one(), k.one()];
+    let mut multiple = a.pair().clone();
+    for bit in (0..n.bits() - 1).rev() {
+        interrupt::poll();
+        (above, below) = (k.square(&above), k.square(&below));
+        let mut observe = |factor: Factor<Fe>| match factor {
+            Factor::Vertical(u) => above = calc!(k; above * polys.evaluate(u, &x) * polys.leading(&model.f)),
+            Factor::Chord { v, u } => {
+                above = calc!(k; above * (y - polys.evaluate(v, &x)));
+                below = calc!(k; below * (x + u.coefficients()[0]));
+            }
+        };
+        let mut add = |p: &Mumford<Fe>, q: &Mumford<Fe>| {
+            model.add_with(p, q, &mut observe).expect("the group law is total over a field")
+        };
+        let double = add(&multiple, &multiple);
+        multiple = if n.bit(bit) { add(&double, a.pair()) } else { double };
+    }
+    [above, below]
+}
+
+fn by_eta_functions(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
     let base = a.field();
     let genus = a.jacobian().genus();
-    if a.is_zero() || b.is_zero() {
-        return Ok(base.one());
-    }
     // Enough room for the points to avoid the Miller chains.
     let field = base.at_least(32.0 * genus as f64 * (n.bits() + 2) as f64)?;
     let jacobian = a.jacobian().base_change(&field)?.with_base_points()?;
@@ -47,6 +85,21 @@ mod tests {
     use super::*;
     use crate::curve::Jacobian;
     use crate::testing::{curve, field};
+
+    #[test]
+    fn millers_formula_on_a_cubic_agrees_with_eta_functions() {
+        // These are supersingular, so that 12 kills every point over F₁₂₁. The second is not monic.
+        let (k, mut random) = (field(121), private_random());
+        for f in [[1, 0, 1, 0], [7, 0, 0, 2]] {
+            let jacobian = Jacobian::new(&curve(&k, &f, &[]));
+            for n in [2, 3, 4, 6, 12, 24, 36].into_iter().flat_map(|n| [n; 12]) {
+                let [a, b] = [(); 2].map(|_| jacobian.random(&mut random).times(&(12 / n).max(1).into()));
+                if !a.is_zero() && !b.is_zero() {
+                    assert_eq!(weil_pairing(&n.into(), &a, &b).unwrap(), by_eta_functions(&n.into(), &a, &b).unwrap());
+                }
+            }
+        }
+    }
 
     #[test]
     fn the_weil_pairing_is_bilinear_alternating_and_non_degenerate() {

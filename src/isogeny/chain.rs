@@ -7,9 +7,12 @@ use num_bigint::BigUint;
 
 use super::maps::composite::maps_from_images;
 use super::maps::image::Component;
+use super::models::Isomorphism;
 use super::step::{QuotientMap, Step};
+use super::walk::one_by_one;
 use super::{Lagrangian, RationalMaps, Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::curve::Jacobian;
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Meaning, private_random};
 use crate::runtime::error::Result;
@@ -21,12 +24,20 @@ pub struct Isogeny {
     /// Whether it goes through the duals of the steps, from the last one back.
     is_dual: bool,
     is_negated: bool,
-    /// The kernel that it was walked from, if it was.
-    walked: Option<Arc<Lagrangian>>,
+    /// The kernel that it was made from, where its steps do not say.
+    kernel: Option<Divided>,
     maps: Arc<OnceLock<Vec<RationalMaps>>>,
 }
 
+/// A kernel of either kind.
+#[derive(Clone)]
+pub enum Divided {
+    Prime(Arc<Kernel>),
+    Walked(Arc<Lagrangian>),
+}
+
 /// Steps, with what is asked of them too often to walk through them.
+#[derive(Clone)]
 struct Chain {
     links: Links,
     length: usize,
@@ -37,6 +48,7 @@ struct Chain {
     kernel_field: Gf,
 }
 
+#[derive(Clone)]
 enum Links {
     One(Step),
     /// In the order in which they are applied, each with whether it is taken as its dual.
@@ -51,8 +63,8 @@ fn largest<'f>(fields: impl IntoIterator<Item = &'f Gf>) -> &'f Gf {
 impl From<Step> for Isogeny {
     fn from(step: Step) -> Isogeny {
         let chain = Chain {
-            length: 1,
-            level: step.l().into(),
+            length: step.length(),
+            level: step.level(),
             ends: step.ends(),
             kernel_field: step.kernel_field().clone(),
             links: Links::One(step),
@@ -63,44 +75,61 @@ impl From<Step> for Isogeny {
 
 impl Isogeny {
     fn new(chain: Arc<Chain>, is_dual: bool, is_negated: bool) -> Isogeny {
-        Isogeny { chain, is_dual, is_negated, walked: None, maps: Arc::default() }
+        Isogeny { chain, is_dual, is_negated, kernel: None, maps: Arc::default() }
     }
 
-    pub(super) fn walked_from(self, kernel: Arc<Lagrangian>) -> Isogeny {
-        Isogeny { walked: Some(kernel), ..self }
+    /// As the quotient by a kernel over `base`, whatever fields it passes through.
+    pub(super) fn walked_from(mut self, kernel: Arc<Lagrangian>, base: &Gf) -> Isogeny {
+        Arc::make_mut(&mut self.chain).kernel_field = base.clone();
+        Isogeny { kernel: Some(Divided::Walked(kernel)), ..self }
     }
 
-    pub fn walked_kernel(&self) -> Option<&Arc<Lagrangian>> {
-        self.walked.as_ref()
+    pub(super) fn with_kernel_of(self, other: &Isogeny) -> Isogeny {
+        Isogeny { kernel: other.kernel(), ..self }
     }
 
-    /// The chains of one step, in the order in which they are applied, each with whether it is taken as its dual.
-    fn links(&self) -> Vec<(&Arc<Chain>, &Step, bool)> {
-        let mut links = Vec::with_capacity(self.chain.length);
+    /// The kernel that it was made from, unless it is a dual or a composite.
+    pub fn kernel(&self) -> Option<Divided> {
+        let of_step = || self.quotient_map().map(|map| Divided::Prime(Arc::new(map.kernel.clone())));
+        self.kernel.clone().or_else(of_step)
+    }
+
+    /// In the order in which they are applied, without the sign.
+    fn steps(&self) -> Vec<Step> {
+        let mut steps = Vec::new();
         let mut pending = vec![(&self.chain, self.is_dual)];
         while let Some((chain, is_dual)) = pending.pop() {
             match &chain.links {
-                Links::One(step) => links.push((chain, step, is_dual)),
+                Links::One(step) => steps.push(if is_dual { step.dual() } else { step.clone() }),
                 Links::Two([first, second]) => {
                     let last_first = if is_dual { [first, second] } else { [second, first] };
                     pending.extend(last_first.map(|(part, own)| (part, own ^ is_dual)));
                 }
             }
         }
-        links
+        steps
     }
 
-    /// In the order in which they are applied, without the sign.
-    fn steps(&self) -> Vec<Step> {
-        self.links().into_iter().map(|(_, step, is_dual)| if is_dual { step.dual() } else { step.clone() }).collect()
-    }
-
-    /// The same as isogenies, of which the first has the sign.
-    pub fn factors(&self) -> Vec<Isogeny> {
-        let links = self.links().into_iter().enumerate();
-        links
-            .map(|(index, (chain, _, is_dual))| Isogeny::new(chain.clone(), is_dual, self.is_negated && index == 0))
-            .collect()
+    /// Isogenies of prime level, of which the first has the sign. A change of model stays with the step that it ends.
+    pub fn factors(&self) -> Result<Vec<Isogeny>> {
+        let mut factors: Vec<Isogeny> = Vec::new();
+        for step in self.steps() {
+            let is_unfinished = factors.last().is_some_and(|last| last.chain.length == 0);
+            let joins = is_unfinished || matches!(step, Step::Model(_, false));
+            let mut own = match &step {
+                Step::Theta(run, false) => one_by_one(run)?.factors()?,
+                Step::Theta(run, true) => one_by_one(run)?.dual().factors()?,
+                _ => vec![step.into()],
+            };
+            if let Some(last) = factors.pop_if(|_| joins) {
+                own[0] = own[0].after(&last)?.with_kernel_of(&last);
+            }
+            factors.append(&mut own);
+        }
+        if self.is_negated {
+            factors[0] = factors[0].neg();
+        }
+        Ok(factors)
     }
 
     pub fn domain(&self) -> &Surface {
@@ -131,11 +160,6 @@ impl Isogeny {
         }
     }
 
-    /// The kernel that it was made from, unless it is a dual or a composite.
-    pub fn kernel(&self) -> Option<&Kernel> {
-        self.quotient_map().map(|map| &map.kernel)
-    }
-
     /// The n for which its dual after it is multiplication by n. Its degree is n², or n between elliptic curves.
     pub fn level(&self) -> &BigUint {
         &self.chain.level
@@ -150,7 +174,7 @@ impl Isogeny {
     }
 
     pub fn neg(&self) -> Isogeny {
-        Isogeny { walked: self.walked.clone(), ..Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated) }
+        Isogeny { kernel: self.kernel.clone(), ..Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated) }
     }
 
     pub fn dual(&self) -> Isogeny {
@@ -179,7 +203,7 @@ impl Isogeny {
         if point.classes().len() != self.domain().curves().len() {
             bail!("this is not a point of {}", self.domain());
         }
-        let image = apply_steps(&self.steps(), point)?;
+        let image = apply_steps(&self.steps(), point, self.field())?;
         Ok(if self.is_negated { image.neg() } else { image })
     }
 
@@ -192,14 +216,15 @@ impl Isogeny {
         let has_same_sign = self.is_negated == other.is_negated;
         let all_steps = [self.steps(), other.steps()];
         let [own, others] = without_shared_ends(&all_steps);
-        let Some(first) = own.first() else { return Ok(has_same_sign) };
-        let level: BigUint = own.iter().map(|step| BigUint::from(step.l())).product();
+        let Some(first) = own.first().or(others.first()) else { return Ok(has_same_sign) };
+        let level: BigUint = own.iter().map(Step::level).product();
         let [domain, _] = first.ends();
-        let base = self.field().compositum(other.field())?.compositum(domain.field())?;
+        let ends: Vec<Surface> = own.iter().chain(others).flat_map(Step::ends).collect();
+        let base = self.field().compositum(other.field())?.compositum(largest(ends.iter().map(Surface::field)))?;
         let field = base.extension(base.degree_to_hold(&(level.pow(2) * 16u32 * 10u64.pow(15))))?;
         let point = domain.random(&field, &mut private_random())?;
         let signed = if has_same_sign { point.clone() } else { point.neg() };
-        Ok(apply_steps(own, &point)? == apply_steps(others, &signed)?)
+        Ok(apply_steps(own, &point, &field)? == apply_steps(others, &signed, &field)?)
     }
 
     /// Column j is the pull-back of the codomain's j-th differential.
@@ -236,32 +261,28 @@ fn check_junction(arrives: &Surface, leaves: &Surface) -> Result<()> {
         return Ok(());
     }
     let error = error!("the first isogeny ends on {arrives}, and the second starts on {leaves}");
-    if !arrives.is_product()
-        && arrives.dimension() == 2
-        && arrives.field() == leaves.field()
-        && arrives.is_isomorphic(leaves)?
-    {
+    if Isomorphism::between(arrives, leaves)?.is_some() {
         return Err(error.help("they are isomorphic: make the first with `codomain = ...`"));
     }
     Err(error.help("in psi*phi, phi is applied first"))
 }
 
-fn apply_steps(steps: &[Step], point: &SurfacePoint) -> Result<SurfacePoint> {
-    let mut image = point.clone();
-    let mut kernel_field = steps[0].kernel_field();
-    for step in steps {
-        image = step.apply(&image)?;
-        kernel_field = largest([kernel_field, step.kernel_field()]);
-        // Back from conjugate factors, the image no longer needs their field.
-        let home = point.field_over(kernel_field)?;
-        if let (Step::Dual(map), SurfacePoint::Class(class)) = (step, &mut image)
-            && class.field().degree() > home.degree()
-        {
-            *class =
-                map.kernel.jacobian().base_change(&home)?.restrict(class).or_fault("the image under a composite")?;
-        }
+/// The image under steps that together are defined over `field`.
+fn apply_steps(steps: &[Step], point: &SurfacePoint, field: &Gf) -> Result<SurfacePoint> {
+    let image = steps.iter().try_fold(point.clone(), |image, step| step.apply(&image))?;
+    let (home, Some(last)) = (point.field_over(field)?, steps.last()) else { return Ok(image) };
+    if image.classes()[0].field().degree() <= home.degree() {
+        return Ok(image);
     }
-    Ok(image)
+    // Back from conjugate factors, the image no longer needs their field.
+    let [_, end] = last.ends();
+    let below = |index: usize| {
+        Jacobian::new(&end.curves()[index])
+            .base_change(&home)?
+            .restrict(&image.classes()[index])
+            .or_fault("the image under a composite")
+    };
+    Ok(if end.is_product() { SurfacePoint::Pair([below(0)?, below(1)?]) } else { SurfacePoint::Class(below(0)?) })
 }
 
 /// Two chains of the same level, without the steps that they share at either end. Isogenies cancel on both sides.
@@ -287,8 +308,7 @@ impl fmt::Display for Isogeny {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::curve::Jacobian;
-    use crate::isogeny::Route;
+    use crate::isogeny::{Onto, Route};
     use crate::quotient::kernels;
     use crate::testing::{curve, field};
 
@@ -296,7 +316,7 @@ mod tests {
     fn a_composite_shares_its_parts_and_its_dual_reverses_them() {
         let jacobian = Jacobian::new(&curve(&field(1009), &[1, 0, 0, 3, 30, 4], &[]));
         let found = kernels(&jacobian, 3).unwrap();
-        let [phi, psi] = [0, 1].map(|index| Route::Fast.isogeny(&found[index], None).unwrap());
+        let [phi, psi] = [0, 1].map(|index| Route::Fast.isogeny(&found[index], Onto::Default).unwrap());
         let across = psi.after(&phi.dual()).unwrap();
         let Links::Two([(first, true), (second, false)]) = &across.chain.links else { panic!() };
         assert!(Arc::ptr_eq(first, &phi.chain) && Arc::ptr_eq(second, &psi.chain));

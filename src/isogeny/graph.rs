@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Route, Surface, product_kernels};
+use super::models::Isomorphism;
+use super::product_kernels::stable_kernels;
+use super::{Onto, Route, Surface, product_kernels};
 use crate::algebra::Fe;
 use crate::curve::{Jacobian, are_proportional_invariants, igusa_invariants, j_invariant};
 use crate::quotient::kernels;
@@ -54,13 +56,12 @@ impl Vertex {
             (Invariants::Elliptic(a), Invariants::Elliptic(b)) => a == b,
             _ => false,
         };
-        Ok(are_alike && self.surface.is_isomorphic(&other.surface)?)
+        Ok(are_alike && Isomorphism::between(&self.surface, &other.surface)?.is_some())
     }
 }
 
 impl Graph {
-    /// The vertices within `radius` steps. Paths stop at a product unless `products` is set, and always at one whose
-    /// factors are conjugate.
+    /// The vertices within `radius` steps. Paths stop at a product unless `products` is set.
     pub fn around(centre: &Surface, l: u64, radius: usize, products: bool) -> Result<Graph> {
         let centre = Vertex::new(centre.clone(), 0, 0)?;
         let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
@@ -78,12 +79,18 @@ impl Graph {
             let found = kernels(&Jacobian::new(curve), self.l)?;
             let task = Task::new("following the isogenies of one curve", found.len() as u64);
             for kernel in found {
-                self.add_edge(from, Route::Fast.isogeny(&kernel, None)?.codomain())?;
+                self.add_edge(from, Route::Fast.isogeny(&kernel, Onto::Default)?.codomain())?;
                 task.advance(1);
             }
-        } else if products && surface.field() == self.vertices[0].surface.field() {
-            for kernel in product_kernels(&surface, self.l)? {
-                self.add_edge(from, Route::Fast.walk(&kernel.into(), None)?.codomain())?;
+        } else if products {
+            let base = self.vertices[0].surface.field().clone();
+            let found = if *surface.field() == base {
+                product_kernels(&surface, self.l)
+            } else {
+                stable_kernels(&surface, self.l)
+            };
+            for kernel in found? {
+                self.add_edge(from, Route::Fast.walk(&kernel.into(), &base)?.codomain())?;
             }
         }
         Ok(())

@@ -15,6 +15,10 @@ use crate::algebra::{Gf, Ring};
 use crate::runtime::error::Result;
 use crate::runtime::{interrupt, limits};
 
+/// The check of a kernel passes these multiples, and keeping them spares a walk its longest multiplication. That leaves
+/// two steps for it to reach a Jacobian, and the points of order 4 that theta coordinates start from.
+pub(super) const FOOT: usize = 4;
+
 pub struct Lagrangian {
     pub surface: Surface,
     pub level: BigInt,
@@ -22,6 +26,8 @@ pub struct Lagrangian {
     pub(super) primes: Vec<u64>,
     /// One for each dimension, over one extension.
     pub generators: Vec<SurfacePoint>,
+    /// Their multiples that span the kernel of the first [`FOOT`] steps, or of all if there are fewer.
+    pub(super) foot: Vec<SurfacePoint>,
 }
 
 /// The prime factors, by trial division up to the limit of a step.
@@ -49,6 +55,14 @@ fn smooth_factors(surface: &Surface, level: &BigInt) -> Result<Vec<u64>> {
         }
     }
     bail!("the level has a prime factor above {largest}, which is the limit")
+}
+
+pub(super) fn product(primes: &[u64]) -> BigInt {
+    primes.iter().map(|&l| BigInt::from(l)).product()
+}
+
+pub(super) fn multiples(points: &[SurfacePoint], n: &BigInt) -> Vec<SurfacePoint> {
+    points.iter().map(|point| point.times(n)).collect()
 }
 
 /// Whether points of prime order l, or 0, are dependent. There are one or two.
@@ -83,13 +97,16 @@ impl Lagrangian {
         }
         let top = generators.iter().try_fold(surface.field().clone(), |field, point| point.field_over(&field))?;
         let generators = generators.iter().map(|point| surface.adopt(point, &top)).collect::<Result<Vec<_>>>()?;
-        if let Some(index) = generators.iter().position(|point| !point.times(level).is_zero()) {
+        let foot_level = product(&primes[..FOOT.min(primes.len())]);
+        let foot = multiples(&generators, &(level / &foot_level));
+        if let Some(index) = foot.iter().position(|point| !point.times(&foot_level).is_zero()) {
             bail!("generator {} is not killed by the level, {level}", index + 1);
         }
         let mut distinct = primes.clone();
         distinct.dedup();
         for l in distinct {
-            let bottom: Vec<SurfacePoint> = generators.iter().map(|point| point.times(&(level / l))).collect();
+            let (points, order) = if (&foot_level % l).is_zero() { (&foot, &foot_level) } else { (&generators, level) };
+            let bottom = multiples(points, &(order / l));
             if let Some(index) = bottom.iter().position(SurfacePoint::is_zero) {
                 bail!("the order of generator {} is less than the level: it divides {}", index + 1, level / l);
             }
@@ -106,7 +123,7 @@ impl Lagrangian {
                 );
             }
         }
-        let kernel = Lagrangian { surface: surface.clone(), level: level.clone(), primes, generators };
+        let kernel = Lagrangian { surface: surface.clone(), level: level.clone(), primes, generators, foot };
         if !kernel.is_rational()? {
             bail!("the kernel is not stable under Frobenius over {}", surface.field(); "take the kernel on base_change(A, L), where L is the field of the generators");
         }

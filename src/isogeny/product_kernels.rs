@@ -54,7 +54,13 @@ pub fn product_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
         let basis = basis.map(SurfacePoint::Pair);
         let top = basis[1].field_over(&basis[0].field_over(product.field())?)?;
         let generators = vec![product.adopt(&basis[0], &top)?, product.adopt(&basis[1], &top)?];
-        Ok(Lagrangian { surface: product.clone(), level: l.into(), primes: vec![l], generators })
+        Ok(Lagrangian {
+            surface: product.clone(),
+            level: l.into(),
+            primes: vec![l],
+            foot: generators.clone(),
+            generators,
+        })
     };
     let mut found = Vec::new();
     let on_second = kernels(&factors[1], l)?;
@@ -79,6 +85,18 @@ pub fn product_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
     for map in equivariant_maps(l, determinant, [left.frobenius(), right.frobenius()])? {
         interrupt::poll();
         found.push(kernel([0, 1].map(|i| [left.generators()[i].clone(), right.point(&map[i])]))?);
+    }
+    Ok(found)
+}
+
+/// On a product of conjugate curves: those that are rational over the field below, whose Frobenius swaps the curves.
+pub fn stable_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
+    let mut found = Vec::new();
+    for kernel in product_kernels(product, l)? {
+        let [first, second] = [0, 1].map(|i| product.conjugate(&kernel.generators[i]));
+        if kernel.contains(&first)? && kernel.contains(&second)? {
+            found.push(kernel);
+        }
     }
     Ok(found)
 }

@@ -2,18 +2,18 @@
 //!
 //! A kernel is a splitting f = G₁G₂G₃ into quadratic forms, which Frobenius may permute. If the three are independent,
 //! the quotient is a Jacobian. If not, they share an involution, and the quotient is a product of two elliptic curves.
-//! Either way the formulas give the images of a few points, and the differential system then gives the fractions.
+//! The formulas give the maps up to a point of order 2. For a Jacobian on its default model, they give the images of a
+//! few points, and the differential system then gives the fractions.
 
 use super::maps::fractions::RationalFunction;
 use super::maps::image::Component;
 use super::setting::Setting;
 use super::step::{QuotientMap, Target};
 use super::system::differential::{System, starts_needed};
-use super::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use super::system::reconstruction::terms_needed;
-use super::{RationalMaps, assemble};
+use super::{Onto, RationalMaps, assemble};
 use crate::algebra::{Fe, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
-use crate::curve::{Class, Curve, Model, Mumford, Substitution};
+use crate::curve::{Class, Curve, Mumford, Substitution};
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
 use crate::runtime::error::Result;
@@ -24,39 +24,28 @@ const STAGE: &str = "Richelot's formulas";
 /// Room for a few random points to avoid the special ones.
 const LEAST_FIELD: f64 = 500.0;
 
-/// The quotient by a kernel of level 2, onto the model `wanted` if one is given.
-pub fn quotient_map(kernel: &Kernel, wanted: Option<&Curve>) -> Result<QuotientMap> {
+/// The quotient by a kernel of level 2.
+pub fn quotient_map(kernel: &Kernel, wanted: Onto) -> Result<QuotientMap> {
+    let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
+    let mut forms = splitting(kernel.generators());
+    forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
+    forms[2] = PolyRing(top).scale(&forms[2], &top.embed(source.field(), &source.polys().leading(&source.model().f)));
+    let Some(correspondence) = Correspondence::new(top, forms) else {
+        assemble::check_no_model(wanted)?;
+        return onto_product(kernel);
+    };
+    if matches!(wanted, Onto::Any) {
+        return correspondence.as_it_is(kernel);
+    }
     let setting = Setting::new(kernel, LEAST_FIELD)?;
-    let random = &mut private_random();
     // The pair with O, at infinity, has degree 1.
     let mut forms = splitting(&setting.generators);
     forms.arrange_by(|form| form.degree() == 1);
-    let Some(correspondence) = Correspondence::new(setting.generators[0].field(), forms) else {
-        assemble::check_no_model(wanted)?;
-        return retry("compute the isogeny", || onto_product(&setting, random));
-    };
+    let centred = Correspondence::new(setting.generators[0].field(), forms).or_fault(STAGE)?;
+    let random = &mut private_random();
     retry("compute the isogeny", || {
-        assemble::onto_jacobian(&setting, &correspondence.system(&setting, random)?, wanted, random)
+        assemble::onto_jacobian(&setting, &centred.system(&setting, random)?, wanted, random)
     })
-}
-
-/// The same for a step inside a chain, where any model will do, so that no root is taken. `None` if the quotient is a
-/// product, or if Frobenius fixes none of the Gᵢ.
-pub fn onto_any_model(kernel: &Kernel) -> Result<Option<QuotientMap>> {
-    let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
-    let (k, polys) = (source.field(), PolyRing(top));
-    let mut forms = splitting(kernel.generators());
-    forms.arrange_by(|form| top.restrict_poly(k, form).is_some());
-    let f = top.embed_poly(k, &source.model().f);
-    forms[2] = polys.scale(&forms[2], &polys.leading(&f));
-    (calc!(polys; forms[0] * forms[1] * forms[2]) == f).or_fault(STAGE)?;
-    let has_rational_form = top.restrict_poly(k, &forms[2]).is_some();
-    let Some(correspondence) = Correspondence::new(top, forms).filter(|_| has_rational_form) else { return Ok(None) };
-    let restrict = |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(k, part)).or_fault(STAGE);
-    let fractions = correspondence.fractions().iter().map(restrict).collect::<Result<_>>()?;
-    let curve = Curve::plain(k, top.restrict_poly(k, &correspondence.codomain()).or_fault(STAGE)?)?;
-    let target = Target::Jacobian(Box::new(Component { curve, maps: RationalMaps::new(k, fractions) }));
-    Ok(Some(QuotientMap { kernel: kernel.clone(), target, tangent: Matrix::identity(k, 2), is_centred: false }))
 }
 
 /// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points.
@@ -114,6 +103,21 @@ impl Correspondence {
         parts.map(|(above, below)| Fractions(polys).fraction(above, below)).into()
     }
 
+    /// The map onto the model that the formulas give, whose tangent map is the identity. The fractions are over the base
+    /// field if G₃ is.
+    fn as_it_is(&self, kernel: &Kernel) -> Result<QuotientMap> {
+        let (source, top) = (kernel.jacobian().curve(), &self.field);
+        let (k, polys, [g1, g2, g3]) = (source.field(), PolyRing(top), &self.g);
+        (calc!(polys; g1 * g2 * g3) == top.embed_poly(k, &source.model().f)).or_fault(STAGE)?;
+        let field = if top.restrict_poly(k, g3).is_some() { k } else { top };
+        let restrict =
+            |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(field, part)).or_fault(STAGE);
+        let fractions = self.fractions().iter().map(restrict).collect::<Result<_>>()?;
+        let curve = Curve::plain(k, top.restrict_poly(k, &self.codomain()).or_fault(STAGE)?)?;
+        let target = Target::Jacobian(Box::new(Component { curve, maps: RationalMaps::new(field, fractions) }));
+        Ok(QuotientMap { kernel: kernel.clone(), target, tangent: Matrix::identity(k, 2), is_centred: false })
+    }
+
     /// Frobenius can only swap G₁ and G₂, which changes nothing. So the system is over the sampling field.
     fn system(&self, setting: &Setting, random: &mut Random) -> Attempt<System> {
         let (k, top) = (&setting.field, &self.field);
@@ -155,48 +159,32 @@ fn even_models(kernel: &Kernel) -> Result<[Substitution; 2]> {
 
 /// On the even model y² = c₃x⁶ + c₂x⁴ + c₁x² + c₀, the map (x, y) ↦ (c₃x², c₃y) goes to Y² = X³ + c₂X² + c₁c₃X + c₀c₃².
 /// It pulls dX/Y back to 2x dx/y. Gives that factor, and that differential on the user's curve.
-fn factor(setting: &Setting, to_even: &Substitution, random: &mut Random) -> Attempt<(Component, [Fe; 2])> {
-    let source = setting.kernel.jacobian().curve();
+fn factor(source: &Curve, to_even: &Substitution) -> Result<(Component, Vec<Fe>)> {
     let field = &to_even.ring;
     let even = to_even.curve(&field.embed_poly(source.field(), &source.model().f));
     let [c0, odd1, c1, odd3, c2, odd5, c3] = PolyRing(field).padded(&even);
     [odd1, odd3, odd5].iter().all(|c| field.is_zero(c)).or_fault(STAGE)?;
     let cubic = PolyRing(field).poly(vec![calc!(field; c0 * c3 * c3), field.mul(&c1, &c3), c2, field.one()]);
-    let differential = [0, 1].map(|row| field.times(2, &to_even.tangent()[row][1]));
+    let differential = to_even.tangent().rows().iter().map(|row| field.times(2, &row[1])).collect();
 
-    let k = &setting.field.compositum(field)?;
-    let above = source.base_change(k)?;
-    let target = Model::odd(k.clone(), k.embed_poly(field, &cubic));
-    let (to_even, c3) = (to_even.lift(k), k.embed(field, &c3));
-    let cover = |[x, y]: &[Fe; 2]| target.point(&calc!(k; c3 * x * x), &k.mul(&c3, y));
-    // The involution moves every branch point, so O is affine on the even model.
-    let [a, _, c, _] = &to_even.matrix;
-    let origin = match setting.origin() {
-        Some(x) => to_even.point(&[k.embed(&setting.field, &x), k.zero()]),
-        None => k.div(a, c).map(|x| [x, k.zero()]),
-    };
-    let offset = cover(&origin.or_fault(STAGE)?);
-    let mut starts = Vec::new();
-    for _ in 0..starts_needed(k, elliptic_terms_needed(2)) {
-        let point = above.model().random_point(random).or_special()?;
-        let image = target.sub(&cover(&to_even.point(&point).or_special()?), &offset).or_fault(STAGE)?;
-        starts.push((point, image));
-    }
-    let lambda = differential.each_ref().map(|c| k.embed(field, c));
-    let system = EllipticSystem { f: above.model().f.clone(), cubic: target, lambda, starts };
-    let maps = system.rational_maps(&setting.origin_field.compositum(field)?, 2, random)?;
-    Ok((Component { curve: Curve::plain(field, cubic).ok().or_fault(STAGE)?, maps }, differential))
+    let polys = PolyRing(field);
+    let [a, b, c, d] = to_even.matrix.clone();
+    let (above, below) = (polys.poly(vec![b, a]), polys.poly(vec![d, c]));
+    let fractions = vec![
+        Fractions(polys).fraction(polys.scale(&polys.square(&above), &c3), polys.square(&below)),
+        Fractions(polys).fraction(polys.constant(c3), polys.pow(&below, 3)),
+    ];
+    let curve = Curve::plain(field, cubic).ok().or_fault(STAGE)?;
+    Ok((Component { curve, maps: RationalMaps::new(field, fractions) }, differential))
 }
 
-fn onto_product(setting: &Setting, random: &mut Random) -> Attempt<QuotientMap> {
-    let [first, second] = even_models(&setting.kernel)?;
-    let (first, first_column) = factor(setting, &first, random)?;
-    let (second, second_column) = factor(setting, &second, random)?;
-    let tangent = Matrix::from_rows(vec![first_column.to_vec(), second_column.to_vec()]).transpose();
+fn onto_product(kernel: &Kernel) -> Result<QuotientMap> {
+    let [first, second] = even_models(kernel)?.map(|to_even| factor(kernel.jacobian().curve(), &to_even));
+    let ((first, first_column), (second, second_column)) = (first?, second?);
     Ok(QuotientMap {
-        kernel: setting.kernel.clone(),
+        kernel: kernel.clone(),
         target: Target::Product(Box::new([first, second])),
-        tangent,
-        is_centred: true,
+        tangent: Matrix::from_rows(vec![first_column, second_column]).transpose(),
+        is_centred: false,
     })
 }

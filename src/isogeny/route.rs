@@ -2,7 +2,7 @@
 
 use super::step::Step;
 use super::surface::check_elliptic;
-use super::{Isogeny, fast, paper, richelot, velu};
+use super::{Isogeny, Onto, fast, paper, richelot, velu};
 use crate::curve::Curve;
 use crate::quotient::Kernel;
 use crate::runtime::error::Result;
@@ -43,27 +43,24 @@ fn check_codomain(kernel: &Kernel, wanted: &Curve) -> Result<()> {
 }
 
 impl Route {
-    /// For a step from an elliptic curve or a product, which has one method and one model.
-    pub(super) fn check_off_the_paper(self, wanted: Option<&Curve>) -> Result<()> {
+    /// For a step from an elliptic curve or a product, which has one method.
+    pub(super) fn check_off_the_paper(self) -> Result<()> {
         if matches!(self, Route::Paper) {
             bail!("the paper's method starts from the Jacobian of a curve of genus 2, whose Theta divisor is that curve"; "leave out `method`");
-        }
-        if wanted.is_some() {
-            bail!("`codomain` needs a last step from the Jacobian of a curve of genus 2");
         }
         Ok(())
     }
 
-    /// The quotient by a kernel, onto the model `wanted` if one is given.
-    pub fn isogeny(self, kernel: &Kernel, wanted: Option<&Curve>) -> Result<Isogeny> {
+    /// The quotient by a kernel, whose model in genus 2 is `wanted`.
+    pub fn isogeny(self, kernel: &Kernel, wanted: Onto) -> Result<Isogeny> {
         let curve = kernel.jacobian().curve();
         if curve.genus() == 1 {
             check_elliptic(curve)?;
-            self.check_off_the_paper(wanted)?;
+            self.check_off_the_paper()?;
             return Ok(Step::Quotient(velu::quotient_map(kernel)?.into()).into());
         }
         check_source(curve)?;
-        if let Some(wanted) = wanted {
+        if let Onto::Given(wanted) = wanted {
             check_codomain(kernel, wanted).map_err(|error| error.about("codomain"))?;
         }
         let map = match self {

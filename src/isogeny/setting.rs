@@ -1,8 +1,9 @@
 //! The form in which both routes want their input: a monic quintic over a field large enough for random draws.
 
-use crate::algebra::{Fe, Gf, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Substitution};
 use crate::quotient::Kernel;
+use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
 pub struct Setting {
@@ -27,9 +28,14 @@ pub fn quintic_model(curve: &Curve) -> Result<Substitution> {
         return Ok(Substitution::identity(curve.field()));
     }
     let factors = curve.polys().factor(f);
-    let field = curve.field().extension(factors.iter().map(|(factor, _)| factor.degree()).min().unwrap_or(1))?;
-    let roots = PolyRing(&field).roots(&field.embed_poly(curve.field(), f));
-    Ok(Substitution::to_infinity(&field, &roots[0]))
+    let least = factors[0].0.degree();
+    let field = curve.field().extension(least)?;
+    let roots = |(factor, _): &(Poly<Fe>, usize)| PolyRing(&field).roots(&field.embed_poly(curve.field(), factor));
+    let all = factors.iter().filter(|(factor, _)| factor.degree() == least).flat_map(roots);
+    Ok(Substitution::to_infinity(
+        &field,
+        &all.min_by_key(|root| field.sort_key(root)).or_fault("the choice of an origin")?,
+    ))
 }
 
 impl Setting {
@@ -61,11 +67,11 @@ impl Setting {
 
 /// (x, y) ↦ (cx, c²y), which makes a quintic with the leading coefficient c monic without twisting it.
 fn to_monic(k: &Gf, c: &Fe) -> Substitution {
-    Substitution { ring: k.clone(), matrix: [c.clone(), k.zero(), k.zero(), k.one()], e: k.square(c) }
+    Substitution::affine(k, c.clone(), k.zero(), k.square(c))
 }
 
 /// An extension with at least `size` elements, whose compositum with the field of the kernel's points is small.
-fn sampling_field(base: &Gf, points: &Gf, size: f64) -> Result<Gf> {
+pub fn sampling_field(base: &Gf, points: &Gf, size: f64) -> Result<Gf> {
     let degree = base.degree_beside(base.degree_to_reach(size), points.degree());
     // That very field spares an embedding.
     if degree > 1 && degree * base.degree() == points.degree() { Ok(points.clone()) } else { base.extension(degree) }

@@ -1,9 +1,13 @@
-//! The steps that isogenies are made of. Each has a prime level l.
+//! The steps that isogenies are made of. All but the last two kinds have a prime level.
 
 use std::sync::Arc;
 
+use num_bigint::BigUint;
+
 use super::maps::block::Block;
 use super::maps::image::Component;
+use super::models::Isomorphism;
+use super::theta_model::Run;
 use super::{Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Class, Jacobian};
@@ -21,6 +25,10 @@ pub enum Step {
     Diagonal(Arc<[Step; 2]>),
     /// Between products, mixing the factors; or if the flag is set, back.
     Block(Arc<Block>, bool),
+    /// Several steps of level 2 at once, in theta coordinates; or back.
+    Theta(Arc<Run>, bool),
+    /// A change of model, of level 1; or back.
+    Model(Arc<Isomorphism>, bool),
 }
 
 pub struct QuotientMap {
@@ -92,11 +100,21 @@ impl QuotientMap {
 }
 
 impl Step {
-    pub fn l(&self) -> u64 {
+    pub fn level(&self) -> BigUint {
         match self {
-            Step::Quotient(map) | Step::Dual(map) => map.kernel.l(),
-            Step::Diagonal(steps) => steps[0].l(),
-            Step::Block(block, _) => block.l,
+            Step::Quotient(map) | Step::Dual(map) => map.kernel.l().into(),
+            Step::Diagonal(steps) => steps[0].level(),
+            Step::Block(block, _) => block.l.into(),
+            Step::Theta(..) | Step::Model(..) => BigUint::from(1u32) << self.length(),
+        }
+    }
+
+    /// The number of prime factors of its level.
+    pub fn length(&self) -> usize {
+        match self {
+            Step::Theta(run, _) => run.length,
+            Step::Model(..) => 0,
+            _ => 1,
         }
     }
 
@@ -106,6 +124,8 @@ impl Step {
             Step::Quotient(map) | Step::Dual(map) => map.source().field(),
             Step::Diagonal(steps) => steps[0].kernel_field(),
             Step::Block(block, _) => block.ends[0].field(),
+            Step::Theta(run, _) => run.ends[0].field(),
+            Step::Model(isomorphism, _) => isomorphism.ends[0].field(),
         }
     }
 
@@ -115,19 +135,25 @@ impl Step {
             Step::Dual(map) => Step::Quotient(map.clone()),
             Step::Diagonal(steps) => Step::Diagonal(Arc::new(steps.each_ref().map(Step::dual))),
             Step::Block(block, is_dual) => Step::Block(block.clone(), !is_dual),
+            Step::Theta(run, is_dual) => Step::Theta(run.clone(), !is_dual),
+            Step::Model(isomorphism, is_dual) => Step::Model(isomorphism.clone(), !is_dual),
         }
     }
 
     /// Its domain and its codomain.
     pub fn ends(&self) -> [Surface; 2] {
-        let source = |map: &QuotientMap| Surface::Jacobian(map.source().curve().clone());
         match self {
-            Step::Quotient(map) => [source(map), map.target.surface()],
-            Step::Dual(map) => [map.target.surface(), source(map)],
+            Step::Quotient(map) => [Surface::Jacobian(map.source().curve().clone()), map.target.surface()],
             Step::Diagonal(steps) => {
                 [0, 1].map(|end| Surface::Product(steps.each_ref().map(|step| step.ends()[end].curves()[0].clone())))
             }
-            Step::Block(block, is_dual) => [*is_dual, !is_dual].map(|end| block.ends[usize::from(end)].clone()),
+            Step::Block(block, false) => block.ends.clone(),
+            Step::Theta(run, false) => run.ends.clone().map(Surface::Jacobian),
+            Step::Model(isomorphism, false) => isomorphism.ends.clone(),
+            Step::Dual(_) | Step::Block(_, true) | Step::Theta(_, true) | Step::Model(_, true) => {
+                let [domain, codomain] = self.dual().ends();
+                [codomain, domain]
+            }
         }
     }
 
@@ -137,6 +163,8 @@ impl Step {
             (Step::Quotient(a), Step::Quotient(b)) | (Step::Dual(a), Step::Dual(b)) => Arc::ptr_eq(a, b),
             (Step::Diagonal(a), Step::Diagonal(b)) => a[0].is_identical(&b[0]) && a[1].is_identical(&b[1]),
             (Step::Block(a, own), Step::Block(b, other)) => Arc::ptr_eq(a, b) && own == other,
+            (Step::Theta(a, own), Step::Theta(b, other)) => Arc::ptr_eq(a, b) && own == other,
+            (Step::Model(a, own), Step::Model(b, other)) => Arc::ptr_eq(a, b) && own == other,
             _ => false,
         }
     }
@@ -152,6 +180,8 @@ impl Step {
             }
             Step::Block(block, false) => block.image(point),
             Step::Block(block, true) => block.dual_image(point),
+            Step::Theta(run, is_dual) => run.image(&point.classes()[0], *is_dual).map(SurfacePoint::Class),
+            Step::Model(isomorphism, is_dual) => isomorphism.image(point, *is_dual),
         }
     }
 
@@ -163,10 +193,12 @@ impl Step {
             Step::Diagonal(steps) => {
                 Matrix::from_fn(2, 2, |i, j| if i == j { steps[i].tangent(k)[0][0].clone() } else { k.zero() })
             }
-            // A step and its dual together are multiplication by l.
-            Step::Dual(_) | Step::Block(_, true) => {
-                let l = k.integer(self.l() as i64);
-                self.dual().tangent(k).inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &l))
+            Step::Theta(_, false) => Matrix::identity(k, 2),
+            Step::Model(isomorphism, false) => isomorphism.tangent().map(|entry| k.embed(self.kernel_field(), entry)),
+            // A step and its dual together are multiplication by the level.
+            Step::Dual(_) | Step::Block(_, true) | Step::Theta(_, true) | Step::Model(_, true) => {
+                let level = k.element(&[self.level()]);
+                self.dual().tangent(k).inverse(k).expect("the isogeny is separable").map(|entry| k.mul(entry, &level))
             }
         }
     }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
-use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::{Class, Curve, Jacobian, are_isomorphic_cubics, have_same_invariants, isomorphism};
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
+use crate::curve::{Class, Curve, Jacobian};
 use crate::functions::weil_pairing;
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
@@ -90,24 +90,16 @@ impl Surface {
         })
     }
 
-    /// Whether two surfaces over one base field are isomorphic over it, with their polarisations.
-    ///
-    /// An isomorphism of products keeps or swaps the factors. Conjugate factors lie over the quadratic extension, where
-    /// an isomorphism of one gives that of the other by conjugation.
-    pub fn is_isomorphic(&self, other: &Surface) -> Result<bool> {
-        match (self, other) {
-            _ if self.dimension() != other.dimension() => Ok(false),
-            (Surface::Jacobian(a), Surface::Jacobian(b)) if a.genus() == 1 => are_isomorphic_cubics(a, b),
-            // The invariants are much cheaper, and tell most curves apart.
-            (Surface::Jacobian(a), Surface::Jacobian(b)) => {
-                Ok(have_same_invariants(a, b) && isomorphism(a, b)?.is_some())
-            }
-            (Surface::Product([a, b]), Surface::Product([c, d])) if self.field() == other.field() => {
-                let same = are_isomorphic_cubics;
-                Ok((same(a, c)? && same(b, d)?) || (same(a, d)? && same(b, c)?))
-            }
-            _ => Ok(false),
-        }
+    /// As in a sentence, where an elliptic curve is not called a Jacobian.
+    pub fn described(&self) -> String {
+        if self.dimension() == 1 { self.curves()[0].to_string() } else { self.to_string() }
+    }
+
+    /// The conjugate of a point of a product of conjugate curves, under the Frobenius of the field below them.
+    pub fn conjugate(&self, point: &SurfacePoint) -> SurfacePoint {
+        let k = point.classes()[0].field();
+        let conjugate = |f: &Poly<Fe>| PolyRing(k).map(f, |c| k.frobenius_power(c, self.field().degree() / 2));
+        point.map(&|index, class| class.jacobian().class(point.classes()[1 - index].pair().map(conjugate)))
     }
 }
 

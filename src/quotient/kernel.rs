@@ -130,9 +130,7 @@ impl Kernel {
 
     /// The same for a basis over one field that is known to be independent and isotropic.
     pub fn of_known_basis(jacobian: &Jacobian, l: u64, basis: &[Class]) -> Result<Kernel> {
-        let mut span = Span::new(basis[0].jacobian(), l);
-        basis.iter().for_each(|class| span.push(class.clone()));
-        Kernel::of_span(jacobian, l, &span)
+        Kernel::of_span(jacobian, l, &Span::of_basis(l, basis))
     }
 
     /// Refuses l = 2, for what needs the descent of section 5.

@@ -158,11 +158,7 @@ fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
         let others = [&classes[..index], &classes[index + 1..]].concat();
         // In genus 1 there is only one, which adds nothing to the span.
         for other in &others[1..] {
-            let mut span = Span::new(partner.jacobian(), 2);
-            [partner.clone(), others[0].add(other)]
-                .into_iter()
-                .take(jacobian.genus())
-                .for_each(|class| span.push(class));
+            let span = Span::of_basis(2, &[partner.clone(), others[0].add(other)][..jacobian.genus()]);
             found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Kernel));
         }
     }

@@ -108,7 +108,7 @@ pub(super) fn fill(template: &str, kernel: &Kernel, name: &str) -> Result<String
     let is_ready =
         matches!(curve.model().infinity, Infinity::Ramified) && field.degree_to_reach(100.0 * (l * l) as f64) == 1;
     let is_small = *field.characteristic() < (4 * l + 2).into();
-    let is_split = Route::Fast.isogeny(kernel, None)?.codomain().is_product();
+    let is_split = Route::Fast.isogeny(kernel, crate::isogeny::Onto::Default)?.codomain().is_product();
     let applies = |part: &str| match part {
         "always" => true,
         "product" => is_split,

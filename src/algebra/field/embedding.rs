@@ -20,8 +20,8 @@ impl Gf {
     /// The image of an element of a subfield. Galois rings must have the same digits.
     #[inline(never)]
     pub fn embed(&self, source: &Gf, a: &Fe) -> Fe {
-        if source.degree() == 1 || source.modulus() == self.modulus() {
-            return self.with_coordinates(&source.coordinates(a));
+        if source.degree() == 1 || source == self || source.modulus() == self.modulus() {
+            return self.written(|image| image[..a.0.len()].copy_from_slice(&a.0));
         }
         self.apply(&self.embedding(source).forward, a)
     }

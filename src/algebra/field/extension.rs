@@ -95,6 +95,12 @@ impl Gf {
 
     /// Σ aᵢbᵢ, reduced once.
     pub(super) fn dot_extension(&self, pairs: &[(&[u64], &[u64])]) -> Fe {
+        if let Some(fixed) = self.fixed() {
+            return self.written(|sum| match pairs {
+                [(a, b)] => fixed.mul(a, b, sum),
+                _ => fixed.dot(pairs, sum),
+            });
+        }
         let mut small = [0; 16];
         let mut large = Vec::new();
         let length = 2 * self.words() - self.residues().width();
@@ -111,6 +117,13 @@ impl Gf {
     }
 
     pub(super) fn inverse_extension(&self, a: &Fe) -> Option<Fe> {
+        if self.degree() == 2 {
+            // The conjugate over the norm.
+            let scalars = self.scalars();
+            let conjugate = self.frobenius(a);
+            let norm = Fe::of_words(&self.mul(a, &conjugate).0[..scalars.words()]);
+            return Some(self.mul(&conjugate, &self.embed(scalars, &scalars.inverse(&norm)?)));
+        }
         if self.digits() > 1 {
             let field = self.residue_field();
             let start = self.change_digits(field, &field.inverse(&field.change_digits(self, a))?);
@@ -121,7 +134,7 @@ impl Gf {
         let residues = self.residues();
         let scalars = self.scalars();
         let width = self.residues().width();
-        let leading = |f: &[u64]| Fe(SmallVec::from_slice(&f[f.len() - width..]));
+        let leading = |f: &[u64]| Fe::of_words(&f[f.len() - width..]);
         let mut previous = [flatten(&self.modulus_over(scalars)), Vec::new()];
         let mut current = [residues.trim(&a.0).to_vec(), scalars.one().0.to_vec()];
         while current[0].len() > width {

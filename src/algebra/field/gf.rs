@@ -12,31 +12,41 @@ use smallvec::{SmallVec, smallvec};
 
 use super::embedding::Embedding;
 use super::extension::Tables;
-use crate::algebra::machine::residues::Residues;
+use crate::algebra::machine::fixed::Fixed;
+use crate::algebra::machine::residues::{Pairs, Residues};
 use crate::algebra::{Notation, Plain, Poly, PolyRing, Ring, Written};
 
 /// From this many coefficients over the scalars, transforms beat the other ways to multiply polynomials.
 const TRANSFORM_LENGTH: usize = 24;
 
+/// The same in coefficients, against fixed-width arithmetic.
+const FIXED_TRANSFORM_LENGTH: usize = 40;
+
+/// The words of an element that needs no allocation.
+const INLINE: usize = 8;
+
 /// An element of a [`Gf`]: its coefficients on 1, a, a², ….
 #[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Fe(pub(in crate::algebra) SmallVec<[u64; 4]>);
+pub struct Fe(pub(in crate::algebra) SmallVec<[u64; INLINE]>);
 
 impl Fe {
     #[inline]
+    pub(in crate::algebra) fn of_words(words: &[u64]) -> Fe {
+        Fe(SmallVec::from_slice(words))
+    }
+
+    #[inline]
     fn of_word(word: u64) -> Fe {
-        Fe(SmallVec::from_buf_and_len([word, 0, 0, 0], 1))
+        let mut words = [0; INLINE];
+        words[0] = word;
+        Fe(SmallVec::from_buf_and_len(words, 1))
     }
 }
 
 /// The derived one goes through an iterator.
 impl Clone for Fe {
     fn clone(&self) -> Fe {
-        match self.0[..] {
-            [word] => Fe::of_word(word),
-            [first, second] => Fe(SmallVec::from_buf_and_len([first, second, 0, 0], 2)),
-            _ => Fe(SmallVec::from_slice(&self.0)),
-        }
+        if let [word] = self.0[..] { Fe::of_word(word) } else { Fe::of_words(&self.0) }
     }
 }
 
@@ -51,11 +61,14 @@ struct Inner {
     /// Monic, constant term first, with coefficients below p.
     modulus: Vec<BigUint>,
     generator_name: String,
+    zero: Vec<u64>,
     one: Fe,
     /// Z/pᵏ, unless this ring is it.
     scalars: Option<Gf>,
     /// The residue field, unless this ring is it.
     residue_field: Option<Gf>,
+    /// The functions for its width, if it has degree 1 or 2 and they exist.
+    fixed: Option<Fixed>,
     tables: Tables,
     /// The multiplications so far, in a field that counts them.
     counter: Option<AtomicU64>,
@@ -73,7 +86,13 @@ impl Gf {
         Gf(Arc::new(Inner {
             characteristic: p.clone(),
             digits,
+            fixed: match &modulus[..] {
+                [_, _] => residues.fixed.clone(),
+                [m0, m1, _] => residues.quadratic([m0, m1]),
+                _ => None,
+            },
             residues,
+            zero: vec![0; one.0.len()],
             one,
             scalars: (degree > 1).then(|| Gf::build(p, digits, vec![BigUint::zero(), BigUint::one()], "")),
             residue_field: (digits > 1).then(|| Gf::build(p, 1, modulus.clone(), generator_name)),
@@ -135,6 +154,20 @@ impl Gf {
         &self.0.residues
     }
 
+    pub(in crate::algebra) fn fixed(&self) -> Option<&Fixed> {
+        self.0.fixed.as_ref()
+    }
+
+    /// The same ring with the loops of run-time width, which any processor and any width can use.
+    #[cfg(test)]
+    pub fn portable(&self) -> Gf {
+        let mut ring = Gf::build(self.characteristic(), self.digits(), self.modulus().to_vec(), self.generator_name());
+        let inner = Arc::get_mut(&mut ring.0).expect("it is new");
+        (inner.fixed, inner.residues.fixed) = (None, None);
+        inner.scalars = inner.scalars.as_ref().map(Gf::portable);
+        ring
+    }
+
     pub(super) fn tables(&self) -> &Tables {
         &self.0.tables
     }
@@ -143,7 +176,8 @@ impl Gf {
     /// transforms as its multiplications modulo their primes.
     pub fn counting(&self) -> Gf {
         let mut field = Gf::of_prime(self.characteristic());
-        Arc::get_mut(&mut field.0).expect("it is new").counter = Some(AtomicU64::new(0));
+        let inner = Arc::get_mut(&mut field.0).expect("it is new");
+        (inner.counter, inner.fixed) = (Some(AtomicU64::new(0)), None);
         field
     }
 
@@ -168,7 +202,7 @@ impl Gf {
 
     /// Machine words in an element.
     pub fn words(&self) -> usize {
-        self.0.one.0.len()
+        self.0.zero.len()
     }
 
     pub fn generator(&self) -> Fe {
@@ -199,7 +233,7 @@ impl Gf {
 
     /// The coefficients as elements of [`Self::scalars`].
     pub fn coordinates(&self, a: &Fe) -> Vec<Fe> {
-        a.0.chunks_exact(self.residues().width()).map(|entry| Fe(SmallVec::from_slice(entry))).collect()
+        a.0.chunks_exact(self.residues().width()).map(|entry| Fe::of_words(entry)).collect()
     }
 
     pub fn with_coordinates(&self, coordinates: &[Fe]) -> Fe {
@@ -225,20 +259,23 @@ impl Gf {
 
     /// 1/n, for a constant of a formula that the characteristic is known not to divide.
     pub fn reciprocal(&self, n: i64) -> Fe {
-        self.inverse(&self.integer(n)).expect("the characteristic does not divide it")
+        let size = self.divide_exactly(&self.0.one, n.unsigned_abs()).expect("the characteristic does not divide it");
+        if n < 0 { self.neg(&size) } else { size }
     }
 
     /// A quotient a/n, if there is one. Where pᵛ divides n, its top v digits are arbitrary.
-    pub fn divide_exactly(&self, a: &Fe, n: &BigUint) -> Option<Fe> {
-        let p = self.characteristic();
-        if !(n % p).is_zero() {
-            return self.div(a, &self.element(std::slice::from_ref(n)));
-        }
+    pub fn divide_exactly(&self, a: &Fe, n: u64) -> Option<Fe> {
+        let Some(p) = u64::try_from(self.characteristic()).ok().filter(|&p| n.is_multiple_of(p)) else {
+            self.count(100);
+            let mut inverse = self.zero();
+            self.residues().inverse_of_word(n, &mut inverse.0[..self.residues().width()])?;
+            return Some(if self.is_one(a) { inverse } else { self.mul(a, &inverse) });
+        };
         let coefficients = self.coefficients(a);
         if self.digits() == 1 || coefficients.iter().any(|c| !(c % p).is_zero()) {
             return None;
         }
-        self.divide_exactly(&self.element(&coefficients.iter().map(|c| c / p).collect::<Vec<_>>()), &(n / p))
+        self.divide_exactly(&self.element(&coefficients.iter().map(|c| c / p).collect::<Vec<_>>()), n / p)
     }
 
     /// The modulus as a polynomial over `ring`, which has the same characteristic.
@@ -248,12 +285,25 @@ impl Gf {
 
     /// The automorphism that is the p-th power on the residue field.
     pub fn frobenius(&self, a: &Fe) -> Fe {
-        if self.degree() == 1 {
-            return a.clone();
+        match self.modulus() {
+            [_, _] => return a.clone(),
+            // The other root is the opposite.
+            [_, m1, _] if m1.is_zero() => {
+                let (constant, rest) = a.0.split_at(self.residues().width());
+                return self.written(|image| {
+                    image[..constant.len()].copy_from_slice(constant);
+                    self.residues().sub(&mut image[constant.len()..], rest);
+                });
+            }
+            _ => {}
         }
         let matrix = self.0.frobenius.get_or_init(|| {
-            let approximation = self.pow_big(&self.generator(), self.characteristic());
-            self.matrix_of_powers(&self.lift_root(&self.modulus_over(self), approximation), self.degree())
+            let image = match self.modulus() {
+                // The other root.
+                [_, m1, _] => calc!(self; -self.generator() - self.element(std::slice::from_ref(m1))),
+                _ => self.lift_root(&self.modulus_over(self), self.pow_big(&self.generator(), self.characteristic())),
+            };
+            self.matrix_of_powers(&image, self.degree())
         });
         self.apply(matrix, a)
     }
@@ -284,9 +334,19 @@ impl Gf {
 
     /// The element whose coefficients are a matrix times those of `a`.
     pub(super) fn apply(&self, matrix: &[u64], a: &Fe) -> Fe {
-        let mut image = self.zero();
-        self.residues().apply(matrix, &a.0, &mut image.0);
-        image
+        self.written(|image| self.residues().apply(matrix, &a.0, image))
+    }
+
+    /// The element whose words `write` fills in.
+    #[inline(always)]
+    pub(super) fn written(&self, write: impl FnOnce(&mut [u64])) -> Fe {
+        let mut element = Fe(match self.words() {
+            length @ ..=INLINE => SmallVec::from_buf_and_len([0; INLINE], length),
+            // A copy is cheaper than memory that is asked to be zero.
+            _ => SmallVec::from_vec(self.0.zero.clone()),
+        });
+        write(&mut element.0);
+        element
     }
 
     #[inline(never)]
@@ -322,10 +382,7 @@ impl Ring for Gf {
     type Elem = Fe;
 
     fn zero(&self) -> Fe {
-        match self.words() {
-            words @ ..=4 => Fe(SmallVec::from_buf_and_len([0; 4], words)),
-            words => Fe(smallvec![0; words]),
-        }
+        self.written(|_| {})
     }
 
     #[inline]
@@ -352,16 +409,18 @@ impl Ring for Gf {
 
     #[inline(never)]
     fn add(&self, a: &Fe, b: &Fe) -> Fe {
-        match (self.residues().word(), &a.0[..]) {
-            (Some(word), [x]) => Fe::of_word(word.sub(*x, word.n - b.0[0])),
+        match (self.residues().word(), &a.0[..], self.fixed()) {
+            (Some(word), [x], _) => Fe::of_word(word.sub(*x, word.n - b.0[0])),
+            (_, a, Some(fixed)) => self.written(|sum| fixed.add(a, &b.0, sum)),
             _ => self.entrywise(a, b, Residues::add),
         }
     }
 
     #[inline(never)]
     fn sub(&self, a: &Fe, b: &Fe) -> Fe {
-        match (self.residues().word(), &a.0[..]) {
-            (Some(word), [x]) => Fe::of_word(word.sub(*x, b.0[0])),
+        match (self.residues().word(), &a.0[..], self.fixed()) {
+            (Some(word), [x], _) => Fe::of_word(word.sub(*x, b.0[0])),
+            (_, a, Some(fixed)) => self.written(|difference| fixed.sub(a, &b.0, difference)),
             _ => self.entrywise(a, b, Residues::sub),
         }
     }
@@ -369,32 +428,36 @@ impl Ring for Gf {
     #[inline(never)]
     fn mul(&self, a: &Fe, b: &Fe) -> Fe {
         self.count(1);
-        if let (Some(word), [x]) = (self.residues().word(), &a.0[..]) {
-            return Fe::of_word(word.reduce_double(u128::from(*x) * u128::from(b.0[0])));
+        match (self.residues().word(), &a.0[..], self.fixed()) {
+            (Some(word), [x], _) => Fe::of_word(word.reduce_double(u128::from(*x) * u128::from(b.0[0]))),
+            (_, a, Some(fixed)) => self.written(|product| fixed.mul(a, &b.0, product)),
+            _ if self.degree() > 1 => self.dot_extension(&[(&a.0, &b.0)]),
+            _ => self.written(|product| self.residues().dot(&a.0, &b.0, product)),
         }
-        if self.degree() > 1 {
-            return self.dot_extension(&[(&a.0, &b.0)]);
-        }
-        let mut product = self.zero();
-        self.residues().sum_of_products(std::iter::once((&a.0[..], &b.0[..])), &mut product.0);
-        product
+    }
+
+    #[inline(never)]
+    fn square(&self, a: &Fe) -> Fe {
+        self.fixed().map_or_else(|| self.mul(a, a), |fixed| self.written(|square| fixed.square(&a.0, square)))
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Fe, &'a Fe)>) -> Fe {
         let pairs = pairs.map(|(a, b)| (&a.0[..], &b.0[..]));
         if self.degree() > 1 {
-            return self.dot_extension(&pairs.collect::<SmallVec<[_; 8]>>());
+            return self.dot_extension(&pairs.collect::<Pairs>());
         }
-        let mut sum = self.zero();
         let mut length = 0;
-        self.residues().sum_of_products(pairs.inspect(|_| length += 1), &mut sum.0);
+        let sum = self.written(|sum| self.residues().sum_of_products(pairs.inspect(|_| length += 1), sum));
         self.count(length);
         sum
     }
 
     #[inline(never)]
     fn neg(&self, a: &Fe) -> Fe {
-        self.sub(&self.zero(), a)
+        match self.fixed() {
+            Some(fixed) => self.written(|opposite| fixed.sub(&self.0.zero, &a.0, opposite)),
+            None => self.sub(&self.zero(), a),
+        }
     }
 
     fn has_transforms(&self) -> bool {
@@ -403,7 +466,8 @@ impl Ring for Gf {
 
     /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
     fn convolve(&self, a: &[Fe], b: &[Fe]) -> Option<Vec<Fe>> {
-        if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < 12 {
+        let least = if self.fixed().is_some() { FIXED_TRANSFORM_LENGTH } else { 12 };
+        if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < least {
             return None;
         }
         let places = 2 * self.degree() - 1;

@@ -2,3 +2,4 @@
 
 pub mod primes;
 pub mod rational;
+pub mod windows;

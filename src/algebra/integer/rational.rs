@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::Ring;
-use crate::runtime::interrupt;
+use crate::algebra::machine::lehmer;
 
 /// In lowest terms, with a positive denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,13 +21,7 @@ pub struct Rational {
 
 /// The non-negative gcd.
 pub fn integer_gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut a, mut b) = (a.abs(), b.abs());
-    while !b.is_zero() {
-        interrupt::poll();
-        let remainder = a % &b;
-        (a, b) = (b, remainder);
-    }
-    a
+    lehmer::gcd(a.magnitude(), b.magnitude()).into()
 }
 
 impl Rational {

@@ -9,12 +9,38 @@ pub fn multiply_add(a: u64, b: u64, c: u64, carry: u64) -> (u64, u64) {
     (wide as u64, (wide >> 64) as u64)
 }
 
+/// a + b + carry. On x86-64 the compiler keeps the carry in its flag only if it is written as that instruction.
+#[inline(always)]
+pub fn add_with_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut sum = 0;
+        let carry = std::arch::x86_64::_addcarry_u64(carry.into(), a, b, &mut sum);
+        (sum, carry != 0)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    a.carrying_add(b, carry)
+}
+
+/// a − b − borrow, in the same way.
+#[inline(always)]
+pub fn sub_with_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut difference = 0;
+        let borrow = std::arch::x86_64::_subborrow_u64(borrow.into(), a, b, &mut difference);
+        (difference, borrow != 0)
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    a.borrowing_sub(b, borrow)
+}
+
 /// a += b; returns the carry.
 #[inline(always)]
 pub fn add(a: &mut [u64], b: &[u64]) -> bool {
     let mut carry = false;
     for (x, &y) in a.iter_mut().zip(b) {
-        (*x, carry) = x.carrying_add(y, carry);
+        (*x, carry) = add_with_carry(*x, y, carry);
     }
     carry
 }
@@ -24,7 +50,7 @@ pub fn add(a: &mut [u64], b: &[u64]) -> bool {
 pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
     let mut borrow = false;
     for (x, &y) in a.iter_mut().zip(b) {
-        (*x, borrow) = x.borrowing_sub(y, borrow);
+        (*x, borrow) = sub_with_borrow(*x, y, borrow);
     }
     borrow
 }

@@ -1,10 +1,11 @@
 //! Arithmetic modulo n on machine words: what the fields are made of, and where their speed comes from.
 
+pub mod fixed;
 pub mod lanes;
+pub mod lehmer;
 pub mod limbs;
 pub mod montgomery;
 pub mod residues;
 pub mod specialise;
 pub mod transform;
-pub mod wide;
 pub mod word;

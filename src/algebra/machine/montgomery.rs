@@ -1,190 +1,165 @@
-//! Z/n for an odd n of at most N limbs, in Montgomery form on the stack, and its quadratic extensions.
+//! Montgomery's arithmetic modulo an odd n of exactly N limbs, with R = 2^(64(N + 1)).
 //!
-//! These are the rings of the hot loops; see [`specialise`](crate::algebra::specialise).
+//! The spare limb of R lets any sum of products be reduced once, and makes the last subtraction rare. Everything here
+//! is inlined into the functions of [`Fixed`](super::fixed::Fixed), whose instruction set it takes.
 
-use num_bigint::BigUint;
+use std::hint::select_unpredictable;
 
-use super::limbs::{self, multiply_add};
-use crate::algebra::Ring;
+use super::limbs::{self, add_with_carry};
 
-pub struct Montgomery<const N: usize> {
-    modulus: [u64; N],
+pub struct Montgomery<'m, const N: usize> {
+    pub modulus: &'m [u64; N],
     /// −1/n modulo 2⁶⁴.
-    factor: u64,
-    /// R and R² modulo n, where R = 2^(64N).
-    one: [u64; N],
-    r_squared: [u64; N],
-    big_modulus: BigUint,
+    pub factor: u64,
+    /// n + 1, if its lower half is zero, as it is for the primes of long chains. Then only half of each row is formed.
+    pub successor: Option<&'m [u64; N]>,
 }
 
-impl<const N: usize> Montgomery<N> {
-    pub fn new(n: &BigUint) -> Self {
-        let power = |k: usize| to_limbs(&((BigUint::from(1u32) << (64 * N * k)) % n));
-        let modulus: [u64; N] = to_limbs(n);
-        let factor = limbs::negated_inverse(modulus[0]);
-        Montgomery { modulus, factor, one: power(1), r_squared: power(2), big_modulus: n.clone() }
-    }
+/// A sum of products that is not yet reduced. It may be negative for a time.
+#[derive(Clone, Copy)]
+pub struct Sum<const N: usize> {
+    halves: [[u64; N]; 2],
+    top: u64,
+}
 
-    /// For a residue below n.
-    pub fn element(&self, residue: &BigUint) -> [u64; N] {
-        self.mul(&to_limbs(residue), &self.r_squared)
+/// A loop that is written out for the common widths. Wider rows are long enough to hide it.
+#[inline(always)]
+fn each_row<const N: usize>(mut work: impl FnMut(usize)) {
+    macro_rules! rows {
+        ($($row:literal)*) => { $(if $row < N { work($row) })* };
     }
-
-    pub fn residue(&self, a: &[u64; N]) -> BigUint {
-        limbs::to_biguint(&self.mul(a, &std::array::from_fn(|i| u64::from(i == 0))))
-    }
-
-    /// a + carry·R, which is below 2n, modulo n.
-    #[inline(always)]
-    fn normalise(&self, a: [u64; N], carry: bool) -> [u64; N] {
-        let mut reduced = a;
-        let keep = limbs::sub(&mut reduced, &self.modulus) & !carry;
-        std::array::from_fn(|i| std::hint::select_unpredictable(keep, a[i], reduced[i]))
-    }
-
-    /// Coarsely integrated operand scanning: 2N² + N word products.
-    #[inline(always)]
-    fn product(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        let mut t = [0u64; N];
-        let mut top = false;
-        for &limb in b {
-            let (low, mut carry) = multiply_add(t[0], a[0], limb, 0);
-            let m = low.wrapping_mul(self.factor);
-            let mut reduction_carry = multiply_add(low, m, self.modulus[0], 0).1;
-            for j in 1..N {
-                let low;
-                (low, carry) = multiply_add(t[j], a[j], limb, carry);
-                (t[j - 1], reduction_carry) = multiply_add(low, m, self.modulus[j], reduction_carry);
-            }
-            (t[N - 1], top) = carry.carrying_add(reduction_carry, top);
+    if N <= 6 {
+        rows!(0 1 2 3 4 5);
+    } else {
+        for row in 0..N {
+            work(row);
         }
-        self.normalise(t, top)
+    }
+}
+
+/// (window + a·m)/2⁶⁴ takes the place of the window, and the remainder is returned. Limbs of a below `start` are zero.
+///
+/// The row is formed first, so that each of the two chains of carries runs unbroken.
+#[inline(always)]
+fn add_row_and_shift<const N: usize>(window: &mut [u64; N], a: &[u64; N], m: u64, start: usize) -> u64 {
+    let mut row = [0; N];
+    let mut above = 0;
+    let mut carry = false;
+    for j in start..N {
+        let (low, high) = a[j].carrying_mul(m, 0);
+        (row[j], carry) = add_with_carry(low, above, carry);
+        above = high;
+    }
+    above = add_with_carry(above, 0, carry).0;
+    carry = limbs::add(&mut window[start..], &row[start..]);
+    // Written as a plain copy, the shift would become a move in memory and keep the limbs out of registers.
+    let mut incoming = add_with_carry(above, 0, carry).0;
+    for limb in window.iter_mut().rev() {
+        incoming = std::mem::replace(limb, incoming);
+    }
+    incoming
+}
+
+impl<const N: usize> Sum<N> {
+    pub const ZERO: Self = Sum { halves: [[0; N]; 2], top: 0 };
+
+    #[inline(always)]
+    pub fn product(a: &[u64; N], b: &[u64; N]) -> Self {
+        let [mut low, mut window] = [[0; N]; 2];
+        each_row::<N>(
+            #[inline(always)]
+            |row| low[row] = add_row_and_shift(&mut window, a, b[row], 0),
+        );
+        Sum { halves: [low, window], top: 0 }
     }
 
     #[inline(always)]
-    fn sum(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    pub fn add(&mut self, other: &Self) {
+        let carry = limbs::add(self.halves.as_flattened_mut(), other.halves.as_flattened());
+        self.top = add_with_carry(self.top, other.top, carry).0;
+    }
+
+    #[inline(always)]
+    pub fn sub(&mut self, other: &Self) {
+        let borrow = limbs::sub(self.halves.as_flattened_mut(), other.halves.as_flattened());
+        self.top = limbs::sub_with_borrow(self.top, other.top, borrow).0;
+    }
+
+    /// Adds the multiple of the modulus that outweighs this many negative products.
+    #[inline(always)]
+    pub fn raise(&mut self, modulus: &[u64; N], count: u64) {
+        let mut upper = [0; N];
+        let lowest = add_row_and_shift(&mut upper, modulus, count, 0);
+        let mut multiple = [lowest; N];
+        multiple[1..].copy_from_slice(&upper[..N - 1]);
+        let carry = limbs::add(&mut self.halves[1], &multiple);
+        self.top = add_with_carry(self.top, upper[N - 1], carry).0;
+    }
+}
+
+impl<const N: usize> Montgomery<'_, N> {
+    /// A sum of fewer than 2⁶⁰ products, over R.
+    #[inline(always)]
+    pub fn reduce(&self, sum: &Sum<N>) -> [u64; N] {
+        let (result, carry) = match self.successor {
+            // Here −1/n is 1, and adding m·n is adding m·(n + 1) and dropping the lowest limb, which is m.
+            Some(successor) => Self::divide(sum, successor, 1, N / 2),
+            None => Self::divide(sum, self.modulus, self.factor, 0),
+        };
+        if carry || result[N - 1] >= self.modulus[N - 1] {
+            std::hint::cold_path();
+            return self.normalise(result, carry);
+        }
+        result
+    }
+
+    /// Divides by 2⁶⁴, N + 1 times. The result is below 2n.
+    #[inline(always)]
+    fn divide(sum: &Sum<N>, row: &[u64; N], factor: u64, start: usize) -> ([u64; N], bool) {
+        let mut window = sum.halves[0];
+        each_row::<N>(
+            #[inline(always)]
+            |_| {
+                let multiple = window[0].wrapping_mul(factor);
+                add_row_and_shift(&mut window, row, multiple, start);
+            },
+        );
+        let carry = limbs::add(&mut window, &sum.halves[1]);
+        let top = add_with_carry(sum.top, 0, carry).0;
+        let multiple = window[0].wrapping_mul(factor);
+        add_row_and_shift(&mut window, row, multiple, start);
+        let carry;
+        (window[N - 1], carry) = window[N - 1].overflowing_add(top);
+        (window, carry)
+    }
+
+    /// a + carry·2^(64N), which is below 2n, modulo n.
+    #[inline(always)]
+    fn normalise(&self, mut a: [u64; N], carry: bool) -> [u64; N] {
+        let mut reduced = a;
+        let keep = limbs::sub(&mut reduced, self.modulus) & !carry;
+        for j in 0..N {
+            a[j] = select_unpredictable(keep, a[j], reduced[j]);
+        }
+        a
+    }
+
+    #[inline(always)]
+    pub fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let mut sum = *a;
         let carry = limbs::add(&mut sum, b);
         self.normalise(sum, carry)
     }
 
     #[inline(always)]
-    fn difference(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    pub fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let mut difference = *a;
-        let borrow = limbs::sub(&mut difference, b);
-        limbs::add(&mut difference, &self.modulus.map(|limb| std::hint::select_unpredictable(borrow, limb, 0)));
+        let mask = 0u64.wrapping_sub(limbs::sub(&mut difference, b).into());
+        let mut correction = *self.modulus;
+        for limb in &mut correction {
+            *limb &= mask;
+        }
+        limbs::add(&mut difference, &correction);
         difference
-    }
-}
-
-/// Does the work in a function of its own. Inlining wide arithmetic gains little and makes the build slow.
-#[inline(never)]
-fn apart<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}
-
-fn to_limbs<const N: usize>(n: &BigUint) -> [u64; N] {
-    let mut result = [0; N];
-    limbs::store(n, &mut result);
-    result
-}
-
-impl<const N: usize> Ring for Montgomery<N> {
-    type Elem = [u64; N];
-
-    #[inline]
-    fn zero(&self) -> [u64; N] {
-        [0; N]
-    }
-
-    #[inline]
-    fn one(&self) -> [u64; N] {
-        self.one
-    }
-
-    fn integer(&self, n: i64) -> [u64; N] {
-        let size = self.element(&(n.unsigned_abs() % &self.big_modulus));
-        if n < 0 { self.neg(&size) } else { size }
-    }
-
-    #[inline]
-    fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N <= 4 { self.sum(a, b) } else { apart(|| self.sum(a, b)) }
-    }
-
-    #[inline]
-    fn sub(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N <= 4 { self.difference(a, b) } else { apart(|| self.difference(a, b)) }
-    }
-
-    #[inline]
-    fn mul(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-        if N <= 2 { self.product(a, b) } else { apart(|| self.product(a, b)) }
-    }
-
-    #[inline(never)]
-    fn inverse(&self, a: &[u64; N]) -> Option<[u64; N]> {
-        Some(self.element(&super::word::big_inverse(&self.residue(a), &self.big_modulus)?))
-    }
-}
-
-/// R[i]/(i² − d).
-pub struct Quadratic<R: Ring> {
-    pub base: R,
-    discriminant: R::Elem,
-    is_gaussian: bool,
-}
-
-impl<R: Ring> Quadratic<R> {
-    pub fn new(base: R, discriminant: R::Elem) -> Self {
-        Quadratic { is_gaussian: discriminant == base.integer(-1), base, discriminant }
-    }
-
-    /// a + d·b.
-    #[inline]
-    fn add_twisted(&self, a: &R::Elem, b: &R::Elem) -> R::Elem {
-        let r = &self.base;
-        if self.is_gaussian { r.sub(a, b) } else { calc!(r; a + self.discriminant * b) }
-    }
-}
-
-impl<R: Ring> Ring for Quadratic<R> {
-    type Elem = [R::Elem; 2];
-
-    fn zero(&self) -> Self::Elem {
-        [self.base.zero(), self.base.zero()]
-    }
-
-    fn one(&self) -> Self::Elem {
-        [self.base.one(), self.base.zero()]
-    }
-
-    fn integer(&self, n: i64) -> Self::Elem {
-        [self.base.integer(n), self.base.zero()]
-    }
-
-    #[inline]
-    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        [self.base.add(&a[0], &b[0]), self.base.add(&a[1], &b[1])]
-    }
-
-    #[inline]
-    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
-        [self.base.sub(&a[0], &b[0]), self.base.sub(&a[1], &b[1])]
-    }
-
-    /// Karatsuba: 3M, and one more unless d = −1.
-    #[inline]
-    fn mul(&self, [a0, a1]: &Self::Elem, [b0, b1]: &Self::Elem) -> Self::Elem {
-        let r = &self.base;
-        let (low, high) = (r.mul(a0, b0), r.mul(a1, b1));
-        [self.add_twisted(&low, &high), calc!(r; (a0 + a1) * (b0 + b1) - low - high)]
-    }
-
-    #[inline(never)]
-    fn inverse(&self, [a0, a1]: &Self::Elem) -> Option<Self::Elem> {
-        let r = &self.base;
-        let scale = r.inverse(&self.add_twisted(&r.square(a0), &calc!(r; -a1 * a1)))?;
-        Some([r.mul(a0, &scale), calc!(r; -a1 * scale)])
     }
 }

@@ -9,9 +9,13 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 use smallvec::{SmallVec, smallvec};
 
-use super::limbs;
+use super::fixed::{Constant, Fixed, Pair};
 use super::transform::Remainders;
-use super::word::{Word, big_inverse};
+use super::word::Word;
+use super::{lehmer, limbs};
+
+/// The terms of a sum of products, on the stack if they are few.
+pub type Pairs<'a> = SmallVec<[Pair<'a>; 16]>;
 
 pub struct Residues {
     modulus: BigUint,
@@ -20,8 +24,10 @@ pub struct Residues {
     montgomery: u64,
     /// The modulus, if it has one limb.
     word: Option<Word>,
-    /// R², for a wide modulus.
-    square: Vec<u64>,
+    /// R² and R³, for a wide modulus.
+    powers: [Vec<u64>; 2],
+    /// The functions for this width, if it is a wide one that has them.
+    pub fixed: Option<Fixed>,
     pub(super) remainders: OnceLock<Remainders>,
 }
 
@@ -29,16 +35,30 @@ impl Residues {
     pub fn new(modulus: BigUint) -> Self {
         let limbs = modulus.to_u64_digits();
         let word = (limbs.len() == 1).then(|| Word::new(limbs[0]));
-        let mut square = vec![0; limbs.len()];
-        limbs::store(&((BigUint::from(1u32) << (128 * (limbs.len() + 1))) % &modulus), &mut square);
+        let powers = [2, 3].map(|exponent| {
+            let mut power = vec![0; limbs.len()];
+            limbs::store(&((BigUint::from(1u32) << (64 * exponent * (limbs.len() + 1))) % &modulus), &mut power);
+            power
+        });
         Residues {
             montgomery: limbs::negated_inverse(limbs[0]),
+            fixed: if word.is_some() { None } else { Fixed::new(&limbs, None) },
             word,
-            square,
+            powers,
             remainders: OnceLock::new(),
             limbs,
             modulus,
         }
+    }
+
+    /// The fixed-width arithmetic of the extension by a root of a² + m₁a + m₀.
+    pub fn quadratic(&self, tail: [&BigUint; 2]) -> Option<Fixed> {
+        let constant = |coefficient: &BigUint| {
+            let mut residue = vec![0; self.width()];
+            self.store(coefficient, &mut residue);
+            Constant::new(u8::try_from(coefficient).ok(), &residue)
+        };
+        Fixed::new(&self.limbs, Some(tail.map(constant)))
     }
 
     pub fn modulus(&self) -> &BigUint {
@@ -63,7 +83,11 @@ impl Residues {
     pub fn store_word(&self, n: u64, out: &mut [u64]) {
         match &self.word {
             Some(word) => out[0] = word.reduce(n),
-            None => self.sum_of_products(std::iter::once((&[n][..], &self.square[..])), out),
+            None => {
+                let mut plain: SmallVec<[u64; 12]> = smallvec![0; self.width()];
+                plain[0] = n;
+                self.dot(&plain, &self.powers[0], out);
+            }
         }
     }
 
@@ -83,29 +107,39 @@ impl Residues {
     }
 
     /// a += b, entry by entry.
-    #[inline]
     pub fn add(&self, a: &mut [u64], b: &[u64]) {
         if let Some(word) = &self.word {
             return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, word.n - y));
         }
-        for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
-            if limbs::add(x, y) || !limbs::is_below(x, &self.limbs) {
-                limbs::sub(x, &self.limbs);
-            }
-        }
+        limbs::unrolled(
+            &self.limbs,
+            #[inline(always)]
+            |n| {
+                for (x, y) in a.chunks_exact_mut(n.len()).zip(b.chunks_exact(n.len())) {
+                    if limbs::add(x, y) || !limbs::is_below(x, n) {
+                        limbs::sub(x, n);
+                    }
+                }
+            },
+        );
     }
 
     /// a -= b, entry by entry.
-    #[inline]
     pub fn sub(&self, a: &mut [u64], b: &[u64]) {
         if let Some(word) = &self.word {
             return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, y));
         }
-        for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
-            if limbs::sub(x, y) {
-                limbs::add(x, &self.limbs);
-            }
-        }
+        limbs::unrolled(
+            &self.limbs,
+            #[inline(always)]
+            |n| {
+                for (x, y) in a.chunks_exact_mut(n.len()).zip(b.chunks_exact(n.len())) {
+                    if limbs::sub(x, y) {
+                        limbs::add(x, n);
+                    }
+                }
+            },
+        );
     }
 
     /// a −= c·b, entry by entry.
@@ -133,11 +167,15 @@ impl Residues {
     /// The scalar product of two vectors, over the length of the shorter.
     #[inline]
     pub fn dot(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        self.sum_of_products(a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out);
+        match (&self.word, &self.fixed) {
+            (Some(word), _) => out[0] = word.sum_of_products(a.iter().copied().zip(b.iter().copied())),
+            (_, Some(fixed)) => fixed.scalar_product(a, b, out),
+            _ => self.sum_at_any_width(&mut a.chunks_exact(self.width()).zip(b.chunks_exact(self.width())), out),
+        }
     }
 
     /// The sum of the products of pairs of polynomials, into `out`, which is zero and long enough.
-    pub fn sum_of_convolutions(&self, pairs: &[(&[u64], &[u64])], out: &mut [u64]) {
+    pub fn sum_of_convolutions(&self, pairs: &[Pair], out: &mut [u64]) {
         if let Some(word) = self.narrow(pairs.len() * out.len()) {
             for &(a, b) in pairs {
                 let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -158,31 +196,43 @@ impl Residues {
         }
         let width = self.width();
         for (n, entry) in out.chunks_exact_mut(width).enumerate() {
-            let terms = pairs.iter().flat_map(|(a, b)| {
-                let indices = (n + 1).saturating_sub(b.len() / width)..(n + 1).min(a.len() / width);
-                indices.map(move |i| (&a[i * width..][..width], &b[(n - i) * width..][..width]))
+            // The parts of two factors that meet in this coefficient, one of them backwards.
+            let parts = pairs.iter().filter_map(|(a, b)| {
+                let (start, end) = (((n + 1) * width).saturating_sub(b.len()), ((n + 1) * width).min(a.len()));
+                (start < end).then(|| (&a[start..end], &b[(n + 1) * width - end..(n + 1) * width - start]))
             });
-            self.sum_of_products(terms, entry);
+            match (&self.word, &self.fixed) {
+                (Some(word), _) => {
+                    entry[0] =
+                        word.sum_of_products(parts.flat_map(|(a, b)| a.iter().copied().zip(b.iter().rev().copied())))
+                }
+                (_, Some(fixed)) if pairs.len() == 1 => fixed.dot(parts.clone().next().as_slice(), entry),
+                (_, Some(fixed)) => fixed.dot(&parts.collect::<Pairs>(), entry),
+                _ => self.sum_at_any_width(&mut parts.flat_map(|(a, b)| a.chunks(width).zip(b.rchunks(width))), entry),
+            }
         }
     }
 
-    /// Σ aᵢbᵢ for single residues. An aᵢ may also be one word of any size.
+    /// Σ aᵢbᵢ for single residues.
     #[inline]
-    pub fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a [u64], &'a [u64])>, out: &mut [u64]) {
-        if let Some(word) = &self.word {
-            let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (a, b)| {
-                let (low, carry) = low.overflowing_add(u128::from(a[0]) * u128::from(b[0]));
-                (high + u64::from(carry), low)
-            });
-            out[0] = word.reduce_triple(high, low);
-            return;
+    pub fn sum_of_products<'a>(&self, mut pairs: impl Iterator<Item = Pair<'a>>, out: &mut [u64]) {
+        match (&self.word, &self.fixed) {
+            (Some(word), _) => out[0] = word.sum_of_products(pairs.map(|(a, b)| (a[0], b[0]))),
+            (_, Some(fixed)) => fixed.dot(&pairs.collect::<Pairs>(), out),
+            _ => self.sum_at_any_width(&mut pairs, out),
         }
+    }
+
+    /// The same for a wide modulus, by loops of run-time length. An aᵢ may also be one word of any size.
+    fn sum_at_any_width(&self, pairs: &mut dyn Iterator<Item = Pair>, out: &mut [u64]) {
         let mut small = [0; 20];
         let mut large = Vec::new();
         let length = 2 * self.width() + 2;
         large.resize(if length > small.len() { length } else { 0 }, 0);
         let sum = small.get_mut(..length).unwrap_or(&mut large);
-        pairs.for_each(|(a, b)| limbs::add_product(sum, a, b));
+        for (a, b) in pairs {
+            limbs::add_product(sum, a, b);
+        }
         self.montgomery_reduce(sum, out);
     }
 
@@ -195,7 +245,8 @@ impl Residues {
                 out[0] =
                     word.reduce_double(product(a, v) + product(b, w) + product(c, x) + product(d, y) + product(e, z));
             }
-            _ => self.sum_of_products(words.chunks_exact(1).zip(residues.chunks_exact(self.width())), out),
+            (Some(_), ..) => self.dot(words, residues, out),
+            _ => self.sum_at_any_width(&mut words.chunks_exact(1).zip(residues.chunks_exact(self.width())), out),
         }
     }
 
@@ -237,10 +288,38 @@ impl Residues {
         rows.flat_map(|row| columns.clone().flat_map(move |column| &column[row..row + self.width()])).copied().collect()
     }
 
+    /// 1/n for a word n, by one short division: it is (kN + 1)/n for the k that makes that exact.
+    pub fn inverse_of_word(&self, n: u64, out: &mut [u64]) -> Option<()> {
+        if let Some(word) = &self.word {
+            return word.inverse(word.reduce(n)).map(|inverse| out[0] = inverse);
+        }
+        let divide = |number: &mut [u64], top: u64| {
+            number.iter_mut().rev().fold(top, |rest, limb| {
+                let dividend = u128::from(rest) << 64 | u128::from(*limb);
+                *limb = (dividend / u128::from(n)) as u64;
+                (dividend as u64).wrapping_sub(limb.wrapping_mul(n))
+            })
+        };
+        let mut plain = SmallVec::<[u64; 12]>::from_slice(&self.limbs);
+        let multiple = (n - Word::new(n).inverse(divide(&mut plain, 0))?) % n;
+        let mut carry = 1;
+        for (limb, &own) in plain.iter_mut().zip(&self.limbs) {
+            (*limb, carry) = own.carrying_mul(multiple, carry);
+        }
+        divide(&mut plain, carry);
+        self.dot(&plain, &self.powers[0], out);
+        Some(())
+    }
+
     pub fn inverse(&self, a: &[u64], out: &mut [u64]) -> Option<()> {
         match &self.word {
             Some(word) => out[0] = word.inverse(a[0])?,
-            None => self.store(&big_inverse(&self.load(a), &self.modulus)?, out),
+            None => {
+                // The inverse of aR is 1/aR, which R³ brings to R/a.
+                let mut inverse: SmallVec<[u64; 12]> = smallvec![0; self.width()];
+                lehmer::inverse(a, &self.limbs, &mut inverse)?;
+                self.dot(&inverse, &self.powers[1], out);
+            }
         }
         Some(())
     }

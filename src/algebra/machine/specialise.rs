@@ -4,10 +4,10 @@
 //! arithmetic is inlined into it. Wider arithmetic is reached through a pointer, which costs little beside the work,
 //! and lets rings of different widths share one copy of the job.
 
-use num_bigint::BigUint;
+use std::hint::select_unpredictable;
 
-use super::montgomery::{Montgomery, Quadratic};
-use super::wide::Wide;
+use super::fixed::Fixed;
+use super::limbs::{self, multiply_add};
 use crate::algebra::ring::by_additions;
 use crate::algebra::{Fe, Gf, Ring};
 
@@ -22,23 +22,14 @@ pub trait Job {
     fn run<R: Representation>(self, ring: &R) -> Self::Output;
 }
 
-/// Runs the job on fixed-width Montgomery arithmetic where the ring has degree 1 or 2 and a modulus of at most
-/// 576 bits, and otherwise on the ring itself, whose Montgomery arithmetic has a run-time width.
+/// Runs the job with its elements on the stack where the ring has fixed-width arithmetic, and otherwise on the ring itself.
 pub fn specialise<J: Job>(ring: &Gf, job: J) -> J::Output {
-    if ring.is_counting() || !ring.characteristic().bit(0) {
-        return job.run(ring);
-    }
-    match (ring.degree(), ring.residues().width()) {
-        (1, 1) => job.run(&Prime::<1>::new(ring)),
-        (1, 2) => job.run(&Wide::<2>::new(Prime::<2>::new(ring))),
-        (1, 3 | 4) => job.run(&Wide::<4>::new(Prime::<4>::new(ring))),
-        (1, 5 | 6) => job.run(&Wide::<9>::new(Prime::<6>::new(ring))),
-        (1, 7..=9) => job.run(&Wide::<9>::new(Prime::<9>::new(ring))),
-        (2, 1) => job.run(&Wide::<2>::new(Square::<1>::new(ring))),
-        (2, 2) => job.run(&Wide::<4>::new(Square::<2>::new(ring))),
-        (2, 3 | 4) => job.run(&Wide::<9>::new(Square::<4>::new(ring))),
-        (2, 5 | 6) => job.run(&Wide::<18>::new(Square::<6>::new(ring))),
-        (2, 7..=9) => job.run(&Wide::<18>::new(Square::<9>::new(ring))),
+    match (ring.words(), ring.fixed()) {
+        (1, _) if ring.characteristic().bit(0) && !ring.is_counting() => job.run(&OneWord::new(ring)),
+        (..=4, Some(fixed)) => job.run(&Stacked::<4>::new(ring, fixed)),
+        (..=8, Some(fixed)) => job.run(&Stacked::<8>::new(ring, fixed)),
+        (..=12, Some(fixed)) => job.run(&Stacked::<12>::new(ring, fixed)),
+        (..=20, Some(fixed)) => job.run(&Stacked::<20>::new(ring, fixed)),
         _ => job.run(ring),
     }
 }
@@ -53,109 +44,167 @@ impl Representation for Gf {
     }
 }
 
-/// A ring of degree 1, on N limbs.
-struct Prime<const N: usize> {
-    field: Gf,
-    ring: Montgomery<N>,
+/// Z/n for an odd n of one word, in Montgomery's form for R = 2⁶⁴.
+struct OneWord<'r> {
+    ring: &'r Gf,
+    modulus: u64,
+    /// −1/n modulo 2⁶⁴.
+    factor: u64,
+    one: u64,
 }
 
-/// A ring of degree 2, on the basis 1 and i = a + m₁/2, where a² + m₁a + m₀ = 0. Then i² is in the base.
-struct Square<const N: usize> {
-    field: Gf,
-    ring: Quadratic<Montgomery<N>>,
-    /// m₁/2.
-    shift: [u64; N],
-}
+impl OneWord<'_> {
+    fn new(ring: &Gf) -> OneWord<'_> {
+        let modulus = ring.residues().word().expect("the modulus has one word").n;
+        OneWord { ring, modulus, factor: limbs::negated_inverse(modulus), one: modulus.wrapping_neg() % modulus }
+    }
 
-impl<const N: usize> Prime<N> {
-    fn new(field: &Gf) -> Self {
-        Prime { field: field.clone(), ring: Montgomery::new(field.residues().modulus()) }
+    /// a + carry·R, which is below 2n, modulo n.
+    #[inline(always)]
+    fn normalise(&self, a: u64, carry: bool) -> u64 {
+        let (reduced, borrow) = a.overflowing_sub(self.modulus);
+        select_unpredictable(borrow & !carry, a, reduced)
     }
 }
 
-impl<const N: usize> Square<N> {
-    fn new(field: &Gf) -> Self {
-        let base = Montgomery::<N>::new(field.residues().modulus());
-        let [m0, m1] = [0, 1].map(|n| base.element(&field.modulus()[n]));
-        let shift = base.div(&m1, &base.integer(2)).expect("the characteristic is odd");
-        let discriminant = calc!(base; shift * shift - m0);
-        Square { field: field.clone(), ring: Quadratic::new(base, discriminant), shift }
+impl Ring for OneWord<'_> {
+    type Elem = u64;
+
+    #[inline]
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn one(&self) -> u64 {
+        self.one
+    }
+
+    fn integer(&self, n: i64) -> u64 {
+        self.import(&self.ring.integer(n))
+    }
+
+    #[inline]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        let (sum, carry) = a.overflowing_add(*b);
+        self.normalise(sum, carry)
+    }
+
+    #[inline]
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrow) = a.overflowing_sub(*b);
+        difference.wrapping_add(select_unpredictable(borrow, self.modulus, 0))
+    }
+
+    #[inline]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        let (low, high) = a.carrying_mul(*b, 0);
+        let (sum, carry) = high.overflowing_add(multiply_add(low, low.wrapping_mul(self.factor), self.modulus, 0).1);
+        self.normalise(sum, carry)
+    }
+
+    #[inline(always)]
+    fn times(&self, n: u32, a: &u64) -> u64 {
+        by_additions(self, n, a)
+    }
+
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        Some(self.import(&self.ring.inverse(&self.export(a))?))
     }
 }
 
-impl<const N: usize> Representation for Prime<N> {
+impl Representation for OneWord<'_> {
     #[inline(never)]
-    fn import(&self, a: &Fe) -> Self::Elem {
-        self.ring.element(&self.field.coefficients(a)[0])
+    fn import(&self, a: &Fe) -> u64 {
+        self.ring.mul(a, &Fe::of_words(&[self.one])).0[0]
     }
 
     #[inline(never)]
-    fn export(&self, a: &Self::Elem) -> Fe {
-        self.field.element(&[self.ring.residue(a)])
+    fn export(&self, a: &u64) -> Fe {
+        Fe::of_words(&[self.mul(a, &1)])
     }
 }
 
-impl<const N: usize> Representation for Square<N> {
-    fn import(&self, a: &Fe) -> Self::Elem {
-        let base = &self.ring.base;
-        let coefficients = self.field.coefficients(a);
-        let [c0, c1] = [0, 1].map(|n| base.element(&coefficients[n]));
-        [calc!(base; c0 - c1 * self.shift), c1]
-    }
+/// A ring whose elements are kept in the first of S limbs, the rest being zero.
+struct Stacked<'r, const S: usize> {
+    ring: &'r Gf,
+    fixed: &'r Fixed,
+    one: [u64; S],
+}
 
-    fn export(&self, [c0, c1]: &Self::Elem) -> Fe {
-        let base = &self.ring.base;
-        let coefficients: [BigUint; 2] = [&calc!(base; c0 + c1 * self.shift), c1].map(|c| base.residue(c));
-        self.field.element(&coefficients)
+impl<'r, const S: usize> Stacked<'r, S> {
+    fn new(ring: &'r Gf, fixed: &'r Fixed) -> Self {
+        Stacked { ring, fixed, one: padded(&ring.one()) }
     }
 }
 
-/// Makes a type a ring by the ring in its field of that name.
-macro_rules! ring_by_field {
-    ($type:ident, $element:ty) => {
-        impl<const N: usize> Ring for $type<N> {
-            type Elem = $element;
-
-            #[inline]
-            fn zero(&self) -> $element {
-                self.ring.zero()
-            }
-
-            #[inline]
-            fn one(&self) -> $element {
-                self.ring.one()
-            }
-
-            fn integer(&self, n: i64) -> $element {
-                self.ring.integer(n)
-            }
-
-            #[inline]
-            fn add(&self, a: &$element, b: &$element) -> $element {
-                self.ring.add(a, b)
-            }
-
-            #[inline]
-            fn sub(&self, a: &$element, b: &$element) -> $element {
-                self.ring.sub(a, b)
-            }
-
-            #[inline]
-            fn mul(&self, a: &$element, b: &$element) -> $element {
-                self.ring.mul(a, b)
-            }
-
-            #[inline(always)]
-            fn times(&self, n: u32, a: &$element) -> $element {
-                by_additions(self, n, a)
-            }
-
-            fn inverse(&self, a: &$element) -> Option<$element> {
-                self.ring.inverse(a)
-            }
-        }
-    };
+#[inline(never)]
+fn padded<const S: usize>(a: &Fe) -> [u64; S] {
+    written(|out| out[..a.0.len()].copy_from_slice(&a.0))
 }
 
-ring_by_field!(Prime, [u64; N]);
-ring_by_field!(Square, [[u64; N]; 2]);
+#[inline(always)]
+fn written<const S: usize>(write: impl FnOnce(&mut [u64])) -> [u64; S] {
+    let mut out = [0; S];
+    write(&mut out);
+    out
+}
+
+impl<const S: usize> Ring for Stacked<'_, S> {
+    type Elem = [u64; S];
+
+    #[inline]
+    fn zero(&self) -> [u64; S] {
+        [0; S]
+    }
+
+    #[inline]
+    fn one(&self) -> [u64; S] {
+        self.one
+    }
+
+    fn integer(&self, n: i64) -> [u64; S] {
+        padded(&self.ring.integer(n))
+    }
+
+    #[inline]
+    fn add(&self, a: &[u64; S], b: &[u64; S]) -> [u64; S] {
+        written(|out| self.fixed.add(a, b, out))
+    }
+
+    #[inline]
+    fn sub(&self, a: &[u64; S], b: &[u64; S]) -> [u64; S] {
+        written(|out| self.fixed.sub(a, b, out))
+    }
+
+    #[inline]
+    fn butterfly(&self, a: &[u64; S], b: &[u64; S]) -> [[u64; S]; 2] {
+        let mut both = [[0; S]; 2];
+        self.fixed.butterfly(a, b, both.as_flattened_mut());
+        both
+    }
+
+    #[inline]
+    fn mul(&self, a: &[u64; S], b: &[u64; S]) -> [u64; S] {
+        written(|out| self.fixed.mul(a, b, out))
+    }
+
+    #[inline]
+    fn square(&self, a: &[u64; S]) -> [u64; S] {
+        written(|out| self.fixed.square(a, out))
+    }
+
+    fn inverse(&self, a: &[u64; S]) -> Option<[u64; S]> {
+        Some(padded(&self.ring.inverse(&self.export(a))?))
+    }
+}
+
+impl<const S: usize> Representation for Stacked<'_, S> {
+    fn import(&self, a: &Fe) -> [u64; S] {
+        padded(a)
+    }
+
+    fn export(&self, a: &[u64; S]) -> Fe {
+        Fe::of_words(&a[..self.ring.words()])
+    }
+}

@@ -1,11 +1,7 @@
 //! Remainders by one word without a division, and modular inverses.
 
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{One, ToPrimitive, Zero};
-
 /// A modulus of one word with its reciprocals, after Möller and Granlund.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Word {
     pub n: u64,
     /// ⌊(2⁶⁴ − 1)/n⌋.
@@ -47,6 +43,16 @@ impl Word {
         self.reduce_double(u128::from(top) << 64 | u128::from(low as u64))
     }
 
+    /// Σ aᵢbᵢ, for any words.
+    #[inline(always)]
+    pub fn sum_of_products(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+        let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (a, b)| {
+            let (low, carry) = low.overflowing_add(u128::from(a) * u128::from(b));
+            (high + u64::from(carry), low)
+        });
+        self.reduce_triple(high, low)
+    }
+
     /// x − y, for x < n and y ≤ n.
     #[inline(always)]
     pub fn sub(&self, x: u64, y: u64) -> u64 {
@@ -69,34 +75,4 @@ impl Word {
         }
         (r == 1).then(|| if negative { self.n - s } else { s })
     }
-}
-
-/// The inverse of a residue, by Lehmer's algorithm: most quotients are found from the leading words alone.
-pub fn big_inverse(a: &BigUint, n: &BigUint) -> Option<BigUint> {
-    if let (Some(a), Some(n)) = (a.to_u64(), n.to_u64()) {
-        return Word::new(n).inverse(a).map(BigUint::from);
-    }
-    let mut remainders = [BigInt::from(n.clone()), a.clone().into()];
-    let mut cofactors = [BigInt::zero(), BigInt::one()];
-    while !remainders[1].is_zero() {
-        let shift = remainders[0].bits().saturating_sub(61);
-        let [mut x, mut y] = remainders.each_ref().map(|r| (r >> shift).to_i64().unwrap_or(0));
-        let mut rows = [[1i64, 0], [0, 1]];
-        while y + rows[1][0] > 0 && y + rows[1][1] > 0 {
-            let quotient = (x + rows[0][0]) / (y + rows[1][0]);
-            if quotient != (x + rows[0][1]) / (y + rows[1][1]) {
-                break;
-            }
-            rows = [rows[1], [0, 1].map(|j| rows[0][j] - quotient * rows[1][j])];
-            (x, y) = (y, x - quotient * y);
-        }
-        let quotient = (rows[0][1] == 0).then(|| &remainders[0] / &remainders[1]);
-        for pair in [&mut remainders, &mut cofactors] {
-            *pair = match &quotient {
-                Some(quotient) => [pair[1].clone(), &pair[0] - quotient * &pair[1]],
-                None => rows.map(|[s, t]| &pair[0] * s + &pair[1] * t),
-            };
-        }
-    }
-    remainders[0].is_one().then(|| cofactors[0].mod_floor(&n.clone().into()).into_parts().1)
 }

@@ -151,7 +151,8 @@ impl<R: Ring> PolyRing<'_, R> {
     #[inline(never)]
     pub fn evaluate(&self, f: &P<R>, x: &R::Elem) -> R::Elem {
         let r = self.0;
-        f.0.iter().rev().fold(r.zero(), |value, c| calc!(r; value * x + c))
+        let Some((leading, lower)) = f.0.split_last() else { return r.zero() };
+        lower.iter().rev().fold(leading.clone(), |value, c| calc!(r; value * x + c))
     }
 
     /// f(x), for x in an algebra over R, into which `scalar` sends the coefficients.
@@ -195,7 +196,8 @@ impl<R: Ring> PolyRing<'_, R> {
     /// f over its leading coefficient, if that is a unit.
     #[inline(never)]
     pub fn monic(&self, f: &P<R>) -> Option<P<R>> {
-        Some(self.scale(f, &self.0.inverse(f.0.last()?)?))
+        let leading = f.0.last()?;
+        Some(if self.0.is_one(leading) { f.clone() } else { self.scale(f, &self.0.inverse(leading)?) })
     }
 
     /// Over a field: the monic multiple of f, or zero.
@@ -356,6 +358,21 @@ impl<R: Ring> Ring for PolyRing<'_, R> {
     #[inline(never)]
     fn mul(&self, a: &P<R>, b: &P<R>) -> P<R> {
         self.poly(self.product(&a.0, &b.0))
+    }
+
+    /// A short square takes each mixed product once.
+    #[inline(never)]
+    fn square(&self, a: &P<R>) -> P<R> {
+        let (r, c) = (self.0, &a.0[..]);
+        if !(3..12).contains(&c.len()) {
+            return self.mul(a, a);
+        }
+        let doubled: Vec<R::Elem> = c[1..].iter().map(|c| r.add(c, c)).collect();
+        let coefficient = |k: usize| {
+            let mixed = ((k + 1).saturating_sub(c.len())..k.div_ceil(2)).map(|i| (&c[i], &doubled[k - i - 1]));
+            r.dot(mixed.chain(k.is_multiple_of(2).then(|| (&c[k / 2], &c[k / 2]))))
+        };
+        self.poly((0..2 * c.len() - 1).map(coefficient).collect())
     }
 
     fn inverse(&self, a: &P<R>) -> Option<P<R>> {

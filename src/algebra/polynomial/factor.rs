@@ -1,46 +1,9 @@
 //! Factoring polynomials over finite fields (Cantor and Zassenhaus, with the trace map of von zur Gathen and Shoup).
 
+use super::frobenius::Frobenius;
 use crate::algebra::{Fe, Gf, Modular, Notation, Plain, Poly, PolyRing, Ring, Written, primes};
 use crate::runtime::draws::{Random, private_random};
-use crate::runtime::interrupt;
 use crate::runtime::sorting::Arrange;
-
-/// The p-th power map on K[x]/(f). It is semilinear, so after one exponentiation it costs a matrix product.
-struct Frobenius<'r> {
-    ring: Modular<'r, Gf>,
-    /// Row k holds the coefficients of xᵏ in 1, x^p, x^2p, …. Empty when p is so small that powering is cheaper.
-    rows: Vec<Vec<Fe>>,
-}
-
-impl<'r> Frobenius<'r> {
-    fn new(field: &'r Gf, f: &'r Poly<Fe>) -> Self {
-        let ring = Modular::new(field, f);
-        let mut rows = Vec::new();
-        if field.characteristic().bits() > 2 {
-            let image = ring.pow_big(&ring.polys.x(), field.characteristic());
-            let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, &image)));
-            let powers: Vec<_> = powers.take(f.degree()).collect();
-            rows.extend((0..f.degree()).map(|k| powers.iter().map(|power| ring.polys.coefficient(power, k)).collect()));
-        }
-        Frobenius { ring, rows }
-    }
-
-    fn apply(&self, a: &Poly<Fe>) -> Poly<Fe> {
-        interrupt::poll();
-        let polys = self.ring.polys;
-        let field = self.ring.polys.0;
-        if self.rows.is_empty() {
-            return self.ring.pow_big(a, field.characteristic());
-        }
-        let conjugate = polys.map(a, |c| field.frobenius(c));
-        polys.poly(self.rows.iter().map(|row| field.dot(row.iter().zip(conjugate.coefficients()))).collect())
-    }
-
-    /// The q-th power.
-    fn over_field(&self, a: &Poly<Fe>) -> Poly<Fe> {
-        (0..self.ring.polys.0.degree()).fold(a.clone(), |a, _| self.apply(&a))
-    }
-}
 
 impl PolyRing<'_, Gf> {
     /// A uniform polynomial of degree below `length`.
@@ -69,9 +32,7 @@ impl PolyRing<'_, Gf> {
     pub fn factor(&self, f: &Poly<Fe>) -> Vec<(Poly<Fe>, usize)> {
         let mut factors = Vec::new();
         for (part, multiplicity) in self.squarefree_parts(&self.normalise(f)) {
-            for (product, degree) in self.split_by_degree(&part) {
-                factors.extend(self.split_equal_degree(product, degree).into_iter().map(|g| (g, multiplicity)));
-            }
+            factors.extend(self.split_squarefree(&part).into_iter().map(|g| (g, multiplicity)));
         }
         factors.arrange_by(|(g, _)| self.sort_key(g));
         factors
@@ -84,12 +45,11 @@ impl PolyRing<'_, Gf> {
 
     /// The distinct roots of a non-zero polynomial, in order.
     pub fn roots(&self, f: &Poly<Fe>) -> Vec<Fe> {
-        if f.degree() == 0 {
-            return Vec::new();
-        }
         let f = self.normalise(f);
-        let power = Modular::new(self.0, &f).pow_big(&self.x(), &self.0.order());
-        let factors = self.split_equal_degree(self.gcd(&self.sub(&power, &self.x()), &f), 1);
+        let factors = self.short_linear_factors(&f).unwrap_or_else(|| {
+            let frobenius = Frobenius::new(self.0, &f);
+            self.split_equal_degree(&frobenius, self.gcd(&self.sub(&frobenius.over_field(&self.x()), &self.x()), &f), 1)
+        });
         let mut roots: Vec<Fe> = factors.iter().map(|g| self.0.neg(&g.coefficients()[0])).collect();
         roots.arrange_by(|root| self.0.sort_key(root));
         roots
@@ -97,10 +57,14 @@ impl PolyRing<'_, Gf> {
 
     /// Some root of a monic product of distinct linear factors.
     pub fn one_root(&self, f: &Poly<Fe>) -> Fe {
+        if f.degree() == 1 {
+            return self.0.neg(&f.coefficients()[0]);
+        }
+        let frobenius = Frobenius::new(self.0, f);
         let mut f = f.clone();
         let mut random = private_random();
         while f.degree() > 1 {
-            let [a, b] = self.split_once(&f, 1, &mut random);
+            let [a, b] = self.split_once(&frobenius.modulo(&f), 1, &mut random);
             f = std::cmp::min_by_key(a, b, Poly::degree);
         }
         self.0.neg(&f.coefficients()[0])
@@ -161,45 +125,64 @@ impl PolyRing<'_, Gf> {
         parts
     }
 
-    /// For a monic squarefree f, the product of its irreducible factors of each degree.
-    fn split_by_degree(&self, f: &Poly<Fe>) -> Vec<(Poly<Fe>, usize)> {
-        let mut products = Vec::new();
-        let mut rest = f.clone();
-        if f.degree() > 1 {
-            let frobenius = Frobenius::new(self.0, f);
-            let mut power = self.x();
-            let mut degree = 1;
-            while 2 * degree <= rest.degree() {
-                power = frobenius.over_field(&power);
-                let product = self.gcd(&self.sub(&power, &self.x()), &rest);
-                if product.degree() > 0 {
-                    rest = self.quotient(&rest, &product);
-                    products.push((product, degree));
-                }
-                degree += 1;
+    /// The distinct linear factors of a monic polynomial, if it is so short that a square root gives them.
+    fn short_linear_factors(&self, f: &Poly<Fe>) -> Option<Vec<Poly<Fe>>> {
+        let k = self.0;
+        match f.coefficients() {
+            [] | [_] => Some(Vec::new()),
+            [_, _] => Some(vec![f.clone()]),
+            [c, b, _] if k.characteristic().bit(0) => {
+                let half = k.mul(b, &k.reciprocal(-2));
+                let radicals = k.sqrt(&calc!(k; half * half - c)).into_iter().flat_map(|root| [k.neg(&root), root]);
+                let mut factors: Vec<_> = radicals.map(|radical| self.linear(&k.add(&half, &radical))).collect();
+                factors.dedup();
+                Some(factors)
             }
+            _ => None,
         }
-        products.extend((rest.degree() > 0).then(|| (rest.clone(), rest.degree())));
-        products
     }
 
-    fn split_equal_degree(&self, f: Poly<Fe>, degree: usize) -> Vec<Poly<Fe>> {
+    /// The irreducible factors of a monic squarefree f, first apart by degree.
+    fn split_squarefree(&self, f: &Poly<Fe>) -> Vec<Poly<Fe>> {
+        if let Some(factors) = self.short_linear_factors(f) {
+            return if factors.is_empty() { vec![f.clone()] } else { factors };
+        }
+        let frobenius = Frobenius::new(self.0, f);
+        let mut factors = Vec::new();
+        let mut rest = f.clone();
+        let mut power = self.x();
+        let mut degree = 1;
+        while 2 * degree <= rest.degree() {
+            power = frobenius.over_field(&power);
+            let product = self.gcd(&self.sub(&power, &self.x()), &rest);
+            rest = self.quotient(&rest, &product);
+            factors.extend(self.split_equal_degree(&frobenius, product, degree));
+            degree += 1;
+        }
+        factors.extend((rest.degree() > 0).then_some(rest));
+        factors
+    }
+
+    /// For a divisor f of the modulus of `frobenius`.
+    fn split_equal_degree(&self, frobenius: &Frobenius, f: Poly<Fe>, degree: usize) -> Vec<Poly<Fe>> {
         let mut pending = vec![f];
         let mut factors = Vec::new();
         let mut random = private_random();
         while let Some(f) = pending.pop() {
-            if f.degree() > degree {
-                pending.extend(self.split_once(&f, degree, &mut random));
-            } else if f.degree() == degree {
+            if f.degree() == degree {
                 factors.push(f);
+            } else if let Some(linear) = self.short_linear_factors(&f) {
+                factors.extend(linear);
+            } else {
+                pending.extend(self.split_once(&frobenius.modulo(&f), degree, &mut random));
             }
         }
         factors
     }
 
-    /// Two proper factors of a product of several distinct irreducible polynomials of the given degree.
-    fn split_once(&self, f: &Poly<Fe>, degree: usize, random: &mut Random) -> [Poly<Fe>; 2] {
-        let frobenius = Frobenius::new(self.0, f);
+    /// Two proper factors of the modulus, which is a product of several distinct irreducible polynomials of this degree.
+    fn split_once(&self, frobenius: &Frobenius, degree: usize, random: &mut Random) -> [Poly<Fe>; 2] {
+        let f = frobenius.ring.modulus;
         let p = self.0.characteristic();
         let attempt = |_| {
             // The trace of a random element takes an independent value of F_p modulo each factor.

@@ -4,6 +4,7 @@ pub mod dense;
 pub mod euclid;
 pub mod factor;
 pub mod fraction;
+mod frobenius;
 pub mod laurent;
 pub mod modular;
 pub mod series;

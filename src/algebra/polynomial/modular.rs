@@ -50,6 +50,11 @@ impl<R: Ring> Ring for Modular<'_, R> {
         }
     }
 
+    #[inline(never)]
+    fn square(&self, a: &Self::Elem) -> Self::Elem {
+        if self.is_power { self.mul(a, a) } else { self.reduce(&self.polys.square(a)) }
+    }
+
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {
         self.polys.inverse_mod(a, self.modulus)
     }

@@ -92,6 +92,30 @@ fn fixed_width_rings() {
     }
 }
 
+/// Each width with a modulus that fills its top limb and one that barely reaches it, and every kind of quadratic modulus.
+#[test]
+fn fixed_widths_agree_with_the_portable_loops() {
+    let mut random = private_random();
+    for bits in (1..=10).flat_map(|width| [64 * width - 62, 64 * width]) {
+        let prime = Gf::of_prime(&prime_below(bits));
+        let polys = PolyRing(&prime);
+        let tiny = [[1, 0, 1], [1, 0, 2], [1, 1, 1], [1, 2, 3], [1, 3, 2]].map(|modulus| poly(&prime, &modulus));
+        let moduli = tiny.into_iter().chain([2, 2, 2, 3, 3, 3].map(|degree| polys.random_monic(degree, &mut random)));
+        let fields: Vec<Gf> = moduli.filter_map(|modulus| prime.extend_by(&modulus, "b").ok()).collect();
+        for k in fields.iter().chain([&prime]) {
+            let portable = &k.portable();
+            let edges = [k.zero(), k.one(), k.integer(-1), calc!(k; -k.generator() - k.one())];
+            let all: Vec<Fe> = edges.into_iter().chain((0..3).map(|_| k.random(&mut random))).collect();
+            let results = |r: &Gf, a: &Fe, b: &Fe| {
+                [r.add(a, b), r.sub(a, b), r.mul(a, b), r.square(a), r.neg(a), r.dot(all.iter().map(|c| (c, b)))]
+            };
+            for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
+                assert_eq!(results(k, a, b), results(portable, a, b), "{k}");
+            }
+        }
+    }
+}
+
 fn small_rational(random: &mut Random) -> Rational {
     let [a, b] = [random.random_range(-9..10), random.random_range(1..5)].map(|n| Rational::from(BigInt::from(n)));
     Rationals.div(&a, &b).unwrap()

@@ -95,7 +95,7 @@ impl<R: Ring> Model<R> {
 
     /// The reduced sum; `observe` sees the factors of the function that the reduction used.
     pub fn add_with(&self, a: &Pair<R>, b: &Pair<R>, observe: &mut dyn FnMut(Factor<R::Elem>)) -> Option<Pair<R>> {
-        if let Some((sum, chord)) = self.add_generic(a, b) {
+        if let Some((sum, chord)) = self.add_pairs(a, b).or_else(|| self.add_points(a, b)) {
             observe(Factor::Chord { v: &chord, u: &sum.u });
             return Some(sum);
         }
@@ -105,7 +105,7 @@ impl<R: Ring> Model<R> {
 
     /// In genus 2, the sum of two pairs of points with the cubic through them, unless something is special. It takes
     /// one inversion, and about 35M.
-    fn add_generic(&self, a: &Pair<R>, b: &Pair<R>) -> Option<(Pair<R>, Poly<R::Elem>)> {
+    fn add_pairs(&self, a: &Pair<R>, b: &Pair<R>) -> Option<(Pair<R>, Poly<R::Elem>)> {
         let r = &self.ring;
         let polys = self.polys();
         let ([a0, a1, _], [b0, b1, _], 2) = (a.u.coefficients(), b.u.coefficients(), self.genus()) else { return None };
@@ -145,6 +145,27 @@ impl<R: Ring> Model<R> {
         let q0 = calc!(r; c2 - c3 * u1);
         let v = polys.poly(vec![calc!(r; q0 * u0 - c0), calc!(r; q0 * u1 + c3 * u0 - c1)]);
         Some((Mumford { u: polys.poly(vec![u0, u1, r.one()]), v, tilt: 0 }, polys.poly(vec![c0, c1, c2, c3])))
+    }
+
+    /// On a cubic, the sum of two points with the line through them, unless that is vertical.
+    fn add_points(&self, a: &Pair<R>, b: &Pair<R>) -> Option<(Pair<R>, Poly<R::Elem>)> {
+        let r = &self.ring;
+        let polys = self.polys();
+        let ([a0, _], [b0, _], [_, f1, f2, f3]) = (a.u.coefficients(), b.u.coefficients(), self.f.coefficients())
+        else {
+            return None;
+        };
+        let [ya, yb] = [a, b].map(|point| polys.leading(&point.v));
+        let slope = if a == b {
+            r.div(&calc!(r; (3 * f3 * a0 - 2 * f2) * a0 + f1), &r.times(2, &ya))?
+        } else {
+            r.div(&r.sub(&ya, &yb), &r.sub(b0, a0))?
+        };
+        let excess = r.sub(f2, &r.square(&slope));
+        let u0 = calc!(r; (if r.is_one(f3) { excess } else { r.div(&excess, f3)? }) - a0 - b0);
+        let intercept = calc!(r; ya + slope * a0);
+        let v = polys.constant(calc!(r; slope * u0 - intercept));
+        Some((Mumford { u: polys.poly(vec![u0, r.one()]), v, tilt: 0 }, polys.poly(vec![intercept, slope])))
     }
 
     /// The sum as a divisor, less its pairs of opposite points.

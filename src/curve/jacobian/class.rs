@@ -6,7 +6,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::ideals::Ideal;
 use super::variety::TOTAL;
-use crate::algebra::{Fe, Gf, Poly};
+use crate::algebra::{Fe, Gf, Poly, windows};
 use crate::curve::{Divisor, Infinity, Jacobian, Mumford, Place};
 use crate::runtime::error::Result;
 
@@ -75,11 +75,8 @@ impl Class {
     }
 
     pub fn times(&self, n: &BigInt) -> Class {
-        let multiple = (0..n.bits()).rev().fold(self.jacobian.zero(), |sum, bit| {
-            crate::runtime::interrupt::poll();
-            let double = sum.add(&sum);
-            if n.magnitude().bit(bit) { double.add(self) } else { double }
-        });
+        let multiple = windows::power(self, n.magnitude(), &|class| class.add(class), &Class::add);
+        let multiple = multiple.unwrap_or_else(|| self.jacobian.zero());
         if n.sign() == Sign::Minus { multiple.neg() } else { multiple }
     }
 

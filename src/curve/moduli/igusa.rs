@@ -7,8 +7,14 @@ use num_bigint::{BigInt, BigUint};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::Curve;
 
-/// More p-adic digits than all the divisions together use up.
-const DIGITS: u32 = 100;
+/// More p-adic digits than the divisions use up, of which the largest is by 720¹⁵. They fit in one word.
+fn digits(field: &Gf) -> u32 {
+    match u8::try_from(field.characteristic()) {
+        Ok(3) => 36,
+        Ok(5) => 18,
+        _ => 1,
+    }
+}
 
 /// A binary form in (x, z), written with z = 1.
 struct Form {
@@ -19,7 +25,7 @@ struct Form {
 struct Invariants(Gf);
 
 impl Invariants {
-    fn divide(&self, a: &Fe, n: &BigUint) -> Fe {
+    fn divide(&self, a: &Fe, n: u64) -> Fe {
         self.0.divide_exactly(a, n).expect("Igusa's invariants have no odd denominator")
     }
 
@@ -80,7 +86,7 @@ impl Invariants {
             (calc!(r; 8640 * aa * a - 108000 * a * b + 202500 * c), 3),
             (calc!(r; aa * (972000 * a * b + 1620000 * c - 62208 * aa * a) - b * (3037500 * a * b + 6075000 * c) - 4556250 * d), 5),
         ]
-        .map(|(value, n)| self.divide(&value, &unit.pow(n)))
+        .map(|(value, n)| (0..n).fold(value, |value, _| self.divide(&value, 720u64.pow(3))))
     }
 }
 
@@ -92,11 +98,11 @@ fn falling(n: usize, k: usize) -> i64 {
 /// [J₂, J₄, J₆, J₈, J₁₀] of the sextic 4f + h², for a curve of genus 2.
 pub fn igusa_invariants(curve: &Curve) -> [Fe; 5] {
     let field = curve.field();
-    let invariants = Invariants(field.with_digits(if field.characteristic().bits() <= 3 { DIGITS } else { 1 }));
+    let invariants = Invariants(field.with_digits(digits(field)));
     let r = &invariants.0;
     let poly = PolyRing(r).map(&curve.model().f, |c| r.times(4, &r.change_digits(field, c)));
     let [i2, i4, i6, i10] = invariants.igusa_clebsch(&Form { poly, degree: 6 });
-    let over = |value: Fe, n: u32| invariants.divide(&value, &n.into());
+    let over = |value: Fe, n: u64| invariants.divide(&value, n);
     let j2 = over(i2, 8);
     let j4 = over(calc!(r; 4 * j2 * j2 - i4), 96);
     let j6 = over(calc!(r; 8 * j2 * j2 * j2 - 160 * j2 * j4 - i6), 576);

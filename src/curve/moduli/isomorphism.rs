@@ -4,6 +4,7 @@ use num_integer::Integer;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
+use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
 /// The monic irreducible factors of the curve's binary form; `None` is the factor at infinity.
@@ -50,18 +51,27 @@ fn frame(k: &Gf, [[x0, z0], [x1, z1], [x2, z2]]: [&[Fe; 2]; 3]) -> Substitution 
     Substitution { ring: k.clone(), matrix, e: k.one() }
 }
 
-/// An isomorphism over the base field between two genus 2 curves over the same field, if there is one.
+/// An isomorphism over their field between two curves of genus 2, or two cubics with their origins, if there is one.
 pub fn isomorphism(source: &Curve, target: &Curve) -> Result<Option<Substitution>> {
     let base = source.field();
     let polys = source.polys();
     if source.model().f == target.model().f {
         return Ok(Some(Substitution::identity(base)));
     }
+    if source.genus() == 1 {
+        return between_cubics(source, target);
+    }
     let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(None) };
     let start = frame(&field, [&from[0], &from[1], &from[2]]);
+    let moved = |map: &Substitution, point: &[Fe; 2]| [0, 2].map(|row| field.dot(map.matrix[row..].iter().zip(point)));
+    let fourth = moved(&start, &from[3]);
     let triples = (0..216).map(|n| [n / 36, n / 6 % 6, n % 6]).filter(|[i, j, k]| i != j && j != k && i != k);
     Ok(triples.into_iter().find_map(|triple| {
-        let [a, b, c, d] = start.then(&frame(&field, triple.map(|i| &to[i])).inverse()).matrix;
+        // The fourth point shows at little cost that most triples do not serve.
+        let end = frame(&field, triple.map(|i| &to[i]));
+        let meets = |[x, z]: [Fe; 2]| calc!(field; x * fourth[1]) == calc!(field; z * fourth[0]);
+        (0..6).any(|i| !triple.contains(&i) && meets(moved(&end, &to[i]))).then_some(())?;
+        let [a, b, c, d] = start.then(&end.inverse()).matrix;
         let scale = field.inverse(&a).or_else(|| field.inverse(&b))?;
         let [a, b, c, d] = [a, b, c, d].map(|entry| field.restrict(base, &field.mul(&entry, &scale)));
         let candidate = Substitution { ring: base.clone(), matrix: [a?, b?, c?, d?], e: base.one() };
@@ -74,24 +84,43 @@ pub fn isomorphism(source: &Curve, target: &Curve) -> Result<Option<Substitution
     }))
 }
 
-/// Whether two elliptic curves y² = cubic over the same field are isomorphic over it: whether some x ↦ ax + b takes
-/// the roots of one cubic to those of the other, with the right twist. This holds in characteristic 3 too.
-pub fn are_isomorphic_cubics(source: &Curve, target: &Curve) -> Result<bool> {
+/// Some x ↦ ax + b that takes the roots of one cubic to those of the other, with the right twist. This holds in
+/// characteristic 3 too.
+fn between_cubics(source: &Curve, target: &Curve) -> Result<Option<Substitution>> {
     let base = source.field();
     let polys = source.polys();
-    let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(false) };
-    let twist = base.mul(&polys.leading(&source.model().f), &polys.leading(&target.model().f));
+    let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(None) };
+    let twist = calc!(base; polys.leading(&target.model().f) * base.inverse(&polys.leading(&source.model().f)).or_fault("the isomorphism")?);
     let is_isomorphism = |order: [usize; 3]| {
         let [x0, x1, x2] = [1, 2, 3].map(|i| &from[i][0]);
         let [y0, y1, y2] = order.map(|i| &to[i][0]);
         let slope = field.div(&field.sub(y1, y0), &field.sub(x1, x0))?;
         let offset = calc!(field; y0 - slope * x0);
-        let is_rational_match = calc!(field; slope * x2 + offset) == *y2 && field.restrict(base, &offset).is_some();
+        (calc!(field; slope * x2 + offset) == *y2).then_some(())?;
+        let (a, b) = (field.restrict(base, &slope)?, field.restrict(base, &offset)?);
         // The cubic is multiplied by a³ and the ratio of the leading coefficients, which must make a square.
-        base.sqrt(&base.mul(&field.restrict(base, &slope)?, &twist)).filter(|_| is_rational_match)
+        let e = base.sqrt(&base.mul(&base.pow(&a, 3), &twist))?;
+        Some(Substitution::affine(base, a, b, e))
     };
-    Ok([[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]]
-        .into_iter()
-        .find_map(is_isomorphism)
-        .is_some())
+    Ok([[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]].into_iter().find_map(is_isomorphism))
+}
+
+/// The isomorphisms between two cubics that pull dx/y back to `scale` times dx/y. There is at most one, except in
+/// characteristic 3.
+pub fn cubic_isomorphisms(source: &Curve, target: &Curve, scale: &Fe) -> Vec<Substitution> {
+    let (k, polys) = (source.field(), source.polys());
+    let (from, to) = (&source.model().f, &target.model().f);
+    let [_, _, c2, c3] = polys.padded(to);
+    // a/e is the scale, and to(ax + b) = e²·from(x). The terms in x³ give a, and the others are equations for b.
+    let Some(e) = k.div(&polys.leading(from), &k.mul(&c3, &k.pow(scale, 3))) else { return Vec::new() };
+    let a = k.mul(&e, scale);
+    let taylor = [to.clone(), polys.derivative(to), polys.poly(vec![c2, k.times(3, &c3)])];
+    let equation = |n: usize| {
+        polys.sub(
+            &polys.scale(&taylor[n], &k.pow(&a, n as u64)),
+            &polys.constant(calc!(k; e * e * polys.coefficient(from, n))),
+        )
+    };
+    let common = polys.gcd(&equation(0), &polys.gcd(&equation(1), &equation(2)));
+    polys.roots(&common).into_iter().map(|b| Substitution::affine(k, a.clone(), b, e.clone())).collect()
 }

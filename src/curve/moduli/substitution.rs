@@ -17,6 +17,11 @@ impl Substitution {
         Substitution { ring: ring.clone(), matrix: [1, 0, 0, 1].map(|n| ring.integer(n)), e: ring.one() }
     }
 
+    /// (x, y) ↦ (ax + b, ey). This one also serves a cubic, whose dx/y it pulls back to a/e times dx/y.
+    pub fn affine(ring: &Gf, a: Fe, b: Fe, e: Fe) -> Self {
+        Substitution { ring: ring.clone(), matrix: [a, b, ring.zero(), ring.one()], e }
+    }
+
     /// x ↦ 1/(x − root), with a tangent matrix of ((−root, 1), (1, 0)).
     pub fn to_infinity(ring: &Gf, root: &Fe) -> Self {
         Substitution {
@@ -68,13 +73,21 @@ impl Substitution {
         Substitution { ring: ring.clone(), matrix: self.matrix.each_ref().map(lift), e: lift(&self.e) }
     }
 
+    /// The same modulo p.
+    pub fn reduced(&self) -> Self {
+        let field = self.ring.residue_field();
+        let reduce = |a: &Fe| field.change_digits(&self.ring, a);
+        Substitution { ring: field.clone(), matrix: self.matrix.each_ref().map(reduce), e: reduce(&self.e) }
+    }
+
     /// f, as a binary form of the given degree, at (ax + b, cx + d).
     fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
         let polys = PolyRing(&self.ring);
         let [a, b, c, d] = self.matrix.clone();
         let (top, bottom) = (polys.poly(vec![b, a]), polys.poly(vec![d, c]));
-        let term = |i: usize| polys.scale(&polys.pow(&bottom, (degree - i) as u64), &polys.coefficient(f, i));
-        (0..=degree).rev().fold(polys.zero(), |sum, i| calc!(polys; sum * top + term(i)))
+        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &bottom)));
+        let terms = (0..=degree).rev().zip(powers).map(|(i, power)| polys.scale(&power, &polys.coefficient(f, i)));
+        terms.fold(polys.zero(), |sum, term| calc!(polys; sum * top + term))
     }
 
     /// The image of the curve yⁿ = f, where f is a form of degree 3n.

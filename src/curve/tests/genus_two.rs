@@ -110,7 +110,14 @@ fn elliptic_curves_are_isomorphic_just_if_a_substitution_is_found() {
             let models: Vec<_> =
                 cubics.flat_map(|f| units.iter().map(|e| polys.scale(&f, &k.square(e))).collect::<Vec<_>>()).collect();
             for target in &curves {
-                assert_eq!(are_isomorphic_cubics(source, target).unwrap(), models.contains(&target.model().f));
+                let map = isomorphism(source, target).unwrap();
+                assert_eq!(map.is_some(), models.contains(&target.model().f));
+                if let Some(map) = map {
+                    assert!(image(source, &map) == *target);
+                    let alike = cubic_isomorphisms(source, target, &map.tangent()[0][0]);
+                    assert!(alike.iter().any(|other| (&other.matrix, &other.e) == (&map.matrix, &map.e)));
+                    assert!(alike.iter().all(|other| image(source, other) == *target));
+                }
                 found += usize::from(models.contains(&target.model().f));
             }
         }

@@ -31,6 +31,13 @@ impl Span {
         Span { jacobian: jacobian.clone(), l, basis: Vec::new(), table, tabulated: 0 }
     }
 
+    /// The span of some classes on one Jacobian that are known to be independent.
+    pub fn of_basis(l: u64, basis: &[Class]) -> Span {
+        let mut span = Span::new(basis[0].jacobian(), l);
+        basis.iter().for_each(|class| span.push(class.clone()));
+        span
+    }
+
     pub fn basis(&self) -> &[Class] {
         &self.basis
     }

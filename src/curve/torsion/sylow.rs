@@ -79,8 +79,7 @@ impl Sylow {
                 Some(shallow) => {
                     let mut bottoms = self.socle.basis().to_vec();
                     bottoms[shallow] = bottom;
-                    self.socle = Span::new(class.jacobian(), self.l);
-                    bottoms.into_iter().for_each(|bottom| self.socle.push(bottom));
+                    self.socle = Span::of_basis(self.l, &bottoms);
                     class = std::mem::replace(&mut self.basis[shallow], (class, e)).0;
                 }
                 None => class = self.combine(class, self.coefficients(&coordinates, e).into_iter().map(|c| -c)),

@@ -19,8 +19,6 @@ pub fn branch_classes(jacobian: &Jacobian) -> Result<Vec<Class>> {
 
 /// All of J[2], in genus at least 1.
 pub fn two_torsion(jacobian: &Jacobian) -> Result<Subgroup> {
-    let classes = branch_classes(jacobian)?;
-    let mut span = Span::new(classes[0].jacobian(), 2);
-    classes.into_iter().skip(1).for_each(|class| span.push(class));
+    let span = Span::of_basis(2, &branch_classes(jacobian)?[1..]);
     Subgroup::of_span(jacobian, 2, &span)?.ok().or_fault("the 2-torsion")
 }

@@ -46,7 +46,7 @@ impl Baker {
         // Row i holds the coefficients of (℘₂₂, ℘₁₂, ℘₁₁) in equation i, which are:
         //   (h₄ − 12α, h₅, −3h₆), (−6β, h₄ − 6α, −h₅/2), (−2γ, h₃/2 − 8β, −2α), (−h₁/2, h₂ − 6γ, −6β), (−3h₀, h₁, h₂ − 12γ).
         let m = points.inverse(r).or_special()?.mul(r, &values).transpose();
-        let over_minus = |a: &Fe, n: u32| r.divide_exactly(&r.neg(a), &n.into()).or_fault(STAGE);
+        let over_minus = |a: &Fe, n: u64| r.divide_exactly(&r.neg(a), n).or_fault(STAGE);
         let alpha = over_minus(&m[2][2], 2)?;
         let beta = over_minus(&m[1][0], 6)?;
         let gamma = over_minus(&m[2][0], 2)?;

@@ -5,27 +5,28 @@
 
 use super::jet::Jet;
 use super::product::{Frame, factor};
+use super::product_jets::ProductSampler;
 use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::Curve;
+use crate::curve::{Curve, Mumford};
+use crate::isogeny::Surface;
 use crate::isogeny::maps::block::Block;
 use crate::isogeny::maps::image::Component;
 use crate::isogeny::system::differential::starts_needed;
 use crate::isogeny::system::elliptic::{EllipticSystem, elliptic_terms_needed};
-use crate::isogeny::{Surface, SurfacePoint};
 use crate::runtime::draws::{Attempt, Meaning, Random};
 
 const STAGE: &str = "the factors of a quotient of a product";
 
-/// From jets at some points, of which `start` is the first, and a way to take more.
+/// From jets at some points, of which `start` is the first.
 pub fn block(
     product: &Surface,
     l: u64,
-    start: &SurfacePoint,
+    sampler: &ProductSampler,
+    start: &[Mumford<Fe>; 2],
     jets: &[Jet<Fe>],
-    jet: &dyn Fn(&SurfacePoint) -> Attempt<Jet<Fe>>,
     random: &mut Random,
 ) -> Attempt<Block> {
-    let sampling: &Gf = start.classes()[0].field();
+    let sampling: &Gf = &sampler.models[0].ring;
     let Frame { field, derivations } = Frame::of_jets(sampling, product.field(), jets)?;
     let tangent = derivations.inverse(&field).or_fault(STAGE)?;
 
@@ -35,10 +36,11 @@ pub fn block(
     let known = jets.len() - 1;
     let mut points = Vec::new();
     for i in (0..2 * count).map(|index| index / count) {
-        let curve = start.classes()[i].jacobian();
-        let [x, y] = curve.model().random_point(random).or_special()?;
-        let step = curve.class(curve.model().point(&x, &y));
-        jets.push(jet(&start.map(&|index, class| if index == i { class.add(&step) } else { class.clone() }))?);
+        let model = &sampler.models[i];
+        let [x, y] = model.random_point(random).or_special()?;
+        let mut moved = start.clone();
+        moved[i] = model.add(&start[i], &model.point(&x, &y)).or_special()?;
+        jets.push(sampler.jet(&moved)?);
         points.push([x, y]);
     }
 

@@ -91,6 +91,12 @@ pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Co
         let progress = Recurrence { theta: before[l - 1].mul(r, &offset), ratio: offset.clone() };
         sums.push(sweep(vec![Cursor { point: previous.points[l - 1].clone(), progress }], &second, 1)?);
         sums.push(sweep(vec![start(l - 1)], &first, l / 2 - 1)?);
+        if l <= 5 {
+            // The recurrence at W₁ gives the term of 0, where B has a simple zero.
+            let scale =
+                r.div(&calc!(r; row.kappa * before[l - 1].value * before[l - 1].value), &column.thetas[l - 1].value)?;
+            sums.push(terms.half_of_zero(&first, &scale));
+        }
     }
     Some(std::array::from_fn(|k| sums.iter().fold(r.zero(), |total, sum| r.add(&total, &sum[k]))))
 }

@@ -17,14 +17,14 @@ mod term;
 use self::baker::mixed_derivatives;
 use self::sampler::Sampler;
 use self::samples::Samples;
-use super::assemble;
 use super::setting::Setting;
 use super::step::QuotientMap;
 use super::system::differential::System;
 use super::system::lifting::digits_to_integrate;
 use super::system::pullback::terms_used;
 use super::system::reconstruction::terms_needed;
-use crate::curve::Curve;
+use super::{Onto, assemble};
+use crate::algebra::Gf;
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Attempt, Meaning, first_of, private_random, retry, unless_special};
 use crate::runtime::error::Result;
@@ -34,39 +34,47 @@ use crate::runtime::error::Result;
 const ROOM: f64 = 12.0;
 const LEAST_FIELD: f64 = 500.0;
 
-/// The quotient by a kernel in genus 2, onto the model `wanted` if one is given.
-pub fn quotient_map(kernel: &Kernel, wanted: Option<&Curve>) -> Result<QuotientMap> {
+/// The quotient by a kernel in genus 2.
+pub fn quotient_map(kernel: &Kernel, wanted: Onto) -> Result<QuotientMap> {
     let setting = setting(kernel)?;
     let from_origin = at_origin(&setting).and_then(|system| finish(&setting, &system, wanted));
     unless_special(from_origin)?.map_or_else(|| from_four_jets(&setting, wanted), Ok)
 }
 
 pub fn setting(kernel: &Kernel) -> Result<Setting> {
-    Setting::new(kernel, (ROOM * (kernel.l() as f64).powi(2)).max(LEAST_FIELD))
+    Setting::new(kernel, sampling_size(kernel.l()))
 }
 
-/// The system from one sum over half of V. A small l or a small characteristic is special for it.
+/// The system from one sum over half of V. A small characteristic is special for it.
 pub fn at_origin(setting: &Setting) -> Attempt<System> {
     let l = setting.kernel.l();
     let k = &setting.field;
-    (l >= origin::LEAST_LEVEL && *k.characteristic() > (2 * terms_used(l) + 5).into()).or_special()?;
+    (*k.characteristic() > (2 * terms_used(l) + 5).into()).or_special()?;
     let sum = Sampler::new(setting, 1, &mut private_random())?.sum_at_origin()?;
     origin::system(k, l, &setting.quintic.model().f, &sum)
 }
 
 /// The quotient map from the system at the origin.
-pub fn finish(setting: &Setting, system: &System, wanted: Option<&Curve>) -> Attempt<QuotientMap> {
+pub fn finish(setting: &Setting, system: &System, wanted: Onto) -> Attempt<QuotientMap> {
     assemble::onto_jacobian(setting, system, wanted, &mut private_random())
 }
 
+/// The p-adic digits that jets need, to give a curve and a map into its Jacobian.
+fn digits(k: &Gf, l: u64) -> u32 {
+    // In characteristic 3, Baker's equations take one more.
+    digits_to_integrate(k.characteristic(), terms_needed(l)) + u32::from(*k.characteristic() == 3u32.into())
+}
+
+/// The size that the field of the samples needs.
+fn sampling_size(l: u64) -> f64 {
+    (ROOM * (l as f64).powi(2)).max(LEAST_FIELD)
+}
+
 /// The route for every kernel: sums at four random classes.
-pub fn from_four_jets(setting: &Setting, wanted: Option<&Curve>) -> Result<QuotientMap> {
+pub fn from_four_jets(setting: &Setting, wanted: Onto) -> Result<QuotientMap> {
     let k = &setting.field;
-    let p = k.characteristic();
-    // In characteristic 3, Baker's equations take one more digit.
-    let digits = digits_to_integrate(p, terms_needed(setting.kernel.l())) + u32::from(*p == 3u32.into());
     let random = &mut private_random();
-    let mut sampler = Sampler::new(setting, digits, random)?;
+    let mut sampler = Sampler::new(setting, digits(k, setting.kernel.l()), random)?;
     retry("compute the isogeny", || {
         let samples = Samples::draw(&mut sampler, random)?;
         let residues: Vec<_> =

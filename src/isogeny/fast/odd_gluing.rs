@@ -1,114 +1,166 @@
 //! Gluing two elliptic curves along their l-torsion, for odd l.
 //!
 //! Baker's equations read the curve off four jets, and each jet is also the image of its point, up to one translation.
-//! That gives the image of E₁[l], which is the kernel of the dual. The dual is a split isogeny from a Jacobian, so the
-//! fast route finds its two covers, and the gluing is their transpose.
+//! The differential system then gives the map on E₁, and so the image of E₁[l], which is the kernel of the dual. The dual
+//! is a split isogeny from a Jacobian, so the fast route finds its two covers, and the gluing is their transpose.
+
+use std::sync::Arc;
 
 use super::baker::{Baker, mixed_derivatives};
 use super::jet::Jet;
-use super::{LEAST_FIELD, ROOM, diamond, product_jets};
+use super::product_jets::ProductSampler;
+use super::samples::Reading;
+use super::{diamond, digits, sampling_size};
 use crate::algebra::{Fe, Fractions, Gf, Matrix, PolyRing, Ring};
-use crate::curve::{Class, Curve, Jacobian};
+use crate::curve::{Class, Curve, Jacobian, Mumford, Substitution, cubic_isomorphisms};
 use crate::isogeny::maps::image::Component;
-use crate::isogeny::setting::quintic_model;
+use crate::isogeny::setting::sampling_field;
 use crate::isogeny::step::{QuotientMap, Step, Target};
-use crate::isogeny::{RationalMaps, Surface, SurfacePoint};
+use crate::isogeny::{Onto, RationalMaps, Surface, SurfacePoint};
 use crate::quotient::Kernel;
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
-use crate::runtime::error::Result;
+use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
+use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Task;
 
 const STAGE: &str = "the gluing";
 
 /// The quotient of a product, for a basis of the kernel whose classes on each factor are independent.
 pub fn step(product: &Surface, l: u64, basis: &[SurfacePoint]) -> Result<Step> {
-    if *product.field().characteristic() == 3u32.into() {
-        bail!("two elliptic curves are glued along their {l}-torsion only in characteristic above 3");
-    }
-    let k = &basis[0].classes()[0].field().at_least((ROOM * (l as f64).powi(2)).max(LEAST_FIELD))?;
+    let base = product.field();
+    // The glued curve has a Weierstrass point wherever either curve has a point of order 2.
+    let has_root = product.curves().iter().any(|curve| !curve.polys().roots(&curve.model().f).is_empty());
+    let points = basis[0].classes()[0].field();
+    let k = &sampling_field(&base.extension(if has_root { 1 } else { 3 })?, points, sampling_size(l))?;
     let basis = &basis.iter().map(|point| product.adopt(point, k)).collect::<Result<Vec<_>>>()?;
     let random = &mut private_random();
     retry("glue the two curves", || {
-        let task = Task::new("six sums over the kernel", 6);
-        let roots = [k.random(random), k.random(random)];
-        let jet = |point: &SurfacePoint| {
-            task.advance(1);
-            product_jets::jet(l, basis, &roots, point).or_special()
-        };
-        let points = (0..4).map(|_| product.random(k, random)).collect::<Result<Vec<_>>>()?;
-        let jets = points.iter().map(jet).collect::<Attempt<Vec<_>>>()?;
-        if !mixed_derivatives(k, &jets).is_empty() {
-            return Ok(Step::Block(diamond::block(product, l, &points[0], &jets, &jet, random)?.into(), false));
+        let sampler = ProductSampler::new(product, l, basis, k, random)?;
+        let samples = FourJets::draw(&sampler, random)?;
+        if !mixed_derivatives(k, &samples.jets).is_empty() {
+            return Ok(Step::Block(
+                diamond::block(product, l, &sampler, &samples.start, &samples.jets, random)?.into(),
+                false,
+            ));
         }
-        let along_first = |w: &SurfacePoint| {
-            jet(&points[0].map(&|index, class| if index == 0 { class.add(&w.classes()[0]) } else { class.clone() }))
+        let kernel = match digits(k, l) {
+            1 => dual_kernel(base, l, basis, &sampler, &samples, random)?,
+            digits => {
+                let lifted = ProductSampler::new(product, l, basis, &k.with_digits(digits), random)?;
+                dual_kernel(base, l, basis, &lifted, &FourJets::draw(&lifted, random)?, random)?
+            }
         };
-        let kernel = dual_kernel(product.field(), k, l, &jets, &[along_first(&basis[0])?, along_first(&basis[1])?])?;
-        Ok(Step::Dual(covers(product, kernel)?.into()))
+        Ok(Step::Dual(covers(product, basis, kernel)?))
     })
 }
 
+/// Jets at a point X, at X + (P, 0), and at two more.
+struct FourJets {
+    start: [Mumford<Fe>; 2],
+    /// The point P.
+    moved_by: [Fe; 2],
+    jets: Vec<Jet<Fe>>,
+}
+
+impl FourJets {
+    fn draw(sampler: &ProductSampler, random: &mut Random) -> Attempt<FourJets> {
+        let first = &sampler.models[0];
+        let [x, y] = first.random_point(random).or_special()?;
+        let mut draw = || sampler.random_point(random).or_special();
+        let start = draw()?;
+        let moved = [first.add(&start[0], &first.point(&x, &y)).or_special()?, start[1].clone()];
+        let task = Task::new("four sums over the kernel", 4);
+        let points = [start.clone(), moved, draw()?, draw()?];
+        let jets =
+            points.iter().map(|point| sampler.jet(point).inspect(|_| task.advance(1))).collect::<Attempt<_>>()?;
+        Ok(FourJets { start, moved_by: [x, y], jets })
+    }
+}
+
 /// The dual of the gluing, onto the given models.
-fn covers(product: &Surface, kernel: Kernel) -> Result<QuotientMap> {
-    let l = kernel.l();
-    let split = super::quotient_map(&kernel, None)?;
+fn covers(product: &Surface, basis: &[SurfacePoint], kernel: Kernel) -> Result<Arc<QuotientMap>> {
+    let base = product.field();
+    let split = super::quotient_map(&kernel, Onto::Default)?;
+    let found = split.target.components();
+    (found.len() == 2 && found[0].curve.field() == base).or_fault(STAGE)?;
 
     // The gluing pulls the differentials dx/y and x dx/y back to half of dx/y on each curve. So its dual pulls those
     // back to 2l times the same, which tells the covers apart and fixes their scale.
-    let base = product.field();
-    let twice_l = base.integer(2 * l as i64);
-    let cover = |index: usize| -> Result<Component> {
+    let twice_l = base.integer(2 * kernel.l() as i64);
+    let candidates = |index: usize| -> Result<Vec<Component>> {
         let own = (0..2).find(|&column| base.is_zero(&split.tangent[1 - index][column])).or_fault(STAGE)?;
         let scale = base.div(&twice_l, &split.tangent[index][own]).or_fault(STAGE)?;
-        onto_model(&split.target.components()[own], &product.curves()[index], &scale)
+        let wanted = &product.curves()[index];
+        Ok(cubic_isomorphisms(&found[own].curve, wanted, &scale)
+            .iter()
+            .map(|map| followed_by(&found[own], map, wanted))
+            .collect())
     };
-    (split.target.components().iter().all(|factor| factor.curve.field() == base)).or_fault(STAGE)?;
-    let target = Target::Product(Box::new([cover(0)?, cover(1)?]));
-    let tangent = Matrix::identity(base, 2).map(|entry| base.mul(entry, &twice_l));
-    Ok(QuotientMap { kernel, target, tangent, is_centred: true })
+    // In characteristic 3 there may be several, and the kernel decides.
+    let (firsts, seconds) = (candidates(0)?, candidates(1)?);
+    for pair in firsts.iter().flat_map(|first| seconds.iter().map(move |second| [first.clone(), second.clone()])) {
+        let tangent = Matrix::identity(base, 2).map(|entry| base.mul(entry, &twice_l));
+        let map = Arc::new(QuotientMap {
+            kernel: kernel.clone(),
+            target: Target::Product(Box::new(pair)),
+            tangent,
+            is_centred: true,
+        });
+        let images = basis.iter().map(|point| Step::Dual(map.clone()).apply(point)).collect::<Result<Vec<_>>>()?;
+        if images.iter().all(SurfacePoint::is_zero) {
+            return Ok(map);
+        }
+    }
+    Err(Error::failed_check(STAGE))
 }
 
-/// The image of E₁[l] × 0 on the Jacobian of the glued curve, from four jets over k, and two more at the point of the
-/// first moved by a basis of that group.
-fn dual_kernel(base: &Gf, k: &Gf, l: u64, jets: &[Jet<Fe>], moved: &[Jet<Fe>; 2]) -> Attempt<Kernel> {
-    let sextic = k.restrict_poly(base, &Baker::solve(k, jets)?.h).or_fault(STAGE)?;
-    let curve = Curve::plain(base, sextic).ok().filter(|curve| curve.genus() == 2).or_fault(STAGE)?;
+/// The image of E₁[l] × 0 on the Jacobian of the glued curve.
+fn dual_kernel(
+    base: &Gf,
+    l: u64,
+    basis: &[SurfacePoint],
+    sampler: &ProductSampler,
+    samples: &FourJets,
+    random: &mut Random,
+) -> Attempt<Kernel> {
+    let first = &sampler.models[0];
+    let (r, k) = (&first.ring, first.ring.residue_field());
+    let reading = Reading::of_jets(r, &samples.jets)?;
+    let residue = |baker: &Baker| k.change_poly_digits(&baker.ring, &baker.h);
+    let sextic = k.restrict_poly(base, &residue(&reading.sextic)).or_fault(STAGE)?;
+    let jacobian = Jacobian::new(&Curve::plain(base, sextic).ok().or_fault(STAGE)?);
 
-    // A jet is a Mumford pair on a quintic model.
-    let to_quintic = quintic_model(&curve)?;
-    let top = &k.compositum(&to_quintic.ring)?;
-    let from_quintic = to_quintic.lift(top).inverse();
-    let on_quintic = |jet: &Jet<Fe>| jet.map(|d| top.embed(k, d)).pull_back(top, &from_quintic.tangent());
-    let quintic = Baker::solve(top, &jets.iter().map(on_quintic).collect::<Vec<_>>())?;
-    let model = Jacobian::new(&Curve::plain(top, quintic.h.clone())?);
-    let image = |jet: &Jet<Fe>| quintic.class(top, &on_quintic(jet)).map(|pair| model.class(pair));
-    let jacobian = Jacobian::new(&curve);
+    // The jets are along dx/2y on each curve.
+    let tangent = Matrix::from_fn(2, 2, |i, j| if i + j == 0 { r.reciprocal(2) } else { r.zero() });
+    let system = reading.system(first, &tangent, &samples.moved_by, reading.images[0].as_ref().or_special()?);
+    let maps = system.rational_maps(k, l, random)?;
+
+    // A kernel point may be a pole of the maps, so it is moved by P.
+    let source = basis[0].classes()[0].jacobian();
+    let top = source.field();
+    let (maps, quintic) =
+        (maps.lift(top), Jacobian::new(&Curve::plain(k, residue(&reading.quintic))?).base_change(top)?);
+    let image = |class: &Class| {
+        let [minus_x, _] = class.pair().u.coefficients() else { return None };
+        maps.evaluate(&[top.neg(minus_x), PolyRing(top).leading(&class.pair().v)]).map(|pair| quintic.class(pair))
+    };
+    let [x, y] = samples.moved_by.each_ref().map(|c| top.embed(k, &k.change_digits(r, c)));
+    let offset = source.class(source.model().point(&x, &y));
+    let from_quintic = reading.to_quintic.reduced().lift(top).inverse();
     let above = jacobian.base_change(top)?;
-    let generator =
-        |jet: &Jet<Fe>| -> Result<Class> { Ok(from_quintic.class(&image(jet)?.sub(&image(&jets[0])?), &above)) };
-    Ok(Kernel::new(&jacobian, l, &[generator(&moved[0])?, generator(&moved[1])?]).ok().or_fault(STAGE)?)
+    let generator = |w: &SurfacePoint| {
+        Some(from_quintic.class(&image(&w.classes()[0].add(&offset))?.sub(&image(&offset)?), &above))
+    };
+    let generators = [generator(&basis[0]).or_special()?, generator(&basis[1]).or_special()?];
+    Ok(Kernel::new(&jacobian, l, &generators).ok().or_fault(STAGE)?)
 }
 
-/// A cover of a monic cubic, followed by the isomorphism (aX + b, eY) onto `wanted` that multiplies dx/y by `scale`.
-fn onto_model(cover: &Component, wanted: &Curve, scale: &Fe) -> Result<Component> {
-    let (k, polys): (&Gf, _) = (wanted.field(), wanted.polys());
-    let (from, to) = (&cover.curve.model().f, &wanted.model().f);
-    let [_, _, c2, c3] = polys.padded(to);
-    let over = |above: Fe, below: Fe| k.div(&above, &below).or_fault(STAGE);
-    // a/e is the scale, and the terms in X³ and X² agree.
-    let a = over(k.one(), calc!(k; c3 * scale * scale))?;
-    let e = over(a.clone(), scale.clone())?;
-    let b = over(calc!(k; c3 * a * polys.coefficient(from, 2) - c2), k.times(3, &c3))?;
-    let shifted = polys.translate(to, &b);
-    let agrees = |(n, power): (usize, &Fe)| {
-        k.mul(&polys.coefficient(&shifted, n), power) == calc!(k; e * e * polys.coefficient(from, n))
-    };
-    k.powers(&a, 4).iter().enumerate().all(agrees).or_fault(STAGE)?;
-
+/// A cover of a cubic, followed by an isomorphism onto `wanted`.
+fn followed_by(cover: &Component, isomorphism: &Substitution, wanted: &Curve) -> Component {
     let field = &cover.maps.field;
     let fractions = Fractions(PolyRing(field));
-    let [a, b, e] = [a, b, e].map(|c| fractions.whole(PolyRing(field).constant(field.embed(k, &c))));
+    let Substitution { matrix: [a, b, ..], e, .. } = isomorphism.lift(field);
+    let [a, b, e] = [a, b, e].map(|c| fractions.whole(PolyRing(field).constant(c)));
     let (x, y) = (&cover.maps.fractions[0], &cover.maps.fractions[1]);
     let maps = RationalMaps::new(field, vec![calc!(fractions; a * x + b), fractions.mul(&e, y)]);
-    Ok(Component { curve: wanted.clone(), maps })
+    Component { curve: wanted.clone(), maps }
 }

@@ -13,25 +13,30 @@ use crate::curve::{Model, Mumford, Orbit};
 use crate::runtime::parallel;
 
 pub struct Ladders {
-    /// One for each orbit but that of zero.
-    ladders: Vec<Ladder>,
+    ladders: Vec<Ladder<Coordinates>>,
     /// The ring that the traces are taken to.
     base: Gf,
 }
 
-struct Ladder {
+pub struct Ladder<P> {
     /// The size of the orbit.
-    size: usize,
+    pub size: usize,
     /// A point W of it.
-    point: Coordinates,
+    pub point: P,
     /// The multiples jW that the ladder adds, in order.
-    rungs: Vec<Coordinates>,
+    pub rungs: Vec<P>,
 }
 
 /// The multiples of W that a ladder adds, in order.
 fn steps(l: u64) -> Vec<u64> {
     let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
     lengths.map(|n| n / 2).collect::<Vec<_>>().into_iter().rev().collect()
+}
+
+/// Whether a ladder for each orbit is cheaper than lines, over a ring of this relative degree. A ladder costs about as
+/// much as log₂ l + 2 points of a line.
+pub fn are_orbits_long(degree: usize, l: u64) -> bool {
+    degree > l.ilog2() as usize + 2
 }
 
 /// n times a point of order l, from the multiples that are known.
@@ -46,6 +51,51 @@ fn multiple(model: &Model<Gf>, l: u64, known: &mut HashMap<u64, Mumford<Fe>>, n:
     known.get(&n).cloned()
 }
 
+/// One ladder for each orbit but that of zero, in the coordinates that `read` gives, if they all have them.
+pub fn ladders<P: Send>(
+    model: &Model<Gf>,
+    l: u64,
+    generators: &[Mumford<Fe>; 2],
+    orbits: &[Orbit],
+    read: &(dyn Fn(&Mumford<Fe>) -> Option<P> + Sync),
+) -> Option<Vec<Ladder<P>>> {
+    // With few orbits, tables of all multiples would cost more than the ladders.
+    let needed = |k: usize| {
+        orbits.iter().flat_map(move |orbit| [1].into_iter().chain(steps(l)).map(move |j| orbit.point[k] * j % l))
+    };
+    let table = |k: usize| {
+        let mut known = HashMap::new();
+        known.extend([(0, model.zero()), (1, generators[k].clone()), (l - 1, model.opposite(&generators[k]))]);
+        needed(k).try_for_each(|n| multiple(model, l, &mut known, n).map(drop)).map(|()| known)
+    };
+    let tables = [table(0)?, table(1)?];
+    let steps = steps(l);
+    let ladder = |orbit: &Orbit| {
+        let multiple = |j: u64| {
+            let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
+            read(&model.add(a, b)?)
+        };
+        let rungs = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
+        Some(Ladder { size: orbit.size, point: multiple(1)?, rungs })
+    };
+    parallel::try_map(&orbits[1..], ladder)
+}
+
+/// The sum over `base` of terms over r, each with the size of the orbit that it stands for.
+pub fn sum_of_traces(r: &Gf, base: &Gf, terms: Vec<(usize, Derivatives<Fe>)>) -> Derivatives<Fe> {
+    // Orbits of the same size share one trace.
+    let mut by_size: Vec<(usize, Derivatives<Fe>)> = Vec::new();
+    for (size, term) in terms {
+        match by_size.iter_mut().find(|(known, _)| *known == size) {
+            Some((_, sum)) => sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d)),
+            None => by_size.push((size, term)),
+        }
+    }
+    std::array::from_fn(|k| {
+        by_size.iter().fold(r.zero(), |total, (size, sum)| r.add(&total, &r.partial_trace(&sum[k], base, *size)))
+    })
+}
+
 impl Ladders {
     /// `None` if a ladder would use a point of the Theta divisor.
     pub fn new(
@@ -55,26 +105,8 @@ impl Ladders {
         orbits: &[Orbit],
         base: &Gf,
     ) -> Option<Ladders> {
-        // With few orbits, tables of all multiples would cost more than the ladders.
-        let needed = |k: usize| {
-            orbits.iter().flat_map(move |orbit| [1].into_iter().chain(steps(l)).map(move |j| orbit.point[k] * j % l))
-        };
-        let table = |k: usize| {
-            let mut known = HashMap::new();
-            known.extend([(0, model.zero()), (1, generators[k].clone()), (l - 1, model.opposite(&generators[k]))]);
-            needed(k).try_for_each(|n| multiple(model, l, &mut known, n).map(drop)).map(|()| known)
-        };
-        let tables = [table(0)?, table(1)?];
-        let steps = steps(l);
-        let ladder = |orbit: &Orbit| {
-            let multiple = |j: u64| {
-                let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
-                coordinates(&model.ring, &model.add(a, b)?)
-            };
-            let rungs = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
-            Some(Ladder { size: orbit.size, point: multiple(1)?, rungs })
-        };
-        Some(Ladders { ladders: parallel::try_map(&orbits[1..], ladder)?, base: base.clone() })
+        let ladders = ladders(model, l, generators, orbits, &|pair| coordinates(&model.ring, pair))?;
+        Some(Ladders { ladders, base: base.clone() })
     }
 
     pub fn sum(&self, terms: &Terms<Gf>, x: &Coordinates) -> Option<Derivatives<Fe>> {
@@ -84,24 +116,12 @@ impl Ladders {
             let mut term = terms.empty_sum();
             terms.accumulate(&mut term, point, &terms.kleinian.jet(point), theta).map(|()| term)
         };
-        let climbed = parallel::try_map(&self.ladders, |Ladder { size, point: w, rungs }| {
+        let mut climbed = parallel::try_map(&self.ladders, |Ladder { size, point: w, rungs }| {
             let point = terms.kleinian.step(&[[&x, &terms.kleinian.point(w.clone())]])?.pop()?.0;
             Some((*size, term(&point, &climb(terms, &x, &point, rungs)?)?))
-        });
-        // Orbits of the same size share one trace.
-        let mut by_size = vec![(1, term(&x, &Weight::one(r))?)];
-        for (size, term) in climbed? {
-            match by_size.iter_mut().find(|(known, _)| *known == size) {
-                Some((_, sum)) => sum.iter_mut().zip(&term).for_each(|(total, d)| *total = r.add(total, d)),
-                None => by_size.push((size, term)),
-            }
-        }
-        let trace = |k: usize| {
-            by_size
-                .iter()
-                .fold(r.zero(), |total, (size, sum)| r.add(&total, &r.partial_trace(&sum[k], &self.base, *size)))
-        };
-        Some(std::array::from_fn(trace))
+        })?;
+        climbed.push((1, term(&x, &Weight::one(r))?));
+        Some(sum_of_traces(r, &self.base, climbed))
     }
 }
 

@@ -10,9 +10,6 @@ use crate::isogeny::system::differential::System;
 use crate::isogeny::system::pullback::covariant_shift;
 use crate::runtime::draws::{Attempt, Meaning};
 
-/// Below this l the term of 0, which is θˡ, reaches order 5.
-pub const LEAST_LEVEL: u64 = 7;
-
 /// The system from the monic quintic v² = f, which starts at O, from the derivatives of order 1, 3 and 5 along the
 /// differentials over 2y. It is special if the quotient is a product, or the sum vanished.
 pub fn system(k: &Gf, l: u64, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> Attempt<System> {

@@ -3,7 +3,7 @@
 use super::jet::{Derivatives, Jet, negative_logarithm};
 use super::kleinian::Kleinian;
 use super::lines::sum_by_lines;
-use super::orbits::Ladders;
+use super::orbits::{Ladders, are_orbits_long};
 use super::term::{Coordinates, Summation, Terms, coordinates};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Class, Model, Mumford};
@@ -62,9 +62,8 @@ impl Sampler {
         let (second, n) = usable_multiple(&model, &above, l, &setting.generators[1], random)?;
         let generators = [first, second];
 
-        // A ladder costs about as much as log₂ l + 2 points of a line. It needs the basis that the orbits refer to.
-        let are_orbits_long = top.degree() / ring.degree() > l.ilog2() as usize + 2;
-        let ladders = (are_orbits_long && m == 1 && n == 1)
+        // Ladders need the basis that the orbits refer to.
+        let ladders = (are_orbits_long(top.degree() / ring.degree(), l) && m == 1 && n == 1)
             .then(|| Ladders::new(&above, l, &generators, &setting.kernel.orbits(&setting.field), &ring));
         let [first, second] = generators.each_ref().map(|w| coordinates(&top, w).or_fault(STAGE));
         let method = ladders.flatten().map_or(Method::Lines(Box::new([first?, second?])), Method::Ladders);

@@ -6,7 +6,7 @@
 use super::baker::Baker;
 use super::jet::Jet;
 use super::sampler::Sampler;
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Model, Mumford, Substitution};
 use crate::isogeny::system::differential::System;
 use crate::runtime::draws::{Attempt, Meaning, Random, retry};
@@ -51,32 +51,52 @@ impl Samples {
     /// The differential system from the monic quintic to a quintic model of the quotient, once for each point whose
     /// image is not special.
     pub fn systems(&self, source: &Model<Gf>) -> Attempt<Vec<System>> {
-        let r = &source.ring;
-        // The jets are along the source's differentials, so they give the sextic whose tangent map is the identity.
-        let sextic = Baker::solve(r, &self.jets)?;
+        let reading = Reading::of_jets(&source.ring, &self.jets)?;
+        let starts = self.points.iter().zip(&reading.images);
+        let identity = Matrix::identity(&source.ring, 2);
+        Ok(starts
+            .filter_map(|(point, image)| Some(reading.system(source, &identity, point, image.as_ref()?)))
+            .collect())
+    }
+}
+
+/// What jets say of a quotient that is a Jacobian with a Weierstrass point over their field.
+pub struct Reading {
+    /// The model whose differentials are those that the jets are along.
+    pub sextic: Baker,
+    /// Over the ring of the jets.
+    pub to_quintic: Substitution,
+    pub quintic: Baker,
+    /// On the quintic: the class of each jet after the first, less that of the first, unless that is special.
+    pub images: Vec<Option<Mumford<Fe>>>,
+}
+
+impl Reading {
+    pub fn of_jets(r: &Gf, jets: &[Jet<Fe>]) -> Attempt<Reading> {
+        let sextic = Baker::solve(r, jets)?;
         let to_quintic = root_to_infinity(r, &sextic)?;
         let from_quintic = to_quintic.inverse().tangent();
-        let jets: Vec<Jet<Fe>> = self.jets.iter().map(|jet| jet.pull_back(r, &from_quintic)).collect();
+        let jets: Vec<Jet<Fe>> = jets.iter().map(|jet| jet.pull_back(r, &from_quintic)).collect();
         let quintic = Baker::solve(r, &jets)?;
+        let target = Model::odd(quintic.ring.clone(), quintic.h.clone());
+        let first = quintic.class(r, &jets[0])?;
+        let images =
+            jets[1..].iter().map(|jet| Ok(target.sub(&quintic.class(r, jet)?, &first))).collect::<Result<_>>()?;
+        Ok(Reading { sextic, to_quintic, quintic, images })
+    }
 
-        // From here on there may be one digit fewer.
-        let ring = &quintic.ring;
+    /// The system of a map into the quintic, given its tangent matrix into the sextic. It may have one digit fewer.
+    pub fn system(&self, source: &Model<Gf>, tangent: &Matrix<Fe>, point: &[Fe; 2], image: &Mumford<Fe>) -> System {
+        let (r, ring) = (&source.ring, &self.quintic.ring);
         let cut = |a: &Fe| ring.change_digits(r, a);
-        let target = Model::odd(ring.clone(), quintic.h.clone());
-        let base_image = quintic.class(r, &jets[0])?;
-        let mut systems = Vec::new();
-        for (point, jet) in self.points.iter().zip(&jets[1..]) {
-            let Some(image) = target.sub(&quintic.class(r, jet)?, &base_image) else { continue };
-            systems.push(System {
-                ring: ring.clone(),
-                f: ring.change_poly_digits(r, &source.f),
-                h: quintic.h.clone(),
-                tangent: to_quintic.tangent().map(cut),
-                starts: vec![(point.each_ref().map(cut), image)],
-                gaussian: None,
-            });
+        System {
+            ring: ring.clone(),
+            f: ring.change_poly_digits(r, &source.f),
+            h: self.quintic.h.clone(),
+            tangent: tangent.mul(r, &self.to_quintic.tangent()).map(cut),
+            starts: vec![(point.each_ref().map(cut), image.clone())],
+            gaussian: None,
         }
-        Ok(systems)
     }
 }
 

@@ -125,3 +125,25 @@ impl<'r, R: Representation> Terms<'r, R> {
         Some(())
     }
 }
+
+impl Terms<'_, Gf> {
+    /// Half of the term of 0 at the origin, for l = 3 or 5. For a larger l it starts above order 5.
+    ///
+    /// The term is `scale` times B(W + z, W)ˡ to first order, and a constant times σˡ, where σ = z₁ + g₂z₁³/6 − z₂³/3 + ….
+    pub fn half_of_zero(&self, w: &Point<Fe>, scale: &Fe) -> Derivatives<Fe> {
+        let r = self.kleinian.ring;
+        let [_, wp122, wp112, wp111] = self.kleinian.jet(w).third;
+        let slope = calc!(r; -w.p * wp122 - w.s * wp112 - wp111);
+        let constant = r.mul(scale, &r.pow(&slope, self.summation.l));
+        let mut sum = self.empty_sum();
+        if self.summation.l == 3 {
+            // The derivatives ∂₁³, ∂₁²∂₂³ and ∂₁⁵.
+            sum[5] = r.times(3, &constant);
+            sum[8] = calc!(r; -6 * constant);
+            sum[11] = calc!(r; 30 * constant * self.summation.g[2]);
+        } else {
+            sum[11] = r.times(60, &constant);
+        }
+        sum
+    }
+}

@@ -3,9 +3,9 @@
 //! A point Q of the codomain goes to the divisor of the points P for which F(P) contains Q. That needs neither the
 //! rest of the l-torsion nor the order of the group.
 
-use super::fractions::{RationalFunction, over_common_denominator};
+use super::fractions::{over_common_denominator, residues};
 use super::image::Component;
-use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{Attempt, Meaning, private_random, retry, unless_special};
@@ -20,9 +20,10 @@ impl Component {
         let target = Jacobian::new(&self.curve.base_change(source.field())?);
         let maps = self.maps.lift(source.field());
         let class = target.lift(class);
-        // In genus 2 the class is two points less a canonical divisor, which pulls back to a multiple of one.
-        if target.genus() == 2
-            && let Some(points) = fibre(&maps, class.pair())
+        if class.is_zero() {
+            return Ok(source.zero());
+        }
+        if let Some(points) = fibre(&maps, class.pair()).and_then(|points| less_the_poles(source, &maps, points))
             && let Some(image) = unless_special(reduce(source, points))?
         {
             return Ok(image);
@@ -45,8 +46,15 @@ impl Component {
     }
 }
 
-pub(super) fn residue(ring: &Modular<Gf>, f: &RationalFunction) -> Option<Poly<Fe>> {
-    ring.div(&ring.reduce(&f.numerator), &ring.reduce(&f.denominator))
+/// The fibre of a class less that of its poles, up to fibres of x, if that has a degree that [`reduce`] takes.
+///
+/// In genus 2 the poles are a canonical divisor, which pulls back to such fibres. The fibre of the origin of an elliptic
+/// curve is its own opposite, so only its Weierstrass points count, each of which has an odd multiplicity.
+fn less_the_poles(source: &Jacobian, maps: &RationalMaps, points: Mumford<Fe>) -> Option<Mumford<Fe>> {
+    let [abscissa, _] = &maps.fractions[..] else { return Some(points) };
+    let (model, polys) = (source.model(), source.curve().polys());
+    let branch = Mumford { u: polys.gcd(&model.f, &abscissa.denominator), v: polys.zero(), tilt: 0 };
+    model.compose(&points, &branch, &mut |_| {}).filter(|sum| source.genus() == 1 || sum.u.degree().is_multiple_of(2))
 }
 
 /// The affine divisor of the points whose image shares a point with z, unless z is special.
@@ -57,12 +65,12 @@ fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     // A lower degree means that the fibre has a point at infinity.
     let affine = |u: Poly<Fe>, degree: usize| polys.monic(&u).filter(|u| u.degree() == degree);
     match (&maps.fractions[..], z.u.degree()) {
-        ([x, y], 1) => {
+        ([x, _], 1) => {
             // Where X = −u₀, and v·Y = v₀.
             let degree = x.numerator.degree().max(x.denominator.degree());
             let u = affine(calc!(polys; x.numerator + u0 * x.denominator), degree)?;
             let ring = Modular::new(&maps.field, &u);
-            let v = ring.div(&v0, &residue(&ring, y)?)?;
+            let v = ring.div(&v0, &residues(&ring, &maps.fractions[1..])?[0])?;
             Some(Mumford { u, v, tilt: 0 })
         }
         ([s, p, r, t], 2) => {
@@ -74,8 +82,8 @@ fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
             let u = affine(calc!(polys; a * (a + u1 * b) + u0 * b * b), 2 * degree)?;
             // The ordinates agree there too: v·(Rx + T) = v₁x + v₀.
             let ring = Modular::new(&maps.field, &u);
-            let over_v = calc!(ring; residue(&ring, r)? * a + residue(&ring, t)? * b);
-            let v = ring.div(&calc!(ring; v1 * a + v0 * b), &over_v)?;
+            let (r, t, e) = over_common_denominator(polys, r, t);
+            let v = ring.div(&calc!(ring; (v1 * a + v0 * b) * e), &ring.reduce(&calc!(polys; r * a + t * b)))?;
             Some(Mumford { u, v, tilt: 0 })
         }
         _ => None,

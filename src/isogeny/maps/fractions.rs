@@ -1,6 +1,8 @@
 //! The rational maps of section 6.1.
 
-use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring};
+use std::borrow::Cow;
+
+use crate::algebra::{Fe, Fraction, Fractions, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::Mumford;
 use crate::runtime::parallel::over;
 
@@ -24,13 +26,16 @@ impl RationalMaps {
         RationalMaps { field: field.clone(), fractions, norm }
     }
 
-    pub fn lift(&self, field: &Gf) -> RationalMaps {
+    pub fn lift(&self, field: &Gf) -> Cow<'_, RationalMaps> {
+        if *field == self.field {
+            return Cow::Borrowed(self);
+        }
         let lift = |fraction: &RationalFunction| fraction.map(|f| field.embed_poly(&self.field, f));
-        RationalMaps {
+        Cow::Owned(RationalMaps {
             field: field.clone(),
             fractions: self.fractions.iter().map(lift).collect(),
             norm: self.norm.as_ref().map(lift),
-        }
+        })
     }
 
     pub fn neg(&self) -> RationalMaps {
@@ -86,4 +91,14 @@ pub fn over_common_denominator(
     let denominator = polys.lcm(&a.denominator, &b.denominator);
     let [a, b] = [a, b].map(|f| polys.mul(&f.numerator, &polys.quotient(&denominator, &f.denominator)));
     (a, b, denominator)
+}
+
+/// The fractions modulo a polynomial, with one inversion for all.
+pub fn residues(ring: &Modular<Gf>, fractions: &[RationalFunction]) -> Option<Vec<Poly<Fe>>> {
+    // Neighbours often share their denominator.
+    let groups = || fractions.chunk_by(|a, b| a.denominator == b.denominator);
+    let mut inverses: Vec<_> = groups().map(|group| ring.reduce(&group[0].denominator)).collect();
+    ring.invert_all(&mut inverses)?;
+    let pairs = groups().zip(&inverses).flat_map(|(group, inverse)| group.iter().map(move |f| (f, inverse)));
+    Some(pairs.map(|(f, inverse)| ring.mul(&ring.reduce(&f.numerator), inverse)).collect())
 }

@@ -1,7 +1,7 @@
 //! The image of a class, from the rational maps.
 
-use super::dual::residue;
-use crate::algebra::{Fe, Modular, PolyRing, Ring};
+use super::fractions::residues;
+use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{Meaning, private_random, retry};
@@ -10,6 +10,7 @@ use crate::runtime::error::Result;
 /// A factor of the codomain, with the map P ↦ f(P − O) into its Jacobian for a Weierstrass point O.
 ///
 /// Images and pull-backs of classes also work if the map is off by a point of order 2.
+#[derive(Clone)]
 pub struct Component {
     pub curve: Curve,
     pub maps: RationalMaps,
@@ -62,14 +63,29 @@ impl Component {
     }
 }
 
-/// F(P₁) + F(P₂) for the two points of a pair, as one divisor of degree 4, unless they are special.
+/// F(P₁) + F(P₂) for the two points of a pair, as one divisor, unless they are special.
 ///
 /// It takes no root. In K[x]/(u), the symbol x stands for both points at once, and a + bx for a value at each.
 fn sum_over_pair(maps: &RationalMaps, Mumford { u, v, .. }: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     let (k, polys) = (&maps.field, PolyRing(&maps.field));
-    let ([s, p, r, t], [_, u1, _]) = (&maps.fractions[..], u.coefficients()) else { return None };
+    let [u0, u1, _] = u.coefficients() else { return None };
     let ring = Modular::new(k, u);
-    let [s, p, r, t] = [residue(&ring, s)?, residue(&ring, p)?, residue(&ring, r)?, residue(&ring, t)?];
+    let values = residues(&ring, &maps.fractions)?;
+    let [s, p, r, t] = match <[Poly<Fe>; 4]>::try_from(values) {
+        Ok(all) => all,
+        Err(coordinates) => {
+            // On an elliptic curve: the norm of the abscissa, and the line through the two points.
+            let [[x0, x1], [y0, y1]] = [&coordinates[0], &ring.mul(v, &coordinates[1])].map(|f| polys.padded(f));
+            let slope = k.div(&y1, &x1)?;
+            let other = calc!(k; x0 - x1 * u1);
+            let norm = vec![calc!(k; x0 * other + x1 * x1 * u0), calc!(k; -x0 - other), k.one()];
+            return Some(Mumford {
+                u: polys.poly(norm),
+                v: polys.poly(vec![calc!(k; y0 - slope * x0), slope]),
+                tilt: 0,
+            });
+        }
+    };
 
     // The abscissae are the roots of X² − SX + P and of its conjugate, in which x is −u₁ − x.
     let [s_bar, p_bar] = [&s, &p].map(|value| {

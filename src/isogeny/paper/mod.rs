@@ -15,9 +15,9 @@ use super::setting::Setting;
 use super::step::QuotientMap;
 use super::system::differential::starts_needed;
 use super::system::reconstruction::terms_needed;
-use super::{assemble, check_source};
+use super::{Onto, assemble, check_source};
 use crate::algebra::{Fe, Symbol};
-use crate::curve::{Curve, Jacobian};
+use crate::curve::Jacobian;
 use crate::quotient::{Kernel, Quotient};
 use crate::runtime::draws::{private_random, retry};
 use crate::runtime::error::Result;
@@ -33,7 +33,7 @@ pub fn working_kernel(kernel: &Kernel) -> Result<(Setting, Kernel)> {
 }
 
 /// The quotient by a kernel in genus 2, onto the model `wanted` if one is given.
-pub fn quotient_map(kernel: &Kernel, wanted: Option<&Curve>) -> Result<QuotientMap> {
+pub fn quotient_map(kernel: &Kernel, wanted: Onto) -> Result<QuotientMap> {
     let l = kernel.l();
     let random = &mut private_random();
     let task = Task::new("the paper's route", 3);

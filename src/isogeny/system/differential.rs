@@ -35,6 +35,9 @@ pub struct System {
     pub gaussian: Option<Matrix<Fe>>,
 }
 
+/// Up to this many terms, a quadratic recurrence is faster than Newton's method.
+const TERM_BY_TERM: usize = 100;
+
 const STAGE: &str = "the differential system";
 
 /// How many starts give this many terms. The system divides by the order of each term, so one gives at most p.
@@ -50,7 +53,13 @@ pub fn next_odd_coefficient(r: &Gf, f: &[Fe], pole: usize, scale: &Fe, y: &[Fe],
     let term = |i: usize| calc!(r; r.integer((2 * (n + pole) - i) as i64) * f[i] * y[n + pole - i]);
     let known = (pole + 1..f.len().min(n + pole + 1)).fold(r.zero(), |sum, i| r.add(&sum, &term(i)));
     // The solution is integral, so over a lift the division by a multiple of p is exact.
-    r.divide_exactly(&calc!(r; (right - known) * scale), &(2 * n + pole).into()).or_fault(STAGE)
+    r.divide_exactly(&calc!(r; (right - known) * scale), (2 * n + pole) as u64).or_fault(STAGE)
+}
+
+/// The coefficient of tⁿ in a·b, where both are known that far, or are shorter polynomials.
+pub fn convolution(r: &Gf, a: &[Fe], b: &[Fe], n: usize) -> Fe {
+    let top = n.min(b.len().saturating_sub(1));
+    r.dot(a.iter().skip(n - top).zip(b.iter().take(top + 1).rev()))
 }
 
 /// The system near one point, in t = u − u₀.
@@ -163,14 +172,16 @@ impl Local<'_> {
         Ok(())
     }
 
-    /// [S, P, R, T] to the given number of terms, from their first terms.
-    fn solve(&self, mut state: [Poly<Fe>; 4], terms: usize) -> Attempt<[Poly<Fe>; 4]> {
-        // Over a lift, a step beyond twice the precision would not be integral. At a pole each step loses a few terms.
-        let (least, loss) = if self.pole == 0 { (2, 0) } else { (6, 2) };
-        let mut precisions: Vec<usize> =
-            std::iter::successors(Some(terms), |&n| (n > least).then_some(n.div_ceil(2) + loss)).collect();
-        // There the first terms are too few for that loss, and four more steps make up for it.
-        precisions.extend(vec![least; 4 * self.pole]);
+    /// The terms that Newton's steps reach, the last first. Over a lift, a step beyond twice the precision would not be
+    /// integral. At a pole each step loses a few terms.
+    fn precisions(&self, terms: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(terms), |&n| Some(n.div_ceil(2) + 2 * self.pole))
+    }
+
+    /// [S, P, R, T] to the given number of terms, from the first `known` of them.
+    fn solve(&self, mut state: [Poly<Fe>; 4], known: usize, terms: usize) -> Attempt<[Poly<Fe>; 4]> {
+        let loss = 2 * self.pole;
+        let precisions: Vec<usize> = self.precisions(terms).take_while(|&n| n > known).collect();
         let task = Task::new("solving the differential system", precisions.iter().sum::<usize>() as u64);
         for precision in precisions.into_iter().rev() {
             self.refine(&mut state, precision + loss)?;
@@ -217,7 +228,7 @@ impl System {
         let ([u0, v0], image) = &self.starts[start];
         let [p, minus_s, _] = image.u.coefficients() else { return Err(Miss::Special) };
         let [t, r] = polys.padded(&polys.scale(&image.v, &k.inverse(v0).or_special()?));
-        Local::new(self, u0, 0).solve([k.neg(minus_s), p.clone(), r, t].map(|c| polys.constant(c)), terms)
+        Local::new(self, u0, 0).solve([k.neg(minus_s), p.clone(), r, t].map(|c| polys.constant(c)), 1, terms)
     }
 
     /// [S, P, tR, tT] from F = 0 at the root u₀ of f. A characteristic up to 2·terms + 5 is special.
@@ -226,19 +237,10 @@ impl System {
     /// that is infinite or a branch point.
     pub fn integrate_from_origin(&self, u0: &Fe, terms: usize) -> Attempt<[Poly<Fe>; 4]> {
         let k = &self.ring;
-        let polys = PolyRing(k);
         (*k.characteristic() > (2 * terms + 5).into()).or_special()?;
         let local = Local::new(self, u0, 1);
-        let [l0, l1] = local.lambda.each_ref().map(|lambda| polys.coefficient(lambda, 0));
-        let slope = k.inverse(&l0).or_special()?;
-        let x0 = k.mul(&l1, &slope);
-        // The two abscissae are x₀ ± √(spread·t), to first order.
-        let spread = k
-            .div(&calc!(k; l0 * l0 * polys.evaluate(&self.h, &x0)), &polys.coefficient(&local.unit, 0))
-            .or_fault(STAGE)?;
-        let p = polys.poly(vec![k.square(&x0), k.neg(&spread)]);
-        let [s, r, t] = [k.times(2, &x0), slope.clone(), calc!(k; -slope * x0)].map(|c| polys.constant(c));
-        local.solve([s, p, r, t], terms)
+        let known = local.precisions(terms).find(|&n| n <= TERM_BY_TERM).or_fault(STAGE)?;
+        local.solve(local.first_terms(known)?, known, terms)
     }
 }
 
@@ -255,7 +257,7 @@ mod tests {
             [(257, 5, 5), (257, 6, 6), (257 * 257, 6, 5), (1_000_003, 5, 6), (1_000_003, 6, 5)]
         {
             let (k, mut solved) = (&field(order), 0);
-            for terms in [7, 12, 18, 31, 40, 100] {
+            for terms in [7, 12, 18, 31, 100, 101, 125] {
                 let (polys, ring) = (PolyRing(k), SeriesRing::new(k, terms - 1));
                 let [f, h] = [source - 1, target].map(|degree| random_curve(k, degree, &mut random).model().f.clone());
                 // The source must stay smooth with the root 0.

@@ -1,6 +1,6 @@
 //! The differential system of a map from a curve of genus 2 to an elliptic curve, solved term by term.
 
-use super::differential::next_odd_coefficient;
+use super::differential::{convolution, next_odd_coefficient};
 use super::reconstruction::{Expansion, Residues};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Model, Mumford};
@@ -23,12 +23,6 @@ pub struct EllipticSystem {
 /// X has the degree of the map, so this many terms determine it.
 pub fn elliptic_terms_needed(degree: u64) -> usize {
     2 * degree as usize + 2
-}
-
-/// The coefficient of tⁿ in a·b, where both are known that far, or are shorter polynomials.
-fn convolution(r: &Gf, a: &[Fe], b: &[Fe], n: usize) -> Fe {
-    let top = n.min(b.len().saturating_sub(1));
-    r.dot(a.iter().skip(n - top).zip(b.iter().take(top + 1).rev()))
 }
 
 impl EllipticSystem {
@@ -60,9 +54,7 @@ impl EllipticSystem {
             interrupt::poll();
             let constant = if n == 0 { c1.clone() } else { k.zero() };
             slope.push(calc!(k; 3 * c3 * convolution(k, &x, &x, n) + 2 * c2 * x[n] + constant));
-            x.push(
-                k.divide_exactly(&convolution(k, &y, &lambda, n), &(n + 1).into()).or_fault("the system in genus 1")?,
-            );
+            x.push(k.divide_exactly(&convolution(k, &y, &lambda, n), n as u64 + 1).or_fault("the system in genus 1")?);
             y.push(next_odd_coefficient(k, f.coefficients(), 0, &over_f0, &y, &convolution(k, &slope, &lambda, n))?);
         }
         Ok(Expansion { u0: u0.clone(), terms, series: [polys.poly(x), polys.poly(y)] })

@@ -47,7 +47,7 @@ pub fn lift_torsion(
     let multiple = power.modinv(&l.into()).expect("l is not the characteristic") * power;
     let residue = |pair: &Mumford<Fe>| pair.map(|f| w.field().change_poly_digits(ring, f));
     let mut lift_and_multiply = || {
-        let offset = below.random_pair(random)?.1.map(|f| ring.embed_poly(&below.ring, f));
+        let offset = below.reduce(below.random_pair(random)?.1, &mut |_| {})?.map(|f| ring.embed_poly(&below.ring, f));
         // w itself may hold a Weierstrass point, where Hensel's lemma does not lift the ordinate.
         let moved = w.add(&w.jacobian().class(residue(&offset)));
         let any_lift = above.sub(&lift_divisor(above, moved.pair())?, &offset)?;

@@ -2,6 +2,7 @@
 
 pub mod differential;
 pub mod elliptic;
+mod first_terms;
 pub mod lifting;
 pub mod pullback;
 pub mod reconstruction;

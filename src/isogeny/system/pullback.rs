@@ -90,7 +90,18 @@ impl Local<'_> {
     fn split(&self, ring: &SeriesRing<Gf>, l: u64, theta: &Poly<Fe>) -> Result<[Poly<Fe>; 2]> {
         let polys = ring.polys;
         let k = polys.0;
-        let one_affine = std::iter::once_with(|| polys.roots(&self.unit)).flatten().map(|root| polys.linear(&root));
+        // If w = t − 1/s, the coefficient of tˡ in θ/√(1 − st) vanishes. That is an equation for s.
+        let one_affine = {
+            let halves = (1..=l as i64).map(|n| k.mul(&k.integer(2 * n - 1), &k.reciprocal(2 * n)));
+            let binomials = std::iter::once(k.one()).chain(halves.scan(k.one(), |product, ratio| {
+                *product = k.mul(product, &ratio);
+                Some(product.clone())
+            }));
+            let terms = binomials.zip((0..=l as usize).rev()).map(|(c, n)| k.mul(&c, &polys.coefficient(theta, n)));
+            let equation = polys.reverse(&polys.poly(terms.collect()), l as usize);
+            polys.roots(&polys.gcd(&equation, &self.unit))
+        };
+        let one_affine = one_affine.into_iter().map(|root| polys.linear(&root));
         let one_infinite = (self.f.degree() == 5).then(|| polys.one());
         for w in one_affine.chain([polys.normalise(&self.unit)]).chain(one_infinite) {
             // 1/√w solves 2w·Y′ + w′·Y = 0.

@@ -1,0 +1,378 @@
+//! Z/n and its quadratic extensions for n of at most ten limbs, compiled once for each width.
+//!
+//! The residues are those of [`Residues`](super::residues::Residues), so nothing is converted. A ring picks its functions
+//! when it is made. On x86-64 they are compiled for BMI2, and a processor without it keeps to the loops of run-time width.
+
+use super::limbs;
+use super::montgomery::{Montgomery, Sum};
+use super::word::Word;
+
+const WIDEST: usize = 10;
+
+/// Two vectors of residues.
+pub type Pair<'a> = (&'a [u64], &'a [u64]);
+
+type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
+
+#[derive(Clone)]
+pub struct Fixed {
+    modulus: [u64; WIDEST],
+    /// These two are as in [`Montgomery`].
+    factor: u64,
+    successor: Option<[u64; WIDEST]>,
+    /// Whether the sum of two residues fits in their limbs.
+    has_spare_bit: bool,
+    /// For n of one limb.
+    word: Word,
+    /// m₀ and m₁, where the generator a of a quadratic extension has a² + m₁a + m₀ = 0.
+    tail: [Constant; 2],
+    /// Whether a² = −1.
+    is_gaussian: bool,
+    functions: Functions,
+}
+
+/// The usual moduli have tiny coefficients, which need no product.
+#[derive(Clone, Copy)]
+pub struct Constant {
+    small: Option<u8>,
+    residue: [u64; WIDEST],
+}
+
+#[derive(Clone)]
+struct Functions {
+    add: Binary,
+    sub: Binary,
+    mul: Binary,
+    square: fn(&Fixed, &[u64], &mut [u64]),
+    dot: fn(&Fixed, &[Pair], &mut [u64]),
+    /// Writes the sum at the start of its output, and the difference from the middle on.
+    butterfly: Binary,
+    /// These two are for Z/n, also in an extension.
+    scalar_mul: Binary,
+    scalar_product: Binary,
+}
+
+/// Closures take the instruction set of the function that they are written in, so the table is a macro.
+macro_rules! functions {
+    ($($width:literal)*; $chosen:expr, $is_quadratic:expr, $is_lazy:expr) => {
+        match $chosen {
+            $($width => {
+                let scalar_mul: Binary = |ring, a, b, out| At::<$width>(ring).mul(a, b, out);
+                let scalar = Functions {
+                    add: |ring, a, b, out| At::<$width>(ring).add::<1>(a, b, out),
+                    sub: |ring, a, b, out| At::<$width>(ring).sub::<1>(a, b, out),
+                    mul: scalar_mul,
+                    square: square_by_mul,
+                    dot: |ring, pairs, out| At::<$width>(ring).dot(pairs, out),
+                    butterfly: butterfly_by_parts,
+                    scalar_mul,
+                    scalar_product: |ring, a, b, out| At::<$width>(ring).scalar_product(a, b, out),
+                };
+                let quadratic = Functions {
+                    add: |ring, a, b, out| At::<$width>(ring).add::<2>(a, b, out),
+                    sub: |ring, a, b, out| At::<$width>(ring).sub::<2>(a, b, out),
+                    mul: mul_by_dot,
+                    dot: |ring, pairs, out| At::<$width>(ring).quadratic_dot(pairs, out),
+                    butterfly: |ring, a, b, out| At::<$width>(ring).butterfly(a, b, out),
+                    ..scalar.clone()
+                };
+                let lazy = Functions {
+                    mul: |ring, a, b, out| At::<$width>(ring).gaussian_mul(a, b, out),
+                    square: |ring, a, out| At::<$width>(ring).gaussian_square(a, out),
+                    ..quadratic.clone()
+                };
+                Some(if $is_lazy { lazy } else if $is_quadratic { quadratic } else { scalar })
+            })*
+            _ => None,
+        }
+    };
+}
+
+/// `is_lazy` says that a² = −1, and that sums of two residues need not be reduced.
+#[cfg_attr(target_arch = "x86_64", target_feature(enable = "bmi2"))]
+fn wide_functions(width: usize, is_quadratic: bool, is_lazy: bool) -> Option<Functions> {
+    functions!(2 3 4 5 6 7 8 9 10; width, is_quadratic, is_lazy)
+}
+
+fn supported_functions(width: usize, is_quadratic: bool, is_lazy: bool) -> Option<Functions> {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the function, and those that it gives, need only this feature of the processor.
+    return is_x86_feature_detected!("bmi2").then(|| unsafe { wide_functions(width, is_quadratic, is_lazy) }).flatten();
+    #[cfg(not(target_arch = "x86_64"))]
+    wide_functions(width, is_quadratic, is_lazy)
+}
+
+fn square_by_mul(ring: &Fixed, a: &[u64], out: &mut [u64]) {
+    ring.mul(a, a, out)
+}
+
+fn mul_by_dot(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+    ring.dot(&[(a, b)], out)
+}
+
+fn butterfly_by_parts(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+    let (sum, difference) = out.split_at_mut(out.len() / 2);
+    ring.add(a, b, sum);
+    ring.sub(a, b, difference);
+}
+
+/// A quadratic extension of a ring of one word, whose residues are plain.
+const ON_WORDS: Functions = Functions {
+    add: |Fixed { word, .. }, a, b, out| {
+        [out[0], out[1]] = [word.sub(a[0], word.n - b[0]), word.sub(a[1], word.n - b[1])]
+    },
+    sub: |Fixed { word, .. }, a, b, out| [out[0], out[1]] = [word.sub(a[0], b[0]), word.sub(a[1], b[1])],
+    mul: |ring, a, b, out| dot_on_words(ring, &[(a, b)], out),
+    square: square_by_mul,
+    dot: dot_on_words,
+    butterfly: butterfly_by_parts,
+    scalar_mul: |_, _, _, _| unreachable!("one word is multiplied in place"),
+    scalar_product: |_, _, _, _| unreachable!("one word is multiplied in place"),
+};
+
+#[inline(always)]
+fn dot_on_words(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
+    let word = &ring.word;
+    let [m0, m1] = [0, 1].map(|n| word.n - ring.tail[n].residue[0]);
+    if word.n >> 24 == 0 && pairs.len() >> 14 == 0 {
+        let [low, middle, high] = pairs.iter().fold([0; 3], |[low, middle, high], (a, b)| {
+            [low + a[0] * b[0], middle + a[0] * b[1] + a[1] * b[0], high + a[1] * b[1]]
+        });
+        let high = word.reduce(high);
+        return [out[0], out[1]] = [word.reduce(low + m0 * high), word.reduce(middle + m1 * high)];
+    }
+    let terms = |i: usize, j: usize| pairs.iter().map(move |(a, b)| (a[i], b[j]));
+    let high = word.sum_of_products(terms(1, 1));
+    out[0] = word.sum_of_products(terms(0, 0).chain([(m0, high)]));
+    out[1] = word.sum_of_products(terms(0, 1).chain(terms(1, 0)).chain([(m1, high)]));
+}
+
+fn padded(limbs: &[u64]) -> [u64; WIDEST] {
+    std::array::from_fn(|j| limbs.get(j).copied().unwrap_or(0))
+}
+
+impl Constant {
+    /// From a coefficient, if it fits a byte, and its residue.
+    pub fn new(value: Option<u8>, residue: &[u64]) -> Constant {
+        Constant { small: value.filter(|&n| n <= 4), residue: padded(residue) }
+    }
+}
+
+impl Fixed {
+    /// Z/n from the limbs of a wide n, or with a tail its quadratic extension for any n.
+    pub fn new(modulus: &[u64], tail: Option<[Constant; 2]>) -> Option<Fixed> {
+        let (width, top) = (modulus.len(), modulus[modulus.len() - 1]);
+        let is_gaussian = tail.is_some_and(|[m0, m1]| (m0.small, m1.small) == (Some(1), Some(0)));
+        let has_spare_bit = top >> 63 == 0;
+        let functions = match width {
+            1 => tail.map(|_| ON_WORDS)?,
+            _ => supported_functions(width, tail.is_some(), is_gaussian && has_spare_bit)?,
+        };
+        let mut successor = padded(modulus);
+        let is_short =
+            !limbs::add(&mut successor[..width], &padded(&[1])) && successor[..width / 2].iter().all(|&limb| limb == 0);
+        Some(Fixed {
+            modulus: padded(modulus),
+            factor: limbs::negated_inverse(modulus[0]),
+            successor: is_short.then_some(successor),
+            has_spare_bit,
+            word: Word::new(top),
+            tail: tail.unwrap_or([Constant::new(None, &[]); 2]),
+            is_gaussian,
+            functions,
+        })
+    }
+
+    #[inline(always)]
+    pub fn add(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        (self.functions.add)(self, a, b, out)
+    }
+
+    #[inline(always)]
+    pub fn sub(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        (self.functions.sub)(self, a, b, out)
+    }
+
+    /// a + b and a − b, into the two halves of `out`.
+    #[inline(always)]
+    pub fn butterfly(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        (self.functions.butterfly)(self, a, b, out)
+    }
+
+    #[inline(always)]
+    pub fn mul(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        (self.functions.mul)(self, a, b, out)
+    }
+
+    #[inline(always)]
+    pub fn square(&self, a: &[u64], out: &mut [u64]) {
+        (self.functions.square)(self, a, out)
+    }
+
+    /// Σ aᵢbᵢ. Over Z/n each pair may be of two vectors, and then the second is read backwards.
+    #[inline(always)]
+    pub fn dot(&self, pairs: &[Pair], out: &mut [u64]) {
+        (self.functions.dot)(self, pairs, out)
+    }
+
+    /// The scalar product of two vectors over Z/n, over the length of the shorter.
+    #[inline(always)]
+    pub fn scalar_product(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        (self.functions.scalar_product)(self, a, b, out)
+    }
+}
+
+#[inline(always)]
+fn parts<const N: usize, const COUNT: usize>(vector: &[u64]) -> &[[u64; N]; COUNT] {
+    vector[..COUNT * N].as_chunks().0.first_chunk().expect("the slice is long enough")
+}
+
+#[inline(always)]
+fn parts_mut<const N: usize, const COUNT: usize>(vector: &mut [u64]) -> &mut [[u64; N]; COUNT] {
+    vector[..COUNT * N].as_chunks_mut().0.first_chunk_mut().expect("the slice is long enough")
+}
+
+/// a + b, not reduced, where there is a bit to spare.
+#[inline(always)]
+fn loose_sum<const N: usize>(mut a: [u64; N], b: &[u64; N]) -> [u64; N] {
+    limbs::add(&mut a, b);
+    a
+}
+
+/// A wide ring at its width.
+#[derive(Clone, Copy)]
+struct At<'r, const N: usize>(&'r Fixed);
+
+impl<'r, const N: usize> At<'r, N> {
+    #[inline(always)]
+    fn base(self) -> Montgomery<'r, N> {
+        let own = |limbs: &'r [u64; WIDEST]| &parts::<N, 1>(limbs)[0];
+        Montgomery {
+            modulus: own(&self.0.modulus),
+            factor: self.0.factor,
+            successor: self.0.successor.as_ref().map(own),
+        }
+    }
+
+    #[inline(always)]
+    fn add<const DEGREE: usize>(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let (a, b, out) = (parts::<N, DEGREE>(a), parts::<N, DEGREE>(b), parts_mut::<N, DEGREE>(out));
+        for n in 0..DEGREE {
+            out[n] = self.base().add(&a[n], &b[n]);
+        }
+    }
+
+    #[inline(always)]
+    fn sub<const DEGREE: usize>(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let (a, b, out) = (parts::<N, DEGREE>(a), parts::<N, DEGREE>(b), parts_mut::<N, DEGREE>(out));
+        for n in 0..DEGREE {
+            out[n] = self.base().sub(&a[n], &b[n]);
+        }
+    }
+
+    #[inline(always)]
+    fn butterfly(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let (sum, difference) = out.split_at_mut(out.len() / 2);
+        self.add::<2>(a, b, sum);
+        self.sub::<2>(a, b, difference);
+    }
+
+    #[inline(always)]
+    fn mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let ([a], [b], [out]) = (parts::<N, 1>(a), parts(b), parts_mut(out));
+        *out = self.base().reduce(&Sum::product(a, b));
+    }
+
+    #[inline(always)]
+    fn scalar_product(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let mut sum = Sum::<N>::ZERO;
+        for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+            sum.add(&Sum::product(x, y));
+        }
+        *parts_mut(out) = [self.base().reduce(&sum)];
+    }
+
+    #[inline(always)]
+    fn dot(self, pairs: &[Pair], out: &mut [u64]) {
+        let mut sum = Sum::<N>::ZERO;
+        for (a, b) in pairs {
+            for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0.iter().rev()) {
+                sum.add(&Sum::product(x, y));
+            }
+        }
+        *parts_mut(out) = [self.base().reduce(&sum)];
+    }
+
+    /// Karatsuba's three products, and two reductions.
+    #[inline(always)]
+    fn gaussian_mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
+        let ([a0, a1], [b0, b1], [real, imaginary]) = (parts::<N, 2>(a), parts(b), parts_mut(out));
+        let (mut low, high) = (Sum::product(a0, b0), Sum::product(a1, b1));
+        let mut middle = Sum::product(&loose_sum(*a0, a1), &loose_sum(*b0, b1));
+        middle.sub(&low);
+        middle.sub(&high);
+        *imaginary = self.base().reduce(&middle);
+        low.sub(&high);
+        low.raise(self.base().modulus, 1);
+        *real = self.base().reduce(&low);
+    }
+
+    /// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i.
+    #[inline(always)]
+    fn gaussian_square(self, a: &[u64], out: &mut [u64]) {
+        let ([a0, a1], [real, imaginary]) = (parts::<N, 2>(a), parts_mut(out));
+        let mut difference = loose_sum(*a0, self.base().modulus);
+        limbs::sub(&mut difference, a1);
+        *real = self.base().reduce(&Sum::product(&loose_sum(*a0, a1), &difference));
+        *imaginary = self.base().reduce(&Sum::product(&loose_sum(*a0, a0), a1));
+    }
+
+    /// The same three products for each pair, for any modulus.
+    #[inline(always)]
+    fn quadratic_dot(self, pairs: &[Pair], out: &mut [u64]) {
+        let base = self.base();
+        let mut sums = [Sum::<N>::ZERO; 3];
+        for (a, b) in pairs {
+            let ([a0, a1], [b0, b1]) = (parts::<N, 2>(a), parts(b));
+            let both = match self.0.has_spare_bit {
+                true => [loose_sum(*a0, a1), loose_sum(*b0, b1)],
+                false => [base.add(a0, a1), base.add(b0, b1)],
+            };
+            sums[1].add(&Sum::product(&both[0], &both[1]));
+            sums[0].add(&Sum::product(a0, b0));
+            sums[2].add(&Sum::product(a1, b1));
+        }
+        let [low, middle, high] = &mut sums;
+        middle.sub(low);
+        middle.sub(high);
+        if !self.0.has_spare_bit {
+            middle.raise(base.modulus, 2 * pairs.len() as u64);
+        }
+        if self.0.is_gaussian {
+            low.sub(high);
+            low.raise(base.modulus, pairs.len() as u64);
+        }
+        let mut reduced = [[0; N]; 3];
+        for n in 0..if self.0.is_gaussian { 2 } else { 3 } {
+            reduced[n] = base.reduce(&sums[n]);
+        }
+        if !self.0.is_gaussian {
+            self.fold(&mut reduced);
+        }
+        *parts_mut(out) = [reduced[0], reduced[1]];
+    }
+
+    /// Replaces a² by −m₁a − m₀.
+    #[inline(never)]
+    fn fold(self, [low, middle, high]: &mut [[u64; N]; 3]) {
+        for (entry, constant) in [low, middle].into_iter().zip(&self.0.tail) {
+            let mut term = *high;
+            if constant.small.is_none() {
+                (self.0.functions.scalar_mul)(self.0, &constant.residue, high, &mut term);
+            }
+            for _ in 0..constant.small.unwrap_or(1) {
+                *entry = self.base().sub(entry, &term);
+            }
+        }
+    }
+}

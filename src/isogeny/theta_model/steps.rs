@@ -1,0 +1,164 @@
+//! The hot loops of a chain of (2,2)-isogenies, on squares of theta coordinates. They have no inversion and no root.
+//!
+//! The formulas are those of Dartois, Maino, Pope and Robert, *An algorithmic approach to (2,2)-isogenies in the theta
+//! model*. With H the Hadamard transform, a step is z ↦ (H(scale·Hz))², entry by entry. The squares of the coordinates
+//! on one surface are coordinates on the next, so the scale is read off points of order 4 there.
+
+use super::kummer::{Flow, Point};
+use crate::algebra::{Fe, Job, Representation, Ring};
+use crate::runtime::interrupt;
+use crate::runtime::progress::Task;
+
+#[inline(never)]
+pub fn hadamard<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
+    let (front, back) = (r.butterfly(x, y), r.butterfly(z, t));
+    let ([a, c], [b, d]) = (r.butterfly(&front[0], &back[0]), r.butterfly(&front[1], &back[1]));
+    [a, b, c, d]
+}
+
+#[inline(never)]
+pub fn product<R: Ring>(r: &R, a: &Point<R::Elem>, b: &Point<R::Elem>) -> Point<R::Elem> {
+    [r.mul(&a[0], &b[0]), r.mul(&a[1], &b[1]), r.mul(&a[2], &b[2]), r.mul(&a[3], &b[3])]
+}
+
+#[inline(never)]
+pub fn squares<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
+    [r.square(x), r.square(y), r.square(z), r.square(t)]
+}
+
+/// The inverses of the entries, up to a common factor. 6M.
+#[inline(never)]
+pub fn reciprocals<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
+    let (front, back) = (r.mul(x, y), r.mul(z, t));
+    [r.mul(y, &back), r.mul(x, &back), r.mul(t, &front), r.mul(z, &front)]
+}
+
+/// The linear half of a step, which ends on theta coordinates.
+#[inline(never)]
+fn mix<R: Ring>(r: &R, scale: &Point<R::Elem>, z: &Point<R::Elem>) -> Point<R::Elem> {
+    hadamard(r, &product(r, scale, &hadamard(r, z)))
+}
+
+#[inline(never)]
+fn import<R: Representation>(r: &R, [x, y, z, t]: &Point<Fe>) -> Point<R::Elem> {
+    [r.import(x), r.import(y), r.import(z), r.import(t)]
+}
+
+#[inline(never)]
+fn export<R: Representation>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<Fe> {
+    [r.export(x), r.export(y), r.export(z), r.export(t)]
+}
+
+/// Where a walk stands, in squared coordinates on a Jacobian.
+pub struct Position<E> {
+    pub null: Point<E>,
+    /// Three tangent vectors at the null point, each short of a factor 2 for every step.
+    pub tangents: [Point<E>; 3],
+    /// What is left of the kernel.
+    pub basis: [Point<E>; 2],
+}
+
+/// What a step leaves behind.
+pub struct Constants {
+    pub scale: Point<Fe>,
+    /// The theta null point of its domain, whose inverses are the scale of its dual.
+    pub null: Point<Fe>,
+}
+
+/// Walks until the kernel has order 2, or the next surface is a product.
+pub struct Descent<'a> {
+    pub start: &'a Position<Fe>,
+    /// The basis has the order 2 to this power.
+    pub depth: usize,
+    pub task: &'a Task,
+}
+
+/// Doubles both points so many times, at 8S + 8M each.
+fn doubled<R: Ring>(
+    r: &R,
+    constants: &[Point<R::Elem>; 2],
+    basis: &[Point<R::Elem>; 2],
+    count: usize,
+) -> [Point<R::Elem>; 2] {
+    let mut multiples = basis.clone();
+    for _ in 0..count {
+        interrupt::poll();
+        for point in &mut multiples {
+            for constant in constants {
+                *point = product(r, constant, &squares(r, &hadamard(r, point)));
+            }
+        }
+    }
+    multiples
+}
+
+/// The inverses of the dual null point (A, B, C, D) of the next surface. The two points of order 4 above the kernel
+/// have the Hadamard transforms (Ax, Bx, Cy, Dy) and (Az, Bw, Cz, Dw).
+fn scale<R: Ring>(r: &R, [first, second]: &[Point<R::Elem>; 2]) -> Point<R::Elem> {
+    let (u, w) = (hadamard(r, first), hadamard(r, second));
+    let (front, back) = (r.mul(&w[2], &u[3]), r.mul(&u[1], &w[0]));
+    [r.mul(&u[1], &front), r.mul(&u[0], &front), r.mul(&u[3], &back), r.mul(&u[2], &back)]
+}
+
+impl Job for Descent<'_> {
+    type Output = (Vec<Constants>, Position<Fe>);
+
+    fn run<R: Representation>(self, r: &R) -> Self::Output {
+        let Position { null, tangents, basis } = self.start;
+        let mut null = import(r, null);
+        let mut tangents = [import(r, &tangents[0]), import(r, &tangents[1]), import(r, &tangents[2])];
+        // Multiples of the basis, each with the number of steps that it has still to serve.
+        let mut waiting = vec![([import(r, &basis[0]), import(r, &basis[1])], self.depth - 1)];
+        let mut steps = Vec::new();
+        while waiting[0].1 > 0 {
+            let mut doubling = None;
+            while let Some((points, count @ 2..)) = waiting.last() {
+                let constants =
+                    doubling.get_or_insert_with(|| [reciprocals(r, &hadamard(r, &null)), reciprocals(r, &null)]);
+                // A doubling costs nearly two images, so a little less than half is doubled away.
+                let doublings = (count * 2 / 5).max(1);
+                waiting.push((doubled(r, constants, points, doublings), count - doublings));
+            }
+            let scale = scale(r, &waiting[waiting.len() - 1].0);
+            let theta_null = mix(r, &scale, &null);
+            // A zero in the null point means that the step would split.
+            if scale.iter().chain(&theta_null).any(|entry| r.is_zero(entry)) {
+                break;
+            }
+            waiting.truncate((waiting.len() - 1).max(1));
+            for (points, count) in &mut waiting {
+                points.iter_mut().for_each(|point| *point = squares(r, &mix(r, &scale, point)));
+                *count -= 1;
+            }
+            tangents.iter_mut().for_each(|tangent| *tangent = product(r, &theta_null, &mix(r, &scale, tangent)));
+            null = squares(r, &theta_null);
+            steps.push(Constants { scale: export(r, &scale), null: export(r, &theta_null) });
+            self.task.advance(1);
+        }
+        let tangents = [export(r, &tangents[0]), export(r, &tangents[1]), export(r, &tangents[2])];
+        let basis = [export(r, &waiting[0].0[0]), export(r, &waiting[0].0[1])];
+        (steps, Position { null: export(r, &null), tangents, basis })
+    }
+}
+
+/// Takes a point and its derivative through steps with these scales. The derivative lacks a factor 2 for each.
+pub struct Transport<'a> {
+    pub scales: &'a [Point<Fe>],
+    pub flow: &'a Flow<Fe>,
+}
+
+impl Job for Transport<'_> {
+    type Output = Flow<Fe>;
+
+    fn run<R: Representation>(self, r: &R) -> Flow<Fe> {
+        let (mut point, mut derivative) = (import(r, &self.flow[0]), import(r, &self.flow[1]));
+        for scale in self.scales {
+            interrupt::poll();
+            let scale = import(r, scale);
+            let theta = mix(r, &scale, &point);
+            derivative = product(r, &theta, &mix(r, &scale, &derivative));
+            point = squares(r, &theta);
+        }
+        [export(r, &point), export(r, &derivative)]
+    }
+}
