@@ -11,8 +11,9 @@ pub struct Matrix<E> {
     width: usize,
 }
 
-/// A reduced row echelon form.
+/// A row echelon form.
 struct Echelon<E> {
+    /// These are of use only if it is reduced.
     rows: Vec<Vec<E>>,
     /// The column of each pivot.
     pivots: Vec<usize>,
@@ -64,8 +65,11 @@ impl<E: Clone + PartialEq> Matrix<E> {
     }
 
     pub fn mul<R: Ring<Elem = E>>(&self, ring: &R, other: &Self) -> Self {
+        if let Some(view) = ring.word_view().filter(|_| self.width > 8) {
+            return self.map(view.pack).mul(&view.ring, &other.map(view.pack)).map(view.unpack);
+        }
         let columns = other.transpose().rows;
-        Matrix::from_fn(self.height(), other.width, |i, j| ring.dot(self.rows[i].iter().zip(&columns[j])))
+        Matrix::from_fn(self.height(), other.width, |i, j| ring.scalar_product(&self.rows[i], &columns[j]))
     }
 
     /// The product with a column vector.
@@ -73,8 +77,18 @@ impl<E: Clone + PartialEq> Matrix<E> {
         self.rows.iter().map(|row| ring.dot(row.iter().zip(vector))).collect()
     }
 
-    /// Eliminates in the first `columns` columns.
-    fn echelon<R: Ring<Elem = E>>(ring: &R, mut rows: Vec<Vec<E>>, columns: usize) -> Echelon<E> {
+    /// Eliminates in the first `columns` columns. Above the pivots it does so only if the form is to be reduced.
+    fn echelon<R: Ring<Elem = E>>(ring: &R, mut rows: Vec<Vec<E>>, columns: usize, is_reduced: bool) -> Echelon<E> {
+        if let Some(view) = ring.word_view().filter(|_| rows.len() > 4) {
+            let packed = rows.iter().map(|row| row.iter().map(view.pack).collect()).collect();
+            let Echelon { rows, pivots, scale } = Matrix::echelon(&view.ring, packed, columns, is_reduced);
+            let wanted = rows.iter().filter(|_| is_reduced);
+            return Echelon {
+                rows: wanted.map(|row| row.iter().map(view.unpack).collect()).collect(),
+                pivots,
+                scale: (view.unpack)(&scale),
+            };
+        }
         let mut pivots = Vec::new();
         let mut scale = ring.one();
         for column in 0..columns {
@@ -87,12 +101,12 @@ impl<E: Clone + PartialEq> Matrix<E> {
             }
             scale = ring.mul(&scale, &rows[rank][column]);
             let pivot_row: Vec<E> = rows[rank].iter().map(|entry| ring.mul(entry, &inverse)).collect();
-            for row in rows.iter_mut().filter(|row| !ring.is_zero(&row[column])) {
+            // In a local ring, the row may have entries before its pivot.
+            let start = pivot_row.iter().position(|entry| !ring.is_zero(entry)).unwrap_or(column);
+            for row in rows[if is_reduced { 0 } else { rank }..].iter_mut().filter(|row| !ring.is_zero(&row[column])) {
                 interrupt::poll();
                 let factor = row[column].clone();
-                for (entry, above) in row.iter_mut().zip(&pivot_row).filter(|(_, above)| !ring.is_zero(above)) {
-                    *entry = calc!(ring; entry - factor * above);
-                }
+                ring.sub_multiple(&mut row[start..], &factor, &pivot_row[start..]);
             }
             rows[rank] = pivot_row;
             pivots.push(column);
@@ -102,7 +116,7 @@ impl<E: Clone + PartialEq> Matrix<E> {
 
     /// The first columns that form a basis of the column space.
     pub fn independent_columns<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<usize> {
-        Self::echelon(ring, self.rows.clone(), self.width).pivots
+        Self::echelon(ring, self.rows.clone(), self.width, false).pivots
     }
 
     /// The coefficients of det(x − M), the leading one first, by Berkowitz's recurrence on the leading minors.
@@ -125,13 +139,13 @@ impl<E: Clone + PartialEq> Matrix<E> {
 
     /// The determinant of a square matrix if it is a unit, and otherwise zero.
     pub fn determinant<R: Ring<Elem = E>>(&self, ring: &R) -> E {
-        let echelon = Self::echelon(ring, self.rows.clone(), self.width);
+        let echelon = Self::echelon(ring, self.rows.clone(), self.width, false);
         if echelon.pivots.len() == self.width { echelon.scale } else { ring.zero() }
     }
 
     /// A basis of the vectors v with Mv = 0.
     pub fn null_space<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<Vec<E>> {
-        let Echelon { rows, pivots, .. } = Self::echelon(ring, self.rows.clone(), self.width);
+        let Echelon { rows, pivots, .. } = Self::echelon(ring, self.rows.clone(), self.width, true);
         let solution = |free: usize| {
             let mut vector = vec![ring.zero(); self.width];
             vector[free] = ring.one();
@@ -144,7 +158,7 @@ impl<E: Clone + PartialEq> Matrix<E> {
     /// Some X with MX = B, if there is one.
     pub fn solve_many<R: Ring<Elem = E>>(&self, ring: &R, right: &Self) -> Option<Self> {
         let joined = self.rows.iter().zip(&right.rows).map(|(a, b)| [&a[..], &b[..]].concat()).collect();
-        let Echelon { rows, pivots, .. } = Self::echelon(ring, joined, self.width);
+        let Echelon { rows, pivots, .. } = Self::echelon(ring, joined, self.width, true);
         if rows[pivots.len()..].iter().flat_map(|row| &row[self.width..]).any(|entry| !ring.is_zero(entry)) {
             return None;
         }

@@ -15,6 +15,7 @@ mod tests;
 
 pub use field::construction::random_below;
 pub use field::gf::{Fe, Gf};
+pub use field::words::{WordView, Words};
 pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
 pub use integer::windows;

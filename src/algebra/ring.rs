@@ -6,6 +6,8 @@ use std::fmt::Debug;
 
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::WordView;
+
 pub trait Ring: Sync {
     type Elem: Clone + PartialEq + Debug + Send + Sync;
 
@@ -39,10 +41,10 @@ pub trait Ring: Sync {
         self.mul(a, a)
     }
 
-    /// [a + b, a − b].
+    /// Writes [a + b, a − b].
     #[inline]
-    fn butterfly(&self, a: &Self::Elem, b: &Self::Elem) -> [Self::Elem; 2] {
-        [self.add(a, b), self.sub(a, b)]
+    fn butterfly(&self, a: &Self::Elem, b: &Self::Elem, out: &mut [Self::Elem; 2]) {
+        *out = [self.add(a, b), self.sub(a, b)];
     }
 
     #[inline(never)]
@@ -63,6 +65,39 @@ pub trait Ring: Sync {
         Self::Elem: 'a,
     {
         pairs.fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
+    /// The same for two vectors, over the length of the shorter.
+    #[inline]
+    fn scalar_product(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        self.dot(a.iter().zip(b))
+    }
+
+    /// a −= c·b, entry by entry.
+    fn sub_multiple(&self, a: &mut [Self::Elem], c: &Self::Elem, b: &[Self::Elem]) {
+        for (entry, other) in a.iter_mut().zip(b).filter(|(_, other)| !self.is_zero(other)) {
+            *entry = self.sub(entry, &self.mul(c, other));
+        }
+    }
+
+    /// Whether [`Self::sub_multiple`] is faster than as many sums of products.
+    fn has_rows(&self) -> bool {
+        false
+    }
+
+    /// Its elements as bare words, if it is a prime field of one word that keeps them otherwise.
+    fn word_view(&self) -> Option<WordView<'_, Self::Elem>> {
+        None
+    }
+
+    /// The monic gcd of two polynomials, if the ring has a better way than Euclid's.
+    fn own_gcd(&self, _: &[Self::Elem], _: &[Self::Elem]) -> Option<Vec<Self::Elem>> {
+        None
+    }
+
+    /// The same for the resultant of two that are not constant.
+    fn own_resultant(&self, _: &[Self::Elem], _: &[Self::Elem]) -> Option<Self::Elem> {
+        None
     }
 
     #[inline]

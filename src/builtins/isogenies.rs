@@ -110,8 +110,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "codomain(phi)",
-            about: "The curve D whose Jacobian is the quotient, over the base field and with the right twist: after a last step \
-                from a Jacobian, a quintic if D has a rational Weierstrass point. If the quotient is a product, it is a list of two elliptic curves, \
+            about: "The curve D whose Jacobian is the quotient, over the base field and with the right twist: a quintic if \
+                D has a rational Weierstrass point, except after a gluing of level 2. If the quotient is a product, it is a list of two elliptic curves, \
                 over the quadratic extension if they are conjugate.",
             paper: "section 6.3",
             example: "codomain(isogeny(V))",

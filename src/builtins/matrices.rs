@@ -35,7 +35,7 @@ pub static TOPIC: Topic = Topic {
             example: "determinant(matrix([[1, 2], [3, 4]]))",
             body: |call| {
                 matrix(call)
-                    .and_then(|m| m.size().map(|_| Value::scalar(&m.scalars, m.entries.determinant(&m.scalars))))
+                    .and_then(|m| m.size().map(|_| Value::scalar(&m.scalars, m.scalars.determinant(&m.entries))))
             },
         },
         Builtin {

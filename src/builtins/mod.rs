@@ -21,8 +21,9 @@ mod stages;
 mod teaching;
 mod thetas;
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
 
 pub use self::manual::{help, reference, summaries};
 pub use self::session::HEADING as SAVED_SESSION;
@@ -73,7 +74,7 @@ pub fn all<'a>() -> impl Iterator<Item = &'a Builtin> {
 }
 
 fn entry(name: &str) -> Option<&'static Builtin> {
-    static INDEX: OnceLock<HashMap<&str, &Builtin>> = OnceLock::new();
+    static INDEX: OnceLock<FxHashMap<&str, &Builtin>> = OnceLock::new();
     INDEX.get_or_init(|| entries().map(|builtin| (builtin.name(), builtin)).collect()).get(name).copied()
 }
 

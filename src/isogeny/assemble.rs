@@ -4,7 +4,7 @@ use super::maps::image::Component;
 use super::setting::Setting;
 use super::step::{QuotientMap, Target};
 use super::system::differential::System;
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution, have_same_invariants, isomorphism};
 use crate::runtime::draws::{Attempt, Meaning, Random};
 use crate::runtime::error::Result;
@@ -23,7 +23,7 @@ pub enum Onto<'c> {
 /// The codomain, and the substitution onto it from the model y² = `normalised` whose tangent map is the identity.
 ///
 /// By default the least rational root of a sextic goes to infinity, so the answer does not depend on any draw.
-fn choose_model(
+pub fn choose_model(
     field: &Gf,
     normalised: &Poly<Fe>,
     known_root: Option<Fe>,
@@ -50,6 +50,24 @@ fn choose_model(
     bail!("the given codomain is not isomorphic to the quotient over {field}{twist}"; "the quotient is the Jacobian of {default}")
 }
 
+/// From any model y² = h over k, with its tangent matrix: the codomain over the base field, the substitution onto it, and
+/// its own tangent matrix.
+pub fn rational_model(
+    k: &Gf,
+    base: &Gf,
+    h: &Poly<Fe>,
+    tangent: &Matrix<Fe>,
+    wanted: Onto,
+) -> Result<(Curve, Substitution, Matrix<Fe>)> {
+    // There is one model whose tangent map is the identity. Being unique, it is rational and has the right twist.
+    let normalise = Substitution::with_tangent(k, &tangent.inverse(k).or_fault(STAGE)?);
+    let normalised = k.restrict_poly(base, &normalise.curve(h)).filter(|h| !h.is_zero()).or_fault(STAGE)?;
+    let [a, _, c, _] = &normalise.matrix;
+    let from_infinity = k.div(a, c).filter(|_| h.degree() == 5).and_then(|root| k.restrict(base, &root));
+    let (curve, to_codomain) = choose_model(base, &normalised, from_infinity, wanted)?;
+    Ok((curve, normalise.then(&to_codomain.lift(k)), to_codomain.tangent()))
+}
+
 /// Refuses a model that was asked for, once the quotient is known to be a product.
 pub fn check_no_model(wanted: Onto) -> Result<()> {
     if matches!(wanted, Onto::Given(_)) {
@@ -72,13 +90,8 @@ pub fn onto_jacobian(setting: &Setting, system: &System, wanted: Onto, random: &
     let (curve, system, tangent) = if matches!(wanted, Onto::Any) && k == base {
         (Curve::plain(k, h).ok().or_fault(STAGE)?, system, tangent)
     } else {
-        // There is one model whose tangent map is the identity. Being unique, it is rational and has the right twist.
-        let normalise = Substitution::with_tangent(k, &tangent.inverse(k).or_fault(STAGE)?);
-        let normalised = k.restrict_poly(base, &normalise.curve(&h)).filter(|h| !h.is_zero()).or_fault(STAGE)?;
-        let [a, _, c, _] = &normalise.matrix;
-        let from_infinity = k.div(a, c).filter(|_| h.degree() == 5).and_then(|root| k.restrict(base, &root));
-        let (curve, to_codomain) = choose_model(base, &normalised, from_infinity, wanted)?;
-        (curve, system.move_target(&normalise.then(&to_codomain.lift(k)))?, to_codomain.tangent())
+        let (curve, to_codomain, tangent) = rational_model(k, base, &h, &tangent, wanted)?;
+        (curve, system.move_target(&to_codomain)?, tangent)
     };
     let l = setting.kernel.l();
     let maps = match system.starts.is_empty() {

@@ -245,13 +245,19 @@ impl Isogeny {
         }
         let signed =
             |component: &Component| if self.is_negated { component.maps.neg() } else { component.maps.clone() };
-        let maps = match (self.quotient_map().filter(|map| map.is_centred), self.domain()) {
+        let maps: Vec<RationalMaps> = match (self.quotient_map().filter(|map| map.is_centred), self.domain()) {
             (Some(map), _) => map.target.components().iter().map(signed).collect(),
             (None, Surface::Jacobian(source)) => maps_from_images(self, source)?,
             (None, Surface::Product(_)) => {
                 bail!("an isogeny from a product has no rational maps"; "rational_maps(dual(phi)) gives the two covers of a gluing")
             }
         };
+        let source = &self.domain().curves()[0];
+        let completed = |maps: RationalMaps| {
+            let f = maps.field.embed_poly(source.field(), &source.model().f);
+            maps.with_norm(&f)
+        };
+        let maps = maps.into_iter().map(completed).collect();
         Ok(self.maps.get_or_init(|| maps))
     }
 }

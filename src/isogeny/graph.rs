@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::models::Isomorphism;
 use super::product_kernels::stable_kernels;
-use super::{Onto, Route, Surface, product_kernels};
+use super::{Route, Surface, product_kernels};
 use crate::algebra::Fe;
 use crate::curve::{Jacobian, are_proportional_invariants, igusa_invariants, j_invariant};
 use crate::quotient::kernels;
@@ -79,7 +79,7 @@ impl Graph {
             let found = kernels(&Jacobian::new(curve), self.l)?;
             let task = Task::new("following the isogenies of one curve", found.len() as u64);
             for kernel in found {
-                self.add_edge(from, Route::Fast.isogeny(&kernel, Onto::Default)?.codomain())?;
+                self.add_edge(from, super::route::codomain(&kernel)?)?;
                 task.advance(1);
             }
         } else if products {

@@ -26,11 +26,7 @@ const LEAST_FIELD: f64 = 500.0;
 
 /// The quotient by a kernel of level 2.
 pub fn quotient_map(kernel: &Kernel, wanted: Onto) -> Result<QuotientMap> {
-    let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
-    let mut forms = splitting(kernel.generators());
-    forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
-    forms[2] = PolyRing(top).scale(&forms[2], &top.embed(source.field(), &source.polys().leading(&source.model().f)));
-    let Some(correspondence) = Correspondence::new(top, forms) else {
+    let Some(correspondence) = Correspondence::of_kernel(kernel) else {
         assemble::check_no_model(wanted)?;
         return onto_product(kernel);
     };
@@ -46,6 +42,14 @@ pub fn quotient_map(kernel: &Kernel, wanted: Onto) -> Result<QuotientMap> {
     retry("compute the isogeny", || {
         assemble::onto_jacobian(&setting, &centred.system(&setting, random)?, wanted, random)
     })
+}
+
+/// The default model of the quotient, unless that is a product.
+pub fn codomain(kernel: &Kernel) -> Result<Option<Curve>> {
+    let Some(correspondence) = Correspondence::of_kernel(kernel) else { return Ok(None) };
+    let base = kernel.jacobian().field();
+    let h = correspondence.field.restrict_poly(base, &correspondence.codomain()).or_fault(STAGE)?;
+    assemble::choose_model(base, &h, None, Onto::Default).map(|(curve, _)| Some(curve))
 }
 
 /// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points.
@@ -79,6 +83,16 @@ impl Correspondence {
         let minus_epsilon =
             (0..3).fold(k.zero(), |sum, i| calc!(k; sum + polys.coefficient(&g[i], 0) * polys.coefficient(&h[i], 2)));
         Some(Correspondence { over_epsilon: k.inverse(&k.neg(&minus_epsilon))?, field: k.clone(), g, h })
+    }
+
+    /// On the kernel's own curve, with a rational G₃ if there is one.
+    fn of_kernel(kernel: &Kernel) -> Option<Correspondence> {
+        let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
+        let mut forms = splitting(kernel.generators());
+        forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
+        forms[2] =
+            PolyRing(top).scale(&forms[2], &top.embed(source.field(), &source.polys().leading(&source.model().f)));
+        Correspondence::new(top, forms)
     }
 
     fn codomain(&self) -> Poly<Fe> {

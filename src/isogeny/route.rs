@@ -2,7 +2,7 @@
 
 use super::step::Step;
 use super::surface::check_elliptic;
-use super::{Isogeny, Onto, fast, paper, richelot, velu};
+use super::{Isogeny, Onto, Surface, fast, paper, richelot, velu};
 use crate::curve::Curve;
 use crate::quotient::Kernel;
 use crate::runtime::error::Result;
@@ -69,5 +69,19 @@ impl Route {
             Route::Paper => paper::quotient_map(kernel, wanted)?,
         };
         Ok(Step::Quotient(map.into()).into())
+    }
+}
+
+/// The codomain of the isogeny of a kernel, without its maps where those cost more.
+pub fn codomain(kernel: &Kernel) -> Result<Surface> {
+    let source = kernel.jacobian().curve();
+    let curve = match (source.genus(), kernel.l()) {
+        (1, _) => None,
+        (_, 2) => richelot::codomain(kernel)?,
+        _ => fast::codomain(kernel)?,
+    };
+    match curve {
+        Some(curve) => Ok(Surface::Jacobian(curve.inheriting(source))),
+        None => Ok(Route::Fast.isogeny(kernel, Onto::Default)?.codomain()),
     }
 }

@@ -4,17 +4,38 @@ use std::sync::OnceLock;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::algebra::machine::binary::{self, BinaryRing};
+use crate::algebra::machine::floats::Floats;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 
 /// From this length of the shorter factor, one product of residues is faster by transforms.
 const TRANSFORM_DEGREE: usize = 160;
 
+/// Up to this degree, transforms are slower than the schoolbook product on vectors of floating-point numbers.
+const FLOAT_DEGREE: usize = 640;
+
 /// What a ring computes from its modulus m, of degree d, when it first needs it.
 #[derive(Default)]
 pub struct Tables {
+    packing: OnceLock<Packing>,
     reduction: OnceLock<Reduction>,
     /// The traces of 1, a, a², ….
     traces: OnceLock<Vec<u64>>,
+}
+
+/// The form into which the elements of an extension are moved, for each product and inverse.
+pub enum Packing {
+    /// They stay vectors of residues.
+    None,
+    Binary(BinaryRing),
+    Floats(Floats),
+}
+
+#[cfg(test)]
+impl Tables {
+    pub fn portable() -> Tables {
+        Tables { packing: Packing::None.into(), ..Tables::default() }
+    }
 }
 
 enum Reduction {
@@ -30,6 +51,19 @@ fn flatten(f: &Poly<Fe>) -> Vec<u64> {
 }
 
 impl Gf {
+    #[inline]
+    pub(super) fn packing(&self) -> &Packing {
+        self.tables().packing.get_or_init(|| {
+            let Some(word) = self.residues().word().filter(|_| self.degree() > 2) else { return Packing::None };
+            let modulus = flatten(&self.modulus_over(self.scalars()));
+            match word.n {
+                2 => Packing::Binary(BinaryRing::new(&modulus)),
+                n if self.degree() <= FLOAT_DEGREE => Floats::new(n, &modulus).map_or(Packing::None, Packing::Floats),
+                _ => Packing::None,
+            }
+        })
+    }
+
     fn reduction(&self) -> &Reduction {
         if let Some(known) = self.tables().reduction.get() {
             return known;
@@ -68,6 +102,9 @@ impl Gf {
 
     /// The element with these 2d − 1 coefficients.
     pub(super) fn reduce_product(&self, product: &[u64]) -> Fe {
+        if let Packing::Binary(ring) = self.packing() {
+            return self.written(|out| binary::unpack(&ring.reduce(binary::pack(product)), out));
+        }
         let residues = self.residues();
         let (low, high) = product.split_at(self.words());
         let mut result = self.zero();
@@ -101,6 +138,15 @@ impl Gf {
                 _ => fixed.dot(pairs, sum),
             });
         }
+        match self.packing() {
+            Packing::Floats(floats) => return self.written(|sum| floats.dot(pairs, sum)),
+            Packing::Binary(ring) => {
+                let mut sum = smallvec![0; 2 * self.degree().div_ceil(64)];
+                pairs.iter().for_each(|(a, b)| binary::add_product(&mut sum, &binary::pack(a), &binary::pack(b)));
+                return self.written(|out| binary::unpack(&ring.reduce(sum), out));
+            }
+            Packing::None => {}
+        }
         let mut small = [0; 16];
         let mut large = Vec::new();
         let length = 2 * self.words() - self.residues().width();
@@ -130,7 +176,17 @@ impl Gf {
             let steps = 0..self.digits().next_power_of_two().ilog2();
             return Some(steps.fold(start, |x, _| calc!(self; 2 * x - a * x * x)));
         }
-        // Euclid's algorithm, one leading term at a time. Each remainder is its cofactor times a.
+        let mut inverse = self.zero();
+        match self.packing() {
+            Packing::Floats(floats) => floats.inverse(&a.0, &mut inverse.0)?,
+            Packing::Binary(ring) => binary::unpack(&ring.inverse(&binary::pack(&a.0))?, &mut inverse.0),
+            Packing::None => return self.inverse_by_euclid(a),
+        }
+        Some(inverse)
+    }
+
+    fn inverse_by_euclid(&self, a: &Fe) -> Option<Fe> {
+        // One leading term at a time. Each remainder is its cofactor times a.
         let residues = self.residues();
         let scalars = self.scalars();
         let width = self.residues().width();

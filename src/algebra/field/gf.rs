@@ -11,15 +11,18 @@ use num_traits::{One, Zero};
 use smallvec::{SmallVec, smallvec};
 
 use super::embedding::Embedding;
-use super::extension::Tables;
+use super::extension::{Packing, Tables};
+use crate::algebra::machine::binary;
 use crate::algebra::machine::fixed::Fixed;
 use crate::algebra::machine::residues::{Pairs, Residues};
-use crate::algebra::{Notation, Plain, Poly, PolyRing, Ring, Written};
+use crate::algebra::{
+    Job, Notation, Plain, Poly, PolyRing, Representation, Ring, WordView, Written, specialise, windows,
+};
 
 /// From this many coefficients over the scalars, transforms beat the other ways to multiply polynomials.
 const TRANSFORM_LENGTH: usize = 24;
 
-/// The same in coefficients, against fixed-width arithmetic.
+/// The same in coefficients, against fixed-width or vector arithmetic.
 const FIXED_TRANSFORM_LENGTH: usize = 40;
 
 /// The words of an element that needs no allocation.
@@ -35,8 +38,14 @@ impl Fe {
         Fe(SmallVec::from_slice(words))
     }
 
+    /// For an element of one word.
     #[inline]
-    fn of_word(word: u64) -> Fe {
+    pub(in crate::algebra) fn word(&self) -> u64 {
+        self.0[0]
+    }
+
+    #[inline]
+    pub(in crate::algebra) fn of_word(word: u64) -> Fe {
         let mut words = [0; INLINE];
         words[0] = word;
         Fe(SmallVec::from_buf_and_len(words, 1))
@@ -164,6 +173,7 @@ impl Gf {
         let mut ring = Gf::build(self.characteristic(), self.digits(), self.modulus().to_vec(), self.generator_name());
         let inner = Arc::get_mut(&mut ring.0).expect("it is new");
         (inner.fixed, inner.residues.fixed) = (None, None);
+        inner.tables = Tables::portable();
         inner.scalars = inner.scalars.as_ref().map(Gf::portable);
         ring
     }
@@ -287,6 +297,7 @@ impl Gf {
     pub fn frobenius(&self, a: &Fe) -> Fe {
         match self.modulus() {
             [_, _] => return a.clone(),
+            _ if !self.characteristic().bit(0) => return self.square(a),
             // The other root is the opposite.
             [_, m1, _] if m1.is_zero() => {
                 let (constant, rest) = a.0.split_at(self.residues().width());
@@ -378,6 +389,16 @@ impl Gf {
     }
 }
 
+struct Power<'a>(&'a Fe, &'a BigUint);
+
+impl Job for Power<'_> {
+    type Output = Option<Fe>;
+
+    fn run<R: Representation>(self, r: &R) -> Option<Fe> {
+        windows::power(&r.import(self.0), self.1, &|x| r.square(x), &|x, y| r.mul(x, y)).map(|power| r.export(&power))
+    }
+}
+
 impl Ring for Gf {
     type Elem = Fe;
 
@@ -460,13 +481,29 @@ impl Ring for Gf {
         }
     }
 
+    fn pow_big(&self, a: &Fe, exponent: &BigUint) -> Fe {
+        let power = match self.packing() {
+            Packing::Binary(ring) => {
+                let power = windows::power(&binary::pack(&a.0), exponent, &|x| ring.mul(x, x), &|x, y| ring.mul(x, y));
+                power.map(|bits| self.written(|out| binary::unpack(&bits, out)))
+            }
+            _ => specialise(self, Power(a, exponent)),
+        };
+        power.unwrap_or_else(|| self.one())
+    }
+
+    fn word_view(&self) -> Option<WordView<'_, Fe>> {
+        self.view_as_words()
+    }
+
     fn has_transforms(&self) -> bool {
         true
     }
 
     /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
     fn convolve(&self, a: &[Fe], b: &[Fe]) -> Option<Vec<Fe>> {
-        let least = if self.fixed().is_some() { FIXED_TRANSFORM_LENGTH } else { 12 };
+        let is_vectorised = self.fixed().is_some() || matches!(self.packing(), Packing::Floats(_));
+        let least = if is_vectorised { FIXED_TRANSFORM_LENGTH } else { 12 };
         if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < least {
             return None;
         }

@@ -5,3 +5,4 @@ pub mod embedding;
 pub mod extension;
 pub mod gf;
 pub mod sqrt;
+pub mod words;

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::algebra::Ring;
 use crate::algebra::machine::lehmer;
@@ -44,6 +44,12 @@ impl Rational {
 
     pub fn as_integer(&self) -> Option<&BigInt> {
         self.denominator.is_one().then_some(&self.numerator)
+    }
+
+    /// An integer that fits a word.
+    #[inline]
+    pub fn as_small(&self) -> Option<i64> {
+        self.as_integer()?.to_i64()
     }
 
     /// The size of the larger part.

@@ -110,6 +110,9 @@ pub fn inverse(a: &[u64], n: &[u64], out: &mut [u64]) -> Option<()> {
 }
 
 pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    if let (Ok(a), Ok(b)) = (u64::try_from(a), u64::try_from(b)) {
+        return a.gcd(&b).into();
+    }
     let [mut xs, mut ys] = [a.max(b), a.min(b)].map(BigUint::to_u64_digits);
     ys.resize(xs.len(), 0);
     let index = euclid([&mut xs, &mut ys], [&mut [], &mut []]);

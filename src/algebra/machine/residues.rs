@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::fixed::{Constant, Fixed, Pair};
 use super::transform::Remainders;
-use super::word::Word;
+use super::word::{Word, narrow_product, raised};
 use super::{lehmer, limbs};
 
 /// The terms of a sum of products, on the stack if they are few.
@@ -92,8 +92,11 @@ impl Residues {
     }
 
     pub fn store(&self, n: &BigUint, out: &mut [u64]) {
-        let shift = if self.width() == 1 { 0 } else { 64 * (self.width() + 1) };
-        limbs::store(&((n << shift) % &self.modulus), out);
+        if let Some(word) = &self.word {
+            let step = |rest: u64, limb: u64| word.reduce_double(u128::from(rest) << 64 | u128::from(limb));
+            return out[0] = n.iter_u64_digits().rev().fold(0, step);
+        }
+        limbs::store(&((n << (64 * (self.width() + 1))) % &self.modulus), out);
     }
 
     pub fn load(&self, a: &[u64]) -> BigUint {
@@ -109,7 +112,11 @@ impl Residues {
     /// a += b, entry by entry.
     pub fn add(&self, a: &mut [u64], b: &[u64]) {
         if let Some(word) = &self.word {
-            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, word.n - y));
+            let (n, pairs) = (word.n, a.iter_mut().zip(b));
+            return match n >> 62 {
+                0 => pairs.for_each(|(x, &y)| *x = raised((*x + y).wrapping_sub(n), n)),
+                _ => pairs.for_each(|(x, &y)| *x = word.sub(*x, n - y)),
+            };
         }
         limbs::unrolled(
             &self.limbs,
@@ -127,7 +134,11 @@ impl Residues {
     /// a -= b, entry by entry.
     pub fn sub(&self, a: &mut [u64], b: &[u64]) {
         if let Some(word) = &self.word {
-            return a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.sub(*x, y));
+            let (n, pairs) = (word.n, a.iter_mut().zip(b));
+            return match n >> 62 {
+                0 => pairs.for_each(|(x, &y)| *x = raised(x.wrapping_sub(y), n)),
+                _ => pairs.for_each(|(x, &y)| *x = word.sub(*x, y)),
+            };
         }
         limbs::unrolled(
             &self.limbs,
@@ -145,10 +156,8 @@ impl Residues {
     /// a −= c·b, entry by entry.
     pub fn sub_multiple(&self, a: &mut [u64], c: &[u64], b: &[u64]) {
         match &self.word {
-            Some(word) if word.n < 1 << 31 => {
-                a.iter_mut().zip(b).for_each(|(x, &y)| *x = word.reduce(*x + (word.n - c[0]) * y))
-            }
-            _ => {
+            Some(word) => word.sub_multiple(a, c[0], b),
+            None => {
                 let mut product: SmallVec<[u64; 4]> = smallvec![0; self.width()];
                 for (x, y) in a.chunks_exact_mut(self.width()).zip(b.chunks_exact(self.width())) {
                     self.sum_of_products(std::iter::once((c, y)), &mut product);
@@ -323,9 +332,4 @@ impl Residues {
         }
         Some(())
     }
-}
-
-#[inline(always)]
-fn narrow_product(x: u64, y: u64) -> u64 {
-    u64::from(x as u32) * u64::from(y as u32)
 }

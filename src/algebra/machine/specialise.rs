@@ -178,10 +178,8 @@ impl<const S: usize> Ring for Stacked<'_, S> {
     }
 
     #[inline]
-    fn butterfly(&self, a: &[u64; S], b: &[u64; S]) -> [[u64; S]; 2] {
-        let mut both = [[0; S]; 2];
-        self.fixed.butterfly(a, b, both.as_flattened_mut());
-        both
+    fn butterfly(&self, a: &[u64; S], b: &[u64; S], out: &mut [[u64; S]; 2]) {
+        self.fixed.butterfly(a, b, out.as_flattened_mut());
     }
 
     #[inline]

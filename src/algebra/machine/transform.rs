@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use num_bigint::BigUint;
 
 use super::lanes::{Lanes, Moduli, PRIME_BITS, Product};
-use super::limbs;
 use super::residues::Residues;
+use super::{binary, limbs};
 use crate::algebra::primes::is_prime;
 
 thread_local! {
@@ -17,6 +17,9 @@ thread_local! {
 
 /// A longer workspace is not kept. This one takes 8 MB.
 const KEPT: usize = 1 << 18;
+
+/// Over F₂, packed products are faster up to this length.
+const LONGEST_PACKED: usize = 1 << 23;
 
 /// Each prime is 1 modulo 2 to this power, which bounds the length of a transform.
 const ROOTS: u32 = 26;
@@ -110,6 +113,11 @@ impl Residues {
         let width = self.width();
         let terms = (a.len() + b.len()) / self.width() - 1;
         assert!(Residues::can_convolve(a.len() / width, b.len() / width), "the transform is too long for its primes");
+        if self.word().is_some_and(|word| word.n == 2) && a.len().min(b.len()) <= LONGEST_PACKED {
+            let mut product = vec![0; terms];
+            binary::unpack(&binary::product(&binary::pack(a), &binary::pack(b)), &mut product);
+            return product;
+        }
         let length = terms.next_power_of_two().max(2);
         let groups = groups(self.groups(), length);
         let Remainders { weights, places } = self.remainders(&groups);

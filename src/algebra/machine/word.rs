@@ -60,6 +60,29 @@ impl Word {
         difference.wrapping_add(std::hint::select_unpredictable(borrow, self.n, 0))
     }
 
+    /// a −= c·b, entry by entry. With Shoup's quotient c·2ᵏ/n a product needs no division, and narrow ones are vectorised.
+    pub fn sub_multiple(&self, a: &mut [u64], c: u64, b: &[u64]) {
+        let n = self.n;
+        let pairs = a.iter_mut().zip(b);
+        if n == 2 {
+            pairs.for_each(|(x, y)| *x ^= c & y);
+        } else if n >> 30 == 0 {
+            let quotient = (c << 32) / n;
+            for (x, &y) in pairs {
+                let product = narrow_product(c, y).wrapping_sub(narrow_product(narrow_product(quotient, y) >> 32, n));
+                *x = raised(raised(x.wrapping_sub(product), n), n);
+            }
+        } else if n >> 62 == 0 {
+            let quotient = ((u128::from(c) << 64) / u128::from(n)) as u64;
+            for (x, &y) in pairs {
+                let product = c.wrapping_mul(y).wrapping_sub(quotient.carrying_mul(y, 0).1.wrapping_mul(n));
+                *x = self.sub(*x, product.min(product.wrapping_sub(n)));
+            }
+        } else {
+            pairs.for_each(|(x, &y)| *x = self.sub(*x, self.reduce_double(u128::from(c) * u128::from(y))));
+        }
+    }
+
     /// Euclid's algorithm. The cofactors alternate in sign, so their sizes are enough.
     pub fn inverse(&self, a: u64) -> Option<u64> {
         let mut r = self.n;
@@ -75,4 +98,15 @@ impl Word {
         }
         (r == 1).then(|| if negative { self.n - s } else { s })
     }
+}
+
+#[inline(always)]
+pub fn narrow_product(x: u64, y: u64) -> u64 {
+    u64::from(x as u32) * u64::from(y as u32)
+}
+
+/// x + n if x is negative, and otherwise x. This form is vectorised.
+#[inline(always)]
+pub fn raised(x: u64, n: u64) -> u64 {
+    x.wrapping_add((x as i64 >> 63) as u64 & n)
 }

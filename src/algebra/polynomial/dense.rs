@@ -216,10 +216,20 @@ impl<R: Ring> PolyRing<'_, R> {
         }
         let length = a.0.len() - n;
         if length.min(n) > 2 * LONG && r.has_transforms() {
-            return self.divide_by_newton(a, b);
+            return Some(self.divide_by_newton(a, b, &self.reciprocal(b, length.min(n))?));
         }
         let scale = if r.is_one(leading) { None } else { Some(r.inverse(leading)?) };
         let mut quotient = vec![r.zero(); a.0.len() - n];
+        if r.has_rows() && n > 8 {
+            let mut rest = a.0.to_vec();
+            for k in (0..length).rev() {
+                interrupt::poll();
+                quotient[k] = scale.as_ref().map_or_else(|| rest[k + n].clone(), |scale| r.mul(&rest[k + n], scale));
+                r.sub_multiple(&mut rest[k..], &quotient[k], &b.0[..n]);
+            }
+            rest.truncate(n);
+            return Some((self.poly(quotient), self.poly(rest)));
+        }
         for k in (0..quotient.len()).rev() {
             interrupt::poll();
             let top = r.sub(&a.0[k + n], &r.dot(quotient[k + 1..].iter().zip(b.0[..n].iter().rev())));
@@ -232,22 +242,27 @@ impl<R: Ring> PolyRing<'_, R> {
         Some((self.poly(quotient), self.poly(remainder)))
     }
 
+    /// The inverse of the reverse of b, as a series with this many terms.
+    pub(super) fn reciprocal(&self, b: &P<R>, terms: usize) -> Option<P<R>> {
+        let ring = crate::algebra::SeriesRing::new(self.0, terms);
+        ring.inverse(&ring.truncate(&self.reverse(b, b.degree())))
+    }
+
     /// A long quotient is found in blocks as long as the divisor, which share one reciprocal.
-    fn divide_by_newton(&self, a: &P<R>, b: &P<R>) -> Option<(P<R>, P<R>)> {
+    pub(super) fn divide_by_newton(&self, a: &P<R>, b: &P<R>, reciprocal: &P<R>) -> (P<R>, P<R>) {
         let n = b.degree();
         let length = a.0.len() - b.degree();
-        let ring = crate::algebra::SeriesRing::new(self.0, length.min(n));
-        let reciprocal = ring.inverse(&ring.truncate(&self.reverse(b, n)))?;
+        let terms = length.min(n);
         let mut quotient = vec![self.0.zero(); length];
         let mut remainder = self.lower(a, length);
-        for (index, block) in quotient.chunks_mut(ring.precision).enumerate().rev() {
-            let part = self.poly([&a.0[index * ring.precision..][..block.len()], &remainder.0[..]].concat());
+        for (index, block) in quotient.chunks_mut(terms).enumerate().rev() {
+            let part = self.poly([&a.0[index * terms..][..block.len()], &remainder.0[..]].concat());
             let top = self.reverse(&self.lower(&part, n), block.len() - 1);
-            let digits = self.reverse(&self.mul_truncated(&top, &reciprocal, block.len()), block.len() - 1);
+            let digits = self.reverse(&self.mul_truncated(&top, reciprocal, block.len()), block.len() - 1);
             remainder = self.sub(&self.truncate(&part, n), &self.mul_truncated(&digits, b, n));
             block[..digits.0.len()].clone_from_slice(&digits.0);
         }
-        Some((self.poly(quotient), remainder))
+        (self.poly(quotient), remainder)
     }
 
     /// The remainder by a polynomial whose leading coefficient is known to be a unit.

@@ -14,18 +14,22 @@ impl<R: Ring> PolyRing<'_, R> {
         if [a, b].iter().any(|f| f.coefficients().len() == 1) {
             return self.one();
         }
+        if let Some(view) = self.0.word_view().filter(|_| a.degree().min(b.degree()) > 8) {
+            return self.map(&PolyRing(&view.ring).gcd(&view.packed(a), &view.packed(b)), view.unpack);
+        }
+        if let Some(gcd) = self.0.own_gcd(a.coefficients(), b.coefficients()) {
+            return self.poly(gcd);
+        }
         let (mut a, mut b) = (a.clone(), b.clone());
         while !b.is_zero() {
             if (b.degree() + 1..2 * b.degree()).contains(&a.degree())
-                && b.degree() > 2 * LONG
+                && b.degree() > if self.0.has_rows() { 32 * LONG } else { 2 * LONG }
                 && self.0.has_transforms()
                 && let Some(matrix) = self.descend(&a, &b, a.degree() / 2).filter(|matrix| !matrix[1][0].is_zero())
             {
                 [a, b] = self.transform(&matrix, [&a, &b]);
                 continue;
             }
-            // Monic remainders keep the coefficients small over the rationals.
-            b = self.normalise(&b);
             let remainder = self.reduce(&a, &b);
             (a, b) = (b, remainder);
         }
@@ -125,6 +129,14 @@ impl<R: Ring> PolyRing<'_, R> {
     /// Res(a, b). For monic a, this is the product of the values of b at the roots of a.
     pub fn resultant(&self, a: &P<R>, b: &P<R>) -> Option<R::Elem> {
         let r = self.0;
+        if a.degree().min(b.degree()) > 2 {
+            if let Some(view) = r.word_view() {
+                return PolyRing(&view.ring).resultant(&view.packed(a), &view.packed(b)).as_ref().map(view.unpack);
+            }
+            if let Some(resultant) = r.own_resultant(a.coefficients(), b.coefficients()) {
+                return Some(resultant);
+            }
+        }
         let mut a = a.clone();
         let mut b = b.clone();
         let mut result = r.one();

@@ -1,60 +1,96 @@
-//! The p-th power map on K[x]/(f). It is semilinear, so after one exponentiation it costs a matrix product.
+//! The p-th and q-th power maps on K[x]/(f). After one exponentiation, each is a modular composition.
 
 use std::cell::OnceCell;
 
-use crate::algebra::{Fe, Gf, Modular, Poly, Ring};
+use super::splitting::Finite;
+use crate::algebra::{Modular, Poly, Ring};
 use crate::runtime::interrupt;
 
-pub struct Frobenius<'r> {
-    pub ring: Modular<'r, Gf>,
-    /// x^p, unless p is so small that powering is cheaper.
-    image: Option<Poly<Fe>>,
-    /// Row k holds the coefficients of xᵏ in 1, x^p, x^2p, ….
-    rows: OnceCell<Vec<Vec<Fe>>>,
+/// The map g ↦ g(h), by the baby steps and giant steps of Brent and Kung.
+pub struct Composition<E> {
+    /// Row k holds the coefficients of xᵏ in the first m powers of h.
+    rows: Vec<Vec<E>>,
+    /// hᵐ, unless m is the degree of the modulus.
+    giant: Option<Poly<E>>,
 }
 
-impl<'r> Frobenius<'r> {
-    pub fn new(field: &'r Gf, f: &'r Poly<Fe>) -> Self {
+impl<E: Clone + PartialEq + std::fmt::Debug + Send + Sync> Composition<E> {
+    /// The more often it is to be used, the more powers are worth keeping.
+    pub fn new<R: Ring<Elem = E>>(ring: &Modular<R>, h: &Poly<E>, uses: usize) -> Self {
+        let degree = ring.modulus.degree();
+        let count = if degree <= 16 { degree } else { (degree * uses.max(1)).isqrt().min(degree).min(512) };
+        let mut powers = vec![ring.one()];
+        while powers.len() < count + usize::from(count < degree) {
+            interrupt::poll();
+            powers.push(ring.mul(&powers[powers.len() - 1], h));
+        }
+        let row = |k: usize| powers[..count].iter().map(|power| ring.polys.coefficient(power, k)).collect();
+        Composition { rows: (0..degree).map(row).collect(), giant: powers.get(count).cloned() }
+    }
+
+    pub fn apply<R: Ring<Elem = E>>(&self, ring: &Modular<R>, g: &Poly<E>) -> Poly<E> {
+        let polys = ring.polys;
+        let part = |block: &[E]| {
+            interrupt::poll();
+            polys.poly(self.rows.iter().map(|row| polys.0.scalar_product(row, block)).collect())
+        };
+        let parts = g.coefficients().chunks(self.rows[0].len()).rev().map(part);
+        let horner = |sum: Poly<E>, part: Poly<E>| calc!(ring; sum * self.giant.as_ref().expect("there are several blocks") + part);
+        parts.reduce(horner).unwrap_or_else(|| ring.zero())
+    }
+}
+
+pub struct Frobenius<'r, F: Finite> {
+    pub ring: Modular<'r, F>,
+    /// x^p, unless p is so small that powering is cheaper.
+    image: Option<Poly<F::Elem>>,
+    composition: OnceCell<Composition<F::Elem>>,
+    /// About how often the q-th power will be taken.
+    uses: usize,
+}
+
+impl<'r, F: Finite> Frobenius<'r, F> {
+    pub fn new(field: &'r F, f: &'r Poly<F::Elem>, uses: usize) -> Self {
         let ring = Modular::new(field, f);
-        let p = field.characteristic();
-        let step = |power: Poly<Fe>, bit: u64| {
+        let p = field.field().characteristic();
+        let step = |power: Poly<F::Elem>, bit: u64| {
             interrupt::poll();
             let square = ring.polys.square(&power);
             ring.reduce(&if p.bit(bit) { ring.polys.shift(&square, 1) } else { square })
         };
         let image = (p.bits() > 2).then(|| (0..p.bits()).rev().fold(ring.one(), step));
-        Frobenius { ring, image, rows: OnceCell::new() }
+        Frobenius { ring, image, composition: OnceCell::new(), uses }
     }
 
     /// The same modulo a factor of f, with no new exponentiation.
-    pub fn modulo<'s>(&self, factor: &'s Poly<Fe>) -> Frobenius<'s>
+    pub fn modulo<'s>(&self, factor: &'s Poly<F::Elem>, uses: usize) -> Frobenius<'s, F>
     where
         'r: 's,
     {
         let ring = Modular::new(self.ring.polys.0, factor);
-        Frobenius { image: self.image.as_ref().map(|image| ring.reduce(image)), ring, rows: OnceCell::new() }
+        Frobenius {
+            image: self.image.as_ref().map(|image| ring.reduce(image)),
+            ring,
+            composition: OnceCell::new(),
+            uses,
+        }
     }
 
-    pub fn apply(&self, a: &Poly<Fe>) -> Poly<Fe> {
+    /// The p-th power, which conjugates the coefficients too.
+    pub fn apply(&self, a: &Poly<F::Elem>) -> Poly<F::Elem> {
         interrupt::poll();
         let (ring, polys) = (&self.ring, self.ring.polys);
-        let field = polys.0;
+        let field = polys.0.field();
         let Some(image) = &self.image else { return ring.pow_big(a, field.characteristic()) };
         if *a == polys.x() {
             return image.clone();
         }
-        let rows = self.rows.get_or_init(|| {
-            let degree = ring.modulus.degree();
-            let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, image)));
-            let powers: Vec<_> = powers.take(degree).collect();
-            (0..degree).map(|k| powers.iter().map(|power| polys.coefficient(power, k)).collect()).collect()
-        });
-        let conjugate = polys.map(a, |c| field.frobenius(c));
-        polys.poly(rows.iter().map(|row| field.dot(row.iter().zip(conjugate.coefficients()))).collect())
+        let composition = self.composition.get_or_init(|| Composition::new(ring, image, self.uses * field.degree()));
+        composition.apply(ring, &polys.map(a, |c| polys.0.conjugate(c)))
     }
 
     /// The q-th power.
-    pub fn over_field(&self, a: &Poly<Fe>) -> Poly<Fe> {
-        (0..self.ring.polys.0.degree()).fold(a.clone(), |a, _| self.apply(&a))
+    pub fn over_field(&self, a: &Poly<F::Elem>) -> Poly<F::Elem> {
+        (0..self.ring.polys.0.field().degree()).fold(a.clone(), |a, _| self.apply(&a))
     }
 }

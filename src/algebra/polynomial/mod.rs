@@ -8,3 +8,4 @@ mod frobenius;
 pub mod laurent;
 pub mod modular;
 pub mod series;
+mod splitting;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::algebra::{Gf, MPoly, MPolyRing, Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
+use crate::algebra::{MPoly, MPolyRing, Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
 use crate::runtime::draws::private_random;
 
 /// A polynomial in the other symbols whose coefficients are dense polynomials in one.
@@ -20,7 +20,7 @@ impl MPolyRing<'_> {
         let symbols = &a.symbols() | &b.symbols();
         let symbol = *symbols.last().expect("the polynomials are not constant");
         if symbols.len() == 1 {
-            return self.sparse(&self.univariate_gcd(&self.dense(a), &self.dense(b)), symbol);
+            return self.sparse(&PolyRing(self.0).gcd(&self.dense(a), &self.dense(b)), symbol);
         }
         // Interpolation needs many more points than there are unlucky ones.
         let room = 16.0 * (a.degree() + 1) as f64 * (b.degree() + 1) as f64;
@@ -33,23 +33,8 @@ impl MPolyRing<'_> {
             return self.map(&MPolyRing(&scalars).gcd(&a, &b), |c| Scalar::Finite(descend(c)));
         }
         let [(content_a, a), (content_b, b)] = [a, b].map(|f| self.primitive(self.layer(f, symbol)));
-        let content = self.sparse(&self.univariate_gcd(&content_a, &content_b), symbol);
+        let content = self.sparse(&PolyRing(self.0).gcd(&content_a, &content_b), symbol);
         self.normalise(&self.mul(&content, &self.interpolate_gcd(&a, &b, symbol)))
-    }
-
-    /// Most pairs over Q are coprime, and one prime shows that without the swell of Euclid's coefficients.
-    fn univariate_gcd(&self, a: &Poly<Scalar>, b: &Poly<Scalar>) -> Poly<Scalar> {
-        if self.0.field().is_none() && a.degree().min(b.degree()) > 2 {
-            let field = Gf::of_prime(&((1u64 << 61) - 1).into());
-            let reduce = |f: &Poly<Scalar>| {
-                let coefficients = f.coefficients().iter().map(|c| field.rational(c.as_rational()?));
-                Some(PolyRing(&field).poly(coefficients.collect::<Option<_>>()?)).filter(|g| g.degree() == f.degree())
-            };
-            if reduce(a).zip(reduce(b)).is_some_and(|(a, b)| PolyRing(&field).gcd(&a, &b).degree() == 0) {
-                return PolyRing(self.0).one();
-            }
-        }
-        PolyRing(self.0).gcd(a, b)
     }
 
     fn layer(&self, f: &MPoly, symbol: &Symbol) -> Layered {
@@ -68,7 +53,7 @@ impl MPolyRing<'_> {
     /// The content and the primitive part.
     fn primitive(&self, f: Layered) -> (Poly<Scalar>, Layered) {
         let polys = PolyRing(self.0);
-        let content = f.values().fold(polys.zero(), |content, c| self.univariate_gcd(&content, c));
+        let content = f.values().fold(polys.zero(), |content, c| PolyRing(self.0).gcd(&content, c));
         let part = f.into_iter().map(|(m, c)| (m, polys.quotient(&c, &content))).collect();
         (content, part)
     }
@@ -79,7 +64,7 @@ impl MPolyRing<'_> {
         let polys = PolyRing(self.0);
         let mut random = private_random();
         let [top_a, top_b] = [a, b].map(|f| f.values().next_back().expect("the polynomials are not zero"));
-        let leading = self.univariate_gcd(top_a, top_b);
+        let leading = PolyRing(self.0).gcd(top_a, top_b);
         let mut known = Layered::new();
         let mut nodes = polys.one();
         let mut top = None;

@@ -2,7 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::algebra::{Monomial, Notation, Plain, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, Written};
+use num_bigint::BigUint;
+
+use super::images;
+use super::scalars::{rationals, scalars};
+use crate::algebra::{Monomial, Notation, Plain, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, Written, windows};
 use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, parallel};
 
@@ -202,6 +206,19 @@ impl Ring for MPolyRing<'_> {
             }
         }
         self.collect(sum)
+    }
+
+    fn pow_big(&self, a: &MPoly, exponent: &BigUint) -> MPoly {
+        let is_short = self.0.field().is_none() && (2..=64).contains(&a.0.len()) && 8 * a.0.len() > a.degree();
+        if let Some((symbol, n)) =
+            only_symbol(a, a).zip(u32::try_from(exponent).ok()).filter(|&(_, n)| is_short && n > 3)
+        {
+            let (polys, dense) = (PolyRing(self.0), self.dense(a));
+            let zeros = polys.valuation(&dense);
+            let power = polys.poly(scalars(images::power(&rationals(&dense.coefficients()[zeros..]), n)));
+            return self.sparse(&polys.shift(&power, zeros * n as usize), symbol);
+        }
+        windows::power(a, exponent, &|f| self.square(f), &|f, g| self.mul(f, g)).unwrap_or_else(|| self.one())
     }
 
     fn inverse(&self, a: &MPoly) -> Option<MPoly> {

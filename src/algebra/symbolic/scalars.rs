@@ -1,6 +1,7 @@
 //! The coefficients of symbolic expressions: Q or a finite field, chosen at run time.
 
-use crate::algebra::{Fe, Gf, Notation, Plain, Rational, Rationals, Ring, Written};
+use super::images;
+use crate::algebra::{Fe, Gf, Matrix, Notation, Plain, Rational, Rationals, Ring, WordView, Written};
 
 #[derive(Clone, PartialEq)]
 pub enum Scalars {
@@ -42,7 +43,12 @@ impl Scalar {
 impl Gf {
     /// `None` if the characteristic divides the denominator.
     pub fn rational(&self, a: &Rational) -> Option<Fe> {
-        self.div(&self.big_integer(a.numerator()), &self.big_integer(a.denominator()))
+        let numerator = self.big_integer(a.numerator());
+        if a.as_integer().is_some() {
+            Some(numerator)
+        } else {
+            self.div(&numerator, &self.big_integer(a.denominator()))
+        }
     }
 }
 
@@ -52,6 +58,16 @@ impl Scalars {
             Scalars::Rationals => None,
             Scalars::Finite(field) => Some(field),
         }
+    }
+
+    /// For a square matrix.
+    pub fn determinant(&self, matrix: &Matrix<Scalar>) -> Scalar {
+        if self.field().is_some() || matrix.height() <= 4 {
+            return matrix.determinant(self);
+        }
+        Scalar::Rational(images::determinant(&Matrix::from_rows(
+            matrix.rows().iter().map(|row| rationals(row)).collect(),
+        )))
     }
 
     pub fn show(&self, a: &Scalar) -> String {
@@ -65,6 +81,14 @@ impl Scalars {
             _ => unreachable!("an element was used outside its field"),
         }
     }
+}
+
+pub(super) fn rationals(all: &[Scalar]) -> Vec<Rational> {
+    all.iter().filter_map(Scalar::as_rational).cloned().collect()
+}
+
+pub(super) fn scalars(all: Vec<Rational>) -> Vec<Scalar> {
+    all.into_iter().map(Scalar::Rational).collect()
 }
 
 /// Applies a method of [`Ring`] in whichever field the scalars are.
@@ -93,6 +117,13 @@ impl Ring for Scalars {
         self.field().map_or_else(|| Scalar::Rational(Rationals.integer(n)), |field| Scalar::Finite(field.integer(n)))
     }
 
+    fn is_zero(&self, a: &Scalar) -> bool {
+        match a {
+            Scalar::Rational(a) => Rationals.is_zero(a),
+            Scalar::Finite(a) => a.0.iter().all(|&word| word == 0),
+        }
+    }
+
     fn add(&self, a: &Scalar, b: &Scalar) -> Scalar {
         in_either_field!(self.add(a, b))
     }
@@ -117,9 +148,23 @@ impl Ring for Scalars {
     }
 
     fn convolve(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
-        let field = self.field().filter(|_| a.len().min(b.len()) > 16)?;
+        (a.len().min(b.len()) > 16).then_some(())?;
+        let Some(field) = self.field() else { return images::product(&rationals(a), &rationals(b)).map(scalars) };
         let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).collect::<Vec<_>>());
         Some(field.convolve(&a, &b)?.into_iter().map(Scalar::Finite).collect())
+    }
+
+    fn word_view(&self) -> Option<WordView<'_, Scalar>> {
+        let ring = self.field()?.word_view()?.ring;
+        Some(WordView { ring, pack: |a| a.finite().word(), unpack: |&word| Scalar::Finite(Fe::of_word(word)) })
+    }
+
+    fn own_gcd(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
+        (self.field().is_none() && a.len().min(b.len()) > 3).then(|| scalars(images::gcd(&rationals(a), &rationals(b))))
+    }
+
+    fn own_resultant(&self, a: &[Scalar], b: &[Scalar]) -> Option<Scalar> {
+        self.field().is_none().then(|| Scalar::Rational(images::resultant(&rationals(a), &rationals(b))))
     }
 
     fn inverse(&self, a: &Scalar) -> Option<Scalar> {

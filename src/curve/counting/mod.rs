@@ -14,6 +14,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+pub(super) use self::search::apply;
 use super::{Curve, Jacobian};
 use crate::algebra::primes;
 use crate::runtime::draws::{Meaning, private_random};

@@ -150,22 +150,49 @@ impl<R: Ring> Model<R> {
     /// On a cubic, the sum of two points with the line through them, unless that is vertical.
     fn add_points(&self, a: &Pair<R>, b: &Pair<R>) -> Option<(Pair<R>, Poly<R::Elem>)> {
         let r = &self.ring;
-        let polys = self.polys();
         let ([a0, _], [b0, _], [_, f1, f2, f3]) = (a.u.coefficients(), b.u.coefficients(), self.f.coefficients())
         else {
             return None;
         };
-        let [ya, yb] = [a, b].map(|point| polys.leading(&point.v));
+        let [ya, yb] = [a, b].map(|point| self.polys().leading(&point.v));
         let slope = if a == b {
             r.div(&calc!(r; (3 * f3 * a0 - 2 * f2) * a0 + f1), &r.times(2, &ya))?
         } else {
             r.div(&r.sub(&ya, &yb), &r.sub(b0, a0))?
         };
-        let excess = r.sub(f2, &r.square(&slope));
-        let u0 = calc!(r; (if r.is_one(f3) { excess } else { r.div(&excess, f3)? }) - a0 - b0);
+        let (sum, intercept) = self.third_point([a0, b0], &ya, &slope, &r.inverse(f3)?);
+        Some((sum, self.polys().poly(vec![intercept, slope])))
+    }
+
+    /// On a cubic: the sum of two points with these opposites of their abscissae, and the intercept of their line.
+    fn third_point(
+        &self,
+        [a0, b0]: [&R::Elem; 2],
+        ya: &R::Elem,
+        slope: &R::Elem,
+        over_leading: &R::Elem,
+    ) -> (Pair<R>, R::Elem) {
+        let (r, polys) = (&self.ring, self.polys());
+        let excess = r.sub(&self.f.coefficients()[2], &r.square(slope));
+        let u0 = calc!(r; (if r.is_one(over_leading) { excess } else { r.mul(&excess, over_leading) }) - a0 - b0);
         let intercept = calc!(r; ya + slope * a0);
         let v = polys.constant(calc!(r; slope * u0 - intercept));
-        Some((Mumford { u: polys.poly(vec![u0, r.one()]), v, tilt: 0 }, polys.poly(vec![intercept, slope])))
+        (Mumford { u: polys.poly(vec![u0, r.one()]), v, tilt: 0 }, intercept)
+    }
+
+    /// On a cubic: b plus each of the points, with one inversion for all, unless some line is vertical or a tangent.
+    pub fn add_to_all(&self, points: &[&Pair<R>], b: &Pair<R>) -> Option<Vec<Pair<R>>> {
+        let (r, polys) = (&self.ring, self.polys());
+        let ([b0, _], [_, _, _, f3]) = (b.u.coefficients(), self.f.coefficients()) else { return None };
+        let run = |a: &&Pair<R>| (a.u.degree() == 1).then(|| r.sub(b0, &a.u.coefficients()[0]));
+        let mut inverses = points.iter().map(run).collect::<Option<Vec<_>>>()?;
+        r.invert_all(&mut inverses)?;
+        let (yb, over_leading) = (polys.leading(&b.v), r.inverse(f3)?);
+        let sum = |(a, inverse): (&&Pair<R>, &R::Elem)| {
+            let ya = polys.leading(&a.v);
+            self.third_point([&a.u.coefficients()[0], b0], &ya, &calc!(r; (ya - yb) * inverse), &over_leading).0
+        };
+        Some(points.iter().zip(&inverses).map(sum).collect())
     }
 
     /// The sum as a divisor, less its pairs of opposite points.

@@ -56,9 +56,20 @@ impl Class {
     #[inline(never)]
     pub fn add(&self, other: &Class) -> Class {
         match &self.reduced {
-            Reduced::Pair(pair) => self.jacobian.class(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
+            Reduced::Pair(pair) => self.jacobian.of_short(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
             Reduced::Ideal(_) => self.jacobian.add_observed(self, other, &mut |_, _| {}),
         }
+    }
+
+    /// Its sum with each of the classes. On a cubic they share one inversion.
+    pub fn added_to_all(&self, classes: &[Class]) -> Vec<Class> {
+        if let Reduced::Pair(pair) = &self.reduced
+            && let Some(sums) =
+                self.jacobian.model().add_to_all(&classes.iter().map(Class::pair).collect::<Vec<_>>(), pair)
+        {
+            return sums.into_iter().map(|sum| self.jacobian.of_reduced(Reduced::Pair(sum))).collect();
+        }
+        classes.iter().map(|class| class.add(self)).collect()
     }
 
     #[inline(never)]

@@ -10,7 +10,11 @@ use crate::runtime::error::Result;
 impl Jacobian {
     /// The class of a divisor whose tilt has the parity of its degree, if infinity is split.
     pub fn class(&self, divisor: Mumford<Fe>) -> Class {
-        let reduced = self.model().reduce(divisor, &mut |_| {}).expect(TOTAL);
+        self.of_short(self.model().reduce(divisor, &mut |_| {}).expect(TOTAL))
+    }
+
+    /// The same for a divisor that is reduced.
+    pub(super) fn of_short(&self, reduced: Mumford<Fe>) -> Class {
         let pair = if reduced.u.degree() > self.genus() { self.choose_in_pencil(reduced) } else { reduced };
         self.of_reduced(Reduced::Pair(pair))
     }

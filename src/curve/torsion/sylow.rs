@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::cofactor::Cofactor;
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring, primes};
 use crate::curve::{Class, Jacobian, Span, Subgroup};
 use crate::runtime::draws::{DRAWS, private_random};
@@ -23,12 +24,15 @@ struct Sylow {
 }
 
 impl Sylow {
-    fn new(jacobian: &Jacobian, l: u64) -> Result<Sylow> {
+    /// Over the extension of this degree.
+    fn new(below: &Jacobian, degree: usize, l: u64) -> Result<Sylow> {
+        let jacobian = &below.base_change(&below.field().extension(degree)?)?;
         let mut cofactor = jacobian.order()?;
         let mut exponent = 0;
         while (&cofactor % l).is_zero() {
             (cofactor, exponent) = (cofactor / l, exponent + 1);
         }
+        let projection = Cofactor::new(below, degree, l, &cofactor)?;
         let mut sylow = Sylow { l, basis: Vec::new(), socle: Span::new(jacobian, l), cofactor };
         let random = &mut private_random();
         let task = Task::new("finding the torsion", exponent.into());
@@ -38,7 +42,7 @@ impl Sylow {
             if before >= exponent {
                 break;
             }
-            sylow.insert(jacobian.random(random).times(&sylow.cofactor), exponent)?;
+            sylow.insert(projection.times(&jacobian.random(random)), exponent)?;
             task.advance((found(&sylow) - before).into());
         }
         if found(&sylow) == exponent { Ok(sylow) } else { Err(wrong_polynomial()) }
@@ -95,7 +99,7 @@ fn wrong_polynomial() -> Error {
 
 /// A rational class whose double is this one, if there is one.
 pub fn halve(class: &Class) -> Result<Option<Class>> {
-    let sylow = Sylow::new(class.jacobian(), 2)?;
+    let sylow = Sylow::new(class.jacobian(), 1, 2)?;
     // With m the odd cofactor, the class is twice (m + 1)/2 of itself, less m times itself.
     let mut rest = class.times(&-&sylow.cofactor);
     let mut half = class.times(&((&sylow.cofactor + 1) / 2));
@@ -119,7 +123,7 @@ pub fn rational_torsion(jacobian: &Jacobian, l: u64, degree: usize) -> Result<Su
             limits::TORSION_FIELD_BITS
         );
     }
-    let sylow = Sylow::new(&jacobian.base_change(&jacobian.field().extension(degree)?)?, l)?;
+    let sylow = Sylow::new(jacobian, degree, l)?;
     Subgroup::of_span(jacobian, l, &sylow.socle)?.map_err(|_| wrong_polynomial())
 }
 

@@ -14,7 +14,8 @@ mod sampler;
 mod samples;
 mod term;
 
-use self::baker::mixed_derivatives;
+use self::baker::{Baker, mixed_derivatives};
+use self::jet::Jet;
 use self::sampler::Sampler;
 use self::samples::Samples;
 use super::setting::Setting;
@@ -24,7 +25,8 @@ use super::system::lifting::digits_to_integrate;
 use super::system::pullback::terms_used;
 use super::system::reconstruction::terms_needed;
 use super::{Onto, assemble};
-use crate::algebra::Gf;
+use crate::algebra::{Fe, Gf, Matrix};
+use crate::curve::Curve;
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Attempt, Meaning, first_of, private_random, retry, unless_special};
 use crate::runtime::error::Result;
@@ -47,11 +49,41 @@ pub fn setting(kernel: &Kernel) -> Result<Setting> {
 
 /// The system from one sum over half of V. A small characteristic is special for it.
 pub fn at_origin(setting: &Setting) -> Attempt<System> {
-    let l = setting.kernel.l();
-    let k = &setting.field;
-    (*k.characteristic() > (2 * terms_used(l) + 5).into()).or_special()?;
-    let sum = Sampler::new(setting, 1, &mut private_random())?.sum_at_origin()?;
-    origin::system(k, l, &setting.quintic.model().f, &sum)
+    (*setting.field.characteristic() > (2 * terms_used(setting.kernel.l()) + 5).into()).or_special()?;
+    system_at_origin(setting, &Sampler::new(setting, 1, &mut private_random())?)
+}
+
+/// The characteristic must exceed 5.
+fn system_at_origin(setting: &Setting, sampler: &Sampler) -> Attempt<System> {
+    origin::system(&setting.field, setting.kernel.l(), &setting.quintic.model().f, &sampler.sum_at_origin()?)
+}
+
+/// The default model of the quotient, unless that is a product. With no map to integrate, nothing is lifted unless p = 3.
+pub fn codomain(kernel: &Kernel) -> Result<Option<Curve>> {
+    let setting = &setting(kernel)?;
+    let (k, random) = (&setting.field, &mut private_random());
+    let mut sampler = Sampler::new(setting, 1 + u32::from(*k.characteristic() == 3u32.into()), random)?;
+    let from_origin =
+        (*k.characteristic() > 5u32.into()).or_special().and_then(|()| system_at_origin(setting, &sampler));
+    let found = match unless_special(from_origin)? {
+        Some(system) => Some((system.h, system.tangent)),
+        None => retry("compute the isogeny", || {
+            let samples = Samples::draw(&mut sampler, random)?;
+            let r = &sampler.model.ring;
+            let baker = (!is_product(r, &samples.jets)).then(|| Baker::solve(r, &samples.jets)).transpose()?;
+            Ok(baker.map(|baker| (k.change_poly_digits(&baker.ring, &baker.h), Matrix::identity(k, 2))))
+        })?,
+    };
+    let Some((h, from_quintic)) = found else { return Ok(None) };
+    let tangent = setting.to_quintic.tangent().mul(k, &from_quintic);
+    assemble::rational_model(k, kernel.jacobian().field(), &h, &tangent, Onto::Default).map(|(curve, ..)| Some(curve))
+}
+
+/// Whether jets over r are those of a product, modulo p.
+fn is_product(r: &Gf, jets: &[Jet<Fe>]) -> bool {
+    let k = r.residue_field();
+    let residues: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.change_digits(r, d))).collect();
+    !mixed_derivatives(k, &residues).is_empty()
 }
 
 /// The quotient map from the system at the origin.
@@ -77,9 +109,7 @@ pub fn from_four_jets(setting: &Setting, wanted: Onto) -> Result<QuotientMap> {
     let mut sampler = Sampler::new(setting, digits(k, setting.kernel.l()), random)?;
     retry("compute the isogeny", || {
         let samples = Samples::draw(&mut sampler, random)?;
-        let residues: Vec<_> =
-            samples.jets.iter().map(|jet| jet.map(|d| k.change_digits(&sampler.model.ring, d))).collect();
-        if mixed_derivatives(k, &residues).is_empty() {
+        if !is_product(&sampler.model.ring, &samples.jets) {
             let systems = samples.systems(&sampler.model)?;
             return first_of(systems.len(), |index| assemble::onto_jacobian(setting, &systems[index], wanted, random));
         }

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::baker::{Baker, mixed_derivatives};
+use super::baker::Baker;
 use super::jet::Jet;
 use super::product_jets::ProductSampler;
 use super::samples::Reading;
@@ -16,7 +16,7 @@ use crate::curve::{Class, Curve, Jacobian, Mumford, Substitution, cubic_isomorph
 use crate::isogeny::maps::image::Component;
 use crate::isogeny::setting::sampling_field;
 use crate::isogeny::step::{QuotientMap, Step, Target};
-use crate::isogeny::{Onto, RationalMaps, Surface, SurfacePoint};
+use crate::isogeny::{Onto, RationalMaps, Surface, SurfacePoint, assemble};
 use crate::quotient::Kernel;
 use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
 use crate::runtime::error::{Error, Result};
@@ -36,20 +36,20 @@ pub fn step(product: &Surface, l: u64, basis: &[SurfacePoint]) -> Result<Step> {
     retry("glue the two curves", || {
         let sampler = ProductSampler::new(product, l, basis, k, random)?;
         let samples = FourJets::draw(&sampler, random)?;
-        if !mixed_derivatives(k, &samples.jets).is_empty() {
+        if super::is_product(k, &samples.jets) {
             return Ok(Step::Block(
                 diamond::block(product, l, &sampler, &samples.start, &samples.jets, random)?.into(),
                 false,
             ));
         }
-        let kernel = match digits(k, l) {
+        let (kernel, differentials) = match digits(k, l) {
             1 => dual_kernel(base, l, basis, &sampler, &samples, random)?,
             digits => {
                 let lifted = ProductSampler::new(product, l, basis, &k.with_digits(digits), random)?;
                 dual_kernel(base, l, basis, &lifted, &FourJets::draw(&lifted, random)?, random)?
             }
         };
-        Ok(Step::Dual(covers(product, basis, kernel)?))
+        Ok(Step::Dual(covers(product, basis, kernel, &differentials)?))
     })
 }
 
@@ -76,19 +76,27 @@ impl FourJets {
     }
 }
 
-/// The dual of the gluing, onto the given models.
-fn covers(product: &Surface, basis: &[SurfacePoint], kernel: Kernel) -> Result<Arc<QuotientMap>> {
+/// The dual of the gluing, onto the given models. `differentials` is the tangent matrix from the sextic of the jets to the
+/// curve of the kernel.
+fn covers(
+    product: &Surface,
+    basis: &[SurfacePoint],
+    kernel: Kernel,
+    differentials: &Matrix<Fe>,
+) -> Result<Arc<QuotientMap>> {
     let base = product.field();
     let split = super::quotient_map(&kernel, Onto::Default)?;
     let found = split.target.components();
     (found.len() == 2 && found[0].curve.field() == base).or_fault(STAGE)?;
 
-    // The gluing pulls the differentials dx/y and x dx/y back to half of dx/y on each curve. So its dual pulls those
+    // The gluing pulls the differentials dx/y and x dx/y of the sextic back to half of dx/y on each curve. So its dual pulls those
     // back to 2l times the same, which tells the covers apart and fixes their scale.
     let twice_l = base.integer(2 * kernel.l() as i64);
+    let on_sextic = differentials.mul(base, &split.tangent);
+    let tangent = differentials.inverse(base).or_fault(STAGE)?.map(|entry| base.mul(entry, &twice_l));
     let candidates = |index: usize| -> Result<Vec<Component>> {
-        let own = (0..2).find(|&column| base.is_zero(&split.tangent[1 - index][column])).or_fault(STAGE)?;
-        let scale = base.div(&twice_l, &split.tangent[index][own]).or_fault(STAGE)?;
+        let own = (0..2).find(|&column| base.is_zero(&on_sextic[1 - index][column])).or_fault(STAGE)?;
+        let scale = base.div(&twice_l, &on_sextic[index][own]).or_fault(STAGE)?;
         let wanted = &product.curves()[index];
         Ok(cubic_isomorphisms(&found[own].curve, wanted, &scale)
             .iter()
@@ -98,11 +106,10 @@ fn covers(product: &Surface, basis: &[SurfacePoint], kernel: Kernel) -> Result<A
     // In characteristic 3 there may be several, and the kernel decides.
     let (firsts, seconds) = (candidates(0)?, candidates(1)?);
     for pair in firsts.iter().flat_map(|first| seconds.iter().map(move |second| [first.clone(), second.clone()])) {
-        let tangent = Matrix::identity(base, 2).map(|entry| base.mul(entry, &twice_l));
         let map = Arc::new(QuotientMap {
             kernel: kernel.clone(),
             target: Target::Product(Box::new(pair)),
-            tangent,
+            tangent: tangent.clone(),
             is_centred: true,
         });
         let images = basis.iter().map(|point| Step::Dual(map.clone()).apply(point)).collect::<Result<Vec<_>>>()?;
@@ -113,7 +120,7 @@ fn covers(product: &Surface, basis: &[SurfacePoint], kernel: Kernel) -> Result<A
     Err(Error::failed_check(STAGE))
 }
 
-/// The image of E₁[l] × 0 on the Jacobian of the glued curve.
+/// The image of E₁[l] × 0 on the Jacobian of the glued curve, with the tangent matrix from the sextic to that curve.
 fn dual_kernel(
     base: &Gf,
     l: u64,
@@ -121,13 +128,18 @@ fn dual_kernel(
     sampler: &ProductSampler,
     samples: &FourJets,
     random: &mut Random,
-) -> Attempt<Kernel> {
+) -> Attempt<(Kernel, Matrix<Fe>)> {
     let first = &sampler.models[0];
     let (r, k) = (&first.ring, first.ring.residue_field());
     let reading = Reading::of_jets(r, &samples.jets)?;
     let residue = |baker: &Baker| k.change_poly_digits(&baker.ring, &baker.h);
     let sextic = k.restrict_poly(base, &residue(&reading.sextic)).or_fault(STAGE)?;
-    let jacobian = Jacobian::new(&Curve::plain(base, sextic).ok().or_fault(STAGE)?);
+    let to_quintic = reading.to_quintic.reduced();
+    let (curve, to_curve) = match k == base {
+        true => (Curve::plain(base, residue(&reading.quintic))?, to_quintic.clone()),
+        false => assemble::choose_model(base, &sextic, None, Onto::Default)?,
+    };
+    let jacobian = Jacobian::new(&curve);
 
     // The jets are along dx/2y on each curve.
     let tangent = Matrix::from_fn(2, 2, |i, j| if i + j == 0 { r.reciprocal(2) } else { r.zero() });
@@ -145,13 +157,13 @@ fn dual_kernel(
     };
     let [x, y] = samples.moved_by.each_ref().map(|c| top.embed(k, &k.change_digits(r, c)));
     let offset = source.class(source.model().point(&x, &y));
-    let from_quintic = reading.to_quintic.reduced().lift(top).inverse();
+    let from_quintic = to_quintic.lift(top).inverse().then(&to_curve.lift(top));
     let above = jacobian.base_change(top)?;
     let generator = |w: &SurfacePoint| {
         Some(from_quintic.class(&image(&w.classes()[0].add(&offset))?.sub(&image(&offset)?), &above))
     };
     let generators = [generator(&basis[0]).or_special()?, generator(&basis[1]).or_special()?];
-    Ok(Kernel::new(&jacobian, l, &generators).ok().or_fault(STAGE)?)
+    Ok((Kernel::of_known_basis(&jacobian, l, &generators).ok().or_fault(STAGE)?, to_curve.tangent()))
 }
 
 /// A cover of a cubic, followed by an isomorphism onto `wanted`.

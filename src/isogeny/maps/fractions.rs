@@ -15,7 +15,7 @@ pub struct RationalMaps {
     pub field: Gf,
     /// [S, P, R, T] or [X, Y].
     pub fractions: Vec<RationalFunction>,
-    /// In genus 2, Q = y(Q₁)·y(Q₂).
+    /// In genus 2, Q = y(Q₁)·y(Q₂), if it has been worked out. No image needs it.
     pub norm: Option<RationalFunction>,
 }
 
@@ -95,10 +95,27 @@ pub fn over_common_denominator(
 
 /// The fractions modulo a polynomial, with one inversion for all.
 pub fn residues(ring: &Modular<Gf>, fractions: &[RationalFunction]) -> Option<Vec<Poly<Fe>>> {
+    // Modulo a quadratic, the powers of x are found once for all.
+    let (k, polys, degree) = (ring.polys.0, ring.polys, ring.modulus.degree());
+    let longest = fractions.iter().map(|f| f.numerator.degree().max(f.denominator.degree())).max().unwrap_or(0);
+    let rows = (degree == 2).then(|| {
+        let [u0, u1] = polys.padded(ring.modulus).map(|c| k.neg(&c));
+        let mut rows = [vec![k.one(), k.zero()], vec![k.zero(), k.one()]];
+        for n in 1..longest {
+            let next = [k.mul(&u0, &rows[1][n]), calc!(k; rows[0][n] + u1 * rows[1][n])];
+            rows.iter_mut().zip(next).for_each(|(row, entry)| row.push(entry));
+        }
+        rows
+    });
+    let reduce = |f: &Poly<Fe>| match (&rows, f.coefficients()) {
+        (Some(rows), [c0, c1, higher @ ..]) => polys
+            .poly(rows.iter().zip([c0, c1]).map(|(row, c)| k.add(c, &k.scalar_product(&row[2..], higher))).collect()),
+        _ => ring.reduce(f),
+    };
     // Neighbours often share their denominator.
     let groups = || fractions.chunk_by(|a, b| a.denominator == b.denominator);
-    let mut inverses: Vec<_> = groups().map(|group| ring.reduce(&group[0].denominator)).collect();
+    let mut inverses: Vec<_> = groups().map(|group| reduce(&group[0].denominator)).collect();
     ring.invert_all(&mut inverses)?;
     let pairs = groups().zip(&inverses).flat_map(|(group, inverse)| group.iter().map(move |f| (f, inverse)));
-    Some(pairs.map(|(f, inverse)| ring.mul(&ring.reduce(&f.numerator), inverse)).collect())
+    Some(pairs.map(|(f, inverse)| ring.mul(&reduce(&f.numerator), inverse)).collect())
 }

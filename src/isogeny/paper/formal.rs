@@ -268,7 +268,8 @@ impl FormalImage {
         let residues = Residues::join(large, &images.iter().map(expand).collect::<Vec<_>>())
             .ok_or_else(|| error!("two of the points have the same abscissa"))?;
         let [f, h] = [target.source(), &target.curve].map(|curve| lift(&curve.model().f));
-        residues.to_jacobian(large, k, l, [&f, &h], &mut private_random())
+        let maps = residues.to_jacobian(large, k, l, [&f, &h], &mut private_random())?;
+        Ok(maps.with_norm(&large.restrict_poly(k, &f).or_fault("the field of the fractions")?))
     }
 }
 

@@ -246,6 +246,7 @@ mod tests {
                 let system = system.move_target(&substitution).unwrap();
                 let slowly = system.reconstruct_from_origin(&k.zero(), k, 7, &mut private_random());
                 let Some(maps) = unless_special(slowly).unwrap() else { continue };
+                let maps = maps.with_norm(&system.f);
                 let expected: Vec<_> = maps.fractions.into_iter().chain(maps.norm).collect();
                 assert!(system.fractions_by_pullback(&k.zero(), 7).unwrap() == expected);
                 compared += 1;

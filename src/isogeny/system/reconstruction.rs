@@ -1,6 +1,7 @@
 //! From expansions to fractions: the last step of section 6.2.
 
 use super::differential::System;
+use super::pullback::terms_used;
 use crate::algebra::{Fe, Fraction, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::Substitution;
 use crate::isogeny::maps::fractions::{RationalFunction, RationalMaps, over_common_denominator};
@@ -31,10 +32,10 @@ pub fn terms_needed(l: u64) -> usize {
 
 const STAGE: &str = "the reconstruction of the fractions";
 
-/// Brings fractions to lowest terms, given coprime squarefree polynomials that hold every factor of their denominators.
-/// Most of what cancels is a whole part, and one gcd shows that nothing else does.
-fn cancel(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], parts: &[Poly<Fe>]) {
-    for part in parts {
+/// Brings fractions to lowest terms, given a monic polynomial that holds every factor of their denominators. Most of what
+/// cancels is a whole squarefree part of that, and one gcd shows that nothing else does.
+fn cancel(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], poles: &Poly<Fe>) {
+    for (part, _) in &polys.squarefree_parts(poles) {
         let ring = Modular::new(polys.0, part);
         let divide = |f: &Poly<Fe>| polys.div_rem(f, part).expect("the part is monic");
         let mut product = polys.one();
@@ -79,6 +80,22 @@ fn descend(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> R
     let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
     let restricted = over(fractions[0].denominator.degree(), fractions, |f| f.try_map(restrict));
     Ok(RationalMaps::new(field, restricted.into_iter().collect::<Option<_>>().or_fault("the field of the fractions")?))
+}
+
+impl RationalMaps {
+    /// The same with Q = f·(T² + R²P + SRT), for a map from v² = f into a Jacobian of genus 2.
+    pub fn with_norm(mut self, f: &Poly<Fe>) -> RationalMaps {
+        let (polys, [s, p, r, t], None) = (PolyRing(&self.field), &self.fractions[..], &self.norm) else { return self };
+        let (s, p, d) = over_common_denominator(polys, s, p);
+        let (r, t, e) = over_common_denominator(polys, r, t);
+        let mut norm = [Fraction {
+            numerator: calc!(polys; f * (t * t * d + r * (r * p + s * t))),
+            denominator: calc!(polys; d * e * e),
+        }];
+        cancel(polys, &mut norm, &polys.lcm(&d, &e));
+        self.norm = norm.into_iter().next();
+        self
+    }
 }
 
 impl<const N: usize> Residues<N> {
@@ -126,8 +143,8 @@ impl<const N: usize> Residues<N> {
     }
 
     /// The fractions in t, given a denominator d for the first half of the functions. The ordinates have at most triple
-    /// poles where d has double zeros, so d² serves them. Also gives the parts of d.
-    fn fractions(&self, k: &Gf, denominator: &Poly<Fe>) -> (Vec<RationalFunction>, Vec<Poly<Fe>>) {
+    /// poles where d has double zeros, so d² serves them.
+    fn fractions(&self, k: &Gf, denominator: &Poly<Fe>) -> Vec<RationalFunction> {
         let ring = Modular::new(k, &self.modulus);
         let polys = ring.polys;
         let square = polys.square(denominator);
@@ -136,10 +153,8 @@ impl<const N: usize> Residues<N> {
             false => Fraction { numerator: ring.mul(value, &square), denominator: polys.shift(&square, self.pole) },
         };
         let mut fractions: Vec<_> = self.values.iter().enumerate().map(fraction).collect();
-        let parts: Vec<_> =
-            polys.squarefree_parts(&polys.shift(denominator, self.pole)).into_iter().map(|(part, _)| part).collect();
-        cancel(polys, &mut fractions, &parts);
-        (fractions, parts)
+        cancel(polys, &mut fractions, &polys.shift(denominator, self.pole));
+        fractions
     }
 }
 
@@ -168,16 +183,7 @@ impl Residues<4> {
         let slope_squared = calc!(ring; r * r * polys.lower(&f, self.pole));
         let fourth = calc!(ring; slope_squared - h3 * s - h4 * square - difference * (h5 * s + h6 * difference));
         let denominator = self.common_denominator(k, &[s, p, &fourth], 2 * l as usize, random)?;
-        let (mut fractions, parts) = self.fractions(k, &denominator);
-
-        // Q = f·(T² + R²P + SRT).
-        let (s, p, d) = over_common_denominator(polys, &fractions[0], &fractions[1]);
-        let (r, t, e) = over_common_denominator(polys, &fractions[2], &fractions[3]);
-        fractions.push(Fraction {
-            numerator: calc!(polys; f * (t * t * d + r * (r * p + s * t))),
-            denominator: calc!(polys; d * e * e),
-        });
-        cancel(polys, &mut fractions[4..], &parts);
+        let fractions = self.fractions(k, &denominator);
         descend(k, field, &self.origin, &fractions)
     }
 }
@@ -186,7 +192,7 @@ impl Residues<2> {
     /// A map of degree l to an elliptic curve, from [X, Y] to 2l + 2 terms in all.
     pub fn to_elliptic_curve(&self, k: &Gf, field: &Gf, l: u64, random: &mut Random) -> Result<RationalMaps> {
         let denominator = self.common_denominator(k, &[&self.values[0]], l as usize, random)?;
-        let (fractions, _) = self.fractions(k, &denominator);
+        let fractions = self.fractions(k, &denominator);
         descend(k, field, &self.origin, &fractions)
     }
 }
@@ -221,7 +227,7 @@ impl System {
             let inverted = self.move_source(&Substitution::to_infinity(k, &k.zero()))?;
             return Ok(inverted.maps_from_origin(Some(&k.zero()), field, level, random)?.inverted());
         };
-        if self.h.degree() == 6 {
+        if self.h.degree() == 6 || terms_needed(level) <= terms_used(level) {
             return self.reconstruct_from_origin(u0, field, level, random);
         }
         let fractions = among_threads(level as usize, || self.fractions_by_pullback(u0, level))?;

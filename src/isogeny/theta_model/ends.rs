@@ -115,7 +115,9 @@ impl Quartic {
             ring.poly(vec![polys.poly((0..3).map(coefficient).collect()), polys.constant(frame[i][3].clone())])
         });
         let q = quadric(&ring, &self.mixed.each_ref().map(constant), &z);
-        let value = calc!(ring; q * q - constant(&self.c) * z[0] * z[1] * z[2] * z[3]);
+        let [front, back] = [0, 2].map(|i| ring.mul(&z[i], &z[i + 1]));
+        let value = ring
+            .sub(&ring.mul_truncated(&q, &q, 3), &ring.mul_truncated(&ring.mul(&constant(&self.c), &front), &back, 3));
         [1, 2].map(|n| ring.coefficient(&value, n))
     }
 }

@@ -11,9 +11,14 @@ use crate::runtime::progress::Task;
 
 #[inline(never)]
 pub fn hadamard<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
-    let (front, back) = (r.butterfly(x, y), r.butterfly(z, t));
-    let ([a, c], [b, d]) = (r.butterfly(&front[0], &back[0]), r.butterfly(&front[1], &back[1]));
-    [a, b, c, d]
+    let (mut even, mut odd) = ([r.zero(), r.zero()], [r.zero(), r.zero()]);
+    r.butterfly(x, z, &mut even);
+    r.butterfly(y, t, &mut odd);
+    let mut transform = [r.zero(), r.zero(), r.zero(), r.zero()];
+    for (n, half) in transform.as_chunks_mut().0.iter_mut().enumerate() {
+        r.butterfly(&even[n], &odd[n], half);
+    }
+    transform
 }
 
 #[inline(never)]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use smallvec::SmallVec;
 
 use crate::algebra::{Gf, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
@@ -39,8 +40,10 @@ enum Misfit {
 
 fn bind(form: &'static str, arguments: &[Argument]) -> std::result::Result<Binding, Misfit> {
     let inside = form.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')')).unwrap_or_default();
-    let parameters: Vec<&str> = inside.split(", ").filter(|parameter| !parameter.is_empty()).collect();
-    let required: Vec<&str> = parameters.iter().copied().filter(|p| !p.contains('=') && !p.ends_with("...")).collect();
+    let parameters: SmallVec<[&str; 8]> =
+        inside.split(',').map(str::trim_start).filter(|parameter| !parameter.is_empty()).collect();
+    let required: SmallVec<[&str; 8]> =
+        parameters.iter().copied().filter(|p| !p.contains('=') && !p.ends_with("...")).collect();
     let names = || parameters.iter().filter_map(|parameter| parameter.split(' ').next());
     let (mut bound, mut rest): Binding = Default::default();
     for (position, argument) in arguments.iter().enumerate() {

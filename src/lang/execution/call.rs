@@ -20,7 +20,7 @@ pub struct Argument {
 impl Interpreter<'_> {
     fn is_callable(&self, value: &Value) -> bool {
         match value {
-            Value::Closure(_) | Value::Builtin(_) => true,
+            Value::Closure(_) | Value::Builtin(_) | Value::Field(_) => true,
             Value::Formula(formula) => formula.as_symbol().is_none(),
             _ => (self.state.library.call_form)(value).is_some(),
         }
@@ -28,10 +28,9 @@ impl Interpreter<'_> {
 
     /// A variable hides a builtin from a call only if it can be called itself.
     pub(super) fn callee(&self, name: &str) -> Result<Value> {
-        match (self.state.names.get(name), (self.state.library.find)(name)) {
-            (Some(value), Some(builtin)) if !self.is_callable(value) => Ok(Value::Builtin(builtin)),
-            _ => self.look_up(name),
-        }
+        let is_hidden = self.state.names.get(name).is_some_and(|value| self.is_callable(value));
+        let builtin = (!is_hidden).then(|| (self.state.library.find)(name)).flatten();
+        builtin.map_or_else(|| self.look_up(name), |builtin| Ok(Value::Builtin(builtin)))
     }
 
     pub(super) fn arguments(&mut self, written: &[(Option<Name>, Expression)]) -> Flow<Vec<Argument>> {
@@ -79,6 +78,13 @@ impl Interpreter<'_> {
     }
 
     pub fn call(&mut self, callee: &Value, arguments: Vec<Argument>, span: &Span) -> Result<Value> {
+        // This is so common that it does not go through the table.
+        if let (Value::Field(field), [Argument { keyword: None, value: Value::Number(n), .. }]) =
+            (callee, &arguments[..])
+            && let Some(element) = field.rational(n)
+        {
+            return Ok(Value::Element(field.clone(), element));
+        }
         match callee {
             Value::Builtin(builtin) => builtin.call(self, None, arguments, span),
             Value::Closure(closure) => self.call_closure(closure, arguments, span),

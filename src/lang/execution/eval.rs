@@ -61,6 +61,12 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn evaluate(&mut self, expression: &Expression) -> Flow<Value> {
+        // A leaf goes no deeper.
+        match &expression.form {
+            Form::Integer(n) => return Ok(Value::Number(n.clone().into())),
+            Form::Name(name) if let Some(value) = self.state.names.get(name) => return Ok(value.clone()),
+            _ => {}
+        }
         interrupt::poll();
         self.deeper(|this| this.evaluate_form(expression)).at(&expression.span)
     }
@@ -166,6 +172,10 @@ impl<'a> Interpreter<'a> {
                     .at(&expression.span)
                     .into());
             };
+            if let Some(first) = first.to_i32() {
+                let entry = move |offset: usize| Value::Number(BigInt::from(i64::from(first) + offset as i64).into());
+                return Ok(Box::new((0..length).inspect(|_| interrupt::poll()).map(entry)));
+            }
             return Ok(Box::new(
                 (0..length)
                     .inspect(|_| crate::runtime::interrupt::poll())

@@ -1,6 +1,6 @@
 //! Variables and symbols, and the error for a name that is neither.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::algebra::Symbol;
 use crate::lang::syntax::ast::Name;
@@ -11,22 +11,22 @@ use crate::runtime::sorting::Arrange;
 
 #[derive(Clone)]
 pub struct Names {
-    globals: HashMap<Name, Value>,
+    globals: FxHashMap<Name, Value>,
     /// The variables of the running function and comprehensions, the innermost last.
     pub locals: Vec<(Name, Value)>,
     pub in_function: bool,
-    symbols: HashMap<Name, Symbol>,
+    symbols: FxHashMap<Name, Symbol>,
     /// What the variables that the running statement changed held before it, and how many symbols there were.
-    journal: (HashMap<Name, Option<Value>>, usize),
+    journal: (FxHashMap<Name, Option<Value>>, usize),
 }
 
 impl Names {
     pub fn new() -> Names {
         let mut names = Names {
-            globals: HashMap::new(),
+            globals: FxHashMap::default(),
             locals: Vec::new(),
             in_function: false,
-            symbols: HashMap::new(),
+            symbols: FxHashMap::default(),
             journal: Default::default(),
         };
         ["x", "y"].into_iter().for_each(|name| names.declare(name));
@@ -36,7 +36,7 @@ impl Names {
 
     /// Keeps the changes since the last commit.
     pub fn commit(&mut self) {
-        self.journal = (HashMap::new(), self.symbols.len());
+        self.journal = (FxHashMap::default(), self.symbols.len());
     }
 
     /// Undoes the changes since the last commit.
@@ -64,8 +64,13 @@ impl Names {
     }
 
     pub fn set_global(&mut self, name: &Name, value: Value) {
-        let before = self.globals.insert(name.clone(), value);
-        self.journal.0.entry(name.clone()).or_insert(before);
+        let before = match self.globals.get_mut(name) {
+            Some(slot) => Some(std::mem::replace(slot, value)),
+            None => self.globals.insert(name.clone(), value),
+        };
+        if !self.journal.0.contains_key(name) {
+            self.journal.0.insert(name.clone(), before);
+        }
     }
 
     /// The one symbol of this name, whether or not a variable holds it.

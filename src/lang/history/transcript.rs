@@ -1,6 +1,6 @@
 //! The record of a session: each statement that succeeded, with what it printed.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::recorder::Recorder;
 use crate::lang::syntax::ast::{Name, Pattern, Statement};
@@ -42,7 +42,7 @@ pub struct Transcript {
     output: Vec<Block>,
     output_size: usize,
     pub recorder: Recorder,
-    assigned: HashMap<Name, Span>,
+    assigned: FxHashMap<Name, Span>,
 }
 
 pub struct Entry {
@@ -63,7 +63,7 @@ impl Transcript {
             output: Vec::new(),
             output_size: 0,
             recorder: Recorder::default(),
-            assigned: HashMap::new(),
+            assigned: FxHashMap::default(),
         }
     }
 
@@ -96,6 +96,11 @@ impl Transcript {
 
     pub fn assigning(&mut self, pattern: &Pattern, statement: &Span) {
         match pattern {
+            Pattern::Name(name)
+                if self
+                    .assigned
+                    .get(name)
+                    .is_some_and(|known| known.range == statement.range && known.contains(statement)) => {}
             Pattern::Name(name) => drop(self.assigned.insert(name.clone(), statement.clone())),
             Pattern::List(parts) => parts.iter().for_each(|part| self.assigning(part, statement)),
         }

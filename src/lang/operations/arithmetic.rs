@@ -227,13 +227,17 @@ pub fn matrix(rows: &[Vec<Value>]) -> Result<Value> {
     if width == 0 || rows.iter().any(|row| row.len() != width) {
         bail!("a matrix needs rows of the same length, which is not zero");
     }
-    let (scalars, entries) = Value::unify(&rows.concat())?;
-    let entry = |value: &Value| {
-        value.as_scalar().ok_or_else(|| error!("the entries of a matrix are numbers or field elements"))
+    let scalars = Value::common_field(&mut rows.iter().flatten())?;
+    let entry = |value: &Value| match (value, &scalars) {
+        (Value::Element(own, a), Scalars::Finite(field)) if own == field => Ok(Scalar::Finite(a.clone())),
+        _ => Ok(value
+            .over(&scalars)?
+            .as_scalar()
+            .ok_or_else(|| error!("the entries of a matrix are numbers or field elements"))?
+            .1),
     };
-    let entries = entries.iter().map(entry).collect::<Result<Vec<_>>>()?;
-    Ok(ScalarMatrix { scalars, entries: Matrix::from_fn(rows.len(), width, |i, j| entries[i * width + j].1.clone()) }
-        .into())
+    let entries = Matrix::from_rows(rows.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?);
+    Ok(ScalarMatrix { scalars, entries }.into())
 }
 
 impl ScalarMatrix {

@@ -16,6 +16,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
     let is_algebraic = |value: &Value| value.scalars().is_some() && !matches!(value, Value::Matrix(_));
     Ok(match (a, b) {
         (Value::Number(a), Value::Number(b)) => a == b,
+        (Value::Element(k, a), Value::Element(other, b)) if k == other => a == b,
         (Value::Series(_), _) | (_, Value::Series(_)) => {
             matches!(binary(Operator::Subtract, a, b)?, Value::Series(difference) if difference.terms.is_zero())
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::geometry;
+use crate::algebra::Ring;
 use crate::isogeny::SurfacePoint;
 use crate::lang::syntax::ast::Operator::{self, *};
 use crate::lang::{Value, arithmetic};
@@ -28,7 +29,41 @@ pub fn whole(n: &Value, role: &str) -> Result<BigInt> {
     })
 }
 
+/// The commonest cases, which need no common field and meet no limit.
+#[inline]
+fn plain(operator: Operator, a: &Value, b: &Value) -> Option<Value> {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => {
+            let (a, b) = (a.as_small()?, b.as_small()?);
+            let result = match operator {
+                Add => a.checked_add(b),
+                Subtract => a.checked_sub(b),
+                Multiply => a.checked_mul(b),
+                Remainder if b > 0 => a.checked_rem_euclid(b),
+                Power => a.checked_pow(b.try_into().ok()?),
+                _ => None,
+            };
+            Some(Value::Number(BigInt::from(result?).into()))
+        }
+        (Value::Element(k, a), Value::Element(other, b)) if k == other => {
+            let result = match operator {
+                Add => k.add(a, b),
+                Subtract => k.sub(a, b),
+                Multiply => k.mul(a, b),
+                _ => return None,
+            };
+            Some(Value::Element(k.clone(), result))
+        }
+        _ => None,
+    }
+}
+
+#[inline]
 pub fn binary(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
+    plain(operator, a, b).map_or_else(|| in_general(operator, a, b), Ok)
+}
+
+fn in_general(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
     if a.scalars().is_some() && b.scalars().is_some() {
         return arithmetic::apply(operator, a, b);
     }

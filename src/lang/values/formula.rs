@@ -213,11 +213,19 @@ impl Value {
         moved.as_formula().ok_or_else(|| error!("expected a number or a polynomial, and this is {}", self.kind()))
     }
 
+    pub fn common_field(values: &mut dyn Iterator<Item = &Value>) -> Result<Scalars> {
+        let mut common = Scalars::Rationals;
+        for value in values {
+            if !matches!(value, Value::Element(field, _) if Some(field) == common.field()) {
+                common = common_scalars(&common, &value.scalars().unwrap_or(Scalars::Rationals))?;
+            }
+        }
+        Ok(common)
+    }
+
     /// All the values over their common field.
     pub fn unify(values: &[Value]) -> Result<(Scalars, Vec<Value>)> {
-        let common =
-            |common: Scalars, value: &Value| common_scalars(&common, &value.scalars().unwrap_or(Scalars::Rationals));
-        let scalars = values.iter().try_fold(Scalars::Rationals, common)?;
+        let scalars = Value::common_field(&mut values.iter())?;
         let moved = values.iter().map(|value| value.over(&scalars)).collect::<Result<_>>()?;
         Ok((scalars, moved))
     }

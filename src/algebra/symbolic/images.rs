@@ -1,0 +1,190 @@
+//! Gcds, resultants and determinants over Q, from their images modulo primes of one word. Elimination over Q itself would
+//! swell its fractions.
+
+use std::sync::{Mutex, PoisonError};
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::{Signed, Zero};
+
+use crate::algebra::{Gf, Matrix, Poly, PolyRing, Rational, Rationals, Ring, Words, integer_gcd, primes};
+use crate::runtime::interrupt;
+
+/// The fields of the primes below 2⁶², from the largest down.
+fn fields() -> impl Iterator<Item = Gf> {
+    static KNOWN: Mutex<Vec<u64>> = Mutex::new(Vec::new());
+    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let next = move |(index, above): &(usize, u64)| {
+        interrupt::poll();
+        let stored = known().get(*index).copied();
+        let prime = stored.or_else(|| (0..*above).rev().find(|&n| n % 2 == 1 && primes::is_prime(&n.into())))?;
+        let mut all = known();
+        if all.len() == *index {
+            all.push(prime);
+        }
+        Some((index + 1, prime))
+    };
+    std::iter::successors(Some((0, 1 << 62)), next).skip(1).map(|(_, prime)| Gf::of_prime(&prime.into()))
+}
+
+fn words(field: &Gf) -> Words<'_> {
+    field.word_view().expect("the prime has one word").ring
+}
+
+fn residue(ring: Words, n: &BigInt) -> u64 {
+    ring.field.big_integer(n).word()
+}
+
+/// The image of a polynomial, unless its degree drops.
+fn image(ring: Words, f: &[BigInt]) -> Option<Poly<u64>> {
+    Some(PolyRing(&ring).poly(f.iter().map(|c| residue(ring, c)).collect()))
+        .filter(|g| g.coefficients().len() == f.len())
+}
+
+/// Integers that are known modulo a product of primes, each by its residue of least size.
+struct Remainders {
+    values: Vec<BigInt>,
+    modulus: BigInt,
+}
+
+impl Remainders {
+    fn new(length: usize) -> Remainders {
+        Remainders { values: vec![BigInt::ZERO; length], modulus: 1.into() }
+    }
+
+    /// Takes in their residues modulo one more prime, and says whether they had those already.
+    fn refine(&mut self, ring: Words, residues: &[u64]) -> bool {
+        let p = ring.modulus();
+        let inverse = ring.inverse(&residue(ring, &self.modulus)).expect("the primes differ");
+        let mut is_stable = true;
+        for (value, wanted) in self.values.iter_mut().zip(residues) {
+            let digit = calc!(ring; (wanted - residue(ring, value)) * inverse);
+            is_stable &= digit == 0;
+            *value += &self.modulus * (digit as i64 - if digit > p / 2 { p as i64 } else { 0 });
+        }
+        self.modulus *= p;
+        is_stable
+    }
+}
+
+/// The integer of at most this many bits that has these images. Some primes may give none.
+fn integer_from(bits: f64, image: &dyn Fn(Words) -> Option<u64>) -> Rational {
+    let mut known = Remainders::new(1);
+    for field in fields() {
+        if let Some(residue) = image(words(&field)) {
+            known.refine(words(&field), &[residue]);
+        }
+        if known.modulus.bits() as f64 > bits + 4.0 {
+            break;
+        }
+    }
+    known.values.swap_remove(0).into()
+}
+
+/// Integers, and the least positive number that they are to be divided by.
+pub fn cleared(entries: &[Rational]) -> (Vec<BigInt>, Rational) {
+    let lcm = |lcm: BigInt, entry: &Rational| entry.denominator() / integer_gcd(&lcm, entry.denominator()) * lcm;
+    let denominator = entries.iter().filter(|entry| entry.as_integer().is_none()).fold(BigInt::from(1), lcm);
+    (entries.iter().map(|entry| entry.numerator() * (&denominator / entry.denominator())).collect(), denominator.into())
+}
+
+/// The bits of the Euclidean length. Hadamard's bound on a determinant is the product of those of its rows.
+fn length(row: &[BigInt]) -> f64 {
+    primes::log2(&row.iter().map(|entry| entry.magnitude().pow(2)).sum::<BigUint>().max(1u32.into())) / 2.0
+}
+
+fn over(numerator: &Rational, denominator: &Rational) -> Rational {
+    Rationals.div(numerator, denominator).expect("a denominator is not zero")
+}
+
+pub fn determinant(matrix: &Matrix<Rational>) -> Rational {
+    let (rows, denominators): (Vec<_>, Vec<_>) = matrix.rows().iter().map(|row| cleared(row)).unzip();
+    let bits = rows.iter().map(|row| length(row)).sum();
+    let whole = Matrix::from_rows(rows);
+    let determinant = integer_from(bits, &|ring| Some(whole.map(|entry| residue(ring, entry)).determinant(&ring)));
+    over(&determinant, &denominators.iter().fold(Rationals.one(), |product, d| Rationals.mul(&product, d)))
+}
+
+/// For two polynomials that are not constant.
+pub fn resultant(a: &[Rational], b: &[Rational]) -> Rational {
+    let ((f, d), (g, e)) = (cleared(a), cleared(b));
+    let (m, n) = (f.len() - 1, g.len() - 1);
+    let bits = n as f64 * length(&f) + m as f64 * length(&g);
+    let resultant = integer_from(bits, &|ring| PolyRing(&ring).resultant(&image(ring, &f)?, &image(ring, &g)?));
+    over(&resultant, &Rationals.mul(&d.pow(n as u32), &e.pow(m as u32)))
+}
+
+/// The monic gcd of two polynomials that are not zero.
+///
+/// An unlucky prime gives too high a degree. Once the images of the least degree so far have settled, division tests them.
+pub fn gcd(a: &[Rational], b: &[Rational]) -> Vec<Rational> {
+    let polys = PolyRing(&Rationals);
+    let ((f, _), (g, _)) = (cleared(a), cleared(b));
+    let leading = integer_gcd(&f[f.len() - 1], &g[g.len() - 1]);
+    let mut known = Remainders::new(f.len() + 1);
+    let mut attempt = |field: Gf| {
+        let ring = words(&field);
+        let common = PolyRing(&ring).gcd(&image(ring, &f)?, &image(ring, &g)?);
+        if common.degree() == 0 {
+            return Some(vec![Rationals.one()]);
+        }
+        if common.coefficients().len() < known.values.len() {
+            known = Remainders::new(common.coefficients().len());
+        }
+        let scaled = PolyRing(&ring).scale(&common, &residue(ring, &leading));
+        (scaled.coefficients().len() == known.values.len() && known.refine(ring, scaled.coefficients()))
+            .then_some(())?;
+        let content = known.values.iter().fold(BigInt::zero(), |content, c| integer_gcd(&content, &c.abs()));
+        let candidate = polys.poly(known.values.iter().map(|c| (c / &content).into()).collect());
+        let divides = |whole: &Vec<BigInt>| {
+            polys.reduce(&polys.poly(whole.iter().cloned().map(Rational::from).collect()), &candidate).is_zero()
+        };
+        [&f, &g].into_iter().all(divides).then(|| polys.normalise(&candidate).coefficients().to_vec())
+    };
+    fields().find_map(&mut attempt).expect("only finitely many primes are unlucky")
+}
+
+/// The product of two polynomials, by Kronecker's substitution of a power of 2 for x.
+pub fn product(a: &[Rational], b: &[Rational]) -> Option<Vec<Rational>> {
+    fn packed(f: &[BigInt], width: u64) -> BigInt {
+        let (low, high) = f.split_at(f.len() / 2);
+        if low.is_empty() {
+            high[0].clone()
+        } else {
+            packed(low, width) + (packed(high, width) << (width * low.len() as u64))
+        }
+    }
+    fn unpack(n: BigInt, width: u64, count: usize, out: &mut Vec<BigInt>) {
+        if count == 1 {
+            return out.push(n);
+        }
+        // Rounding to the nearest leaves the low part its sign.
+        let shift = width * (count / 2) as u64;
+        let high = ((&n >> (shift - 1)) + 1) >> 1;
+        unpack(n - (&high << shift), width, count / 2, out);
+        unpack(high, width, count - count / 2, out);
+    }
+    let ((f, d), (g, e)) = (cleared(a), cleared(b));
+    let bits = |f: &[BigInt]| f.iter().map(BigInt::bits).max().unwrap_or(0);
+    let width = bits(&f) + bits(&g) + u64::from(f.len().ilog2()) + 3;
+    // One product of integers cannot be interrupted, so a longer one is left to be halved.
+    (width * (f.len() + g.len()) as u64 <= 1 << 23).then_some(())?;
+    interrupt::poll();
+    let mut coefficients = Vec::new();
+    unpack(packed(&f, width) * packed(&g, width), width, f.len() + g.len() - 1, &mut coefficients);
+    let denominator = Rationals.mul(&d, &e);
+    Some(coefficients.into_iter().map(|c| over(&c.into(), &denominator)).collect())
+}
+
+/// fⁿ for f with a constant term, from f·g′ = n·f′·g. Each coefficient takes one product for each term of f.
+pub fn power(f: &[Rational], n: u32) -> Vec<Rational> {
+    let (f, denominator) = cleared(f);
+    let terms: Vec<(usize, &BigInt)> = f.iter().enumerate().skip(1).filter(|(_, c)| !c.is_zero()).collect();
+    let mut g = vec![f[0].pow(n)];
+    for k in 1..=(f.len() - 1) * n as usize {
+        interrupt::poll();
+        let term = |&(i, c): &(usize, &BigInt)| c * (i64::from(n + 1) * i as i64 - k as i64) * &g[k - i];
+        g.push(terms.iter().take_while(|(i, _)| *i <= k).map(term).sum::<BigInt>() / (&f[0] * k));
+    }
+    let denominator = denominator.pow(n);
+    g.into_iter().map(|c| over(&c.into(), &denominator)).collect()
+}
