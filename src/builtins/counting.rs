@@ -8,9 +8,9 @@ use super::isogenies::{kernel_level, level};
 use super::{Call, Topic, products};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
 use crate::curve::{Class, Jacobian, full_torsion, two_torsion};
-use crate::isogeny::{SurfacePoint, product_kernels};
+use crate::isogeny::{SurfacePoint, product_kernels, why_none_on_product};
 use crate::lang::{Builtin, List, Value};
-use crate::quotient::{has_level_two, kernels};
+use crate::quotient::{has_level_two, kernels, why_no_kernel};
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -44,7 +44,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "frobenius(value) | frobenius(value, K)",
             about: "The conjugate of a class or an element under the Frobenius of a subfield K. By default K is the field \
-                that a class's Jacobian was base-changed from, or for an element the prime field.",
+                that a class's Jacobian or a point's product was base-changed from, or for an element the prime field.",
             paper: "section 5.2",
             example: "frobenius(generator(GF(9)))",
             body: frobenius,
@@ -64,28 +64,32 @@ pub static TOPIC: Topic = Topic {
                 If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
-            body: |call| {
-                if let Value::Product(surface) = call.value("J") {
-                    let found = product_kernels(surface, kernel_level(call, &Jacobian::new(&surface.curves()[0]))?)?;
-                    found.iter().for_each(|kernel| {
-                        drop(super::fields::offer_generator(call, kernel.field_of_points().clone()))
-                    });
-                    return Value::list(found.into_iter().map(|kernel| Value::Lagrangian(Arc::new(kernel))));
-                }
-                let jacobian: Jacobian = call.get("J")?;
-                let l = kernel_level(call, &jacobian)?;
-                let found = kernels(&jacobian, l)?;
-                if found.is_empty() {
-                    return Ok(Value::List(Arc::new(List::without_kernels(jacobian, l))));
-                }
-                found
-                    .iter()
-                    .for_each(|kernel| drop(super::fields::offer_generator(call, kernel.field_of_points().clone())));
-                Value::list(found.into_iter().map(|kernel| Value::Kernel(Arc::new(kernel))))
-            },
+            body: all_kernels,
         },
     ],
 };
+
+fn all_kernels(call: &mut Call) -> Result<Value> {
+    let (found, empty): (Vec<(Gf, Value)>, List) = if let Value::Product(surface) = call.value("J").clone() {
+        let l = kernel_level(call, &Jacobian::new(&surface.curves()[0]))?;
+        let found = product_kernels(&surface, l)?.into_iter();
+        let values = found.map(|kernel| (kernel.field_of_points().clone(), Value::Lagrangian(Arc::new(kernel))));
+        (values.collect(), List::without_kernels(move || why_none_on_product(&surface, l)))
+    } else {
+        let jacobian: Jacobian = call.get("J")?;
+        let l = kernel_level(call, &jacobian)?;
+        let found = kernels(&jacobian, l)?.into_iter();
+        let values = found.map(|kernel| (kernel.field_of_points().clone(), Value::Kernel(Arc::new(kernel))));
+        (values.collect(), List::without_kernels(move || why_no_kernel(&jacobian, l)))
+    };
+    if found.is_empty() {
+        return Ok(Value::List(Arc::new(empty)));
+    }
+    Value::list(found.into_iter().map(|(field, kernel)| {
+        super::fields::offer_generator(call, field);
+        kernel
+    }))
+}
 
 fn order(call: &mut Call) -> Result<Value> {
     match call.value("value") {
@@ -136,11 +140,10 @@ fn frobenius(call: &mut Call) -> Result<Value> {
         }
         Value::Class(class) => conjugate(class, given.as_ref()).map(Value::Class),
         Value::ProductPoint(classes) => {
-            let Some(subfield) = &given else {
-                bail!("a point of a product needs the subfield"; "write frobenius(a, K)")
-            };
-            Ok(SurfacePoint::Pair([conjugate(&classes[0], Some(subfield))?, conjugate(&classes[1], Some(subfield))?])
-                .into())
+            let [first, second] = classes.each_ref().map(|class| class.jacobian().curve().ancestor().field());
+            let subfield = given.map_or_else(|| first.compositum(second), Ok)?;
+            let [first, second] = classes.each_ref().map(|class| conjugate(class, Some(&subfield)));
+            Ok(SurfacePoint::Pair([first?, second?]).into())
         }
         Value::Element(field, _) => bail!("K is not a subfield of {field}"),
         _ => Err(call.mismatch("value", "a class or a field element")),
@@ -160,13 +163,22 @@ fn torsion_basis(call: &mut Call) -> Result<Value> {
     // Where points cannot be counted, the branch points still give J[2].
     let needs_roots = l == 2 && has_level_two(&jacobian) && jacobian.order().is_err();
     let torsion = if needs_roots { two_torsion(&jacobian)? } else { full_torsion(&jacobian, l)? };
+    let basis = torsion.generators().iter().cloned().map(SurfacePoint::Class).collect();
+    torsion_record(call, l, basis, &|i, j| torsion.frobenius()[j][i])
+}
+
+/// For a basis over one field. Entry (i, j) is coordinate i of the conjugate of point j.
+pub(super) fn torsion_record(
+    call: &mut Call,
+    l: u64,
+    basis: Vec<SurfacePoint>,
+    entry: &dyn Fn(usize, usize) -> u64,
+) -> Result<Value> {
     let k = Gf::of_prime(&l.into());
-    let matrix = Matrix::from_rows(torsion.frobenius().to_vec()).transpose().map(|&entry| k.integer(entry as i64));
-    let field = super::fields::offer_generator(call, torsion.field_of_points().clone());
-    let basis = torsion.generators().iter().cloned();
+    let frobenius = Matrix::from_fn(basis.len(), basis.len(), |i, j| k.integer(entry(i, j) as i64));
     Value::record([
-        ("field", field),
-        ("basis", Value::list(basis.map(Value::Class))?),
-        ("frobenius", Value::matrix(&k, &matrix)),
+        ("field", super::fields::offer_generator(call, basis[0].classes()[0].field().clone())),
+        ("basis", Value::list(basis.into_iter().map(Value::from))?),
+        ("frobenius", Value::matrix(&k, &frobenius)),
     ])
 }

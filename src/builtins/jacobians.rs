@@ -7,6 +7,7 @@ use super::{Call, Topic, products};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::functions::weil_pairing;
+use crate::isogeny::SurfacePoint;
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
 
@@ -105,19 +106,30 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-/// The arguments l, a and b, with both classes on one Jacobian and killed by l.
-pub(super) fn torsion_pair(call: &Call) -> Result<(BigInt, [Class; 2])> {
-    let (l, a, b): (BigInt, Class, Class) = (call.get("l")?, call.get("a")?, call.get("b")?);
+/// The arguments l, a and b, once l is seen to kill the two points that `read` gives.
+pub(super) fn torsion_points(
+    call: &Call,
+    read: &dyn Fn(&str) -> Result<SurfacePoint>,
+) -> Result<(BigInt, [SurfacePoint; 2])> {
+    let (l, a, b): (BigInt, _, _) = (call.get("l")?, read("a")?, read("b")?);
     if !l.is_positive() {
         return call.read("l", |_| bail!("l must be positive"));
     }
-    for (name, class) in [("a", &a), ("b", &b)] {
-        if !class.times(&l).is_zero() {
-            return call.read(name, |_| bail!("this class is not {l}-torsion: {l} times it is {}", class.times(&l)));
+    for (name, point) in [("a", &a), ("b", &b)] {
+        let (multiple, noun) = (point.times(&l), if point.classes().len() == 1 { "class" } else { "point" });
+        if !multiple.is_zero() {
+            return call.read(name, |_| bail!("this {noun} is not {l}-torsion: {l} times it is {multiple}"));
         }
     }
+    Ok((l, [a, b]))
+}
+
+/// The same for two classes, which it moves to one Jacobian.
+pub(super) fn torsion_pair(call: &Call) -> Result<(BigInt, [Class; 2])> {
+    let (l, points) = torsion_points(call, &|name| call.get(name).map(SurfacePoint::Class))?;
+    let [a, b] = points.each_ref().map(|point| &point.classes()[0]);
     let jacobian = a.jacobian().join(b.jacobian())?;
-    Ok((l, [jacobian.lift(&a), jacobian.lift(&b)]))
+    Ok((l, [jacobian.lift(a), jacobian.lift(b)]))
 }
 
 /// The arguments u and v, which may be written in any one symbol.

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::curves::curve_of;
 use super::{Call, Topic};
-use crate::algebra::{Gf, Matrix, Ring};
+use crate::algebra::Gf;
 use crate::curve::{Class, Curve, Jacobian, j_invariant};
 use crate::isogeny::{Surface, SurfacePoint, product_torsion};
 use crate::lang::{Builtin, CALLED, Value};
@@ -19,7 +19,7 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "j_invariant(E)",
-            about: "The j-invariant of a curve y² = f of genus 1, in odd characteristic.",
+            about: "The j-invariant of any curve of genus 1.",
             paper: "",
             example: "j_invariant(curve(GF(10007), x^3 + x))",
             body: |call| {
@@ -78,15 +78,7 @@ pub(super) fn base_change(surface: &Surface, field: &Gf) -> Result<Value> {
 
 /// The Weil pairing of the arguments a and b, which are points of a product.
 pub(super) fn pairing(call: &Call) -> Result<Value> {
-    let (n, a, b): (BigInt, SurfacePoint, SurfacePoint) = (call.get("l")?, call.get("a")?, call.get("b")?);
-    if n < 1.into() {
-        return call.read("l", |_| bail!("l must be positive"));
-    }
-    for (name, point) in [("a", &a), ("b", &b)] {
-        if !point.times(&n).is_zero() {
-            return call.read(name, |_| bail!("this point is not {n}-torsion: {n} times it is {}", point.times(&n)));
-        }
-    }
+    let (n, [a, b]) = super::jacobians::torsion_points(call, &|name| call.get(name))?;
     let top = b.field_over(&a.field_over(a.classes()[0].field())?)?;
     let above = |index: usize| a.classes()[index].jacobian().curve().base_change(&top);
     let surface = Surface::product([above(0)?, above(1)?])?;
@@ -101,13 +93,8 @@ pub(super) fn torsion_basis(call: &mut Call, surface: &Surface) -> Result<Value>
     let point = |n: usize| {
         let class =
             |i: usize| if i == n / 2 { torsion[i].generators()[n % 2].clone() } else { torsion[i].top().zero() };
-        surface.adopt(&SurfacePoint::Pair([class(0), class(1)]), &top).map(Value::from)
+        surface.adopt(&SurfacePoint::Pair([class(0), class(1)]), &top)
     };
-    let k = Gf::of_prime(&l.into());
     let entry = |i: usize, j: usize| if i / 2 == j / 2 { torsion[i / 2].frobenius()[j % 2][i % 2] } else { 0 };
-    Value::record([
-        ("field", super::fields::offer_generator(call, top.clone())),
-        ("basis", Value::try_list((0..4).map(point))?),
-        ("frobenius", Value::matrix(&k, &Matrix::from_fn(4, 4, |i, j| k.integer(entry(i, j) as i64)))),
-    ])
+    super::counting::torsion_record(call, l, (0..4).map(point).collect::<Result<_>>()?, &entry)
 }

@@ -20,7 +20,7 @@ pub use jacobian::cantor::{Factor, Infinity, Model, Mumford};
 pub use jacobian::class::{Class, Reduced};
 pub use jacobian::sections::Chart;
 pub use jacobian::variety::Jacobian;
-pub use moduli::igusa::{are_proportional_invariants, have_same_invariants, igusa_invariants};
+pub use moduli::igusa::{have_same_invariants, igusa_invariants};
 pub use moduli::isomorphism::{cubic_isomorphisms, isomorphism};
 pub use moduli::j::j_invariant;
 pub use moduli::substitution::Substitution;

@@ -3,11 +3,16 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use num_bigint::BigUint;
+use num_traits::One;
+
 use super::eta::{Eta, Method};
+use super::function::Kind;
 use super::points::{Elem, Key, Points};
 use super::{Function, theta};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Subgroup};
+use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
@@ -182,5 +187,29 @@ impl Average {
         };
         let sum = Function::sum(&top, self.subgroup.points().map(term).collect::<Result<_>>()?)?;
         Ok(self.expanded.get_or_init(|| sum))
+    }
+}
+
+impl Function {
+    /// The same function with less to evaluate, if it is an average of a sum of sections of l times the Theta divisor. The
+    /// averages of all such sections are proportional, so one term of the sum will do.
+    pub fn with_one_term(&self) -> Result<Function> {
+        let Some((Kind::Average(average), _)) = self.only_factor() else { return Ok(self.clone()) };
+        let Some((Kind::Sum(terms), shift)) = average.tau.only_factor() else { return Ok(self.clone()) };
+        let roomy = self.roomy(self.jacobian(), &BigUint::ZERO)?.over(terms[0].field())?;
+        let x = roomy.generic(&mut private_random());
+        let Some(wanted) = self.quick_value(&x) else { return Ok(self.clone()) };
+        let tau = terms[0].translated(shift)?;
+        let own = Function::average(&average.subgroup, &tau)?.quick_value(&x);
+        let scale = own.and_then(|own| roomy.field().restrict(tau.field(), &roomy.field().div(&wanted, &own)?));
+        let Some(scale) = scale else { return Ok(self.clone()) };
+        let factors = Function::average(&average.subgroup, &tau.scaled(&scale))?.factors;
+        Ok(Function { factors, ..Function::one(self.jacobian()) })
+    }
+
+    /// What it is a multiple of a translate of.
+    fn only_factor(&self) -> Option<(&Kind, &Class)> {
+        let [factor] = &self.factors[..] else { return None };
+        factor.exponent.is_one().then_some((&factor.atom.kind, &factor.shift))
     }
 }

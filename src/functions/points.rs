@@ -1,5 +1,7 @@
 //! The points at which the fast algorithms evaluate: ordinary classes, or formal ones over K[t]/(tⁿ).
 
+use smallvec::SmallVec;
+
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Chart, Class, Jacobian, Model, Mumford};
 
@@ -53,7 +55,24 @@ impl Points for Ordinary {
     }
 
     fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Fe)> + Clone) -> Fe {
-        self.ring().dot(terms)
+        let k = self.ring();
+        if k.words() == 1 {
+            return k.dot(terms);
+        }
+        // Most terms have a factor 0 or 1, as the polynomials are monic and the first powers of z are the basis.
+        let mut products = SmallVec::<[_; 8]>::new();
+        let mut sum: Option<Fe> = None;
+        for (c, a) in terms.filter(|(c, a)| !k.is_zero(a) && !k.is_zero(c)) {
+            match [(c, a), (a, c)].into_iter().find(|(factor, _)| k.is_one(factor)) {
+                Some((_, other)) => sum = Some(sum.map_or_else(|| other.clone(), |sum| k.add(&sum, other))),
+                None => products.push((c, a)),
+            }
+        }
+        match (sum, products.is_empty()) {
+            (Some(sum), true) => sum,
+            (Some(sum), false) => k.add(&sum, &k.dot(products.into_iter())),
+            (None, _) => k.dot(products.into_iter()),
+        }
     }
 
     fn unpack(&self, a: &Fe) -> Vec<Fe> {

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
+
 use super::models::Isomorphism;
 use super::product_kernels::stable_kernels;
 use super::{Route, Surface, product_kernels};
-use crate::algebra::Fe;
-use crate::curve::{Jacobian, are_proportional_invariants, igusa_invariants, j_invariant};
+use crate::algebra::{Fe, Ring};
+use crate::curve::{Jacobian, igusa_invariants, j_invariant};
 use crate::quotient::kernels;
+use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
@@ -19,6 +22,8 @@ pub struct Graph {
     pub vertices: Vec<Vertex>,
     /// How many kernels lead from one vertex to another.
     pub edges: BTreeMap<(usize, usize), usize>,
+    /// The vertices with each list of [`invariants`].
+    alike: FxHashMap<Vec<Fe>, Vec<usize>>,
 }
 
 /// A surface, up to isomorphism over the base field.
@@ -27,44 +32,30 @@ pub struct Vertex {
     pub distance: usize,
     /// The vertex from which it was first reached.
     pub parent: usize,
-    invariants: Invariants,
 }
 
-/// Kept with each vertex, as they tell most surfaces apart at once.
-enum Invariants {
-    Igusa(Box<[Fe; 5]>),
-    /// The j of each elliptic curve, in order of size.
-    Elliptic(Vec<Fe>),
-}
-
-impl Vertex {
-    fn new(surface: Surface, distance: usize, parent: usize) -> Result<Vertex> {
-        let invariants = match surface.curves() {
-            [curve] if curve.genus() == 2 => Invariants::Igusa(Box::new(igusa_invariants(curve))),
-            curves => {
-                let mut all = curves.iter().map(j_invariant).collect::<Result<Vec<Fe>>>()?;
-                all.arrange_with(Ord::cmp);
-                Invariants::Elliptic(all)
-            }
-        };
-        Ok(Vertex { surface, distance, parent, invariants })
+/// Numbers that isomorphic surfaces share, and that tell most others apart: each Jᵢ⁵/J₁₀ⁱ, or the j of each curve.
+fn invariants(surface: &Surface) -> Result<Vec<Fe>> {
+    let k = surface.field();
+    if let [curve] = surface.curves()
+        && curve.genus() == 2
+    {
+        let [lower @ .., discriminant] = igusa_invariants(curve);
+        let ratio =
+            |(j, weight): (&Fe, u64)| k.div(&k.pow(j, 5), &k.pow(&discriminant, weight)).or_fault("Igusa's invariants");
+        return lower.iter().zip(1..).map(ratio).collect();
     }
-
-    fn is_isomorphic(&self, other: &Vertex) -> Result<bool> {
-        let are_alike = match (&self.invariants, &other.invariants) {
-            (Invariants::Igusa(a), Invariants::Igusa(b)) => are_proportional_invariants(self.surface.field(), a, b),
-            (Invariants::Elliptic(a), Invariants::Elliptic(b)) => a == b,
-            _ => false,
-        };
-        Ok(are_alike && Isomorphism::between(&self.surface, &other.surface)?.is_some())
-    }
+    let mut all = surface.curves().iter().map(j_invariant).collect::<Result<Vec<Fe>>>()?;
+    all.arrange_with(Ord::cmp);
+    Ok(all)
 }
 
 impl Graph {
     /// The vertices within `radius` steps. Paths stop at a product unless `products` is set.
     pub fn around(centre: &Surface, l: u64, radius: usize, products: bool) -> Result<Graph> {
-        let centre = Vertex::new(centre.clone(), 0, 0)?;
-        let mut graph = Graph { l, vertices: vec![centre], edges: BTreeMap::new() };
+        let alike = FxHashMap::from_iter([(invariants(centre)?, vec![0])]);
+        let vertices = vec![Vertex { surface: centre.clone(), distance: 0, parent: 0 }];
+        let mut graph = Graph { l, vertices, edges: BTreeMap::new(), alike };
         let mut from = 0;
         while graph.vertices.get(from).is_some_and(|vertex| vertex.distance < radius) {
             graph.follow_kernels(from, products)?;
@@ -104,16 +95,17 @@ impl Graph {
 
     /// The vertex of a neighbour of `parent`, which is added if it is new.
     fn vertex_of(&mut self, surface: Surface, parent: usize) -> Result<usize> {
-        let candidate = Vertex::new(surface, self.vertices[parent].distance + 1, parent)?;
-        for (index, vertex) in self.vertices.iter().enumerate() {
-            if vertex.is_isomorphic(&candidate)? {
+        let alike = self.alike.entry(invariants(&surface)?).or_default();
+        for &index in alike.iter() {
+            if Isomorphism::between(&self.vertices[index].surface, &surface)?.is_some() {
                 return Ok(index);
             }
         }
         if self.vertices.len() == limits::GRAPH_VERTICES {
             bail!("the graph has more than {} vertices, which is the limit", limits::GRAPH_VERTICES; "take a smaller radius");
         }
-        self.vertices.push(candidate);
+        alike.push(self.vertices.len());
+        self.vertices.push(Vertex { surface, distance: self.vertices[parent].distance + 1, parent });
         Ok(self.vertices.len() - 1)
     }
 }

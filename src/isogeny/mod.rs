@@ -30,6 +30,6 @@ pub use chain::{Divided, Isogeny};
 pub use graph::Graph;
 pub use lagrangian::Lagrangian;
 pub use maps::fractions::RationalMaps;
-pub use product_kernels::{product_kernels, product_torsion};
+pub use product_kernels::{product_kernels, product_torsion, why_none_on_product};
 pub use route::{Route, check_source};
 pub use surface::{Surface, SurfacePoint, check_elliptic};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::step::Step;
 use super::{Isogeny, Surface, SurfacePoint};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
-use crate::curve::{Curve, Jacobian, Substitution, have_same_invariants, isomorphism, j_invariant};
+use crate::curve::{Curve, Jacobian, Substitution, isomorphism};
 use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
 use crate::runtime::error::Result;
 
@@ -29,11 +29,8 @@ impl Isomorphism {
             return Ok(None);
         }
         for shift in 0..from.len() {
-            let pairs = || (0..from.len()).map(|index| (&from[index], &to[index ^ shift]));
-            // The invariants are much cheaper, and tell most curves apart.
-            if pairs().all(|(a, b)| are_twists(a, b))
-                && let Some(substitutions) = pairs().map(|(a, b)| isomorphism(a, b)).collect::<Result<_>>()?
-            {
+            let found = (0..from.len()).map(|index| isomorphism(&from[index], &to[index ^ shift]));
+            if let Some(substitutions) = found.collect::<Result<_>>()? {
                 return Ok(Some(Isomorphism {
                     ends: [source.clone(), target.clone()],
                     substitutions,
@@ -68,11 +65,6 @@ impl Isomorphism {
             false => self.ends[0].field().zero(),
         })
     }
-}
-
-/// For two curves of one genus: whether they are isomorphic over the algebraic closure.
-fn are_twists(a: &Curve, b: &Curve) -> bool {
-    if a.genus() == 2 { have_same_invariants(a, b) } else { j_invariant(a).ok() == j_invariant(b).ok() }
 }
 
 impl Isogeny {

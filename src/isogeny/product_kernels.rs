@@ -4,12 +4,13 @@
 //! inverts the Weil pairing.
 
 use super::{Lagrangian, Surface, SurfacePoint};
-use crate::algebra::Ring;
+use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Class, Jacobian, Subgroup, full_torsion, two_torsion};
 use crate::functions::weil_pairing;
 use crate::quotient::kernels;
 use crate::runtime::draws::Meaning;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, limits};
 
 /// Row i holds the coordinates of the image of generator i.
@@ -24,31 +25,39 @@ pub fn product_torsion(product: &Surface, l: u64) -> Result<[Subgroup; 2]> {
     Ok([on(0)?, on(1)?])
 }
 
+fn too_many() -> Error {
+    error!("there are more than {} kernels to list, which is the limit", limits::KERNELS; "make one from torsion_basis(A, l)")
+}
+
 /// The maps with this determinant that take one action of Frobenius to the other.
 fn equivariant_maps(l: u64, determinant: u64, [from, to]: [&[Vec<u64>]; 2]) -> Result<Vec<Map>> {
-    let mut found = Vec::new();
-    for first in (0..l * l).map(|n| [n / l, n % l]) {
-        interrupt::poll();
-        for map in (0..l * l).map(|n| [first, [n / l, n % l]]) {
-            let commutes = |(i, j): (usize, usize)| {
-                (from[i][0] * map[0][j] + from[i][1] * map[1][j]) % l
-                    == (map[i][0] * to[0][j] + map[i][1] * to[1][j]) % l
-            };
-            let fits = map[0][0] * map[1][1] % l == (determinant + map[0][1] * map[1][0]) % l;
-            found.extend((fits && [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().all(commutes)).then_some(map));
-        }
-        if found.len() > limits::KERNELS {
-            bail!("there are more than {} kernels to list, which is the limit", limits::KERNELS; "make one from torsion_basis(A, l)");
-        }
+    let k = &Gf::of_prime(&l.into());
+    // Entry (i, j) of from·map − map·to, as a linear form in the entries (a, b) of the map.
+    let coefficient = |row: usize, column: usize| {
+        let ([i, j], [a, b]) = ([row / 2, row % 2], [column / 2, column % 2]);
+        k.integer((from[i][a] * u64::from(b == j)) as i64 - (to[b][j] * u64::from(a == i)) as i64)
+    };
+    let basis = Matrix::from_fn(4, 4, coefficient).null_space(k);
+    let word = |c: &Fe| k.coefficients(c)[0].iter_u64_digits().next().unwrap_or(0);
+    let basis: Vec<Vec<u64>> = basis.iter().map(|map| map.iter().map(word).collect()).collect();
+    // About one in l has the determinant.
+    if basis.len() > 2 && l.pow(basis.len() as u32 - 1) > limits::KERNELS as u64 {
+        return Err(too_many());
     }
+    let combination = |index: u64| {
+        interrupt::poll();
+        let entry =
+            |n: usize| basis.iter().zip(0..).map(|(map, place)| index / l.pow(place) % l * map[n]).sum::<u64>() % l;
+        [[entry(0), entry(1)], [entry(2), entry(3)]]
+    };
+    let fits = |map: &Map| map[0][0] * map[1][1] % l == (determinant + map[0][1] * map[1][0]) % l;
+    let mut found: Vec<Map> = (0..l.pow(basis.len() as u32)).map(combination).filter(fits).collect();
+    found.arrange_with(Ord::cmp);
     Ok(found)
 }
 
 /// The products of two kernels come first. l is a prime other than the characteristic.
 pub fn product_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
-    if l > limits::PRODUCT_KERNELS_PRIME {
-        bail!("the kernels on a product are listed for l up to {}", limits::PRODUCT_KERNELS_PRIME; "make one with kernel(A, l, [a, b])");
-    }
     let factors = [0, 1].map(|index| Jacobian::new(&product.curves()[index]));
     let kernel = |basis: [[Class; 2]; 2]| -> Result<Lagrangian> {
         let basis = basis.map(SurfacePoint::Pair);
@@ -64,7 +73,11 @@ pub fn product_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
     };
     let mut found = Vec::new();
     let on_second = kernels(&factors[1], l)?;
-    for first in kernels(&factors[0], l)? {
+    let on_first = kernels(&factors[0], l)?;
+    if on_first.len() * on_second.len() > limits::KERNELS {
+        return Err(too_many());
+    }
+    for first in on_first {
         for second in &on_second {
             let [p, q] = [&first, second].map(|own| own.generators()[0].clone());
             found.push(kernel([[p, factors[1].zero()], [factors[0].zero(), q]])?);
@@ -99,4 +112,19 @@ pub fn stable_kernels(product: &Surface, l: u64) -> Result<Vec<Lagrangian>> {
         }
     }
     Ok(found)
+}
+
+/// For a product whose list of kernels is empty.
+pub fn why_none_on_product(product: &Surface, l: u64) -> Result<String> {
+    let has_none = |index: usize| kernels(&Jacobian::new(&product.curves()[index]), l).map(|found| found.is_empty());
+    let lacking = match (has_none(0)?, has_none(1)?) {
+        (true, true) => "neither curve has one",
+        (true, false) => "the first curve has none",
+        (false, _) => "the second curve has none",
+    };
+    Ok(format!(
+        "There is no kernel over this field. One kind is made of a rational subgroup of order {l} on each curve, and {lacking}. \
+        The other kind matches the points of order {l} of the two curves, and no matching both commutes with Frobenius and \
+        inverts the Weil pairing. `base_change(A, torsion_basis(A, {l}).field)` has every kernel."
+    ))
 }

@@ -98,14 +98,15 @@ impl<'a> Walk<'a> {
         Ok(chain)
     }
 
-    /// Takes a run if it can, and otherwise one step. Halving the steps that the last basis serves makes n steps take
+    /// Takes a run if it can, and otherwise one step. Dividing the steps that the last basis serves makes n steps take
     /// about n·log n multiplications and images.
     fn advance(&mut self, surface: &Surface) -> Result<Isogeny> {
         if let Some(run) = self.run(surface)? {
             return Ok(run);
         }
         while let Some(end) = self.waiting.last().map(|last| last.end).filter(|&end| end > self.done + 1) {
-            self.wait_for(self.done.midpoint(end));
+            // An image costs about three multiplications by l, so the next basis serves only a third of these steps.
+            self.wait_for(self.done + (end - self.done).div_ceil(3));
         }
         let mut step = self.step(surface, &self.basis_up_to(self.done + 1), self.primes[self.done])?;
         if surface.field() != self.base {

@@ -56,7 +56,7 @@ impl Quotient {
         }
         let phi = self
             .descend(&Function::one(self.jacobian()))?
-            .map_or_else(|| self.random_descent(&mut private_random()), Ok)?;
+            .map_or_else(|| self.random_descent(&mut private_random())?.with_one_term(), Ok)?;
         Ok(self.descent.get_or_init(|| phi))
     }
 

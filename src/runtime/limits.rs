@@ -46,8 +46,6 @@ pub const KERNELS: usize = 200_000;
 pub const SECTIONS: usize = 1_024;
 /// Eta functions in one function on a Jacobian, counted with their repeats.
 pub const FUNCTION_SIZE: usize = 1_000_000;
-/// The l for which the kernels on a product are listed, by trying l⁴ matrices.
-pub const PRODUCT_KERNELS_PRIME: u64 = 127;
 /// The prime of one step between elliptic curves.
 pub const ELLIPTIC_PRIME: u64 = 100_000;
 /// The degree of a dual or a composite between elliptic curves whose rational maps are wanted.

@@ -19,6 +19,8 @@ macro_rules! scripts {
 }
 
 scripts!(
+    algebra,
+    chains,
     composites,
     counting,
     elliptic,

@@ -5,14 +5,14 @@ use std::sync::OnceLock;
 use smallvec::{SmallVec, smallvec};
 
 use crate::algebra::machine::binary::{self, BinaryRing};
-use crate::algebra::machine::floats::Floats;
+use crate::algebra::machine::vectors::VectorRing;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 
 /// From this length of the shorter factor, one product of residues is faster by transforms.
 const TRANSFORM_DEGREE: usize = 160;
 
-/// Up to this degree, transforms are slower than the schoolbook product on vectors of floating-point numbers.
-const FLOAT_DEGREE: usize = 640;
+/// Up to this degree, transforms are slower than the schoolbook product in vector registers.
+const VECTOR_DEGREE: usize = 640;
 
 /// What a ring computes from its modulus m, of degree d, when it first needs it.
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub enum Packing {
     /// They stay vectors of residues.
     None,
     Binary(BinaryRing),
-    Floats(Floats),
+    Vectors(VectorRing),
 }
 
 #[cfg(test)]
@@ -58,7 +58,9 @@ impl Gf {
             let modulus = flatten(&self.modulus_over(self.scalars()));
             match word.n {
                 2 => Packing::Binary(BinaryRing::new(&modulus)),
-                n if self.degree() <= FLOAT_DEGREE => Floats::new(n, &modulus).map_or(Packing::None, Packing::Floats),
+                n if self.degree() <= VECTOR_DEGREE => {
+                    VectorRing::new(n, &modulus).map_or(Packing::None, Packing::Vectors)
+                }
                 _ => Packing::None,
             }
         })
@@ -139,7 +141,7 @@ impl Gf {
             });
         }
         match self.packing() {
-            Packing::Floats(floats) => return self.written(|sum| floats.dot(pairs, sum)),
+            Packing::Vectors(ring) => return self.written(|sum| ring.dot(pairs, sum)),
             Packing::Binary(ring) => {
                 let mut sum = smallvec![0; 2 * self.degree().div_ceil(64)];
                 pairs.iter().for_each(|(a, b)| binary::add_product(&mut sum, &binary::pack(a), &binary::pack(b)));
@@ -178,7 +180,7 @@ impl Gf {
         }
         let mut inverse = self.zero();
         match self.packing() {
-            Packing::Floats(floats) => floats.inverse(&a.0, &mut inverse.0)?,
+            Packing::Vectors(ring) => ring.inverse(&a.0, &mut inverse.0)?,
             Packing::Binary(ring) => binary::unpack(&ring.inverse(&binary::pack(&a.0))?, &mut inverse.0),
             Packing::None => return self.inverse_by_euclid(a),
         }

@@ -76,7 +76,7 @@ struct Inner {
     scalars: Option<Gf>,
     /// The residue field, unless this ring is it.
     residue_field: Option<Gf>,
-    /// The functions for its width, if it has degree 1 or 2 and they exist.
+    /// The functions for its width, if there are any.
     fixed: Option<Fixed>,
     tables: Tables,
     /// The multiplications so far, in a field that counts them.
@@ -95,11 +95,7 @@ impl Gf {
         Gf(Arc::new(Inner {
             characteristic: p.clone(),
             digits,
-            fixed: match &modulus[..] {
-                [_, _] => residues.fixed.clone(),
-                [m0, m1, _] => residues.quadratic([m0, m1]),
-                _ => None,
-            },
+            fixed: residues.extension(&modulus),
             residues,
             zero: vec![0; one.0.len()],
             one,
@@ -425,7 +421,7 @@ impl Ring for Gf {
 
     #[inline]
     fn is_one(&self, a: &Fe) -> bool {
-        *a == self.0.one
+        a.0[0] == self.0.one.0[0] && *a == self.0.one
     }
 
     #[inline(never)]
@@ -465,7 +461,9 @@ impl Ring for Gf {
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Fe, &'a Fe)>) -> Fe {
         let pairs = pairs.map(|(a, b)| (&a.0[..], &b.0[..]));
         if self.degree() > 1 {
-            return self.dot_extension(&pairs.collect::<Pairs>());
+            let mut all = Pairs::new();
+            pairs.for_each(|pair| all.push(pair));
+            return self.dot_extension(&all);
         }
         let mut length = 0;
         let sum = self.written(|sum| self.residues().sum_of_products(pairs.inspect(|_| length += 1), sum));
@@ -482,6 +480,9 @@ impl Ring for Gf {
     }
 
     fn pow_big(&self, a: &Fe, exponent: &BigUint) -> Fe {
+        if let Ok(small) = u8::try_from(exponent) {
+            return self.pow(a, small.into());
+        }
         let power = match self.packing() {
             Packing::Binary(ring) => {
                 let power = windows::power(&binary::pack(&a.0), exponent, &|x| ring.mul(x, x), &|x, y| ring.mul(x, y));
@@ -502,7 +503,7 @@ impl Ring for Gf {
 
     /// Kronecker's substitution: each coefficient takes 2d − 1 places in one long polynomial over the scalars.
     fn convolve(&self, a: &[Fe], b: &[Fe]) -> Option<Vec<Fe>> {
-        let is_vectorised = self.fixed().is_some() || matches!(self.packing(), Packing::Floats(_));
+        let is_vectorised = self.fixed().is_some() || matches!(self.packing(), Packing::Vectors(_));
         let least = if is_vectorised { FIXED_TRANSFORM_LENGTH } else { 12 };
         if a.len().min(b.len()) * self.degree() < TRANSFORM_LENGTH || a.len().min(b.len()) < least {
             return None;

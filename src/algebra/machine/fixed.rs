@@ -1,10 +1,12 @@
-//! Z/n and its quadratic extensions for n of at most ten limbs, compiled once for each width.
+//! Z/n and its quadratic extensions for n of 2 to 10 limbs, compiled once for each width. The same table of
+//! functions serves the [`Short`] extensions of one word.
 //!
 //! The residues are those of [`Residues`](super::residues::Residues), so nothing is converted. A ring picks its functions
 //! when it is made. On x86-64 they are compiled for BMI2, and a processor without it keeps to the loops of run-time width.
 
 use super::limbs;
 use super::montgomery::{Montgomery, Sum};
+use super::short::Short;
 use super::word::Word;
 
 const WIDEST: usize = 10;
@@ -12,7 +14,8 @@ const WIDEST: usize = 10;
 /// Two vectors of residues.
 pub type Pair<'a> = (&'a [u64], &'a [u64]);
 
-type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
+pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
+pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
 #[derive(Clone)]
 pub struct Fixed {
@@ -23,7 +26,7 @@ pub struct Fixed {
     /// Whether the sum of two residues fits in their limbs.
     has_spare_bit: bool,
     /// For n of one limb.
-    word: Word,
+    pub(super) short: Option<Short>,
     /// m₀ and m₁, where the generator a of a quadratic extension has a² + m₁a + m₀ = 0.
     tail: [Constant; 2],
     /// Whether a² = −1.
@@ -44,7 +47,7 @@ struct Functions {
     sub: Binary,
     mul: Binary,
     square: fn(&Fixed, &[u64], &mut [u64]),
-    dot: fn(&Fixed, &[Pair], &mut [u64]),
+    dot: Dot,
     /// Writes the sum at the start of its output, and the difference from the middle on.
     butterfly: Binary,
     /// These two are for Z/n, also in an extension.
@@ -116,37 +119,6 @@ fn butterfly_by_parts(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
     ring.sub(a, b, difference);
 }
 
-/// A quadratic extension of a ring of one word, whose residues are plain.
-const ON_WORDS: Functions = Functions {
-    add: |Fixed { word, .. }, a, b, out| {
-        [out[0], out[1]] = [word.sub(a[0], word.n - b[0]), word.sub(a[1], word.n - b[1])]
-    },
-    sub: |Fixed { word, .. }, a, b, out| [out[0], out[1]] = [word.sub(a[0], b[0]), word.sub(a[1], b[1])],
-    mul: |ring, a, b, out| dot_on_words(ring, &[(a, b)], out),
-    square: square_by_mul,
-    dot: dot_on_words,
-    butterfly: butterfly_by_parts,
-    scalar_mul: |_, _, _, _| unreachable!("one word is multiplied in place"),
-    scalar_product: |_, _, _, _| unreachable!("one word is multiplied in place"),
-};
-
-#[inline(always)]
-fn dot_on_words(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
-    let word = &ring.word;
-    let [m0, m1] = [0, 1].map(|n| word.n - ring.tail[n].residue[0]);
-    if word.n >> 24 == 0 && pairs.len() >> 14 == 0 {
-        let [low, middle, high] = pairs.iter().fold([0; 3], |[low, middle, high], (a, b)| {
-            [low + a[0] * b[0], middle + a[0] * b[1] + a[1] * b[0], high + a[1] * b[1]]
-        });
-        let high = word.reduce(high);
-        return [out[0], out[1]] = [word.reduce(low + m0 * high), word.reduce(middle + m1 * high)];
-    }
-    let terms = |i: usize, j: usize| pairs.iter().map(move |(a, b)| (a[i], b[j]));
-    let high = word.sum_of_products(terms(1, 1));
-    out[0] = word.sum_of_products(terms(0, 0).chain([(m0, high)]));
-    out[1] = word.sum_of_products(terms(0, 1).chain(terms(1, 0)).chain([(m1, high)]));
-}
-
 fn padded(limbs: &[u64]) -> [u64; WIDEST] {
     std::array::from_fn(|j| limbs.get(j).copied().unwrap_or(0))
 }
@@ -159,15 +131,12 @@ impl Constant {
 }
 
 impl Fixed {
-    /// Z/n from the limbs of a wide n, or with a tail its quadratic extension for any n.
+    /// Z/n from the limbs of a wide n, or with a tail its quadratic extension.
     pub fn new(modulus: &[u64], tail: Option<[Constant; 2]>) -> Option<Fixed> {
         let (width, top) = (modulus.len(), modulus[modulus.len() - 1]);
         let is_gaussian = tail.is_some_and(|[m0, m1]| (m0.small, m1.small) == (Some(1), Some(0)));
         let has_spare_bit = top >> 63 == 0;
-        let functions = match width {
-            1 => tail.map(|_| ON_WORDS)?,
-            _ => supported_functions(width, tail.is_some(), is_gaussian && has_spare_bit)?,
-        };
+        let functions = supported_functions(width, tail.is_some(), is_gaussian && has_spare_bit)?;
         let mut successor = padded(modulus);
         let is_short =
             !limbs::add(&mut successor[..width], &padded(&[1])) && successor[..width / 2].iter().all(|&limb| limb == 0);
@@ -176,10 +145,27 @@ impl Fixed {
             factor: limbs::negated_inverse(modulus[0]),
             successor: is_short.then_some(successor),
             has_spare_bit,
-            word: Word::new(top),
+            short: None,
             tail: tail.unwrap_or([Constant::new(None, &[]); 2]),
             is_gaussian,
             functions,
+        })
+    }
+
+    /// An extension of low degree of a ring of one word, from its monic modulus.
+    pub fn short(word: &Word, modulus: &[u64]) -> Option<Fixed> {
+        let (short, [add, sub, mul], dot) = Short::new(word, modulus)?;
+        let unused: Binary = |_, _, _, _| unreachable!("single words are multiplied in place");
+        let (square, butterfly) = (square_by_mul, butterfly_by_parts);
+        Some(Fixed {
+            modulus: padded(&[word.n]),
+            factor: 0,
+            successor: None,
+            has_spare_bit: false,
+            short: Some(short),
+            tail: [Constant::new(None, &[]); 2],
+            is_gaussian: false,
+            functions: Functions { add, sub, mul, square, dot, butterfly, scalar_mul: unused, scalar_product: unused },
         })
     }
 

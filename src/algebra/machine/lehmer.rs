@@ -7,29 +7,23 @@ use smallvec::{SmallVec, smallvec};
 use super::limbs;
 use crate::runtime::interrupt;
 
-/// Some steps of Euclid's algorithm: after an even number of them, (x, y) has become (ax − by, dy − cx), and after an
-/// odd number the opposite of that.
-struct Steps {
-    matrix: [[u64; 2]; 2],
-    is_odd: bool,
-}
-
-/// The steps that x ≥ y share with all numbers that have these leading bits, by Jebelean's condition. The entries of
-/// the matrix stay below 2⁶³.
-fn leading_steps(mut x: u64, mut y: u64, is_exact: bool) -> Steps {
-    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
-    let mut is_odd = false;
-    while y != 0 {
-        let (quotient, rest) = (x / y, x % y);
+/// The steps of Euclid's algorithm that x ≥ y share with all numbers that have these leading bits, by Jebelean's condition.
+/// They take (x, y) to (ax − by, dy − cx), where the entries stay below 2⁶². The flag says that the first is now the smaller.
+#[inline(always)]
+fn leading_steps<const IS_EXACT: bool>(x: u64, y: u64) -> ([[u64; 2]; 2], bool) {
+    let step = |[x, a, b]: [u64; 3], [y, c, d]: [u64; 3]| {
+        let (quotient, rest) = (x.checked_div(y)?, x % y);
         let next = b + quotient * d;
-        if !is_exact && (rest < next || y - rest < next + d) {
-            break;
-        }
-        (a, b, c, d) = (c, d, a + quotient * c, next);
-        (x, y) = (y, rest);
-        is_odd = !is_odd;
-    }
-    Steps { matrix: [[a, b], [c, d]], is_odd }
+        (IS_EXACT || (rest >= next && y - rest >= next + d)).then(|| [rest, a + quotient * c, next])
+    };
+    let (mut first, mut second) = ([x, 1, 0], [y, 0, 1]);
+    let is_odd = loop {
+        let Some(next) = step(first, second) else { break false };
+        first = next;
+        let Some(next) = step(second, first) else { break true };
+        second = next;
+    };
+    ([[first[1], first[2]], [second[1], second[2]]], is_odd)
 }
 
 /// (x, y) becomes (ax − by, dy − cx), which are known not to be negative.
@@ -66,13 +60,9 @@ fn euclid(remainders: [&mut [u64]; 2], cofactors: [&mut [u64]; 2]) -> usize {
         let leading = |n: &[u64]| u128::from(n[top]) << 64 | u128::from(if top > 0 { n[top - 1] } else { 0 });
         let is_exact = top == 0 && xs[0] >> 62 == 0;
         let shift = if is_exact { 64 } else { 66 - xs[top].leading_zeros() };
-        let Steps { mut matrix, mut is_odd } =
-            leading_steps((leading(xs) >> shift) as u64, (leading(ys) >> shift) as u64, is_exact);
+        let (x, y) = ((leading(xs) >> shift) as u64, (leading(ys) >> shift) as u64);
+        let (matrix, mut is_odd) = if is_exact { leading_steps::<true>(x, y) } else { leading_steps::<false>(x, y) };
         if matrix[0][1] != 0 {
-            // After an odd number of steps the two have changed places, which keeps their signs where they are.
-            if is_odd {
-                matrix.swap(0, 1);
-            }
             subtract(matrix, &mut xs[..=top], &mut ys[..=top]);
             add(matrix, ss, ts);
         } else if ys.iter().all(|&limb| limb == 0) {

@@ -2,12 +2,13 @@
 
 pub mod binary;
 pub mod fixed;
-pub mod floats;
 pub mod lanes;
 pub mod lehmer;
 pub mod limbs;
 pub mod montgomery;
 pub mod residues;
+mod short;
 pub mod specialise;
 pub mod transform;
+pub mod vectors;
 pub mod word;

@@ -42,7 +42,7 @@ impl Residues {
         });
         Residues {
             montgomery: limbs::negated_inverse(limbs[0]),
-            fixed: if word.is_some() { None } else { Fixed::new(&limbs, None) },
+            fixed: Fixed::new(&limbs, None),
             word,
             powers,
             remainders: OnceLock::new(),
@@ -51,8 +51,17 @@ impl Residues {
         }
     }
 
-    /// The fixed-width arithmetic of the extension by a root of a² + m₁a + m₀.
-    pub fn quadratic(&self, tail: [&BigUint; 2]) -> Option<Fixed> {
+    /// The fixed-width arithmetic of the extension by a root of a monic polynomial, if there is any.
+    pub fn extension(&self, modulus: &[BigUint]) -> Option<Fixed> {
+        let tail = match (modulus, &self.word) {
+            ([_, _], _) => return self.fixed.clone(),
+            (_, Some(word)) => {
+                let words: Vec<u64> = modulus.iter().map(|c| c.iter_u64_digits().next().unwrap_or(0)).collect();
+                return Fixed::short(word, &words);
+            }
+            ([m0, m1, _], None) => [m0, m1],
+            _ => return None,
+        };
         let constant = |coefficient: &BigUint| {
             let mut residue = vec![0; self.width()];
             self.store(coefficient, &mut residue);

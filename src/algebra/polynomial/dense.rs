@@ -379,7 +379,7 @@ impl<R: Ring> Ring for PolyRing<'_, R> {
     #[inline(never)]
     fn square(&self, a: &P<R>) -> P<R> {
         let (r, c) = (self.0, &a.0[..]);
-        if !(3..12).contains(&c.len()) {
+        if !(3..24).contains(&c.len()) || r.has_rows() {
             return self.mul(a, a);
         }
         let doubled: Vec<R::Elem> = c[1..].iter().map(|c| r.add(c, c)).collect();

@@ -106,8 +106,12 @@ impl<R: Ring> PolyRing<'_, R> {
     }
 
     pub fn inverse_mod(&self, a: &P<R>, modulus: &P<R>) -> Option<P<R>> {
-        let (gcd, inverse) = self.gcd_with_cofactor(a, modulus)?;
-        (gcd.degree() == 0).then_some(inverse)
+        let [[gcd, _], [constant, cofactor]] = self.remainders(a, modulus, 2)?;
+        if constant.is_zero() {
+            // Modulo a unit, everything is zero.
+            return self.inverse(&gcd).map(|_| self.zero());
+        }
+        Some(self.mul(&cofactor, &self.inverse(&constant)?))
     }
 
     /// The fraction (n, d) with n ≡ d·a modulo the modulus and deg n ≤ `degree`, with d monic and as small as can be.

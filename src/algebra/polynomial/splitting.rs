@@ -76,8 +76,8 @@ impl<F: Finite> PolyRing<'_, F> {
     /// Rabin's test for a monic polynomial, after a search for the small factors that most polynomials have.
     pub(super) fn has_no_factor(&self, f: &P<F>) -> bool {
         let degree = f.degree();
-        if degree < 2 {
-            return degree == 1;
+        if let Some(factors) = self.short_linear_factors(f) {
+            return degree == 1 || (degree == 2 && factors.is_empty());
         }
         let frobenius = Frobenius::new(self.0, f, degree.isqrt());
         let (ring, x) = (&frobenius.ring, self.x());

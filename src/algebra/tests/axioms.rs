@@ -116,14 +116,14 @@ fn fixed_widths_agree_with_the_portable_loops() {
     }
 }
 
-/// Bits, and both precisions with and without several runs, for sparse and dense moduli around the lengths of their blocks.
+/// Bits, short vectors, and each precision with and without several runs, for sparse and dense moduli around the lengths of their blocks.
 #[test]
 fn packed_extensions_agree_with_vectors_of_residues() {
     let mut random = private_random();
-    for p in [2, 3, 101, 1009, 1907, 1949, 65521, 16_777_213] {
+    for p in [2, 3, 61, 101, 1009, 1907, 1949, 524_287, 16_777_213] {
         let prime = field(p);
         let polys = PolyRing(&prime);
-        for degree in [3, 8, 9, 16, 17, 32, 33, 64, 65] {
+        for degree in [3, 4, 5, 6, 7, 8, 9, 16, 17, 32, 33, 64, 65] {
             let dense = std::iter::repeat_with(|| polys.random_monic(degree, &mut random))
                 .find_map(|m| prime.extend_by(&m, "b").ok());
             let standard = prime.standard(degree).unwrap();
@@ -133,7 +133,7 @@ fn packed_extensions_agree_with_vectors_of_residues() {
                 let extreme = k.element(&vec![(p / 2).into(); degree]);
                 let all = [k.zero(), k.one(), extreme, k.random(&mut random), k.random(&mut random)];
                 let results = |r: &Gf, a: &Fe, b: &Fe| {
-                    (r.mul(a, b), r.dot(all.iter().map(|c| (c, b))), r.inverse(a), r.pow_big(a, &99u32.into()))
+                    (r.mul(a, b), r.dot(all.iter().map(|c| (c, b))), r.inverse(a), r.pow_big(a, &999u32.into()))
                 };
                 for (a, b) in all.iter().zip(all.iter().rev()) {
                     assert_eq!(results(k, a, b), results(portable, a, b), "{k}");

@@ -26,6 +26,11 @@ impl Curve {
         Ok(curve)
     }
 
+    /// The first of the curves that this is a base change of, or itself.
+    pub fn ancestor(&self) -> &Curve {
+        self.0.parent.as_ref().map_or(self, Curve::ancestor)
+    }
+
     /// The image under an embedding of fields.
     fn map(&self, field: &Gf, image: &dyn Fn(&Poly<Fe>) -> Poly<Fe>) -> Result<Curve> {
         Ok(match &self.0.shape {

@@ -112,10 +112,7 @@ pub fn igusa_invariants(curve: &Curve) -> [Fe; 5] {
 
 /// Whether Igusa's invariants agree in weighted projective space, as they do for twists.
 pub fn have_same_invariants(first: &Curve, second: &Curve) -> bool {
-    are_proportional_invariants(first.field(), &igusa_invariants(first), &igusa_invariants(second))
-}
-
-pub fn are_proportional_invariants(k: &Gf, a: &[Fe; 5], b: &[Fe; 5]) -> bool {
+    let (k, a, b) = (first.field(), igusa_invariants(first), igusa_invariants(second));
     // Invariant i has weight i + 1. Each pair is compared in a common weight.
     let agree = |i: usize, j: usize| {
         let divisor = num_integer::gcd(i + 1, j + 1);

@@ -46,7 +46,7 @@ impl Component {
     }
 }
 
-/// The fibre of a class less that of its poles, up to fibres of x, if that has a degree that [`reduce`] takes.
+/// The fibre of a class less that of its poles, up to fibres of x.
 ///
 /// In genus 2 the poles are a canonical divisor, which pulls back to such fibres. The fibre of the origin of an elliptic
 /// curve is its own opposite, so only its Weierstrass points count, each of which has an odd multiplicity.
@@ -54,7 +54,7 @@ fn less_the_poles(source: &Jacobian, maps: &RationalMaps, points: Mumford<Fe>) -
     let [abscissa, _] = &maps.fractions[..] else { return Some(points) };
     let (model, polys) = (source.model(), source.curve().polys());
     let branch = Mumford { u: polys.gcd(&model.f, &abscissa.denominator), v: polys.zero(), tilt: 0 };
-    model.compose(&points, &branch, &mut |_| {}).filter(|sum| source.genus() == 1 || sum.u.degree().is_multiple_of(2))
+    model.compose(&points, &branch, &mut |_| {})
 }
 
 /// The affine divisor of the points whose image shares a point with z, unless z is special.
@@ -79,7 +79,9 @@ fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
             let a = calc!(polys; p - u0 * d);
             let b = calc!(polys; s + u1 * d);
             let degree = s.degree().max(p.degree()).max(d.degree());
-            let u = affine(calc!(polys; a * (a + u1 * b) + u0 * b * b), 2 * degree)?;
+            let half = polys.scale(&u1, &maps.field.reciprocal(2));
+            let (square, rest) = (polys.square(&calc!(polys; a + half * b)), calc!(polys; u0 - half * half));
+            let u = affine(calc!(polys; square + rest * polys.square(&b)), 2 * degree)?;
             // The ordinates agree there too: v·(Rx + T) = v₁x + v₀.
             let ring = Modular::new(&maps.field, &u);
             let (r, t, e) = over_common_denominator(polys, r, t);
@@ -90,21 +92,22 @@ fn fibre(maps: &RationalMaps, z: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     }
 }
 
-/// The class of a long divisor, whose degree is even in genus 2, by one function a − b·y with g more zeros. Those are
+/// The class of a long divisor, whose degree is even on a sextic, by one function a − b·y with g more zeros. Those are
 /// the opposite of the class.
 fn reduce(jacobian: &Jacobian, long: Mumford<Fe>) -> Attempt<Class> {
     let polys = jacobian.curve().polys();
     let f = &jacobian.model().f;
-    let is_on_curve = polys.reduce(&calc!(polys; long.v * long.v - f), &long.u).is_zero();
+    let is_on_curve = |pair: &Mumford<Fe>| polys.reduce(&calc!(polys; pair.v * pair.v - f), &pair.u).is_zero();
+    let checked = |pair: Mumford<Fe>| Ok(is_on_curve(&pair).then(|| jacobian.class(pair)).or_fault(STAGE)?);
     let genus = jacobian.genus();
-    (is_on_curve && (genus == 1 || long.u.degree().is_multiple_of(2))).or_fault(STAGE)?;
+    (f.degree() % 2 == 1 || long.u.degree().is_multiple_of(2)).or_fault(STAGE)?;
     if long.u.degree() <= 8 {
-        return Ok(jacobian.class(long));
+        return checked(long);
     }
     let (a, b) = polys.reconstruct(&long.v, &long.u, (long.u.degree() + genus) / 2).or_fault(STAGE)?;
-    let other_zeros = polys.quotient(&calc!(polys; a * a - b * b * f), &long.u);
+    let other_zeros = polys.quotient(&calc!(polys; polys.square(&a) - polys.square(&b) * f), &long.u);
     let u = polys.monic(&other_zeros).filter(|u| u.degree() == genus).or_special()?;
     let ring = Modular::new(jacobian.field(), &u);
     let v = ring.div(&ring.reduce(&polys.neg(&a)), &ring.reduce(&b)).or_special()?;
-    Ok(jacobian.class(Mumford { u, v, tilt: 0 }))
+    checked(Mumford { u, v, tilt: 0 })
 }

@@ -68,8 +68,8 @@ pub struct List {
     depth: usize,
     /// The entries, those of inner lists included.
     size: usize,
-    /// For the empty result of `kernels`, what it was asked.
-    search: Option<Arc<(Jacobian, u64)>>,
+    /// For the empty result of `kernels`, a way to say why it is.
+    search: Option<Arc<dyn Fn() -> Result<String> + Send + Sync>>,
 }
 
 /// A user's function, with the local variables that it could see where it was defined.
@@ -86,13 +86,12 @@ impl List {
         List::check(depth, size).map(|()| List { items, depth, size, search: None })
     }
 
-    pub fn without_kernels(jacobian: Jacobian, l: u64) -> List {
-        List { items: Vec::new(), depth: 0, size: 0, search: Some(Arc::new((jacobian, l))) }
+    pub fn without_kernels(why: impl Fn() -> Result<String> + Send + Sync + 'static) -> List {
+        List { items: Vec::new(), depth: 0, size: 0, search: Some(Arc::new(why)) }
     }
 
     pub fn why_empty(&self) -> Option<String> {
-        let (jacobian, l) = &**self.search.as_ref()?;
-        crate::quotient::why_no_kernel(jacobian, *l).ok()
+        self.search.as_ref()?().ok()
     }
 
     pub fn check(depth: usize, size: usize) -> Result<()> {
@@ -327,6 +326,7 @@ impl Value {
                 Value::Quotient(quotient) => quotient.jacobian().field(),
                 Value::Jacobian(jacobian) => jacobian.field(),
                 Value::Class(class) => class.field(),
+                Value::ProductPoint(classes) => classes[0].field(),
                 Value::Kernel(kernel) => kernel.jacobian().field(),
                 Value::Product(surface) => surface.field(),
                 Value::Lagrangian(kernel) => kernel.surface.field(),
