@@ -1,4 +1,5 @@
-//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: arithmetic, functions, fast, paper, threads, orbit.
+//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, algebra, arithmetic,
+//! functions, fast, paper, threads, orbit.
 //!
 //! Times are the least of several runs, on one thread unless the part says otherwise. `docs/performance.md` has results.
 
@@ -59,6 +60,65 @@ fn growth(title: &str, levels: &[u32], setup: impl Fn(u32) -> String, program: &
         (last.1 / first.1).ln() / (last.0 / first.0).ln()
     );
     times
+}
+
+/// Times each statement after those before it.
+fn statements(title: &str, setup: &str, programs: &[&str]) {
+    let mut session = prepared(setup);
+    println!("\n{title}");
+    for program in programs {
+        println!("  {program:<72}{:>10.2} ms", 1e3 * timed(&mut session, &format!("{program};")));
+    }
+}
+
+const AROUND_AN_ISOGENY: [&str; 6] =
+    ["V = kernel(A, N, points)", "phi = isogeny(V)", "c = random(A)", "image = phi(c)", "dual(phi)(image)", "3^160*c"];
+
+fn steps() {
+    for l in [3, 5, 7] {
+        let setup = format!(
+            "N = {l}; [A, points] = long_chain(254, N, N^2); glue = isogeny(kernel(A, N, [N*P for P in points]))\n\
+            A = jacobian(codomain(glue)); points = [glue(P) for P in points]"
+        );
+        statements(&format!("One ({l},{l})-isogeny of Jacobians over F_p², p of 254 bits"), &setup, &AROUND_AN_ISOGENY);
+    }
+}
+
+fn chains() {
+    for (bits, l, length) in [(254, 2, 126), (381, 2, 208), (217, 3, 66)] {
+        let setup = format!("N = {l}^{length}; [A, points] = long_chain({bits}, {l}, N)");
+        statements(
+            &format!("A chain of level {l}^{length} over F_p², p of {bits} bits"),
+            &setup,
+            &AROUND_AN_ISOGENY[..5],
+        );
+    }
+}
+
+fn kernels() {
+    statements(
+        "Finding kernels on the paper's curve",
+        "load(\"demo\")",
+        &["kernels(J, 13)", "kernels(J, 19)", "isogeny_graph(C, 3, radius = 5)"],
+    );
+}
+
+fn algebra() {
+    let setup = "fn dense(K, n) = x^n + sum([random(K)*x^i for i in 0..n - 1])\n\
+        [f2, f1009] = [dense(GF(p), 1000) for p in [2, 1009]]; f = sum([lift(random(GF(101)))*x^i for i in 0..60])\n\
+        M = matrix([[random(GF(1009)) for i in 1..300] for j in 1..300]); z = random(GF(2^113))\n\
+        Z = matrix([[lift(random(GF(1009))) for i in 1..60] for j in 1..60])";
+    let programs = [
+        "factor(f2)",
+        "factor(f1009)",
+        "discriminant(f)",
+        "determinant(M)",
+        "determinant(Z)",
+        "z^(2^112 + 1)",
+        "order(jacobian(curve(GF(2^64 - 59), x^3 + 3*x + 7)))",
+        "s = 0; for n in 1..10^6 { s = s + n*n%7 }",
+    ];
+    statements("Everyday algebra", setup, &programs);
 }
 
 fn arithmetic() {
@@ -221,7 +281,15 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
 fn main() {
     let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
-    let parts: [(&str, fn()); 3] = [("arithmetic", arithmetic), ("functions", functions), ("threads", threads)];
+    let parts: [(&str, fn()); 7] = [
+        ("steps", steps),
+        ("chains", chains),
+        ("kernels", kernels),
+        ("algebra", algebra),
+        ("arithmetic", arithmetic),
+        ("functions", functions),
+        ("threads", threads),
+    ];
     parts.iter().filter(|(name, _)| wanted(name)).for_each(|(_, part)| part());
     let series = [
         wanted("fast").then(|| ("fast route", fast())),

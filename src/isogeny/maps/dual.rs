@@ -105,7 +105,12 @@ fn reduce(jacobian: &Jacobian, long: Mumford<Fe>) -> Attempt<Class> {
         return checked(long);
     }
     let (a, b) = polys.reconstruct(&long.v, &long.u, (long.u.degree() + genus) / 2).or_fault(STAGE)?;
-    let other_zeros = polys.quotient(&calc!(polys; polys.square(&a) - polys.square(&b) * f), &long.u);
+    // The quotient (a² − b²f)/u is short, so the lowest terms do not reach it.
+    let degree = long.u.degree();
+    let unused =
+        degree.saturating_sub(a.degree().max(b.degree() + f.degree())).min((degree - genus) / 2).saturating_sub(1);
+    let [a_top, b_top] = [&a, &b].map(|f| polys.square(&polys.lower(f, unused)));
+    let other_zeros = polys.quotient(&calc!(polys; a_top - b_top * f), &polys.lower(&long.u, 2 * unused));
     let u = polys.monic(&other_zeros).filter(|u| u.degree() == genus).or_special()?;
     let ring = Modular::new(jacobian.field(), &u);
     let v = ring.div(&ring.reduce(&polys.neg(&a)), &ring.reduce(&b)).or_special()?;
