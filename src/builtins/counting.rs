@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
 use super::isogenies::{kernel_level, level};
 use super::{Call, Topic, products};
@@ -34,9 +34,10 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
-            usage: "order(value)",
+            usage: "order(value, multiple = N)",
             about: "The number of elements of a Jacobian, a kernel or a field, or the order of a class or of a non-zero \
-                field element.",
+                field element. For those two it factors only as much of the group's order as it needs, or of a `multiple` \
+                that you know, which spares the counting.",
             paper: "",
             example: "order(J)\norder(T1)",
             body: order,
@@ -92,31 +93,35 @@ fn all_kernels(call: &mut Call) -> Result<Value> {
 }
 
 fn order(call: &mut Call) -> Result<Value> {
-    match call.value("value") {
-        Value::Product(_) => {
-            return Ok(Value::integer(products::frobenius_polynomial(call, "value")?.iter().sum::<BigInt>()));
-        }
-        Value::ProductPoint(classes) => return products::order_of_point(classes),
-        Value::Lagrangian(kernel) => return Ok(Value::integer(kernel.order())),
-        _ => {}
+    if let Some(multiple) = call.optional::<BigInt>("multiple")? {
+        return order_dividing(call, multiple).map(Value::integer);
     }
     Ok(match call.value("value") {
+        Value::Product(_) => Value::integer(products::frobenius_polynomial(call, "value")?.iter().sum::<BigInt>()),
+        Value::ProductPoint(classes) => return products::order_of_point(classes),
+        Value::Lagrangian(kernel) => Value::integer(kernel.order()),
         Value::Jacobian(jacobian) => Value::integer(jacobian.order()?),
         Value::Class(class) => Value::integer(class.order()?),
         Value::Kernel(kernel) => Value::integer(kernel.order()),
         Value::Field(field) => Value::integer(field.order()),
         Value::Element(field, a) if !field.is_zero(a) => {
-            let mut order = field.order() - 1u32;
-            for (prime, exponent) in primes::factor(&order)? {
-                (0..exponent).for_each(|_| {
-                    order =
-                        Some(&order / &prime).filter(|n| field.is_one(&field.pow_big(a, n))).unwrap_or(order.clone())
-                });
-            }
-            Value::integer(order)
+            Value::integer(order_dividing(call, BigInt::from(field.order()) - 1)?)
         }
         _ => return Err(call.mismatch("value", "a Jacobian, a class, a kernel, a field or a non-zero element")),
     })
+}
+
+/// The order of the argument, of which this should be a multiple.
+fn order_dividing(call: &Call, multiple: BigInt) -> Result<BigUint> {
+    let Some(multiple) = multiple.to_biguint().filter(|n| n.bits() > 0) else {
+        return call.read("multiple", |_| bail!("the multiple must be positive"));
+    };
+    let order = match (call.value("value"), call.value("value").as_point()) {
+        (Value::Element(field, a), _) => primes::order(vec![multiple], &|n| field.is_one(&field.pow_big(a, n)))?,
+        (_, Some(point)) => primes::order(vec![multiple], &|n| point.times(&n.clone().into()).is_zero())?,
+        _ => return Err(call.mismatch("value", "a class or a field element, to go with a multiple")),
+    };
+    order.map_or_else(|| call.read("multiple", |_| bail!("this is not a multiple of the order")), Ok)
 }
 
 fn conjugate(class: &Class, given: Option<&Gf>) -> Result<Class> {

@@ -1,11 +1,12 @@
 //! Curves and their points.
 
 use super::{Call, Topic};
-use crate::algebra::{Gf, PolyRing, Ring, Symbol};
-use crate::curve::{Curve, Place, igusa_invariants, isomorphism};
+use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalars, Symbol};
+use crate::curve::{Curve, Place};
 use crate::lang::{Builtin, CALLED, Value};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
+use crate::runtime::sorting::Arrange;
 
 pub static TOPIC: Topic = Topic {
     title: "Curves",
@@ -13,8 +14,8 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "curve(K, f) | curve(K, f, h) | curve(value)",
-            about: "The hyperelliptic curve y² + hy = f over any finite field. The degree may be odd or even, and f \
-                need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve \
+            about: "The hyperelliptic curve y² + hy = f over any finite field, which may also be given as the one \
+                polynomial y² + hy − f. The degree may be odd or even, and f need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve \
                 of a Jacobian, a class, a kernel or a divisor.",
             paper: "section 6.1",
             example: "curve(GF(7), x^5 - x + 1, x)",
@@ -23,7 +24,8 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "plane_curve(K, F)",
             about: "The smooth curve with the plane model F(x, y) = 0, which must be absolutely irreducible. It may be singular, \
-                and the characteristic may be 2.",
+                and the characteristic may be 2. In a homogeneous F(x, y, z), z is set to 1; with other symbols, the \
+                one that was declared last.",
             paper: "section 2.3",
             example: "genus(plane_curve(GF(2), x^3*y + y^3 + x))",
             body: plane_curve,
@@ -42,7 +44,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "equation(C)",
-            about: "The polynomial f of y² + hy = f, or F for a plane curve.",
+            about: "The polynomial f of y² + hy = f, or F for a plane curve. `hyperelliptic_polynomials` also gives h.",
             paper: "",
             example: "equation(curve(GF(7), x^5 - 1))",
             body: |call| {
@@ -60,17 +62,12 @@ pub static TOPIC: Topic = Topic {
             body: |call| Ok(Value::integer(curve_of(call, "C")?.genus())),
         },
         Builtin {
-            usage: "points(C)",
-            about: "The rational points of a curve over a small field, those at infinity first.",
+            usage: "points(C) | points(C, x0)",
+            about: "The rational points of a curve over a small field, those at infinity first. With x0, those that have \
+                this first coordinate, over any field.",
             paper: "",
-            example: "points(curve(GF(5), x^5 + x + 1))",
-            body: |call| {
-                let curve: Curve = call.get("C")?;
-                if curve.field().order_up_to(limits::LENGTH / 10).is_none() {
-                    bail!("the field has more than {} elements, the limit for listing points", limits::LENGTH / 10);
-                }
-                places(&curve, curve.points())
-            },
+            example: "C = curve(GF(5), x^5 + x + 1)\npoints(C)\npoints(C, 0)",
+            body: points,
         },
         Builtin {
             usage: "points_at_infinity(C)",
@@ -96,27 +93,18 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
-            usage: "igusa_invariants(C)",
-            about: "Igusa's [J2, J4, J6, J8, J10] of a genus 2 curve, in every odd characteristic. They are those of \
-                the sextic 4f + h².",
+            usage: "hyperelliptic_polynomials(C)",
+            about: "[f, h] for a curve y² + hy = f.",
             paper: "",
-            example: "igusa_invariants(curve(GF(1009), x^5 + 3*x + 1))",
+            example: "hyperelliptic_polynomials(curve(GF(2), y^2 + x*y + x^5 + 1))",
             body: |call| {
-                genus_two(call, "C").and_then(|curve| Value::elements(curve.field(), &igusa_invariants(&curve)))
-            },
-        },
-        Builtin {
-            usage: "is_isomorphic(C, D)",
-            about: "Whether two genus 2 curves are isomorphic over their field. A curve and its twist usually are not.",
-            paper: "",
-            example: "K = GF(11)\nis_isomorphic(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
-            body: |call| {
-                let first = genus_two(call, "C")?;
-                let second = genus_two(call, "D")?;
-                if first.field() != second.field() {
-                    bail!("the curves are over different fields, {} and {}", first.field(), second.field(); "use base_change(C, L)");
-                }
-                Ok(Value::Bool(isomorphism(&first, &second)?.is_some()))
+                let curve = curve_of(call, "C")?;
+                let sides = call.read("C", |_| {
+                    curve
+                        .sides()
+                        .ok_or_else(|| error!("this curve was given by a plane model"; "equation(C) is that model"))
+                })?;
+                Value::list(sides.map(|side| Value::poly(curve.field(), &side, curve.symbol())))
             },
         },
     ],
@@ -131,22 +119,52 @@ pub(super) fn curve_of(call: &Call, name: &str) -> Result<Curve> {
     if let Value::Jacobian(jacobian) = call.value(name) { Ok(jacobian.curve().clone()) } else { call.get(name) }
 }
 
-pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
-    let curve = curve_of(call, name)?;
-    call.read(name, |_| curve.check_genus_two()).map(|()| curve)
+fn points(call: &mut Call) -> Result<Value> {
+    let curve: Curve = call.get("C")?;
+    if call.has("x0") {
+        let x = call.read("x0", |value| value.formula_into(curve.field())?.element())?;
+        let above = curve.places_over_first(&curve.polys().linear(&x))?;
+        return places(&curve, above.into_iter().filter(|place| curve.degree(place) == 1));
+    }
+    if curve.field().order_up_to(limits::LENGTH / 10).is_none() {
+        bail!("the field has more than {} elements, the limit for listing points", limits::LENGTH / 10;
+            "points(C, x0) gives those with one abscissa, and random(C) a random one");
+    }
+    places(&curve, curve.points())
+}
+
+/// The coefficients of the powers of y in a polynomial in two symbols.
+fn in_ordinate(field: &Gf, f: &MPoly, y: &Symbol) -> Vec<Poly<Fe>> {
+    let ring = MPolyRing(&Scalars::Finite(field.clone()));
+    let dense = |c: &MPoly| PolyRing(field).map(&ring.dense(c), |c| c.finite().clone());
+    ring.in_symbol(f, y).coefficients().iter().map(dense).collect()
+}
+
+/// A form in three symbols, with z or else the last set to 1. The two that are left come with it.
+fn dehomogenised(ring: MPolyRing, form: &MPoly) -> Result<(MPoly, Vec<Symbol>)> {
+    let mut symbols: Vec<Symbol> = form.symbols().into_iter().cloned().collect();
+    let z = symbols.remove(symbols.iter().position(|symbol| symbol.name() == "z").unwrap_or(2));
+    if form.terms().iter().any(|(monomial, _)| monomial.degree() != form.degree()) {
+        bail!("a plane model in three symbols must be homogeneous"; "give an affine one in two symbols, or a form in three");
+    }
+    if form.terms().iter().all(|(monomial, _)| monomial.exponent(&z) > 0) {
+        bail!("the model is reducible: it contains the line {z} = 0"; "give one absolutely irreducible factor");
+    }
+    Ok((ring.collect(form.terms().iter().map(|(monomial, c)| (monomial.without(&z), c.clone()))), symbols))
 }
 
 fn plane_curve(call: &mut Call) -> Result<Value> {
     let field: Gf = call.get("K")?;
     call.read("F", |value| {
         let formula = value.formula_into(&field)?;
-        let mut symbols = formula.symbols();
         let defaults = [Symbol::x(), Symbol::y()];
-        if symbols.iter().all(|symbol| defaults.contains(symbol)) {
-            symbols.extend(&defaults);
-        }
-        let (Some(f), [x, y]) = (formula.as_polynomial(), &symbols.into_iter().collect::<Vec<_>>()[..]) else {
-            bail!("a plane model is a polynomial in two symbols");
+        let (f, symbols) = match (formula.as_polynomial(), formula.symbols()) {
+            (Some(f), symbols) if symbols.iter().all(|symbol| defaults.contains(symbol)) => {
+                (f.clone(), defaults.into())
+            }
+            (Some(f), symbols) if symbols.len() == 2 => (f.clone(), symbols.into_iter().cloned().collect()),
+            (Some(form), symbols) if symbols.len() == 3 => dehomogenised(formula.ring().0, form)?,
+            _ => bail!("a plane model is a polynomial in two symbols, or a homogeneous one in three"),
         };
         if f.degree() > 20 * limits::PLANE_DEGREE {
             bail!(
@@ -155,15 +173,27 @@ fn plane_curve(call: &mut Call) -> Result<Value> {
                 10 * limits::PLANE_DEGREE
             );
         }
-        let ring = formula.ring().0;
-        let equation = ring
-            .in_symbol(f, y)
-            .coefficients()
-            .iter()
-            .map(|c| PolyRing(&field).map(&ring.dense(c), |c| c.finite().clone()))
-            .collect();
-        Curve::plane(&field, equation, [(*x).clone(), (*y).clone()]).map(Value::Curve)
+        let symbols = [symbols[0].clone(), symbols[1].clone()];
+        Curve::plane(&field, in_ordinate(&field, &f, &symbols[1]), symbols).map(Value::Curve)
     })
+}
+
+/// The curve c·(y² + hy − f) = 0, if the value is a polynomial in two symbols. Without y, the ordinate is the one of
+/// lower degree.
+fn of_whole_equation(field: &Gf, value: &Value) -> Result<Option<Curve>> {
+    let formula = value.formula_into(field)?;
+    let (Some(f), Ok(mut symbols)) =
+        (formula.as_polynomial(), <[&Symbol; 2]>::try_from(Vec::from_iter(formula.symbols())))
+    else {
+        return Ok(None);
+    };
+    symbols.arrange_by(|symbol| (**symbol != Symbol::y(), f.degree_in(symbol)));
+    let ([y, x], polys) = (symbols, PolyRing(field));
+    let parts = (f.degree_in(y) == 2).then(|| in_ordinate(field, f, y)).unwrap_or_default();
+    let Some(scale) = parts.last().filter(|c| c.degree() == 0).and_then(|c| field.inverse(&polys.leading(c))) else {
+        bail!("this has both {x} and {y}, and is not of the form {y}^2 + h*{y} - f"; "plane_curve(K, F) takes any equation F = 0");
+    };
+    Curve::new(field, polys.neg(&polys.scale(&parts[0], &scale)), polys.scale(&parts[1], &scale), x.clone()).map(Some)
 }
 
 fn curve(call: &mut Call) -> Result<Value> {
@@ -184,11 +214,21 @@ fn curve(call: &mut Call) -> Result<Value> {
         ));
     }
     match call.value("f") {
-        Value::Bool(_) => return call.read("f", |_| bail!("f is a comparison"; "give only the right side of y^2 = f")),
+        Value::Bool(_) => {
+            return call.read(
+                "f",
+                |_| bail!("f is a comparison"; "give only the right side of y^2 = f, or the difference y^2 - f"),
+            );
+        }
         Value::List(_) => return call.read("f", |_| bail!("f is a list"; "write curve(K, f, h), with no brackets")),
         _ => {}
     }
     let field: Gf = call.get("K")?;
+    if !call.has("h")
+        && let Some(curve) = call.read("f", |value| of_whole_equation(&field, value))?
+    {
+        return Ok(Value::Curve(curve));
+    }
     let read = |name: &str| call.read(name, |value| value.formula_into(&field)?.dense());
     let (f, symbol) = read("f")?;
     let (h, other) = if call.has("h") { read("h")? } else { (PolyRing(&field).zero(), None) };
@@ -196,7 +236,7 @@ fn curve(call: &mut Call) -> Result<Value> {
         bail!("f is in {symbol}, and h is in {other}");
     }
     let symbol = symbol.or(other);
-    if symbol.is_none() && field.generator_name() == "x" {
+    if symbol.is_none() && field.named("x").is_some() {
         bail!("f is constant, because `x` stands for the generator of {field}"; "name the generator otherwise: var a; GF(p, a^2 + 1)");
     }
     if symbol == Some(Symbol::y()) {

@@ -23,15 +23,16 @@ pub static TOPIC: Topic = Topic {
             example: "places(C, u^2 + 11)\n2*C(0, 0) - origin(J)",
             body: |call| {
                 let curve: Curve = call.get("C")?;
-                let places = curve.places_over(Some(&irreducible(call, &curve)?))?;
+                let places = places_above(call, &curve)?;
                 Value::list(places.into_iter().map(|place| Value::Place(curve.clone(), place)))
             },
         },
         Builtin {
             usage: "place(C, u) | place(C, u, v)",
-            about: "The one place where the irreducible u(x) is 0, and y = v(x).",
+            about: "The one place where the irreducible u(x) is 0, and y = v(x). If v involves y, it is the place where u and \
+                v are both 0.",
             paper: "section 2.1",
-            example: "place(C, u - 832, 361)",
+            example: "place(C, u - 832, 361)\nplace(C, u - 832, y - 361)",
             body: place,
         },
         Builtin {
@@ -149,24 +150,52 @@ pub(super) fn non_zero(call: &Call, curve: &Curve, name: &str) -> Result<CurveFu
     })
 }
 
-fn irreducible(call: &Call, curve: &Curve) -> Result<Poly<Fe>> {
+/// The argument u, made monic, and whether it is in the second coordinate of the crate, which may be the user's first.
+fn irreducible(call: &Call, curve: &Curve) -> Result<(Poly<Fe>, bool)> {
     call.read("u", |value| {
-        let u = curve.polys().normalise(&value.formula_into(curve.field())?.dense()?.0);
+        let (u, symbol) = value.formula_into(curve.field())?.dense()?;
+        let u = curve.polys().normalise(&u);
         if u.degree() > limits::FIELD_DEGREE || !curve.polys().is_irreducible(&u) {
             bail!("u must be irreducible, of degree at most {}", limits::FIELD_DEGREE; "factor(K(u)) gives its factors");
         }
-        Ok(u)
+        Ok((u, symbol == Some(curve.ordinate_symbol())))
+    })
+}
+
+fn places_above(call: &Call, curve: &Curve) -> Result<Vec<Place>> {
+    match irreducible(call, curve)? {
+        (u, true) => curve.places_over_first(&u),
+        (u, false) => curve.places_over(Some(&u)),
+    }
+}
+
+/// The function that the argument v asks to vanish, unless it gives the second coordinate of the crate by the first.
+fn condition(call: &Call, curve: &Curve, is_in_ordinate: bool) -> Result<Option<CurveFunction>> {
+    let is_turned = curve.is_swapped() && is_in_ordinate;
+    let other = if is_turned { curve.symbol().clone() } else { curve.ordinate_symbol() };
+    call.read("v", |v| {
+        let is_equation = v.formula_into(curve.field())?.symbols().contains(&other) && is_turned == is_in_ordinate;
+        let [x, _] = curve.coordinate_functions();
+        Ok(match (is_equation, is_turned) {
+            (true, _) => Some(curve_function(curve, v)?),
+            (_, true) => Some(curve.functions().sub(&x, &curve_function(curve, v)?)),
+            _ => None,
+        })
     })
 }
 
 fn place(call: &mut Call) -> Result<Value> {
     let curve: Curve = call.get("C")?;
-    let u = irreducible(call, &curve)?;
-    let mut places = if call.has("v") {
-        curve.places_at(&u, &super::jacobians::pair(call, &curve)?[1])
-    } else {
-        curve.places_over(Some(&u))
-    }?;
+    let (u, is_in_ordinate) = irreducible(call, &curve)?;
+    let mut places = match call.has("v").then(|| condition(call, &curve, is_in_ordinate)).transpose()? {
+        None => places_above(call, &curve)?,
+        Some(None) => curve.places_at(&u, &super::jacobians::pair(call, &curve)?[1])?,
+        Some(Some(f)) => {
+            let is_zero = curve.functions().is_zero(&f);
+            let vanishes = |place: &Place| is_zero || curve.valuation(&f, place).is_ok_and(|order| order > 0);
+            places_above(call, &curve)?.into_iter().filter(vanishes).collect()
+        }
+    };
     match places.len() {
         0 => bail!("no place of the curve has these coordinates"; "places(C, u) lists those above u"),
         1 => Ok(Value::Place(curve, places.remove(0))),

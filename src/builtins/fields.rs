@@ -14,8 +14,8 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "GF(q) | GF(q, modulus)",
-            about: "The field with q elements. `GF(p^k)` has a fixed modulus and the generator `a`. In `GF(p, modulus)` \
-                the symbol of the modulus stands for the generator.",
+            about: "The field with q elements. `GF(p^k)` has a fixed modulus and the generator `a`. In `GF(p^k, modulus)`, \
+                or `GF(p, modulus)`, the symbol of the modulus stands for the generator.",
             paper: "",
             example: "GF(7^2)\nvar i\nK = GF(11, i^2 + 1)\nK(1 + i)^2",
             body: finite_field,
@@ -43,26 +43,52 @@ pub static TOPIC: Topic = Topic {
             },
         },
         Builtin {
-            usage: "extension(K, degree)",
-            about: "The extension of K of this degree. Embeddings between fields are fixed, and compatible with one another.",
+            usage: "extension(K, degree) | extension(K, modulus)",
+            about: "The extension of K of this degree, or by a root of an irreducible polynomial over K, for which its \
+                symbol then stands. Embeddings between fields are fixed, and compatible with one another.",
             paper: "",
-            example: "L = extension(GF(9), 2)\nL(generator(GF(9)))^2",
+            example: "L = extension(GF(9), 2)\nL(generator(GF(9)))^2\nvar t\nL = extension(GF(27), t^2 + 1)\nL(a + t)^2",
             body: |call| {
-                let field = call.get::<Gf>("K")?.extension(call.count("degree", 1, limits::FIELD_DEGREE)?)?;
+                let base: Gf = call.get("K")?;
+                let name = if call.has("modulus") { "modulus" } else { "degree" };
+                if name == "modulus" || matches!(call.value(name), Value::Formula(f) if f.as_constant().is_none()) {
+                    return call.read(name, |modulus| extended(&base, modulus)).map(Value::Field);
+                }
+                let field = base.extension(call.count("degree", 1, limits::FIELD_DEGREE)?)?;
                 Ok(offer_generator(call, field))
             },
         },
         Builtin {
             usage: "generator(K)",
-            about: "The root of the modulus of K, which generates it over the prime field; 1 for a prime field.",
+            about: "The root of the modulus of K; 1 for a prime field.",
             paper: "",
             example: "generator(GF(25))^2",
+            body: |call| call.get::<Gf>("K").map(|field| Value::element(&field, &field.named_generator())),
+        },
+        Builtin {
+            usage: "from_integer(K, n)",
+            about: "The element whose coefficients are the digits of n in base p, the constant term being the last digit. \
+                In characteristic 2 they are its bits, as standards publish them. `K(n)` is n·1.",
+            paper: "",
+            example: "from_integer(GF(2^8), 0x53)",
             body: |call| {
-                let field: Gf = call.get("K")?;
-                Ok(Value::element(
-                    &field,
-                    &if field.generator_name().is_empty() { field.one() } else { field.generator() },
-                ))
+                let (field, n): (Gf, BigInt) = (call.get("K")?, call.get("n")?);
+                let n = call.read("n", |_| {
+                    n.to_biguint().filter(|n| *n < field.order()).ok_or_else(|| {
+                        error!("n must be at least 0 and below {}^{}", field.characteristic(), field.degree())
+                    })
+                })?;
+                Ok(Value::element(&field, &field.of_digits(&n)))
+            },
+        },
+        Builtin {
+            usage: "to_integer(a)",
+            about: "The integer that `from_integer` turns into this element.",
+            paper: "",
+            example: "to_integer(from_integer(GF(2^8), 0x53)^2)",
+            body: |call| match call.value("a") {
+                Value::Element(field, a) => Ok(Value::integer(field.to_digits(a))),
+                _ => Err(call.mismatch("a", "a field element")),
             },
         },
         Builtin {
@@ -74,7 +100,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "elements(K)",
-            about: "Every element of a small field, or every point of a kernel.",
+            about: "Every element of a small field, every point of a kernel, or every rational point of a Jacobian or a product.",
             paper: "",
             example: "elements(GF(4))",
             body: elements,
@@ -125,13 +151,19 @@ fn finite_field(call: &mut Call) -> Result<Value> {
     if !call.has("modulus") {
         return Ok(offer_generator(call, field));
     }
-    if field.degree() > 1 {
-        return call.read("q", |_| bail!("with a modulus, the first argument is the prime {}", field.characteristic()));
+    let given = call.read("modulus", |modulus| extended(field.scalars(), modulus))?;
+    if field.degree() > 1 && given.degree() != field.degree() {
+        let p = field.characteristic();
+        return call.read("modulus", |_| {
+            bail!("the modulus has degree {}, and the order is {p}^{}", given.degree(), field.degree())
+        });
     }
-    call.read("modulus", |value| {
-        let (modulus, symbol) = value.formula_into(&field)?.dense()?;
-        field.extend_by(&modulus, symbol.as_ref().map_or("", |symbol| symbol.name())).map(Value::Field)
-    })
+    Ok(Value::Field(given))
+}
+
+fn extended(base: &Gf, modulus: &Value) -> Result<Gf> {
+    let (modulus, symbol) = modulus.formula_into(base)?.dense()?;
+    base.extend_by(&modulus, symbol.as_ref().map_or("", |symbol| symbol.name()))
 }
 
 fn elements(call: &mut Call) -> Result<Value> {
@@ -141,7 +173,8 @@ fn elements(call: &mut Call) -> Result<Value> {
         Value::Field(field) => Value::list(field.elements().map(|a| Value::Element(field.clone(), a))),
         Value::Kernel(kernel) if kernel.order() > limits::LENGTH as u64 => Err(too_many()),
         Value::Kernel(kernel) => Value::list(kernel.points().map(Value::Class)),
-        _ => Err(call.mismatch("K", "a field or a kernel")),
+        Value::Jacobian(_) | Value::Product(_) => super::groups::elements(call, "K"),
+        _ => Err(call.mismatch("K", "a field, a kernel or a Jacobian")),
     }
 }
 

@@ -218,9 +218,8 @@ pub(super) fn list(call: &Call, name: &str, jacobian: Option<&Jacobian>) -> Resu
 /// A list of this many different symbols, none of which is the generator of the field.
 pub(super) fn symbols(call: &Call, count: usize, field: &crate::algebra::Gf) -> Result<Vec<Symbol>> {
     let symbols: Vec<Symbol> = call.get("symbols")?;
-    let is_usable = |(index, symbol): (usize, &Symbol)| {
-        symbol.name() != field.generator_name() && !symbols[..index].contains(symbol)
-    };
+    let is_usable =
+        |(index, symbol): (usize, &Symbol)| field.named(symbol.name()).is_none() && !symbols[..index].contains(symbol);
     if symbols.len() != count || !symbols.iter().enumerate().all(is_usable) {
         return call
             .read("symbols", |_| bail!("this needs {count} different symbols, other than the generator of the field"));

@@ -103,10 +103,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "domain(phi)",
-            about: "The curve whose Jacobian an isogeny starts from, or the list of two elliptic curves.",
+            about: "The curve whose Jacobian an isogeny starts from, or the list of two elliptic curves. This and \
+                `codomain` also take an isomorphism.",
             paper: "",
             example: "domain(isogeny(V)) == C",
-            body: |call| Value::surface(call.get::<Isogeny>("phi")?.domain()),
+            body: |call| match call.value("phi") {
+                Value::Isomorphism(map) => Ok(Value::Curve(map.domain().clone())),
+                _ => Value::surface(call.get::<Isogeny>("phi")?.domain()),
+            },
         },
         Builtin {
             usage: "codomain(phi)",
@@ -116,6 +120,9 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.3",
             example: "codomain(isogeny(V))",
             body: |call| {
+                if let Value::Isomorphism(map) = call.value("phi") {
+                    return Ok(Value::Curve(map.codomain().clone()));
+                }
                 let isogeny: Isogeny = call.get("phi")?;
                 super::fields::offer_generator(call, isogeny.field().clone());
                 Value::surface(&isogeny.codomain())

@@ -6,7 +6,6 @@ use num_traits::Signed;
 use super::{Call, Topic, products};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::curve::{Class, Curve, Jacobian, Place};
-use crate::functions::weil_pairing;
 use crate::isogeny::SurfacePoint;
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
@@ -16,11 +15,12 @@ pub static TOPIC: Topic = Topic {
     uses_demo: true,
     builtins: &[
         Builtin {
-            usage: "jacobian(C, origin = P, theta = D, frobenius = polynomial)",
+            usage: "jacobian(C, origin = P, theta = D, frobenius = polynomial, order = N)",
             about: "The Jacobian of a curve, or the one that a class lies on, or for a list of two elliptic curves \
                 their product. `origin` is a rational point, by default the \
                 first, which is at infinity if one is. `theta` is a divisor in a Theta characteristic. `frobenius` is the \
-                Frobenius polynomial where it cannot be counted; it is checked on random classes, and codomains inherit it.",
+                Frobenius polynomial where it cannot be counted; it is checked on random classes, and codomains inherit it. \
+                `order` is the number of classes, which is checked likewise, and in genus 1 and 2 gives that polynomial.",
             paper: "section 2.1",
             example: "jacobian(C)\njacobian(C, origin = C(832, 361), theta = C(0, 0))",
             body: jacobian,
@@ -53,22 +53,20 @@ pub static TOPIC: Topic = Topic {
             usage: "J(value) | J(u, v) | J(u, v, n)",
             about: "For a Jacobian J: `J(0)` is zero, `J(P)` the class of P − O, `J(D)` that of a divisor of degree 0, and `J(u, v)` the class of a Mumford pair, \
                 which need not be reduced. With two rational points at infinity, a pair with deg u = d stands for its \
-                divisor less ⌈d/2⌉∞₊ + ⌊d/2⌋∞₋, and `J(u, v, n)` adds n(∞₊ − ∞₋). `J(a)` moves a class along a base change.",
+                divisor less ⌈d/2⌉∞₊ + ⌊d/2⌋∞₋, and `J(u, v, n)` adds n(∞₊ − ∞₋). In characteristic 2 it is its divisor \
+                less d·O. `J(a)` moves a class along a base change.",
             paper: "section 2.3",
             example: "J(C(0, 0)) + J(C(1, 0))\n3*J(u^2 + 247*u + 67, 261*u + 599)",
             body: class,
         },
         Builtin {
             usage: "mumford(a)",
-            about: "The reduced pair [u, v] of a class, or [u, v, n] if it has a weight n at infinity.",
+            about: "The reduced pair [u, v] of a class on y² + hy = f, in any characteristic, or [u, v, n] if it has a weight n at infinity.",
             paper: "",
             example: "mumford(2*b)",
             body: |call| {
                 let class: Class = call.get("a")?;
-                if !class.jacobian().curve().is_hyperelliptic() {
-                    bail!("a class on a plane curve, or in characteristic 2, is kept without a Mumford pair"; "divisor(a) is its reduced divisor");
-                }
-                let (u, v, weight) = class.mumford();
+                let (u, v, weight) = call.read("a", |_| class.mumford())?;
                 let pair = [u, v].map(|f| Value::poly(class.field(), &f, class.jacobian().curve().symbol()));
                 Value::list(pair.into_iter().chain((weight != 0).then(|| Value::integer(weight))))
             },
@@ -89,20 +87,6 @@ pub static TOPIC: Topic = Topic {
                 })
             },
         },
-        Builtin {
-            usage: "weil_pairing(l, a, b)",
-            about: "The Weil pairing of two classes killed by l: f_a(D_b)/f_b(D_a), where f_a has divisor l·D_a. On a \
-                product it is the product of the pairings on the factors.",
-            paper: "",
-            example: "weil_pairing(3, T1, T2)",
-            body: |call| {
-                if matches!(call.value("a"), Value::ProductPoint(_) | Value::List(_)) {
-                    return products::pairing(call);
-                }
-                let (l, [a, b]) = torsion_pair(call)?;
-                Ok(Value::element(a.field(), &weil_pairing(&l, &a, &b)?))
-            },
-        },
     ],
 };
 
@@ -112,19 +96,24 @@ pub(super) fn torsion_points(
     read: &dyn Fn(&str) -> Result<SurfacePoint>,
 ) -> Result<(BigInt, [SurfacePoint; 2])> {
     let (l, a, b): (BigInt, _, _) = (call.get("l")?, read("a")?, read("b")?);
+    check_torsion(call, "l", &l, &[("a", &a), ("b", &b)]).map(|()| (l, [a, b]))
+}
+
+/// Refuses a level that is not positive, or does not kill these arguments.
+pub(super) fn check_torsion(call: &Call, level: &str, l: &BigInt, points: &[(&str, &SurfacePoint)]) -> Result<()> {
     if !l.is_positive() {
-        return call.read("l", |_| bail!("l must be positive"));
+        return call.read(level, |_| bail!("{level} must be positive"));
     }
-    for (name, point) in [("a", &a), ("b", &b)] {
-        let (multiple, noun) = (point.times(&l), if point.classes().len() == 1 { "class" } else { "point" });
+    for (name, point) in points {
+        let (multiple, noun) = (point.times(l), if point.classes().len() == 1 { "class" } else { "point" });
         if !multiple.is_zero() {
             return call.read(name, |_| bail!("this {noun} is not {l}-torsion: {l} times it is {multiple}"));
         }
     }
-    Ok((l, [a, b]))
+    Ok(())
 }
 
-/// The same for two classes, which it moves to one Jacobian.
+/// [`torsion_points`] for two classes, which it moves to one Jacobian.
 pub(super) fn torsion_pair(call: &Call) -> Result<(BigInt, [Class; 2])> {
     let (l, points) = torsion_points(call, &|name| call.get(name).map(SurfacePoint::Class))?;
     let [a, b] = points.each_ref().map(|point| &point.classes()[0]);
@@ -143,10 +132,10 @@ pub(super) fn pair(call: &Call, curve: &Curve) -> Result<[Poly<Fe>; 2]> {
 }
 
 fn jacobian(call: &mut Call) -> Result<Value> {
-    let has_choices = ["origin", "theta", "frobenius"].iter().any(|name| call.has(name));
+    let has_choices = ["origin", "theta", "frobenius", "order"].iter().any(|name| call.has(name));
     if let Some(surface) = products::product(call, "C")? {
         if has_choices {
-            bail!("a product takes no `origin`, `theta` or `frobenius`");
+            bail!("a product takes no `origin`, `theta`, `frobenius` or `order`");
         }
         return Ok(Value::Product(surface));
     }
@@ -164,6 +153,9 @@ fn jacobian(call: &mut Call) -> Result<Value> {
             curve.with_frobenius(integers.ok_or_else(|| error!("expected a polynomial with integer coefficients"))?)
         })?;
     }
+    if let Some(order) = call.optional::<BigInt>("order")? {
+        curve = call.read("order", |_| curve.with_class_number(&order))?;
+    }
     let origin = match call.optional::<(Curve, Place)>("origin")? {
         Some((own, point)) if curve.extends(&own) && own.degree(&point) == 1 => curve.lift_place(&own, &point)?.pop(),
         Some(_) => return call.read("origin", |_| bail!("the origin must be a rational point of this curve")),
@@ -180,12 +172,6 @@ fn class(call: &mut Call) -> Result<Value> {
         let weight = call.optional("n")?.unwrap_or_default();
         if u.degree() > crate::runtime::limits::FACTOR_DEGREE {
             bail!("the degree of u is above {}, which is the limit", crate::runtime::limits::FACTOR_DEGREE);
-        }
-        if !jacobian.curve().is_hyperelliptic() && !call.has("n") {
-            return jacobian.class_of_pair(&u, &v).map(Value::Class);
-        }
-        if !jacobian.curve().is_hyperelliptic() {
-            bail!("a weight at infinity needs a hyperelliptic curve with two rational points at infinity");
         }
         return jacobian.mumford(&u, &v, &weight).map(Value::Class);
     }

@@ -8,12 +8,14 @@ mod divisors;
 mod fields;
 mod functions;
 mod general;
+mod groups;
 mod handouts;
 mod isogenies;
 mod jacobians;
 mod lists;
 mod manual;
 mod matrices;
+mod moduli;
 mod polynomials;
 mod products;
 mod session;
@@ -44,10 +46,12 @@ pub static TOPICS: &[&Topic] = &[
     &polynomials::TOPIC,
     &matrices::TOPIC,
     &curves::TOPIC,
+    &moduli::TOPIC,
     &divisors::TOPIC,
     &jacobians::TOPIC,
     &products::TOPIC,
     &counting::TOPIC,
+    &groups::TOPIC,
     &functions::TOPIC,
     &thetas::TOPIC,
     &isogenies::TOPIC,
@@ -61,7 +65,7 @@ pub static LIBRARY: Library =
     Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::formula };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
-const RECEIVERS: [&str; 9] = ["K", "C", "f", "J", "A", "F", "op", "phi", "e"];
+const RECEIVERS: [&str; 10] = ["iso", "K", "C", "f", "J", "A", "F", "op", "phi", "e"];
 
 fn entries<'a>() -> impl Iterator<Item = &'a Builtin> {
     let topics: &'a [&'a Topic] = TOPICS;
@@ -90,6 +94,7 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Jacobian(_) => "J",
         Value::Product(_) => "A",
         Value::Isogeny(_) => "phi",
+        Value::Isomorphism(_) => "iso",
         Value::CurveFunction(..) => "f",
         Value::Function(_) => "F",
         Value::Operator(_) => "op",

@@ -88,10 +88,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "discriminant(f)",
-            about: "The discriminant of a non-constant polynomial in one symbol.",
+            about: "The discriminant of a non-constant polynomial in one symbol. For a curve y² + hy = f of genus g, that of \
+                the model: 16^g times that of f + h²/4 as a form of degree 2g + 2, which also has a value in characteristic 2.",
             paper: "",
-            example: "discriminant(2*x^2 + 3*x + 5)",
+            example: "discriminant(2*x^2 + 3*x + 5)\ndiscriminant(curve(GF(2^61 - 1), 2*x^5 + 1))",
             body: |call| {
+                if let Value::Curve(curve) = call.value("f") {
+                    return Ok(Value::element(curve.field(), &call.read("f", |_| crate::curve::discriminant(curve))?));
+                }
                 let (scalars, [f, _]) = two_polynomials(call, ["f", "f"])?;
                 if f.symbols().len() != 1 {
                     bail!("the discriminant needs a non-constant polynomial in one symbol");

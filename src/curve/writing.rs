@@ -112,7 +112,7 @@ impl Class {
                 .map_or_else(|_| "…".to_string(), |divisor| curve.write_divisor(notation, &divisor).into());
             return format!("{}({divisor})", notation.name("class"));
         }
-        let (u, v, weight) = self.mumford();
+        let (u, v, weight) = self.user_pair();
         let weight = if weight == 0 { String::new() } else { format!(", {weight}") };
         format!("({}, {}{weight})", curve.write_poly(notation, &u), curve.write_poly(notation, &v))
     }

@@ -11,7 +11,9 @@ mod pairing;
 mod points;
 mod program;
 mod sections;
+mod structure;
 mod support;
+mod tate;
 mod theta;
 
 pub use cycle::{Cycle, Namer};
@@ -21,5 +23,7 @@ pub use function::Function;
 pub use linear::{Samples, dual_points, express, monomials, relations};
 pub use pairing::weil_pairing;
 pub use sections::{Space, basis, random_section, tau_cycle};
+pub use structure::cyclic_factors;
 pub use support::Knowledge;
+pub use tate::tate_pairing;
 pub use theta::{Operator, commutator_pairing, theta};

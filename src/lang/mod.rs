@@ -19,7 +19,7 @@ pub use operations::compare::order;
 pub use operations::geometry::{curve_function, divisor_on};
 pub use operations::operators::{binary, sum};
 pub use syntax::ast::Operator;
-pub use syntax::foreign::spelling as foreign_spelling;
+pub use syntax::foreign::advice as foreign_advice;
 pub use syntax::parse::parse;
 pub use syntax::scan;
 pub use values::formula::{Formula, common_scalars};

@@ -40,6 +40,8 @@ pub const RIEMANN_ROCH: usize = 2_000;
 pub const TORSION_FIELD_BITS: usize = 4_096;
 /// l^g, for finding points of order l.
 pub const TORSION_TABLE: u64 = 2_000_000;
+/// Classes that `elements` lists.
+pub const LISTED_CLASSES: usize = 2_000_000;
 /// Kernels that `kernels` lists.
 pub const KERNELS: usize = 200_000;
 /// Dimension of a space of sections whose basis is wanted.

@@ -73,6 +73,8 @@ pub fn explain(value: &Value) -> String {
             "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
             the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
         ),
+        Value::Isomorphism(_) => "An isomorphism of curves. It moves the abscissa by a Möbius map that matches the branch points, and \
+            applies to points, divisors and classes.".to_string(),
         Value::Graph(graph) => format!(
             "Curves up to isomorphism, joined by their rational ({0},{0})-isogenies. It was explored with `kernels` and `isogeny`, and \
             `plot` draws it.", graph.l
@@ -99,6 +101,8 @@ pub fn explain(value: &Value) -> String {
 /// The records that builtins give are known by their fields.
 fn record(fields: &str) -> String {
     match fields {
+        "orders generators" => "The rational classes as a product of cyclic groups. Each of the `orders` divides the next, and every \
+            class is one sum of multiples of the `generators`, with each multiplier below its order.",
         "S P Q R T" => "The rational maps of an isogeny (section 6.1). A point of the first curve, less the origin, goes to a class of two \
             points (x1, y1) and (x2, y2) of the second. The fields are fractions in the abscissa of that point: S = x1 + x2, \
             P = x1·x2 and Q = y1·y2, and the line through the two points is y = v·(T + R·x), where v is its ordinate. \

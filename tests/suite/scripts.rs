@@ -25,15 +25,18 @@ scripts!(
     counting,
     elliptic,
     eta_and_theta,
+    groups,
     isogenies,
     language,
     large_kernels,
     level_two,
+    moduli,
     paper,
     plane_curves,
     products,
     random_tests,
     sections,
     special_classes,
+    spellings,
     sweep
 );

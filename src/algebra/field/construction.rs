@@ -55,19 +55,25 @@ impl Gf {
         Gf::of_prime(&p).standard(degree as usize)
     }
 
-    /// F_p[name]/(modulus), where this field is F_p.
+    /// K[name]/(modulus), where K is this field.
     pub fn extend_by(&self, modulus: &Poly<Fe>, name: &str) -> Result<Gf> {
         let polys = PolyRing(self);
         let p = self.characteristic();
+        let is_prime = self.degree() == 1;
+        let place = if is_prime { format!("modulo {p}") } else { format!("over {self}") };
         if modulus.degree() == 0 {
-            bail!("the modulus is constant modulo {p}"; "give an irreducible polynomial, as in GF(7, a^2 + 1)");
+            bail!("the modulus is constant {place}"; "give an irreducible polynomial in a new symbol, as in GF(7, a^2 + 1)");
         }
-        check_degree(modulus.degree())?;
+        let degree = self.degree() * modulus.degree();
+        check_degree(degree)?;
         let modulus = polys.normalise(modulus);
         if !polys.is_irreducible(&modulus) {
             let factor = (modulus.degree() <= 200).then(|| polys.factor(&modulus).swap_remove(0).0);
             let witness = factor.map_or(String::new(), |f| format!(": it has the factor {}", polys.show(&f, name)));
-            bail!("the modulus is reducible modulo {p}{witness}"; "GF({p}^{}) chooses an irreducible one", modulus.degree());
+            bail!("the modulus is reducible {place}{witness}"; "GF({p}^{degree}) chooses an irreducible one");
+        }
+        if !is_prime {
+            return self.tower_with(modulus, name);
         }
         Ok(Gf::build(p, 1, modulus.coefficients().iter().flat_map(|c| self.coefficients(c)).collect(), name))
     }

@@ -82,22 +82,27 @@ impl Gf {
             .expect("it is fixed by Frobenius")
     }
 
+    /// The matrix that takes coordinates to those on the powers of an element, if that generates the field over a subfield.
+    pub fn to_powers(&self, subfield: &Gf, generator: &Fe) -> Option<Matrix<Fe>> {
+        let below = self.powers(&self.embed(subfield, &subfield.generator()), subfield.degree());
+        let above = self.powers(generator, self.degree() / subfield.degree());
+        let basis = above.iter().flat_map(|a| below.iter().map(|b| self.coordinates(&self.mul(a, b))));
+        Matrix::from_rows(basis.collect()).transpose().inverse(self.scalars())
+    }
+
+    /// The coefficients in the subfield, given such a matrix.
+    pub fn on_powers(&self, subfield: &Gf, change: &Matrix<Fe>, a: &Fe) -> Vec<Fe> {
+        let coordinates = change.apply(self.scalars(), &self.coordinates(a));
+        coordinates.chunks(subfield.degree()).map(|c| subfield.with_coordinates(c)).collect()
+    }
+
     /// The map to coefficients in a subfield, on the powers of the generator.
     pub fn coordinates_over<'a>(&'a self, subfield: &'a Gf) -> impl Fn(&Fe) -> Vec<Fe> + 'a {
-        let scalars = self.scalars();
         let degree = self.degree() / subfield.degree();
-        let change = (degree > 1 && subfield.degree() > 1).then(|| {
-            let below = self.powers(&self.embed(subfield, &subfield.generator()), subfield.degree());
-            let above = self.powers(&self.generator(), degree);
-            let basis = above.iter().flat_map(|a| below.iter().map(|b| self.coordinates(&self.mul(a, b))));
-            Matrix::from_rows(basis.collect()).transpose().inverse(scalars).expect("the products are a basis")
-        });
+        let change = (degree > 1 && subfield.degree() > 1)
+            .then(|| self.to_powers(subfield, &self.generator()).expect("the products are a basis"));
         move |a| match &change {
-            Some(change) => change
-                .apply(scalars, &self.coordinates(a))
-                .chunks(subfield.degree())
-                .map(|c| subfield.with_coordinates(c))
-                .collect(),
+            Some(change) => self.on_powers(subfield, change, a),
             None if degree == 1 => self.restrict(subfield, a).into_iter().collect(),
             None => self.coordinates(a),
         }

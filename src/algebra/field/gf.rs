@@ -2,7 +2,6 @@
 //!
 //! One run-time type serves them all, so that the mathematics above is compiled once.
 
-use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -12,12 +11,11 @@ use smallvec::{SmallVec, smallvec};
 
 use super::embedding::Embedding;
 use super::extension::{Packing, Tables};
+use super::presentation::Tower;
 use crate::algebra::machine::binary;
 use crate::algebra::machine::fixed::Fixed;
 use crate::algebra::machine::residues::{Pairs, Residues};
-use crate::algebra::{
-    Job, Notation, Plain, Poly, PolyRing, Representation, Ring, WordView, Written, specialise, windows,
-};
+use crate::algebra::{Job, Poly, PolyRing, Representation, Ring, WordView, specialise, windows};
 
 /// From this many coefficients over the scalars, transforms beat the other ways to multiply polynomials.
 const TRANSFORM_LENGTH: usize = 24;
@@ -70,6 +68,7 @@ struct Inner {
     /// Monic, constant term first, with coefficients below p.
     modulus: Vec<BigUint>,
     generator_name: String,
+    tower: Option<Tower>,
     zero: Vec<u64>,
     one: Fe,
     /// Z/pᵏ, unless this ring is it.
@@ -103,6 +102,7 @@ impl Gf {
             residue_field: (digits > 1).then(|| Gf::build(p, 1, modulus.clone(), generator_name)),
             modulus,
             generator_name: generator_name.to_string(),
+            tower: None,
             tables: Tables::default(),
             counter: None,
             frobenius: OnceLock::new(),
@@ -114,8 +114,23 @@ impl Gf {
     pub fn with_digits(&self, digits: u32) -> Gf {
         match digits {
             1 => self.residue_field().clone(),
-            _ => Gf::build(self.characteristic(), digits, self.0.modulus.clone(), self.generator_name()),
+            _ => {
+                let mut ring = Gf::build(self.characteristic(), digits, self.0.modulus.clone(), self.generator_name());
+                Arc::get_mut(&mut ring.0).expect("it is new").residue_field = Some(self.residue_field().clone());
+                ring
+            }
         }
+    }
+
+    /// The same field, whose elements are written in a tower.
+    pub(super) fn presented(&self, name: &str, tower: Tower) -> Gf {
+        let mut field = Gf::build(self.characteristic(), 1, self.0.modulus.clone(), name);
+        Arc::get_mut(&mut field.0).expect("it is new").tower = Some(tower);
+        field
+    }
+
+    pub(super) fn tower(&self) -> Option<&Tower> {
+        self.0.tower.as_ref()
     }
 
     /// The characteristic of the residue field.
@@ -362,27 +377,6 @@ impl Gf {
         update(self.residues(), &mut result.0, &b.0);
         result
     }
-
-    /// As a polynomial in the generator.
-    pub fn write(&self, notation: &dyn Notation, a: &Fe) -> Written {
-        self.write_in_generator(notation, &self.coefficients(a))
-    }
-
-    fn write_in_generator(&self, notation: &dyn Notation, coefficients: &[BigUint]) -> Written {
-        match coefficients {
-            [only] => Written::natural(only),
-            _ => Written::polynomial(
-                notation,
-                coefficients.iter().map(Written::natural).collect(),
-                self.generator_name(),
-            ),
-        }
-    }
-
-    /// The element as text such as `3*a + 1`.
-    pub fn show(&self, a: &Fe) -> String {
-        self.write(&Plain, a).into()
-    }
 }
 
 struct Power<'a>(&'a Fe, &'a BigUint);
@@ -466,7 +460,15 @@ impl Ring for Gf {
             return self.dot_extension(&all);
         }
         let mut length = 0;
-        let sum = self.written(|sum| self.residues().sum_of_products(pairs.inspect(|_| length += 1), sum));
+        let pairs = pairs.inspect(|_| length += 1);
+        // A word that is written in place stalls the copy that returns it.
+        let mut word = [0];
+        let sum = if self.words() == 1 {
+            self.residues().sum_of_products(pairs, &mut word);
+            Fe::of_word(word[0])
+        } else {
+            self.written(|sum| self.residues().sum_of_products(pairs, sum))
+        };
         self.count(length);
         sum
     }
@@ -555,15 +557,8 @@ impl PartialEq for Gf {
             || (a.characteristic == b.characteristic
                 && a.digits == b.digits
                 && a.modulus == b.modulus
-                && a.generator_name == b.generator_name)
-    }
-}
-
-impl fmt::Display for Gf {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self.generator_name() {
-            "" => write!(out, "GF({})", self.characteristic()),
-            _ => write!(out, "GF({}, {})", self.characteristic(), self.write_in_generator(&Plain, self.modulus())),
-        }
+                && a.generator_name == b.generator_name
+                && a.tower == b.tower
+                && a.residue_field == b.residue_field)
     }
 }

@@ -4,5 +4,6 @@ pub mod construction;
 pub mod embedding;
 pub mod extension;
 pub mod gf;
+mod presentation;
 pub mod sqrt;
 pub mod words;

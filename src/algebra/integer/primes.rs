@@ -69,22 +69,59 @@ pub fn factor_small(mut n: usize) -> Vec<(usize, u32)> {
     factors
 }
 
-/// The pairs (prime, exponent) of n ≥ 1, in order, by trial division and Pollard's rho method.
+/// Two proper factors of a composite number, by trial division and Pollard's rho method.
+fn split(n: BigUint) -> Result<[BigUint; 2]> {
+    let root = Some(perfect_power(&n)).filter(|(_, exponent)| *exponent > 1).map(|(root, _)| root);
+    let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n));
+    let Some(divisor) = divisor else { bail!("a composite factor of {} bits is too hard to split", n.bits()) };
+    Ok([n / &divisor, divisor])
+}
+
+/// The pairs (prime, exponent) of n ≥ 1, in order.
 pub fn factor(n: &BigUint) -> Result<Vec<(BigUint, u32)>> {
-    let mut pending = vec![n.clone()];
+    factor_product(vec![n.clone()])
+}
+
+/// The same for the product of some numbers.
+pub fn factor_product(mut pending: Vec<BigUint>) -> Result<Vec<(BigUint, u32)>> {
     let mut found = Vec::new();
     while let Some(n) = pending.pop() {
         if is_prime(&n) {
             found.push(n);
         } else if !n.is_one() {
-            let root = Some(perfect_power(&n)).filter(|(_, exponent)| *exponent > 1).map(|(root, _)| root);
-            let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n));
-            let Some(divisor) = divisor else { bail!("a composite factor of {} bits is too hard to split", n.bits()) };
-            pending.extend([n / &divisor, divisor]);
+            pending.extend(split(n)?);
         }
     }
     found.arrange_with(Ord::cmp);
     Ok(found.chunk_by(|a, b| a == b).map(|run| (run[0].clone(), run.len() as u32)).collect())
+}
+
+/// The order of an element of a group, if the product of these positive numbers kills it. A factor is split only
+/// if the order needs some of it.
+pub fn order(mut pending: Vec<BigUint>, kills: &dyn Fn(&BigUint) -> bool) -> Result<Option<BigUint>> {
+    let mut order: BigUint = pending.iter().product();
+    if !kills(&order) {
+        return Ok(None);
+    }
+    let mut needed = Vec::new();
+    while let Some(n) = pending.pop() {
+        if needed.contains(&n) {
+            continue;
+        }
+        if kills(&(&order / &n)) {
+            order /= n;
+        } else if is_prime(&n) {
+            needed.push(n);
+        } else if let Some(prime) = needed.iter().find(|&prime| n.is_multiple_of(prime)) {
+            // The order has all of this prime that is left.
+            let rest = std::iter::successors(Some(n), |n| n.is_multiple_of(prime).then(|| n / prime));
+            pending.extend(rest.last());
+        } else {
+            let mend = "if you know a multiple of the order that is easier to factor, give it: order(a, multiple = N)";
+            pending.extend(split(n).map_err(|error| error.help(mend))?);
+        }
+    }
+    Ok(Some(order))
 }
 
 /// A proper divisor of an odd composite number, if a few seconds find one: about 45 bits, for a number of two words.

@@ -5,6 +5,8 @@
 
 mod enumerate;
 mod hasse_witt;
+mod order;
+mod p_rank;
 mod search;
 mod trace_formula;
 
@@ -32,7 +34,7 @@ const RECOUNTED: usize = 1 << 16;
 
 fn out_of_reach(curve: &Curve) -> Error {
     error!("counting the points of this curve of genus {} over {} is beyond the limit", curve.genus(), curve.field();
-        "if you know the polynomial, give it: jacobian(C, frobenius = polynomial)")
+        "if you know the polynomial or the order, give it: jacobian(C, frobenius = polynomial) or jacobian(C, order = N)")
 }
 
 /// Newton's identities: n·cₙ, where χ = x^2g + c₁x^(2g−1) + …, from c₀, …, cₙ₋₁ and the power sums.
@@ -132,12 +134,22 @@ impl Curve {
         curve
     }
 
+    /// χ, if it needs no counting.
+    fn known_frobenius(&self) -> Option<Vec<BigInt>> {
+        let mut ancestors = std::iter::successors(Some(self), |curve| curve.0.parent.as_ref());
+        ancestors.any(|curve| curve.0.frobenius.get().is_some()).then(|| self.frobenius_polynomial().ok())?
+    }
+
     /// This curve, with the polynomial of an isogenous one if that is known.
     pub fn inheriting(&self, isogenous: &Curve) -> Curve {
-        let mut ancestors = std::iter::successors(Some(isogenous), |curve| curve.0.parent.as_ref());
-        let known =
-            ancestors.any(|curve| curve.0.frobenius.get().is_some()).then(|| isogenous.frobenius_polynomial().ok());
-        known.flatten().map_or_else(|| self.clone(), |polynomial| self.knowing(polynomial))
+        isogenous.known_frobenius().map_or_else(|| self.clone(), |polynomial| self.knowing(polynomial))
+    }
+
+    /// The same from a quadratic twist, whose polynomial is χ(−x).
+    pub fn inheriting_from_twist(&self, twist: &Curve) -> Curve {
+        let opposite =
+            |chi: Vec<BigInt>| chi.into_iter().zip(0..).map(|(c, n)| if n % 2 == 1 { -c } else { c }).collect();
+        twist.known_frobenius().map_or_else(|| self.clone(), |polynomial| self.knowing(opposite(polynomial)))
     }
 
     /// Whether the polynomial in Frobenius kills random classes, and in genus 2 no factor does so by itself.

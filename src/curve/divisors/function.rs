@@ -130,6 +130,17 @@ impl Curve {
         places.into_iter().map(|place| Ok((place.clone(), self.valuation(f, &place)?))).collect()
     }
 
+    /// The places where a non-zero function vanishes.
+    pub fn zeros(&self, f: &CurveFunction) -> Result<Vec<Place>> {
+        Ok(self.divisor_of(f)?.terms().filter(|(_, n)| *n > 0).map(|(place, _)| place.clone()).collect())
+    }
+
+    /// A polynomial at a function.
+    pub fn substitute(&self, polynomial: &Poly<Fe>, f: &CurveFunction) -> CurveFunction {
+        let functions = self.functions();
+        self.polys().evaluate_in(polynomial, &functions, |c| functions.constant(c), f)
+    }
+
     /// For a non-zero function.
     pub fn valuation(&self, f: &CurveFunction, place: &Place) -> Result<i64> {
         Ok(self.expand(f, &self.point_of(place)?, 1).0)

@@ -51,6 +51,14 @@ impl Curve {
         Ok(places)
     }
 
+    /// The same for a polynomial in the user's first coordinate, which need not be the separating one.
+    pub fn places_over_first(&self, u: &Poly<Fe>) -> Result<Vec<Place>> {
+        match self.is_swapped() {
+            true => self.zeros(&self.substitute(u, &self.normalisation().ordinate)),
+            false => self.places_over(Some(u)),
+        }
+    }
+
     /// The poles of the two coordinates.
     pub fn places_at_infinity(&self) -> Result<Vec<Place>> {
         let mut places = self.places_over(None)?;

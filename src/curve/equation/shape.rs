@@ -22,6 +22,8 @@ pub(in crate::curve) struct Inner {
     normalisation: OnceLock<Normalisation>,
     /// The characteristic polynomial of Frobenius, constant term first, once it is known.
     pub frobenius: OnceLock<Vec<BigInt>>,
+    /// The number of classes, if the user gave it and it does not determine that polynomial.
+    pub class_number: Option<BigInt>,
     /// The curve of which this is a base change.
     pub parent: Option<Curve>,
 }
@@ -65,6 +67,7 @@ impl Curve {
             symbol,
             normalisation,
             frobenius: OnceLock::new(),
+            class_number: None,
             parent: None,
         }))
     }

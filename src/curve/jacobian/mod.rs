@@ -5,6 +5,7 @@ pub mod class;
 pub mod ideals;
 pub mod mumford;
 pub mod origin;
+mod plane_pairs;
 pub mod random;
 pub mod sections;
 pub mod variety;

@@ -44,8 +44,11 @@ impl Jacobian {
     pub fn mumford(&self, u: &Poly<Fe>, v: &Poly<Fe>, weight: &BigInt) -> Result<Class> {
         let curve = self.curve();
         let polys = self.curve().polys();
-        let model = self.model();
         let Some(u) = polys.monic(u) else { bail!("u is zero"; "the zero class is J(0), the pair (1, 0)") };
+        if !curve.is_hyperelliptic() {
+            return self.class_of_pair(&u, v, weight);
+        }
+        let model = self.model();
         let v = polys.reduce(&polys.add(v, &curve.shift()), &u);
         let defect = polys.reduce(&calc!(polys; v * v - model.f), &u);
         if !defect.is_zero() {
@@ -80,7 +83,12 @@ impl Jacobian {
 
 impl Class {
     /// The arguments for which [`Jacobian::mumford`] gives this class.
-    pub fn mumford(&self) -> (Poly<Fe>, Poly<Fe>, i64) {
+    pub fn mumford(&self) -> Result<(Poly<Fe>, Poly<Fe>, i64)> {
+        if self.jacobian.curve().is_hyperelliptic() { Ok(self.user_pair()) } else { self.plane_pair() }
+    }
+
+    /// The same on a hyperelliptic curve.
+    pub fn user_pair(&self) -> (Poly<Fe>, Poly<Fe>, i64) {
         let Mumford { u, v, tilt } = self.pair();
         let weight = if self.jacobian.model().is_split() { (tilt + u.degree() as i64 % 2) / 2 } else { 0 };
         (u.clone(), self.jacobian.curve().user_ordinate(u, v), weight)

@@ -37,7 +37,8 @@ impl Jacobian {
     }
 
     /// The sum, with the factors of a function whose divisor is A + B less the reduced sum, away from the base
-    /// points. `observe` is told whether each is in the numerator.
+    /// points. `observe` is told whether each is in the numerator. If the sum has a pencil of reduced divisors, this
+    /// is any of them.
     pub fn add_observed(&self, a: &Class, b: &Class, observe: &mut dyn FnMut(Element, bool)) -> Class {
         let polys = self.curve().polys();
         match (&a.reduced, &b.reduced) {
@@ -57,7 +58,7 @@ impl Jacobian {
                         observe(vec![u.clone()], false);
                     }
                 });
-                self.class(sum.expect(TOTAL))
+                self.of_reduced(Reduced::Pair(sum.expect(TOTAL)))
             }
         }
     }

@@ -167,33 +167,6 @@ impl Jacobian {
         Ok(sum)
     }
 
-    /// The class of the divisor u(x) = 0, y = v(x) on a plane curve, less its degree times O.
-    pub fn class_of_pair(&self, u: &Poly<Fe>, v: &Poly<Fe>) -> Result<Class> {
-        let curve = self.curve();
-        let polys = self.curve().polys();
-        let Some(u) = polys.monic(u) else { bail!("u is zero"; "the zero class is J(0), the pair (1, 0)") };
-        let defect = polys.reduce(
-            &crate::algebra::PolyRing(&polys)
-                .evaluate(&crate::algebra::PolyRing(&polys).poly(curve.plane_equation()), v),
-            &u,
-        );
-        if !defect.is_zero() {
-            bail!("the pair is not on the curve: u does not divide F(x, v), and leaves {}", curve.show_poly(&defect));
-        }
-        let mut divisor = Divisor::from(self.origin()?).times(-(u.degree() as i64));
-        for (factor, multiplicity) in polys.factor(&u) {
-            match &curve.places_at(&factor, v)?[..] {
-                [place] if curve.degree(place) == factor.degree() => {
-                    divisor = divisor.plus(multiplicity as i64, &place.clone().into())
-                }
-                _ => {
-                    bail!("the pair passes through a singular point with several branches"; "give the class as J(divisor)")
-                }
-            }
-        }
-        self.class_of(&divisor)
-    }
-
     /// The image of a class over a subfield.
     #[inline(never)]
     pub fn lift(&self, a: &Class) -> Class {

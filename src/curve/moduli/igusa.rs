@@ -101,18 +101,37 @@ pub fn igusa_invariants(curve: &Curve) -> [Fe; 5] {
     let invariants = Invariants(field.with_digits(digits(field)));
     let r = &invariants.0;
     let poly = PolyRing(r).map(&curve.model().f, |c| r.times(4, &r.change_digits(field, c)));
-    let [i2, i4, i6, i10] = invariants.igusa_clebsch(&Form { poly, degree: 6 });
-    let over = |value: Fe, n: u64| invariants.divide(&value, n);
+    let clebsch = invariants.igusa_clebsch(&Form { poly, degree: 6 });
+    from_clebsch(r, clebsch, &|value, n| invariants.divide(&value, n)).map(|j| field.change_digits(r, &j))
+}
+
+/// [J₂, J₄, J₆, J₈, J₁₀] from [I₂, I₄, I₆, I₁₀], given a way to divide by powers of 2 and 3.
+pub fn from_clebsch<R: Ring>(
+    r: &R,
+    [i2, i4, i6, i10]: [R::Elem; 4],
+    over: &dyn Fn(R::Elem, u64) -> R::Elem,
+) -> [R::Elem; 5] {
     let j2 = over(i2, 8);
     let j4 = over(calc!(r; 4 * j2 * j2 - i4), 96);
     let j6 = over(calc!(r; 8 * j2 * j2 * j2 - 160 * j2 * j4 - i6), 576);
     let j8 = over(calc!(r; j2 * j6 - j4 * j4), 4);
-    [j2, j4, j6, j8, over(i10, 4096)].map(|j| field.change_digits(r, &j))
+    [j2, j4, j6, j8, over(i10, 4096)]
+}
+
+/// [I₂, I₄, I₆, I₁₀] of the sextic f + h²/4. Those of four times it are 16ⁿ·I₂ₙ.
+pub fn igusa_clebsch_invariants(curve: &Curve) -> [Fe; 4] {
+    let (k, [j2, j4, j6, _, j10]) = (curve.field(), igusa_invariants(curve));
+    let i6 = calc!(k; 8 * j2 * j2 * j2 - 160 * j2 * j4 - 576 * j6);
+    [(k.times(8, &j2), 1), (calc!(k; 4 * j2 * j2 - 96 * j4), 2), (i6, 3), (k.times(4096, &j10), 5)]
+        .map(|(value, n)| k.mul(&value, &k.pow(&k.reciprocal(16), n)))
 }
 
 /// Whether Igusa's invariants agree in weighted projective space, as they do for twists.
 pub fn have_same_invariants(first: &Curve, second: &Curve) -> bool {
-    let (k, a, b) = (first.field(), igusa_invariants(first), igusa_invariants(second));
+    are_proportional(first.field(), &igusa_invariants(first), &igusa_invariants(second))
+}
+
+pub(super) fn are_proportional(k: &Gf, a: &[Fe; 5], b: &[Fe; 5]) -> bool {
     // Invariant i has weight i + 1. Each pair is compared in a common weight.
     let agree = |i: usize, j: usize| {
         let divisor = num_integer::gcd(i + 1, j + 1);

@@ -15,7 +15,7 @@ fn branch_places(curve: &Curve) -> Vec<Option<Poly<Fe>>> {
 }
 
 /// The branch points (x : z) in a field that holds them.
-fn branch_points(base: &Gf, places: &[Option<Poly<Fe>>], field: &Gf) -> Vec<[Fe; 2]> {
+pub(super) fn branch_points(base: &Gf, places: &[Option<Poly<Fe>>], field: &Gf) -> Vec<[Fe; 2]> {
     let mut points = Vec::new();
     for place in places {
         let Some(factor) = place else {
@@ -45,7 +45,7 @@ fn matched_branch_points(source: &Curve, target: &Curve) -> Result<Option<(Gf, B
 }
 
 /// The Möbius map that sends three points to 0, ∞ and 1.
-fn frame(k: &Gf, [[x0, z0], [x1, z1], [x2, z2]]: [&[Fe; 2]; 3]) -> Substitution {
+pub(super) fn frame(k: &Gf, [[x0, z0], [x1, z1], [x2, z2]]: [&[Fe; 2]; 3]) -> Substitution {
     let (top, bottom) = (calc!(k; x2 * z1 - x1 * z2), calc!(k; x2 * z0 - x0 * z2));
     let matrix = [calc!(k; top * z0), calc!(k; -top * x0), calc!(k; bottom * z1), calc!(k; -bottom * x1)];
     Substitution { ring: k.clone(), matrix, e: k.one() }
@@ -54,12 +54,21 @@ fn frame(k: &Gf, [[x0, z0], [x1, z1], [x2, z2]]: [&[Fe; 2]; 3]) -> Substitution 
 /// An isomorphism over their field between two curves of genus 2, or two cubics with their origins, if there is one.
 pub fn isomorphism(source: &Curve, target: &Curve) -> Result<Option<Substitution>> {
     let base = source.field();
-    let polys = source.polys();
     if source.model().f == target.model().f {
         return Ok(Some(Substitution::identity(base)));
     }
+    find_substitution(source, target, &mut |map, square| Some(Substitution { e: base.sqrt(&square)?, ..map }))
+}
+
+/// Is shown a Möbius map with e = 1, and the e² that would make it an isomorphism.
+type Accept<'a> = &'a mut dyn FnMut(Substitution, Fe) -> Option<Substitution>;
+
+/// Goes through the rational maps that take one curve's branch points to the other's, until one is accepted.
+pub(super) fn find_substitution(source: &Curve, target: &Curve, accept: Accept) -> Result<Option<Substitution>> {
+    let base = source.field();
+    let polys = source.polys();
     if source.genus() == 1 {
-        return between_cubics(source, target);
+        return between_cubics(source, target, accept);
     }
     let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(None) };
     let start = frame(&field, [&from[0], &from[1], &from[2]]);
@@ -80,13 +89,12 @@ pub fn isomorphism(source: &Curve, target: &Curve) -> Result<Option<Substitution
         let ratio = base
             .div(&polys.leading(wanted), &polys.leading(&image))
             .filter(|ratio| polys.scale(&image, ratio) == *wanted)?;
-        Some(Substitution { e: base.sqrt(&ratio)?, ..candidate })
+        accept(candidate, ratio)
     }))
 }
 
-/// Some x ↦ ax + b that takes the roots of one cubic to those of the other, with the right twist. This holds in
-/// characteristic 3 too.
-fn between_cubics(source: &Curve, target: &Curve) -> Result<Option<Substitution>> {
+/// The same for the x ↦ ax + b that take the roots of one cubic to those of the other. This holds in characteristic 3 too.
+fn between_cubics(source: &Curve, target: &Curve, accept: Accept) -> Result<Option<Substitution>> {
     let base = source.field();
     let polys = source.polys();
     let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(None) };
@@ -99,8 +107,8 @@ fn between_cubics(source: &Curve, target: &Curve) -> Result<Option<Substitution>
         (calc!(field; slope * x2 + offset) == *y2).then_some(())?;
         let (a, b) = (field.restrict(base, &slope)?, field.restrict(base, &offset)?);
         // The cubic is multiplied by a³ and the ratio of the leading coefficients, which must make a square.
-        let e = base.sqrt(&base.mul(&base.pow(&a, 3), &twist))?;
-        Some(Substitution::affine(base, a, b, e))
+        let square = base.mul(&base.pow(&a, 3), &twist);
+        accept(Substitution::affine(base, a, b, base.one()), square)
     };
     Ok([[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]].into_iter().find_map(is_isomorphism))
 }

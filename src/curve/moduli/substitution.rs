@@ -4,7 +4,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Infinity, Jacobian, Mumford, Place};
 
 /// An invertible substitution over a field or a Galois ring.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Substitution {
     pub ring: Gf,
     /// [a, b, c, d].
@@ -37,7 +37,7 @@ impl Substitution {
         Substitution { ring: ring.clone(), matrix, e: m.determinant(ring) }
     }
 
-    fn determinant(&self) -> Fe {
+    pub(super) fn determinant(&self) -> Fe {
         let (r, [a, b, c, d]) = (&self.ring, &self.matrix);
         calc!(r; a * d - b * c)
     }
@@ -81,7 +81,7 @@ impl Substitution {
     }
 
     /// f, as a binary form of the given degree, at (ax + b, cx + d).
-    fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
+    pub(super) fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
         let polys = PolyRing(&self.ring);
         let [a, b, c, d] = self.matrix.clone();
         let (top, bottom) = (polys.poly(vec![b, a]), polys.poly(vec![d, c]));
@@ -91,7 +91,7 @@ impl Substitution {
     }
 
     /// The image of the curve yⁿ = f, where f is a form of degree 3n.
-    fn image(&self, f: &Poly<Fe>, n: usize) -> Poly<Fe> {
+    pub(super) fn image(&self, f: &Poly<Fe>, n: usize) -> Poly<Fe> {
         let inverse = self.inverse();
         let scale = self.over(&self.ring.one(), &self.ring.pow(&inverse.e, n as u64));
         PolyRing(&self.ring).scale(&inverse.pull_back(f, 3 * n), &scale)

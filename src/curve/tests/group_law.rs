@@ -75,7 +75,7 @@ fn reduced_classes_form_a_group_of_the_counted_order() {
         assert_eq!(classes.len() as i64, order_by_counting(&curve), "{curve}");
         let pairs: BTreeSet<_> = classes.iter().map(|class| class.pair().clone()).collect();
         for (i, a) in classes.iter().enumerate().step_by(1 + classes.len() / 60) {
-            let (u, v, weight) = a.mumford();
+            let (u, v, weight) = a.user_pair();
             assert_eq!(jacobian.mumford(&u, &v, &weight.into()).unwrap(), *a);
             assert!(a.add(&a.neg()).is_zero() && a.sub(a).is_zero() && a.times(&classes.len().into()).is_zero());
             let row: Vec<Class> = classes.iter().map(|b| a.add(b)).collect();

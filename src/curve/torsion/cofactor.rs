@@ -44,10 +44,9 @@ impl Cofactor {
     /// For the classes over the extension of this degree.
     pub fn new(jacobian: &Jacobian, degree: usize, l: u64, cofactor: &BigInt) -> Result<Cofactor> {
         let is_worthwhile = degree > 1 && cofactor.bits() >= LEAST_BITS && jacobian.genus() <= LARGEST_GENUS;
-        let chi = jacobian.curve().frobenius_polynomial()?;
-        let (psi, alpha) = is_worthwhile
-            .then(|| split(&chi, degree, l, cofactor))
-            .flatten()
+        let chi = is_worthwhile.then(|| jacobian.curve().frobenius_polynomial()).transpose()?;
+        let (psi, alpha) = chi
+            .and_then(|chi| split(&chi, degree, l, cofactor))
             .unwrap_or_else(|| (vec![1.into()], vec![cofactor.clone()]));
         Ok(Cofactor { base: jacobian.field().clone(), psi, alpha })
     }

@@ -94,7 +94,12 @@ impl Sylow {
 }
 
 fn wrong_polynomial() -> Error {
-    error!("the Frobenius polynomial that was given does not fit the group")
+    error!("the Frobenius polynomial or the order that was given does not fit the group")
+}
+
+/// Independent classes that generate the l-part of the rational classes, each with the e of its order lᵉ.
+pub fn sylow_basis(jacobian: &Jacobian, l: u64) -> Result<Vec<(Class, u32)>> {
+    Ok(Sylow::new(jacobian, 1, l)?.basis)
 }
 
 /// A rational class whose double is this one, if there is one.
@@ -144,7 +149,7 @@ impl Jacobian {
     }
 
     pub fn order(&self) -> Result<BigInt> {
-        Ok(self.curve().frobenius_polynomial()?.iter().sum())
+        self.curve().class_number()
     }
 }
 
@@ -189,16 +194,7 @@ impl Class {
         if let Some(index) = multiples.take(128).position(|class| class.is_zero()) {
             return Ok((index + 1).into());
         }
-        let mut order = self.jacobian().order()?;
-        if !self.times(&order).is_zero() {
-            return Err(wrong_polynomial());
-        }
-        for (prime, _) in primes::factor(order.magnitude())? {
-            let prime = BigInt::from(prime);
-            while order.is_multiple_of(&prime) && self.times(&(&order / &prime)).is_zero() {
-                order /= &prime;
-            }
-        }
-        Ok(order.magnitude().clone())
+        let parts = self.jacobian().curve().class_number_factors()?;
+        primes::order(parts, &|n| self.times(&n.clone().into()).is_zero())?.ok_or_else(wrong_polynomial)
     }
 }

@@ -181,7 +181,7 @@ fn evaluate_formula(formula: &Formula, arguments: Vec<Argument>) -> Result<Value
     let field = arguments.iter().find_map(|argument| argument.value.scalars()?.field().cloned());
     let mut symbols: Vec<_> = formula.symbols().into_iter().cloned().collect();
     if symbols.len() > arguments.len() {
-        symbols.retain(|symbol| field.as_ref().is_none_or(|field| field.generator_name() != symbol.name()));
+        symbols.retain(|symbol| field.as_ref().is_none_or(|field| field.named(symbol.name()).is_none()));
     }
     if symbols.is_empty() && arguments.len() == 1 {
         symbols.push(crate::algebra::Symbol::x());

@@ -293,12 +293,11 @@ pub(super) fn entry(value: &Value, index: &Value) -> Result<Value> {
 fn member(value: &Value, name: &str, library: &Library) -> Result<Value> {
     let Some(fields) = value.fields() else {
         let error = error!("{} has no member `{name}`", value.kind());
-        return Err(match closest(name, (library.names)().into_iter()) {
-            Some(builtin) => error.help(format!("there are no methods: write {builtin}(value)")),
-            None => crate::lang::syntax::foreign::spelling(name)
-                .into_iter()
-                .fold(error, |error, spelling| error.help(format!("in isocalc, write {spelling}"))),
-        });
+        let method = || {
+            closest(name, (library.names)().into_iter())
+                .map(|builtin| format!("there are no methods: write {builtin}(value)"))
+        };
+        return Err(crate::lang::foreign_advice(name).or_else(method).into_iter().fold(error, Error::help));
     };
     let names: Vec<&str> = fields.iter().map(|(name, _)| &**name).collect();
     let found = fields.iter().find(|(field, _)| **field == *name).map(|(_, value)| value.clone());

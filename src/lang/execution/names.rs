@@ -116,10 +116,11 @@ impl Names {
         if name == "_" {
             return error.help("`_` is the last value, and there is none yet");
         }
-        if let Some(spelling) = foreign::spelling(name) {
-            return error.help(format!("in isocalc, write {spelling}"));
-        }
         let variables = self.locals.iter().map(|(name, _)| &**name).chain(self.globals.keys().map(|name| &**name));
+        let is_own = variables.clone().any(|variable| foreign::plain(variable) == foreign::plain(name));
+        if let Some(advice) = foreign::advice(name).filter(|_| !is_own) {
+            return error.help(advice);
+        }
         match closest(name, variables.chain((library.names)())) {
             Some(similar) => error.help(format!("did you mean `{similar}`?")),
             None if name.chars().count() <= 3 => {
@@ -130,11 +131,41 @@ impl Names {
     }
 }
 
+/// The words of a name in snake case or camel case, in lower case.
+fn words(name: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut previous = '_';
+    for c in name.chars().take(100) {
+        if c == '_' || (c.is_uppercase() && previous.is_lowercase()) {
+            words.push(String::new());
+        }
+        words.last_mut().expect("there is one").extend(c.to_lowercase().filter(|&c| c != '_'));
+        previous = c;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// How many slips of the hand turn the candidate into the name. They change one letter of a word of three or more, and two
+/// from six on. They never add, drop or replace a word, which would be another notion: `p_rank` is not `rank`.
+fn slips(name: &str, candidate: &str) -> Option<usize> {
+    let within = |typed: &str, meant: &str| {
+        Some(strsim::damerau_levenshtein(typed, meant)).filter(|&slips| slips <= (typed.chars().count() / 3).min(2))
+    };
+    let (typed, meant) = (words(name), words(candidate));
+    match typed.concat() == meant.concat() {
+        true => Some(0),
+        false if typed.len() == meant.len() => typed.iter().zip(&meant).map(|(a, b)| within(a, b)).sum(),
+        // The underscores were left out.
+        false if typed.len() == 1 => {
+            within(&typed[0], &meant.concat()).filter(|&n| n == 1 && meant.iter().all(|word| word.len() > 1))
+        }
+        false => None,
+    }
+}
+
 /// The candidate that a slip of the hand could have turned into this word.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let plain =
-        |name: &str| name.chars().take(100).flat_map(char::to_lowercase).filter(|&c| c != '_').collect::<String>();
-    let (word, length) = (plain(word), word.chars().count());
-    let scored = candidates.map(|candidate| (strsim::damerau_levenshtein(&word, &plain(candidate)), candidate));
-    scored.filter(|(distance, _)| 3 * distance <= length).min().filter(|_| length > 1).map(|(_, candidate)| candidate)
+    let scored = candidates.filter_map(|candidate| Some((slips(word, candidate)?, candidate)));
+    scored.min().filter(|_| word.chars().count() > 1).map(|(_, candidate)| candidate)
 }

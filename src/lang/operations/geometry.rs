@@ -197,6 +197,8 @@ pub fn apply(sign: Sign, a: &Value, b: &Value) -> Result<Option<Value>> {
         }
         (Power, Operator(operator), n) => Operator(Arc::new(operator.pow(&whole(n, "an exponent")?)?)),
         (Multiply, Isogeny(second), Isogeny(first)) => Isogeny(second.after(first)?),
+        (Multiply, Isomorphism(second), Isomorphism(first)) => Isomorphism(Arc::new(second.after(first)?)),
+        (Power, Isomorphism(map), n) => Isomorphism(Arc::new(map.pow(&whole(n, "an exponent")?)?)),
         _ => return Ok(None),
     }))
 }
@@ -236,6 +238,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Kernel(a), Kernel(b)) => a.equals(b)?,
         (Quotient(a), Quotient(b)) => a.kernel.equals(&b.kernel)?,
         (Isogeny(a), Isogeny(b)) => a.equals(b)?,
+        (Isomorphism(a), Isomorphism(b)) => a == b,
         _ => bail!("{} cannot be compared with {}", a.kind(), b.kind()),
     })
 }

@@ -29,6 +29,38 @@ const HABITS: &[(&str, &str, &str)] = &[
     (".", "", "a range is `1..5`; numbers are exact, so write 1/2 for 0.5"),
 ];
 
+/// The offset of the first character that ends an argument, going outwards from inside a call.
+fn end_of_argument(
+    characters: impl Iterator<Item = (usize, char)>,
+    [deeper, closing]: [char; 2],
+    ends: &str,
+) -> Option<usize> {
+    let mut depth = 0;
+    for (offset, c) in characters {
+        if depth == 0 && ends.contains(c) {
+            return Some(offset);
+        }
+        depth += i32::from(c == deeper) - i32::from(c == closing);
+    }
+    None
+}
+
+/// The right spelling of `curve(K, left = right)`, given the text on each side of the fault.
+fn as_one_polynomial(before: &str, rest: &str) -> Option<String> {
+    let open = end_of_argument(before.char_indices().rev(), [')', '('], "(")?;
+    let name = before[..open].trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+    let rest = rest.strip_prefix('=').filter(|_| ["curve", "plane_curve"].contains(&name))?;
+    let start = end_of_argument(before.char_indices().rev(), [')', '('], "(,")?;
+    let field = if start == open { "K" } else { before[open + 1..start].trim() };
+    let (left, right) =
+        (before[start + 1..].trim(), rest[..end_of_argument(rest.char_indices(), ['(', ')'], "),\n")?].trim());
+    Some(match (name, left.replace(' ', "").as_str(), right) {
+        ("curve", "y^2" | "y²" | "y**2", _) => format!("give only the right side: curve({field}, {right})"),
+        (_, _, "0") => format!("leave out `= 0`: {name}({field}, {left})"),
+        _ => format!("give the equation as one polynomial: {name}({field}, {left} - ({right}))"),
+    })
+}
+
 /// The error for a parse that failed at this offset of the blanked text.
 pub fn unexpected(source: &Arc<Source>, blanked: &str, offset: usize) -> Error {
     let before = blanked[..offset].trim_end();
@@ -45,7 +77,11 @@ pub fn unexpected(source: &Arc<Source>, blanked: &str, offset: usize) -> Error {
         Piece::Number | Piece::Text { .. } => error!("an operator or a comma is missing before this"),
         _ => error!("unexpected `{}`", &rest[range.clone()]),
     };
-    if let Some((_, _, mend)) = HABITS.iter().find(|(end, start, _)| before.ends_with(end) && rest.starts_with(start)) {
+    if let Some(mend) = as_one_polynomial(before, rest) {
+        error = error.help(mend);
+    } else if let Some((_, _, mend)) =
+        HABITS.iter().find(|(end, start, _)| before.ends_with(end) && rest.starts_with(start))
+    {
         error = error.help(*mend);
     }
     error.at(&span(blanked.len() - rest.len(), range.len()))

@@ -76,6 +76,23 @@ impl fmt::Display for Value {
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
+            Value::Isomorphism(map) => {
+                let (curve, formulas) = (map.domain(), map.formulas());
+                if let Some([x, y]) =
+                    formulas.as_ref().map(|both| both.each_ref().map(|f| Value::in_coordinates(curve, f)))
+                {
+                    let mut symbols = [curve.symbol().clone(), curve.ordinate_symbol()];
+                    symbols.rotate_left(curve.is_swapped().into());
+                    write!(out, "({}, {}) -> ({x}, {y})", symbols[0], symbols[1])?;
+                } else {
+                    write!(out, "isomorphism from {curve}")?;
+                }
+                if formulas.is_none() || curve != map.codomain() {
+                    write!(out, " onto {}", map.codomain())
+                } else {
+                    Ok(())
+                }
+            }
             Value::Graph(graph) if graph.vertices[0].surface.dimension() == 1 => {
                 write!(out, "graph of {}-isogenies with {} vertices", graph.l, graph.vertices.len())
             }

@@ -105,21 +105,16 @@ impl Formula {
         Ok(self.as_constant().ok_or_else(|| error!("expected a field element, and this has symbols"))?.finite().clone())
     }
 
-    /// Over other scalars. There the symbol that names the generator stands for it.
+    /// Over other scalars. There a symbol that names a generator stands for it.
     fn over(&self, scalars: &Scalars) -> Result<Formula> {
         let ring = MPolyRing(scalars);
-        let generator = scalars.field().and_then(|field| {
-            let symbol = self.symbols().into_iter().find(|symbol| symbol.name() == field.generator_name())?;
-            Some((symbol, Scalar::Finite(field.generator())))
-        });
+        let named = |symbol| Some((symbol, Scalar::Finite(scalars.field()?.named(Symbol::name(symbol))?)));
+        let generators: Vec<_> = self.symbols().into_iter().filter_map(named).collect();
         let term = |(monomial, c): &(crate::algebra::Monomial, Scalar)| {
-            let c = convert(&self.scalars, c, scalars)?;
-            Ok(match &generator {
-                Some((symbol, a)) => {
-                    (monomial.without(symbol), scalars.mul(&c, &scalars.pow(a, monomial.exponent(symbol) as u64)))
-                }
-                None => (monomial.clone(), c),
-            })
+            let start = (monomial.clone(), convert(&self.scalars, c, scalars)?);
+            Ok(generators.iter().fold(start, |(monomial, c), (symbol, a)| {
+                (monomial.without(symbol), scalars.mul(&c, &scalars.pow(a, monomial.exponent(symbol) as u64)))
+            }))
         };
         let part = |f: &MPoly| Ok(ring.collect(f.terms().iter().map(term).collect::<Result<Vec<_>>>()?));
         let fraction = self.cleared();
@@ -180,8 +175,7 @@ impl Value {
         Ok(match self {
             Value::Formula(formula) => {
                 let moved = formula.over(scalars)?;
-                let is_element =
-                    |symbol: &&Symbol| scalars.field().is_some_and(|k| k.generator_name() == symbol.name());
+                let is_element = |symbol: &&Symbol| scalars.field().is_some_and(|k| k.named(symbol.name()).is_some());
                 match moved.as_constant().filter(|_| formula.symbols().iter().all(is_element)) {
                     Some(constant) => Value::scalar(scalars, constant),
                     None => moved.into(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
-use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place};
+use crate::curve::{Class, Curve, CurveFunction, Divisor, Isomorphism, Jacobian, Place};
 use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::isogeny::{Graph, Isogeny, Lagrangian, Surface, SurfacePoint};
@@ -53,6 +53,7 @@ pub enum Value {
     /// With the symbol of its series.
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Isogeny),
+    Isomorphism(Arc<Isomorphism>),
     Graph(Arc<Graph>),
 }
 
@@ -306,6 +307,7 @@ impl Value {
             Value::Kernel(_) => "a kernel",
             Value::Lagrangian(_) => "a kernel of composite level or on a product",
             Value::Isogeny(_) => "an isogeny",
+            Value::Isomorphism(_) => "an isomorphism",
             Value::Graph(_) => "an isogeny graph",
         }
     }
@@ -331,6 +333,7 @@ impl Value {
                 Value::Product(surface) => surface.field(),
                 Value::Lagrangian(kernel) => kernel.surface.field(),
                 Value::Isogeny(isogeny) => isogeny.field(),
+                Value::Isomorphism(map) => map.domain().field(),
                 _ => return self.scalars()?.field().cloned(),
             }
             .clone(),

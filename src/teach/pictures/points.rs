@@ -76,7 +76,7 @@ pub fn of_curve(curve: &Curve, divisor: &Divisor) -> Result<Grid> {
 /// The polynomial of least degree whose graph passes through the points of both classes.
 fn chord(first: &Class, second: &Class) -> Option<Poly<Fe>> {
     let polys = PolyRing(first.field());
-    let ((u1, v1, _), (u2, v2, _)) = (first.mumford(), second.mumford());
+    let ((u1, v1, _), (u2, v2, _)) = (first.user_pair(), second.user_pair());
     let slope = polys.mul(&polys.sub(&v2, &v1), &polys.inverse_mod(&u1, &u2)?);
     Some(polys.add(&v1, &polys.mul(&u1, &polys.reduce(&slope, &u2))))
 }
@@ -87,7 +87,7 @@ pub fn of_chord(first: &Class, second: &Class) -> Result<Grid> {
     if !curve.is_hyperelliptic() || curve.genus() > 2 || !matches!(curve.model().infinity, Infinity::Ramified) {
         bail!("the chord rule is drawn for y^2 = f, where f has degree 3 or 5");
     }
-    let degrees = [first, second].map(|class| class.mumford().0.degree());
+    let degrees = [first, second].map(|class| class.user_pair().0.degree());
     if degrees[0] + degrees[1] <= curve.genus() || degrees.contains(&0) {
         bail!("these classes have too few points to need a chord"; "plot their sum");
     }

@@ -1,0 +1,203 @@
+//! Invariants, isomorphisms and twists.
+
+use std::sync::Arc;
+
+use super::curves::curve_of;
+use super::{Call, Topic};
+use crate::algebra::{Fe, Gf, Ring, Scalars};
+use crate::curve::{
+    Curve, Isomorphism, curve_from_invariants, from_clebsch, have_same_invariants, igusa_clebsch_invariants,
+    igusa_invariants, isomorphism, j_invariant, quadratic_twist, twists,
+};
+use crate::lang::{Builtin, CALLED, Value, divisor_on};
+use crate::runtime::error::Result;
+
+pub static TOPIC: Topic = Topic {
+    title: "Invariants, isomorphisms and twists",
+    uses_demo: false,
+    builtins: &[
+        Builtin {
+            usage: "igusa_invariants(C)",
+            about: "Igusa's [J2, J4, J6, J8, J10] of a genus 2 curve, in every odd characteristic. They are those of \
+                the sextic 4f + h².",
+            paper: "",
+            example: "igusa_invariants(curve(GF(1009), x^5 + 3*x + 1))",
+            body: |call| {
+                genus_two(call, "C").and_then(|curve| Value::elements(curve.field(), &igusa_invariants(&curve)))
+            },
+        },
+        Builtin {
+            usage: "igusa_clebsch_invariants(C)",
+            about: "The Igusa–Clebsch [I2, I4, I6, I10] of the sextic f + h²/4, scaled as Sage and Magma scale those of a \
+                polynomial. Those of 4f + h² are 16, 16², 16³ and 16⁵ times these, and stand for the same curves.",
+            paper: "",
+            example: "K = GF(1000003)\nigusa_clebsch_invariants(curve(K, x^6 + 1)) == K([-240, 1620, -119880, -46656])",
+            body: |call| {
+                genus_two(call, "C").and_then(|curve| Value::elements(curve.field(), &igusa_clebsch_invariants(&curve)))
+            },
+        },
+        Builtin {
+            usage: "curve_from_invariants(K, invariants)",
+            about: "A genus 2 curve over K, in any odd characteristic, from a list of four Igusa–Clebsch or five Igusa \
+                invariants. Its own are these times the powers of one constant, and `twists` gives the other such curves. \
+                In characteristic 3, the four do not determine a curve.",
+            paper: "",
+            example: "curve_from_invariants(GF(271), [74, 36, 53, 155])",
+            body: |call| {
+                let field: Gf = call.get("K")?;
+                if !field.characteristic().bit(0) {
+                    return call.read("K", |_| bail!("a curve is made from its invariants only in odd characteristic"));
+                }
+                let given: Vec<Value> = call.get("invariants")?;
+                call.read("invariants", |_| curve_from_invariants(&field, &igusa(&field, &given)?)).map(Value::Curve)
+            },
+        },
+        Builtin {
+            usage: "p_rank(C)",
+            about: "The r for which the Jacobian has p^r points killed by the characteristic p, over the algebraic closure. \
+                It is the genus for an ordinary curve, and 0 for a supersingular one. For p above about 10⁶/g, and on a \
+                plane curve, it needs the Frobenius polynomial.",
+            paper: "",
+            example: "[p_rank(curve(GF(p), x^5 + 1)) for p in [11, 19]]",
+            body: |call| match super::products::product(call, "C")? {
+                Some(surface) => Ok(Value::integer(surface.curves().iter().map(Curve::p_rank).sum::<Result<usize>>()?)),
+                None => curve_of(call, "C")?.p_rank().map(Value::integer),
+            },
+        },
+        Builtin {
+            usage: "is_isomorphic(C, D)",
+            about: "Whether two curves of genus 1 or 2 are isomorphic over their field, in any characteristic and whatever \
+                their models. A curve and its twist usually are not.",
+            paper: "",
+            example: "K = GF(11)\nis_isomorphic(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
+            body: |call| {
+                let [first, second] = two_curves(call)?;
+                Ok(Value::Bool(match first.check_genus_two().and(second.check_genus_two()) {
+                    Ok(()) => isomorphism(&first, &second)?.is_some(),
+                    Err(_) => !Isomorphism::all(&first, &second)?.is_empty(),
+                }))
+            },
+        },
+        Builtin {
+            usage: "isomorphism(C, D)",
+            about: "An isomorphism over their field between two curves of genus 1 or 2. In genus 1 it takes the first point \
+                of C to that of D, which on a cubic is infinity.",
+            paper: "",
+            example: "K = GF(11)\nisomorphism(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
+            body: one_isomorphism,
+        },
+        Builtin {
+            usage: "automorphisms(C)",
+            about: "The automorphisms over its field of a curve of genus 2, or those of a curve of genus 1 that fix its first \
+                point. The identity and then −1 come first. `base_change` shows those over an extension.",
+            paper: "",
+            example: "automorphisms(curve(GF(13), x^3 + x))",
+            body: |call| {
+                let curve = low_genus(call, "C")?;
+                Value::list(Isomorphism::all(&curve, &curve)?.into_iter().map(|map| Value::Isomorphism(Arc::new(map))))
+            },
+        },
+        Builtin {
+            usage: "iso(value)",
+            about: "For an isomorphism: the image of a point, a divisor or a class, over any extension. `*` composes \
+                isomorphisms, `^-1` inverts one, and `iso.x` and `iso.y` are the coordinates of the image, as functions.",
+            paper: "",
+            example: "E = curve(GF(13), x^3 + x)\niso = automorphisms(E)[2]\niso(E(2, 6))\n(iso*iso).y",
+            body: image,
+        },
+        Builtin {
+            usage: "twist(C)",
+            about: "The quadratic twist, whose Frobenius polynomial is χ(−x), of a curve y² + hy = f or of any curve of genus \
+                1 or 2. A cubic comes out monic.",
+            paper: "",
+            example: "twist(curve(GF(7), x^5 + x + 3))",
+            body: |call| {
+                curve_of(call, "C").and_then(|curve| call.read("C", |_| quadratic_twist(&curve))).map(Value::Curve)
+            },
+        },
+        Builtin {
+            usage: "twists(C)",
+            about: "For genus 1 or 2: one curve of each class over its field that becomes isomorphic to C over an extension. \
+                C comes first, and then `twist(C)` unless that is isomorphic to it.",
+            paper: "",
+            example: "twists(curve(GF(7), x^3 + 1))",
+            body: |call| Value::list(twists(&low_genus(call, "C")?)?.into_iter().map(Value::Curve)),
+        },
+    ],
+};
+
+pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
+    let curve = curve_of(call, name)?;
+    call.read(name, |_| curve.check_genus_two()).map(|()| curve)
+}
+
+fn low_genus(call: &Call, name: &str) -> Result<Curve> {
+    let curve = curve_of(call, name)?;
+    match curve.genus() {
+        1 | 2 => Ok(curve),
+        genus => call.read(name, |_| bail!("this needs genus 1 or 2, and the curve has genus {genus}")),
+    }
+}
+
+fn two_curves(call: &Call) -> Result<[Curve; 2]> {
+    let (first, second) = (low_genus(call, "C")?, low_genus(call, "D")?);
+    if first.field() != second.field() {
+        bail!("the curves are over different fields, {} and {}", first.field(), second.field(); "use base_change(C, L)");
+    }
+    Ok([first, second])
+}
+
+fn one_isomorphism(call: &mut Call) -> Result<Value> {
+    let [first, second] = two_curves(call)?;
+    if let Some(map) = Isomorphism::all(&first, &second)?.into_iter().next() {
+        return Ok(Value::Isomorphism(Arc::new(map)));
+    }
+    let are_twists = match (first.genus(), second.genus()) {
+        (1, 1) => j_invariant(&first)? == j_invariant(&second)?,
+        _ => first.check_genus_two().and(second.check_genus_two()).is_ok() && have_same_invariants(&first, &second),
+    };
+    Err(error!("the curves are not isomorphic over {}", first.field()).help(match are_twists {
+        true => "they are twists, so they are isomorphic over an extension: use base_change",
+        false => "is_isomorphic(C, D) tells without an error",
+    }))
+}
+
+fn image(call: &mut Call) -> Result<Value> {
+    let Value::Isomorphism(map) = call.value(CALLED) else { unreachable!("an isomorphism is called") };
+    call.read("value", |value| match value {
+        Value::Class(class) => map.class(class).map(Value::Class),
+        Value::Place(curve, _) | Value::Divisor(curve, _) => {
+            let (target, divisor) = map.divisor(curve, &divisor_on(curve, value)?)?;
+            match (value, &divisor.terms().collect::<Vec<_>>()[..]) {
+                (Value::Place(..), [(place, 1)]) => Ok(Value::Place(target, (*place).clone())),
+                _ => Value::divisor(&target, divisor),
+            }
+        }
+        _ => Err(call.mismatch("value", "a point, a divisor or a class")),
+    })
+}
+
+/// Igusa's five invariants. In characteristic 3, four are converted over Q, where they must then lie.
+fn igusa(field: &Gf, given: &[Value]) -> Result<[Fe; 5]> {
+    let element = |value: &Value| value.formula_into(field)?.element();
+    let mut all = given.to_vec();
+    if let Ok(four) = <&[Value; 4]>::try_from(given) {
+        let is_three = field.is_zero(&field.integer(3));
+        let ambiguous = || error!("in characteristic 3, the Igusa–Clebsch invariants do not determine a curve"; "give the five `igusa_invariants`");
+        let scalars = if is_three { Scalars::Rationals } else { Scalars::Finite(field.clone()) };
+        let read = |value: &Value| match value.as_scalar() {
+            Some((Scalars::Rationals, number)) if is_three => Ok(number),
+            _ if is_three => Err(ambiguous()),
+            _ => element(value).map(crate::algebra::Scalar::Finite),
+        };
+        let [i2, i4, i6, i10] = four.each_ref().map(read);
+        let over = |a, n: u64| scalars.div(&a, &scalars.integer(n as i64)).expect("2 and 3 are units");
+        all = from_clebsch(&scalars, [i2?, i4?, i6?, i10?], &over).map(|j| Value::scalar(&scalars, j)).into();
+        if all.iter().any(|j| element(j).is_err()) {
+            return Err(ambiguous());
+        }
+    }
+    all.iter().map(element).collect::<Result<Vec<_>>>()?.try_into().map_err(|_| {
+        error!("there are {} invariants", given.len(); "give [I2, I4, I6, I10] or [J2, J4, J6, J8, J10]; the absolute invariants of other systems need converting")
+    })
+}

@@ -1,0 +1,140 @@
+//! The equation y² + hy = f of any curve of genus 1 or 2, and how its places correspond to the points of that.
+
+use super::change::{Change, Equation};
+use crate::algebra::{Fe, Gf, Matrix, Poly, Ring};
+use crate::curve::{Curve, CurveFunction, Divisor, Place, Point};
+use crate::runtime::draws::Meaning;
+use crate::runtime::error::Result;
+
+const STAGE: &str = "the normal form of the curve";
+
+#[derive(Clone)]
+pub struct Normal {
+    pub curve: Curve,
+    pub equation: Equation,
+    /// The functions on the curve that satisfy the equation.
+    pub x: CurveFunction,
+    pub y: CurveFunction,
+    /// Whether x is the curve's own, and y its own with the square completed.
+    pub is_own: bool,
+}
+
+/// The linear relations between some functions.
+fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<Fe>> {
+    let (k, polys) = (curve.field(), curve.polys());
+    let denominator = functions.iter().fold(polys.one(), |lcm, f| polys.lcm(&lcm, &f.denominator));
+    let cleared = |f: &CurveFunction| -> Vec<Poly<Fe>> {
+        f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).collect()
+    };
+    let columns: Vec<_> = functions.iter().map(cleared).collect();
+    let length = 1 + columns.iter().flatten().map(Poly::degree).max().unwrap_or(0);
+    let height = length * columns.iter().map(Vec::len).max().unwrap_or(0);
+    let entry = |row: usize, column: usize| {
+        columns[column].get(row / length).map_or_else(|| k.zero(), |c| polys.coefficient(c, row % length))
+    };
+    Matrix::from_fn(height, columns.len(), entry).null_space(k)
+}
+
+/// A function x of degree 2, and a basis of the space that holds y. In genus 1 they have poles of order 2 and 3 at the
+/// first point. In genus 2 their poles are a canonical divisor and its triple.
+fn generators(curve: &Curve) -> Result<(CurveFunction, Vec<CurveFunction>)> {
+    let poles = if curve.genus() == 1 {
+        Divisor::from(curve.points().next().or_fault(STAGE)?).times(2)
+    } else {
+        let canonical = curve.canonical_divisor()?;
+        canonical.plus(1, &curve.divisor_of(curve.riemann_roch(&canonical)?.first().or_fault(STAGE)?)?)
+    };
+    let is_constant = |f: &CurveFunction| !relations(curve, &[curve.functions().one(), f.clone()]).is_empty();
+    let x = curve.riemann_roch(&poles)?.into_iter().find(|f| !is_constant(f)).or_fault(STAGE)?;
+    let larger = poles.terms().map(|(place, n)| (place.clone(), if curve.genus() == 1 { 3 } else { 3 * n })).collect();
+    Ok((x, curve.riemann_roch(&larger)?))
+}
+
+/// The equation that x and y satisfy, unless y is a polynomial in x.
+fn relation(curve: &Curve, x: &CurveFunction, y: &CurveFunction) -> Option<Equation> {
+    let (k, polys, functions) = (curve.field(), curve.polys(), curve.functions());
+    let (in_f, in_h) = (3 * curve.genus() + 1, 2 * curve.genus());
+    let times_powers = |start: CurveFunction| std::iter::successors(Some(start), |f| Some(functions.mul(f, x)));
+    let terms = times_powers(functions.one()).take(in_f).chain(times_powers(y.clone()).take(in_h));
+    let [mut only] = relations(curve, &terms.chain([functions.square(y)]).collect::<Vec<_>>()).try_into().ok()?;
+    let scale = k.inverse(&only.pop()?)?;
+    let [f, h] = [&only[..in_f], &only[in_f..]].map(|part| polys.scale(&polys.poly(part.to_vec()), &scale));
+    Some(Equation { field: k.clone(), f: polys.neg(&f), h })
+}
+
+impl Normal {
+    pub fn new(curve: &Curve) -> Result<Normal> {
+        let (k, polys, functions, genus) = (curve.field(), curve.polys(), curve.functions(), curve.genus());
+        if !(1..=2).contains(&genus) {
+            bail!("this needs genus 1 or 2, and the curve has genus {genus}");
+        }
+        let given = curve.sides().map(|[f, h]| Equation { field: k.clone(), f, h });
+        let is_reduced = |given: &Equation| match curve.is_hyperelliptic() {
+            true => genus == 2 || curve.model().f.degree() == 3,
+            false if genus == 1 => given.is_cubic(),
+            false => given.f.degree() <= 6 && given.h.degree() <= 3,
+        };
+        let own = given.filter(is_reduced);
+        let is_own = own.is_some();
+        let (mut equation, [x, mut y]) = match own {
+            Some(equation) => (equation, curve.coordinate_functions()),
+            None => {
+                let (x, space) = generators(curve)?;
+                let (equation, y) =
+                    space.into_iter().find_map(|y| Some((relation(curve, &x, &y)?, y))).or_fault(STAGE)?;
+                (equation, [x, y])
+            }
+        };
+        if k.characteristic().bit(0) {
+            let half = polys.scale(&equation.h, &k.reciprocal(2));
+            y = functions.add(&y, &curve.substitute(&half, &x));
+            equation = Equation { f: calc!(polys; equation.f + half * half), h: polys.zero(), ..equation };
+        }
+        Ok(Normal { curve: curve.clone(), equation, x, y, is_own })
+    }
+
+    /// The same on a base change of the curve.
+    pub fn on(&self, curve: &Curve) -> Normal {
+        let k = curve.field();
+        let [x, y] = [&self.x, &self.y].map(|f| f.map(&|part| k.embed_poly(self.curve.field(), part)));
+        Normal { curve: curve.clone(), equation: self.equation.lift(k), x, y, is_own: self.is_own }
+    }
+
+    /// (x : z : y), with z = 1, or else x = 1.
+    fn coordinates(&self, point: &Point) -> Result<[Fe; 3]> {
+        let (k, curve, functions) = (&point.field, &self.curve, self.curve.functions());
+        if let Some(x) = curve.value(&self.x, point) {
+            return Ok([x, k.one(), curve.value(&self.y, point).or_fault(STAGE)?]);
+        }
+        let ratio = functions.div(&self.y, &functions.pow(&self.x, 3)).or_fault(STAGE)?;
+        Ok([k.one(), k.zero(), curve.value(&ratio, point).or_fault(STAGE)?])
+    }
+
+    /// The place of a point (x : z : y), over the field that it generates.
+    fn place(&self, k: &Gf, [x, z, y]: [Fe; 3]) -> Result<Place> {
+        let (curve, base) = (&self.curve, self.curve.field());
+        let scale = k.inverse(&z).or_else(|| k.inverse(&x)).or_fault(STAGE)?;
+        let wanted = [k.mul(&x, &scale), k.mul(&z, &scale), k.mul(&y, &k.pow(&scale, 3))];
+        let below = (!k.is_zero(&z)).then(|| k.minimal_polynomial(base, &wanted[0]));
+        let candidates = match &below {
+            _ if self.is_own => curve.places_over(below.as_ref())?,
+            Some(u) => curve.zeros(&curve.substitute(u, &self.x))?,
+            None => curve.zeros(&curve.functions().inverse(&self.x).or_fault(STAGE)?)?,
+        };
+        let degree = k.degree() / base.degree();
+        for place in candidates.into_iter().filter(|place| curve.degree(place) == degree) {
+            let next = |point: &[Fe; 3]| Some(point.each_ref().map(|c| k.frobenius_power(c, base.degree())));
+            let found = self.coordinates(&curve.point_of(&place)?)?;
+            if std::iter::successors(Some(found), next).take(degree).any(|conjugate| conjugate == wanted) {
+                return Ok(place);
+            }
+        }
+        None.or_fault(STAGE)
+    }
+
+    /// The image of a place under a change onto the equation of another curve over the same field.
+    pub fn image(&self, place: &Place, change: &Change, target: &Normal) -> Result<Place> {
+        let point = self.curve.point_of(place)?;
+        target.place(&point.field, change.lift(&point.field).point(&self.coordinates(&point)?))
+    }
+}
