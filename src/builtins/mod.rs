@@ -62,7 +62,7 @@ pub static TOPICS: &[&Topic] = &[
 
 /// What the interpreter is handed.
 pub static LIBRARY: Library =
-    Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::formula };
+    Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::typeset };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
 const RECEIVERS: [&str; 10] = ["iso", "K", "C", "f", "J", "A", "F", "op", "phi", "e"];

@@ -6,7 +6,7 @@ use super::isogenies::kernel_level;
 use super::{Call, Topic, handouts};
 use crate::curve::Jacobian;
 use crate::isogeny::{Graph, Surface, check_elliptic};
-use crate::lang::{Builtin, ClassNames, Interpreter, Output, Value};
+use crate::lang::{Block, Builtin, ClassNames, Interpreter, Output, Value};
 use crate::quotient::Kernel;
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::{fold, shorten, wrap};
@@ -34,7 +34,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "learn(name)",
-            about: "Starts a walkthrough in this session, by the name or number that `isocalc --learn` lists, or steps through any script.",
+            about: "Starts a walkthrough in this session, by the name or number that `isocalc --learn` lists, or steps through any script. \
+                In a notebook it plays through.",
             paper: "",
             example: "learn(\"eta\")  # not run here",
             body: |call| {
@@ -46,7 +47,7 @@ pub static TOPIC: Topic = Topic {
                 if !call.interpreter.repeat_script()? {
                     match version1::lesson(&name).filter(|_| is_from_version1(call.interpreter)) {
                         Some(statements) => run_as_saved(call.interpreter, statements)?,
-                        None => walk(call.interpreter, &course::find(&name)?)?,
+                        None => learn(call.interpreter, &name)?,
                     }
                 }
                 Ok(Value::Nothing)
@@ -108,6 +109,21 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
+fn learn(interpreter: &mut Interpreter, name: &str) -> Result<()> {
+    let source = course::find(name)?;
+    if interpreter.is_rich() && interpreter.is_watched() && source.text.contains("Exercise:") {
+        let text = format!(
+            "This plays the lesson through, with its solutions. To answer the exercises yourself, make it a notebook in a \
+            terminal: `isocalc --export notebook --learn {name} > lesson.ipynb`"
+        );
+        interpreter.show_only(Output::Markdown {
+            markdown: &teach::for_notebook(&[Block::Prose(text.clone())]),
+            text: &text,
+        })?;
+    }
+    walk(interpreter, &source)
+}
+
 /// Leaves a walkthrough for the front end, whose steps are recorded as they are taken. If that cannot step through
 /// one, it plays straight through.
 fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
@@ -119,10 +135,10 @@ fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
     }
     let commands: String = walkthrough.steps.iter().map(|step| format!("{}\n", step.command)).collect();
     interpreter.record_script(commands.trim());
-    interpreter.write_line(&walkthrough.heading())?;
+    interpreter.show(Output::Markdown { markdown: &walkthrough.markdown_heading(), text: &walkthrough.heading() })?;
     let was_teaching = std::mem::replace(&mut interpreter.state.is_teaching, true);
     let outcome = walkthrough.script().iter().try_for_each(|scene| {
-        interpreter.show_only(Output::Text(&scene.on_screen()))?;
+        interpreter.show_only(Output::Markdown { markdown: &scene.markdown(), text: &scene.on_screen() })?;
         scene.blocks().into_iter().for_each(|block| interpreter.state.transcript.showed(block));
         interpreter.include(&scene.source)
     });

@@ -52,7 +52,7 @@ impl Bar {
 }
 
 /// Work of unknown length gets a block that travels along the bar.
-fn line(progress: Option<Progress>, elapsed: Duration) -> String {
+pub fn line(progress: Option<Progress>, elapsed: Duration) -> String {
     let cells = |is_full: &dyn Fn(usize) -> bool| {
         (0..CELLS).map(|cell| if is_full(cell) { '█' } else { '░' }).collect::<String>()
     };

@@ -1,9 +1,10 @@
-//! The command line: scripts, `-e`, and the prompt.
+//! The command line: scripts, `-e`, the prompt, and the Jupyter kernel.
 
 mod bar;
 mod console;
 mod conversation;
 mod input;
+mod kernel;
 mod options;
 mod progress;
 mod prompt;
@@ -19,7 +20,7 @@ use clap::ColorChoice;
 
 use self::console::{Console, INTERRUPTED, say};
 use self::conversation::converse;
-use self::options::Options;
+use self::options::{Export, Options};
 use self::signals::Ending;
 use crate::builtins;
 use crate::lang::Value;
@@ -27,7 +28,7 @@ use crate::runtime::error::Result;
 use crate::runtime::files;
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
-use crate::teach::{Document, Walkthrough, course};
+use crate::teach::{Document, Walkthrough, course, notebook};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
@@ -59,9 +60,13 @@ pub fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
+/// The path in an environment variable, unless that is empty.
+fn variable(name: &str) -> Option<PathBuf> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
 /// The file that a variable names, where empty means none, or else one in the user's folder for state.
 fn state_file(name: &str, setting: &str) -> Option<PathBuf> {
-    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     if std::env::var_os(setting).is_some() {
         return variable(setting);
     }
@@ -74,6 +79,13 @@ fn state_file(name: &str, setting: &str) -> Option<PathBuf> {
 fn run(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
     if options.reference {
         return say(builtins::reference().trim_end());
+    }
+    if options.install_kernel {
+        return kernel::install();
+    }
+    if let Some(connection) = &options.kernel {
+        ending.catch_interrupts(console.session.control(), true);
+        return kernel::serve(connection, &mut console.session);
     }
     if options.learn.is_some() || options.export.is_some() {
         return lesson(options, console, ending);
@@ -128,11 +140,14 @@ fn lesson(options: &Options, console: &mut Console, ending: &Ending) -> Result<(
     }
     let walkthrough = on_deep_stack(|| Walkthrough::new(&source))?;
     console.session.state.is_teaching = true;
-    if let Some(format) = options.export {
-        let document = console.session.controlled(|state| Document::of_walkthrough(&walkthrough, state))?;
-        return say(document.render(format).trim_end());
+    match options.export {
+        Some(Export::Handout(format)) => {
+            let document = console.session.controlled(|state| Document::of_walkthrough(&walkthrough, state))?;
+            return say(document.render(format).trim_end());
+        }
+        Some(Export::Notebook) => return say(&notebook(&walkthrough, options.seed)),
+        None => say(&walkthrough.heading())?,
     }
-    say(&walkthrough.heading())?;
     let scenes = walkthrough.script();
     scenes.iter().try_for_each(|scene| {
         say(&scene.on_screen()).and_then(|()| console.run(&scene.source.name, &scene.source.text))

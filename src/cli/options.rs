@@ -13,10 +13,19 @@ pub struct Options {
     pub interactive: bool,
     /// With no name, the list of walkthroughs.
     pub learn: Option<Option<String>>,
-    pub export: Option<Format>,
+    pub export: Option<Export>,
     pub seed: u64,
     pub color: ColorChoice,
     pub reference: bool,
+    pub install_kernel: bool,
+    /// The connection file that Jupyter gives.
+    pub kernel: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Export {
+    Handout(Format),
+    Notebook,
 }
 
 const ABOUT: &str = "Computes on Jacobians of curves over finite fields, on their quotients, and with (l,l)-isogenies";
@@ -26,7 +35,11 @@ fn command() -> Command {
         Arg::new(name).long(name).value_name(value).help(help)
     };
     let flag = |name: &'static str, help: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
-    let formats = PossibleValuesParser::new(["markdown", "latex"]);
+    let formats = PossibleValuesParser::new(["markdown", "latex", "notebook"]).map(|name| match &*name {
+        "markdown" => Export::Handout(Format::Markdown),
+        "latex" => Export::Handout(Format::Latex),
+        _ => Export::Notebook,
+    });
     let arguments = [
         Arg::new("file")
             .value_name("FILE")
@@ -42,15 +55,23 @@ fn command() -> Command {
             .num_args(0..=1)
             .conflicts_with_all(["file", "eval"])
             .group("lesson"),
-        option("export", "FORMAT", "Print the script or walkthrough with its output as a document")
-            .value_parser(formats.map(|name| if name == "latex" { Format::Latex } else { Format::Markdown }))
-            .requires("lesson")
-            .conflicts_with_all(["eval", "interactive"]),
+        option(
+            "export",
+            "FORMAT",
+            "Print the script or walkthrough with its output as a document, or as a Jupyter notebook",
+        )
+        .value_parser(formats)
+        .requires("lesson")
+        .conflicts_with_all(["eval", "interactive"]),
         option("seed", "N", "Fix the values of `random`").value_parser(value_parser!(u64)).default_value("0"),
         option("color", "WHEN", "When to use colour; auto honours NO_COLOR")
             .value_parser(value_parser!(ColorChoice))
             .default_value("auto"),
         flag("reference", "Print the reference manual of the builtins, as Markdown").exclusive(true),
+        flag("install-kernel", "Register isocalc with Jupyter, for this user").exclusive(true),
+        option("kernel", "FILE", "Run as a Jupyter kernel, with this connection file")
+            .value_parser(value_parser!(PathBuf))
+            .conflicts_with_all(["lesson", "eval", "interactive"]),
     ];
     Command::new("isocalc")
         .version(env!("CARGO_PKG_VERSION"))
@@ -72,6 +93,8 @@ impl Options {
             seed: given.get_one("seed").copied().unwrap_or_default(),
             color: given.get_one("color").copied().unwrap_or_default(),
             reference: given.get_flag("reference"),
+            install_kernel: given.get_flag("install-kernel"),
+            kernel: given.get_one("kernel").cloned(),
         }
     }
 }

@@ -159,26 +159,21 @@ impl Stepper {
 
     /// Runs the learner's line. If its value is right, the step's variable gets that value.
     fn answer(&self, step: &Step, exercise: &Exercise, line: &str, prompt: &mut Prompt) -> Result<bool> {
-        if let Some(name) = exercise.barred_in(line).filter(|_| !line.trim().starts_with('?')) {
-            return say(&format!("This one is to be done without `{name}`.")).map(|()| false);
+        if let Some(objection) = exercise.objection(line) {
+            return say(&objection).map(|()| false);
         }
         let before = prompt.state().fork();
         prompt.state().names.forget_last();
         if !prompt.execute(line)? {
             return Ok(false);
         }
-        let name = target(&step.command).unwrap_or("_");
-        let names = &prompt.state().names;
-        let Some(given) = names.get(target(line).filter(|own| *own == name).unwrap_or("_")).cloned() else {
-            return Ok(false);
-        };
+        let Some(given) = prompt.state().names.get(step.answer_name(line)).cloned() else { return Ok(false) };
         match prompt.console.session.controlled(|_| exercise.mark(step, &self.walkthrough.name, before, given)) {
             Ok(Verdict::Right) => {
-                if name != "_" && target(line) != Some(name) {
-                    prompt.console.run("<prompt>", &format!("{name} = _"))?;
+                if step.answer_name(line) != step.variable() {
+                    prompt.console.run("<prompt>", &format!("{} = _", step.variable()))?;
                 }
-                let kept = if name == "_" { String::new() } else { format!(" Your answer is kept as `{name}`.") };
-                return say(&format!("{}{kept} One solution is:\n  {}", "Right.".green(), step.command)).map(|()| true);
+                return say(&format!("{} {}\n  {}", "Right.".green(), step.praise(), step.command)).map(|()| true);
             }
             Ok(Verdict::Wrong(reason)) => {
                 say(&format!("{} Try again, or `:hint`.", "Not that.".yellow()))?;

@@ -54,15 +54,15 @@ impl Vocabulary {
 
     /// The usage of the innermost call that is still open.
     pub fn open_call(&self, typed: &str) -> Option<String> {
-        let mut open = Vec::new();
-        for (piece, range) in pieces(typed) {
-            match piece {
-                Piece::Mark('(') => open.push(&typed[..range.start]),
-                Piece::Mark(')') => drop(open.pop()),
-                _ => {}
-            }
-        }
-        open.iter().rev().find_map(|before| self.signature(&before[word_start(before, |_| false)..]))
+        open_calls(typed).into_iter().find_map(|name| self.signature(name))
+    }
+
+    /// The name at a byte of the text, or else that of the innermost call that is open there.
+    pub fn subject<'t>(&self, text: &'t str, cursor: usize) -> Option<&'t str> {
+        let end = text.len() - text[cursor..].trim_start_matches(continues_word).len();
+        let mut names =
+            [&text[word_start(&text[..end], |_| false)..end]].into_iter().chain(open_calls(&text[..cursor]));
+        names.find(|name| self.variables.contains_key(*name) || builtins::find(name).is_some())
     }
 
     /// The names that could follow this text.
@@ -87,6 +87,19 @@ impl Vocabulary {
             value => value.and_then(builtins::call_form).or_else(|| builtins::find(name)).map(usage),
         }
     }
+}
+
+/// The names before the brackets that are still open, the innermost first.
+fn open_calls(typed: &str) -> Vec<&str> {
+    let mut open = Vec::new();
+    for (piece, range) in pieces(typed) {
+        match piece {
+            Piece::Mark('(') => open.push(&typed[..range.start]),
+            Piece::Mark(')') => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.iter().rev().map(|before| &before[word_start(before, |_| false)..]).collect()
 }
 
 /// Where the word at the end of the text starts.

@@ -48,7 +48,7 @@ pub fn next_lesson(after: Option<&str>, finished: &[String]) -> Option<&'static 
 }
 
 /// The lessons, with a mark at those that are finished and at the first that is not.
-pub fn listing(finished: &[String]) -> String {
+pub fn table(finished: &[String]) -> String {
     let next = next_lesson(None, finished);
     let line = |(number, (name, text)): (usize, &(&str, &str))| {
         let title = text.lines().next().unwrap_or_default().trim_start_matches("# ");
@@ -61,10 +61,15 @@ pub fn listing(finished: &[String]) -> String {
         };
         format!("{mark:<4}{number:>3}  {name:<14}{title}\n")
     };
+    COURSE.iter().enumerate().map(line).collect()
+}
+
+/// That, and how to start one.
+pub fn listing(finished: &[String]) -> String {
     format!(
         "{}\nEach takes about ten minutes. Start one with `isocalc --learn NAME`, or at the\n\
         prompt with `learn(\"NAME\")`. Its number will do, and a path steps through any\nscript.",
-        COURSE.iter().enumerate().map(line).collect::<String>()
+        table(finished)
     )
 }
 

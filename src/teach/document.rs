@@ -2,6 +2,7 @@
 
 use super::Walkthrough;
 use super::latex::escape;
+use super::markdown::{self, fenced, spans};
 use crate::lang::{Block, Frontend, Lines, Output, State, Transcript};
 use crate::runtime::error::Result;
 use crate::runtime::text::fold;
@@ -17,24 +18,6 @@ pub struct Document {
     blocks: Vec<Block>,
 }
 
-/// The parts of a paragraph, each with whether it is code. A backquote with no partner is text.
-fn spans(paragraph: &str) -> Vec<(&str, bool)> {
-    let mut parts = Vec::new();
-    let mut rest = paragraph;
-    while let Some((before, (code, after))) =
-        rest.split_once('`').and_then(|(before, tail)| Some((before, tail.split_once('`')?)))
-    {
-        parts.extend([(before, false), (code, true)]);
-        rest = after;
-    }
-    parts.push((rest, false));
-    parts
-}
-
-fn markdown_text(text: &str) -> String {
-    text.chars().flat_map(|c| "\\`*_[]<>#|&~$".contains(c).then_some('\\').into_iter().chain([c])).collect()
-}
-
 /// An SVG document as the address of an image, so that a handout is one file.
 fn data_address(svg: &str) -> String {
     let byte = |b: u8| {
@@ -43,17 +26,12 @@ fn data_address(svg: &str) -> String {
     format!("data:image/svg+xml,{}", svg.bytes().map(byte).collect::<String>())
 }
 
-fn fenced(text: &str) -> String {
-    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
-    format!("\n{fence}\n{}\n{fence}\n", text.strip_suffix('\n').unwrap_or(text))
-}
-
 impl Frontend for Document {
     fn show(&mut self, output: Output) -> std::io::Result<()> {
         match output {
-            Output::Text(text) | Output::Latex { text, .. } => self.push(Block::Code(format!("{text}\n"))),
             Output::Svg { svg, text } => self.push(Block::Picture { svg: svg.into(), text: text.into() }),
             Output::Note(_) => return Lines(std::io::sink()).show(output),
+            _ => self.push(Block::Code(format!("{}\n", output.text()))),
         }
         Ok(())
     }
@@ -96,18 +74,7 @@ impl Document {
         // The images come last, to keep the text readable.
         let mut images = Vec::new();
         let block = |block: &Block| match block {
-            Block::Prose(paragraph) => {
-                let span = |(text, is_code): (&str, bool)| {
-                    if is_code && !text.is_empty() { format!("`{text}`") } else { markdown_text(text) }
-                };
-                let text: String = spans(paragraph).into_iter().map(span).collect();
-                // A paragraph must not turn into a list or a rule.
-                let (number, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
-                format!(
-                    "\n{number}{}{rest}\n",
-                    if rest.starts_with(if number.is_empty() { ['-', '+'] } else { ['.', ')'] }) { "\\" } else { "" }
-                )
-            }
+            Block::Prose(paragraph) => markdown::paragraph(paragraph, markdown::escape),
             Block::Code(text) | Block::Formula(text) => fenced(text),
             Block::Picture { svg, text } => {
                 let label = format!("picture {}", images.len() + 1);
@@ -116,7 +83,7 @@ impl Document {
             }
         };
         let body: String = self.blocks.iter().map(block).collect();
-        format!("# {}\n{body}{}", markdown_text(&self.title), images.concat())
+        format!("# {}\n{body}{}", markdown::escape(&self.title), images.concat())
     }
 
     /// It needs only what every LaTeX installation has.

@@ -20,7 +20,7 @@ const ACCENTED: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüý
 /// The most that amsmath allows.
 const PMATRIX_COLUMNS: usize = 10;
 
-fn symbol(c: char) -> Option<&'static str> {
+pub(super) fn symbol(c: char) -> Option<&'static str> {
     SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c))
 }
 
@@ -52,7 +52,7 @@ pub fn escape(text: &str, is_code: bool) -> String {
 }
 
 /// A name: Z0 has a subscript.
-fn name(word: &str) -> String {
+pub(super) fn name(word: &str) -> String {
     let (stem, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let stem = match stem.chars().collect::<Vec<_>>()[..] {
         [c] if c.is_ascii_alphabetic() => c.to_string(),
@@ -106,8 +106,28 @@ pub fn latex(value: &Value) -> String {
     formula(value).unwrap_or_else(|| format!("\\text{{{}}}", escape(&value.bare(), false)))
 }
 
-/// The same, unless the value is shown in words.
-pub fn formula(value: &Value) -> Option<String> {
+/// Whether it is a formula throughout. A string is not, a cycle reads better with the names of its classes, and an empty list
+/// may come with its reason.
+fn is_mathematics(value: &Value) -> bool {
+    let is_entry = |item: &Value| match item {
+        Value::Bool(_) => true,
+        Value::List(list) if list.items().is_empty() => true,
+        _ => is_mathematics(item),
+    };
+    match value {
+        Value::List(list) | Value::Record(_, list) => !list.items().is_empty() && list.items().iter().all(is_entry),
+        Value::Cycle(_) => false,
+        _ => formula(value).is_some(),
+    }
+}
+
+/// The LaTeX that a screen should show for a value, if any.
+pub fn typeset(value: &Value) -> Option<String> {
+    is_mathematics(value).then(|| formula(value))?
+}
+
+/// [`latex`], unless the value is shown in words.
+fn formula(value: &Value) -> Option<String> {
     let join = |items: &[Value], glue: &str| items.iter().map(latex).collect::<Vec<_>>().join(glue);
     Some(match value {
         Value::Formula(f) => {

@@ -22,16 +22,37 @@ fn mentions(code: &str, name: &str) -> bool {
     pieces(code).any(|(piece, range)| matches!(piece, Piece::Word) && code[range] == *name)
 }
 
+impl Step {
+    /// The variable that the solution assigns, or `_`.
+    pub fn variable(&self) -> &str {
+        target(&self.command).unwrap_or("_")
+    }
+
+    /// Where a line that has run left its answer. `_` must have been unbound before it.
+    pub fn answer_name(&self, line: &str) -> &str {
+        if target(line) == Some(self.variable()) { self.variable() } else { "_" }
+    }
+
+    /// What follows "Right.", up to the solution.
+    pub fn praise(&self) -> String {
+        match self.variable() {
+            "_" => "One solution is:".to_string(),
+            name => format!("Your answer is kept as `{name}`. One solution is:"),
+        }
+    }
+}
+
 impl Exercise {
-    /// The first name in a line that this exercise is to be done without.
-    pub fn barred_in(&self, line: &str) -> Option<&str> {
-        self.barred.iter().map(String::as_str).find(|name| mentions(line, name))
+    /// What to say to an answer that uses a name which this exercise is to be done without.
+    pub fn objection(&self, line: &str) -> Option<String> {
+        let name = self.barred.iter().find(|name| mentions(line, name) && !line.trim().starts_with('?'))?;
+        Some(format!("This one is to be done without `{name}`."))
     }
 
     /// The state is a copy of that before the answer. An error is one of the solution.
     pub fn mark(&self, step: &Step, lesson: &str, mut state: State, answer: Value) -> Result<Verdict> {
         let silence = &mut Lines(std::io::sink());
-        let name = target(&step.command).unwrap_or("_");
+        let name = step.variable();
         // After an edit, a solution in numbers may fail while its condition still makes sense.
         state.run(lesson, &step.program(), silence).or_else(|error| self.check.as_ref().map(drop).ok_or(error))?;
         let wanted = state.names.get(name).map_or("nothing", Value::kind);

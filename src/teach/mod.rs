@@ -1,17 +1,22 @@
-//! Teaching: walkthroughs, the glossary, explanations, pictures, and export to Markdown and LaTeX.
+//! Teaching: walkthroughs, the glossary, explanations, pictures, and export to Markdown, LaTeX and notebooks.
 
 pub mod course;
 mod document;
 mod explain;
+mod formulas;
 pub mod glossary;
 mod latex;
+mod markdown;
 mod marking;
+mod notebook;
 pub mod pictures;
 pub mod version1;
 mod walkthrough;
 
 pub use document::{Document, Format};
 pub use explain::explain;
-pub use latex::{formula, latex};
+pub use latex::{latex, typeset};
+pub use markdown::for_notebook;
 pub use marking::{Verdict, target};
+pub use notebook::{DEFINITIONS, EXERCISE, notebook};
 pub use walkthrough::{Exercise, Step, Walkthrough, on_screen};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::markdown;
 use crate::lang::{Block, parse};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::wrap;
@@ -177,6 +178,10 @@ impl Walkthrough {
         format!("{}\n{}", self.title, "=".repeat(self.title.chars().count()))
     }
 
+    pub fn markdown_heading(&self) -> String {
+        format!("## {}", markdown::escape_for_notebook(&self.title))
+    }
+
     /// The walkthrough as it plays straight through.
     pub fn script(&self) -> Vec<Scene> {
         let mut scenes = Vec::new();
@@ -201,6 +206,10 @@ impl Scene {
     pub fn on_screen(&self) -> String {
         let gap = if self.prose.is_empty() { "" } else { "\n" };
         format!("{gap}{}{}", on_screen(&self.prose, 78), self.typed).trim_end().to_string()
+    }
+
+    pub fn markdown(&self) -> String {
+        markdown::for_notebook(&self.blocks())
     }
 
     pub fn blocks(&self) -> Vec<Block> {

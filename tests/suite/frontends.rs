@@ -21,7 +21,8 @@ impl Frontend for Page {
             Output::Latex { latex, text } => ("latex", latex, text),
             Output::Svg { svg, text } => ("svg", svg, text),
             Output::Note(text) => ("note", "", text),
-            _ => unreachable!(),
+            Output::Value(text) => ("value", "", text),
+            other => ("other", "", other.text()),
         };
         self.pieces.push((kind, rich.to_string(), text.to_string()));
         Ok(())
@@ -47,7 +48,7 @@ fn output_comes_by_kind() {
     let kinds = |pieces: &[(&'static str, String, String)]| pieces.iter().map(|piece| piece.0).collect::<Vec<_>>();
     let rich = shown(Page { is_rich: true, ..Page::default() }, program);
     let plain = shown(Page::default(), program);
-    assert_eq!(kinds(&rich), ["text", "latex", "text", "svg", "note"]);
+    assert_eq!(kinds(&rich), ["text", "latex", "value", "svg", "note"]);
     assert_eq!(kinds(&plain), ["text", "text", "text", "text", "note"]);
     assert!(rich[1].1 == r"\frac{x + 1}{x^{2}}" && rich[3].1.starts_with("<svg"));
     assert!((0..4).all(|index| rich[index].2 == plain[index].2));

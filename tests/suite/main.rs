@@ -6,6 +6,7 @@ mod files;
 mod frontends;
 mod input;
 mod layers;
+mod notebooks;
 mod scripts;
 mod sessions;
 #[cfg(unix)]

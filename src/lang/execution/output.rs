@@ -10,12 +10,21 @@ use crate::runtime::error::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Output<'a> {
-    /// What `print` writes, a value, a page of help, or a picture in characters.
+    /// What `print` writes, or a page of help. A front end that is not rich gets everything but notes as this.
     Text(&'a str),
     /// The value of a bare expression, for a front end that is rich.
     Latex {
         /// For math mode, with amsmath and amssymb.
         latex: &'a str,
+        /// The same as plain text.
+        text: &'a str,
+    },
+    /// The same for a value that is better not typeset, as it is in words or was shortened.
+    Value(&'a str),
+    /// The prose and the commands of a walkthrough that plays through, for a front end that is rich.
+    Markdown {
+        /// With formulas between `$$`.
+        markdown: &'a str,
         /// The same as plain text.
         text: &'a str,
     },
@@ -28,6 +37,16 @@ pub enum Output<'a> {
     },
     /// A remark that is no result, such as a timing.
     Note(&'a str),
+}
+
+impl<'a> Output<'a> {
+    /// Its plain text, which serves a front end for any kind that it does not know.
+    pub fn text(self) -> &'a str {
+        match self {
+            Output::Text(text) | Output::Value(text) | Output::Note(text) => text,
+            Output::Latex { text, .. } | Output::Markdown { text, .. } | Output::Svg { text, .. } => text,
+        }
+    }
 }
 
 /// Whatever shows the output of a [`Session`](crate::Session) as it comes.
@@ -54,7 +73,7 @@ impl<W: Write + Send> Frontend for Lines<W> {
         match output {
             // A remark is no reason to fail.
             Output::Note(remark) => writeln!(io::stderr(), "{remark}").or(Ok(())),
-            Output::Text(text) | Output::Latex { text, .. } | Output::Svg { text, .. } => writeln!(self.0, "{text}"),
+            _ => writeln!(self.0, "{}", output.text()),
         }
     }
 }
@@ -64,9 +83,9 @@ impl Interpreter<'_> {
     pub fn show(&mut self, output: Output) -> Result<()> {
         let transcript = &mut self.state.transcript;
         match output {
-            Output::Text(text) | Output::Latex { text, .. } => transcript.printed(text),
             Output::Svg { svg, text } => transcript.showed(Block::Picture { svg: svg.into(), text: text.into() }),
             Output::Note(_) => {}
+            _ => transcript.printed(output.text()),
         }
         self.show_only(output)
     }
@@ -74,8 +93,8 @@ impl Interpreter<'_> {
     pub fn show_only(&mut self, output: Output) -> Result<()> {
         match output {
             _ if self.is_quiet => Ok(()),
-            Output::Svg { text, .. } if !self.is_rich() => self.frontend.show(Output::Text(text)),
-            _ => self.frontend.show(output),
+            _ if self.is_rich() || matches!(output, Output::Note(_)) => self.frontend.show(output),
+            _ => self.frontend.show(Output::Text(output.text())),
         }
         .map_err(Error::output)
     }
@@ -101,16 +120,16 @@ impl Interpreter<'_> {
     /// Shows the value of a bare expression. A handout gets all of it, however little the screen does.
     pub(super) fn echo(&mut self, value: &Value) -> Result<()> {
         let names = &ClassNames::new(&self.state.names);
-        let text = &match self.frontend.width() {
+        let (text, is_cut) = &match self.frontend.width() {
             Some(width) => layout::for_the_eye(value, width, names),
-            None if self.state.is_teaching => layout::in_full(value, names),
-            None => value.bare(),
+            None if self.state.is_teaching => (layout::in_full(value, names), false),
+            None => (value.bare(), false),
         };
         let whole = (self.is_watched() && self.state.transcript.has_room()).then(|| layout::in_full(value, names));
         self.state.transcript.printed(whole.as_ref().unwrap_or(text));
-        match self.is_rich().then(|| (self.state.library.latex)(value)).flatten() {
+        match (self.is_rich() && !is_cut).then(|| (self.state.library.latex)(value)).flatten() {
             Some(latex) => self.show_only(Output::Latex { latex: &latex, text }),
-            None => self.show_only(Output::Text(text)),
+            None => self.show_only(Output::Value(text)),
         }
     }
 }

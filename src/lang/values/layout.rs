@@ -12,11 +12,16 @@ const ROWS: usize = 24;
 /// The width of a page, in characters.
 const PAGE: usize = 78;
 
-pub fn for_the_eye(value: &Value, width: usize, names: &ClassNames) -> String {
+/// Characters of a string that are shown.
+const STRING: usize = 20_000;
+
+/// The text, and whether something was left out.
+pub fn for_the_eye(value: &Value, width: usize, names: &ClassNames) -> (String, bool) {
     let width = width.max(20);
     let (text, is_cut) = lay_out(value, width, names);
+    let (text, is_long) = cut(text, STRING);
     let text = if matches!(value, Value::Text(_)) { text } else { fold(&text, width) };
-    if is_cut { format!("{text}\n(shortened; print(_) shows all of it)") } else { text }
+    if is_cut || is_long { (format!("{text}\n(shortened; print(_) shows all of it)"), true) } else { (text, false) }
 }
 
 /// For a page, where nothing is left out.
