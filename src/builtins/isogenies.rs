@@ -8,7 +8,9 @@ use super::curves::curve_of;
 use super::{Call, Topic};
 use crate::algebra::{Symbol, primes};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::isogeny::{Divided, Isogeny, Lagrangian, Onto, RationalMaps, Route, Surface, SurfacePoint, check_elliptic};
+use crate::isogeny::{
+    Divided, Isogeny, Lagrangian, Onto, RationalMaps, Route, Surface, SurfacePoint, Threefold, check_elliptic,
+};
 use crate::lang::{Builtin, CALLED, Formula, Value};
 use crate::quotient::{Kernel, check_kernel_level, check_level, has_level_two};
 use crate::runtime::error::Result;
@@ -61,7 +63,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
-            about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or a product. \
+            about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or 3, or a product. \
+                In genus 3 the curve is y² = f or a plane quartic, l is odd, p ≥ 5, and there are no options, duals or composites. \
                 `method` is \"fast\", the default, or for \
                 odd l in genus 2 \"paper\". With `codomain` it lands on that curve, or list of two, and is then unique up to \
                 their automorphisms. `-phi` is its opposite, and `psi*phi` is psi after phi.",
@@ -76,6 +79,10 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.1",
             example: "phi = isogeny(V)\nphi(b)\nphi(T1)",
             body: |call| {
+                if let Value::Threefold(isogeny) = call.value(CALLED) {
+                    let class: Class = call.get("a")?;
+                    return call.read("a", |_| isogeny.apply(&class)).map(Value::Class);
+                }
                 let isogeny: Isogeny = call.get(CALLED)?;
                 let point = match isogeny.domain() {
                     Surface::Jacobian(_) => SurfacePoint::Class(call.get("a")?),
@@ -109,6 +116,7 @@ pub static TOPIC: Topic = Topic {
             example: "domain(isogeny(V)) == C",
             body: |call| match call.value("phi") {
                 Value::Isomorphism(map) => Ok(Value::Curve(map.domain().clone())),
+                Value::Threefold(isogeny) => Ok(Value::Curve(isogeny.domain().clone())),
                 _ => Value::surface(call.get::<Isogeny>("phi")?.domain()),
             },
         },
@@ -116,24 +124,32 @@ pub static TOPIC: Topic = Topic {
             usage: "codomain(phi)",
             about: "The curve D whose Jacobian is the quotient, over the base field and with the right twist: a quintic if \
                 D has a rational Weierstrass point, except after a gluing of level 2. If the quotient is a product, it is a list of two elliptic curves, \
-                over the quadratic extension if they are conjugate.",
+                over the quadratic extension if they are conjugate. In genus 3 it is a plane quartic, for which see `is_twisted`, or y² = h; or for a \
+                product, a list of an elliptic curve and one of genus 2, or of three elliptic curves.",
             paper: "section 6.3",
             example: "codomain(isogeny(V))",
-            body: |call| {
-                if let Value::Isomorphism(map) = call.value("phi") {
-                    return Ok(Value::Curve(map.codomain().clone()));
-                }
-                let isogeny: Isogeny = call.get("phi")?;
-                super::fields::offer_generator(call, isogeny.field().clone());
-                Value::surface(&isogeny.codomain())
-            },
+            body: codomain,
         },
         Builtin {
             usage: "is_split(phi)",
-            about: "Whether the codomain is a product of two elliptic curves.",
+            about: "Whether the codomain is a product.",
             paper: "section 6.3",
             example: "is_split(isogeny(V))",
-            body: |call| Ok(Value::Bool(call.get::<Isogeny>("phi")?.codomain().is_product())),
+            body: |call| match call.value("phi") {
+                Value::Threefold(isogeny) => Ok(Value::Bool(isogeny.is_split())),
+                _ => Ok(Value::Bool(call.get::<Isogeny>("phi")?.codomain().is_product())),
+            },
+        },
+        Builtin {
+            usage: "is_twisted(phi)",
+            about: "Whether J/V is the quadratic twist of the Jacobian of the codomain, which only a plane quartic can be. Then \
+                the images and the tangent matrix lie over the quadratic extension, and the codomain's Frobenius polynomial is χ(−x).",
+            paper: "",
+            example: "is_twisted(isogeny(V))",
+            body: |call| match call.value("phi") {
+                Value::Threefold(isogeny) => Ok(Value::Bool(isogeny.is_twisted())),
+                _ => call.get::<Isogeny>("phi").map(|_| Value::Bool(false)),
+            },
         },
         Builtin {
             usage: "rational_maps(phi)",
@@ -159,10 +175,12 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "tangent_matrix(phi)",
             about: "The matrix m of the pull-back of differentials, for an isogeny or from a formal image: column j gives that \
-                of Σ xʲ dx/y on the basis du/v, u du/v.",
+                of Σ xʲ dx/y on the basis du/v, u du/v. In genus 3 the bases are (1, x, x²)·dx/y on y² = f, and (x, y, 1)·dx/F_y \
+                on a quartic F.",
             paper: "section 6.2",
             example: "tangent_matrix(isogeny(V))",
             body: |call| match call.value("phi") {
+                Value::Threefold(isogeny) => isogeny.tangent().map(|(field, tangent)| Value::matrix(field, tangent)),
                 Value::FormalImage(image, _) => Ok(Value::matrix(image.field(), &image.tangent()?)),
                 _ => call.get::<Isogeny>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent())),
             },
@@ -180,7 +198,24 @@ pub(super) fn kernel_level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
     call.read("l", |_| check_kernel_level(jacobian, &l))
 }
 
+fn codomain(call: &mut Call) -> Result<Value> {
+    let curves = match call.value("phi") {
+        Value::Isomorphism(map) => return Ok(Value::Curve(map.codomain().clone())),
+        Value::Threefold(isogeny) => isogeny.codomain(),
+        _ => call.get::<Isogeny>("phi")?.codomain().curves().to_vec(),
+    };
+    let fields = call.value("phi").field().into_iter().chain(curves.iter().map(|curve| curve.field().clone()));
+    fields.for_each(|field| drop(super::fields::offer_generator(call, field)));
+    match &curves[..] {
+        [only] => Ok(Value::Curve(only.clone())),
+        _ => Value::list(curves.into_iter().map(Value::Curve)),
+    }
+}
+
 fn kernel(call: &mut Call) -> Result<Value> {
+    if let Some(Value::Threefold(isogeny)) = call.optional("phi")? {
+        return Ok(Value::Kernel(isogeny.kernel.clone()));
+    }
     if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
         return match isogeny.kernel() {
             Some(Divided::Prime(kernel)) => Ok(Value::Kernel(kernel)),
@@ -214,6 +249,14 @@ fn kernel(call: &mut Call) -> Result<Value> {
 
 fn isogeny(call: &mut Call) -> Result<Value> {
     let route = call.choice("method", &[("fast", Route::Fast), ("paper", Route::Paper)])?.unwrap_or(Route::Fast);
+    if let (Value::Kernel(kernel), Route::Fast) = (call.value("V"), route)
+        && kernel.jacobian().genus() == 3
+    {
+        if call.has("codomain") {
+            return call.read("codomain", |_| bail!("in genus 3 the model of the codomain cannot be chosen"));
+        }
+        return Ok(Value::Threefold(Arc::new(Threefold::new(kernel.clone())?)));
+    }
     let wanted = match call.has("codomain").then(|| super::products::product(call, "codomain")).transpose()? {
         Some(Some(product)) => Some((*product).clone()),
         Some(None) => Some(Surface::Jacobian(curve_of(call, "codomain")?)),

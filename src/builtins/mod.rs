@@ -93,7 +93,7 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Curve(_) => "C",
         Value::Jacobian(_) => "J",
         Value::Product(_) => "A",
-        Value::Isogeny(_) => "phi",
+        Value::Isogeny(_) | Value::Threefold(_) => "phi",
         Value::Isomorphism(_) => "iso",
         Value::CurveFunction(..) => "f",
         Value::Function(_) => "F",

@@ -212,6 +212,7 @@ fn degree(call: &mut Call) -> Result<Value> {
     Ok(match call.value("value") {
         Value::Field(field) if !call.has("symbol") => Value::integer(field.degree()),
         Value::Place(curve, place) if !call.has("symbol") => Value::integer(curve.degree(place)),
+        Value::Threefold(isogeny) if !call.has("symbol") => Value::integer(isogeny.kernel.order()),
         Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.level().pow(2)),
         Value::Divisor(curve, divisor) if !call.has("symbol") => Value::integer(curve.degree_of(divisor)),
         Value::Cycle(cycle) if !call.has("symbol") => Value::integer(cycle.degree()),

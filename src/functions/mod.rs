@@ -13,6 +13,7 @@ mod program;
 mod sections;
 mod structure;
 mod support;
+pub mod szego;
 mod tate;
 mod theta;
 

@@ -3,11 +3,13 @@
 //! An [`Isogeny`] is a chain of steps between surfaces. A route, `fast`, `paper` or for l = 2 `richelot`, finds the
 //! codomain of one step and the image of a point. `system` turns those into rational maps, which `maps` evaluates. Steps
 //! from elliptic curves and their products come from `velu`, `gluing` and `fast/odd_gluing`. `walk` makes the chain for a
-//! kernel of smooth level, with `theta_model` for long runs of level 2.
+//! kernel of smooth level, with `theta_model` for long runs of level 2. An isogeny in genus 3 is a
+//! [`Threefold`], which stands alone.
 
 mod assemble;
 mod chain;
 pub mod fast;
+mod genus_three;
 mod gluing;
 mod graph;
 mod lagrangian;
@@ -27,6 +29,7 @@ mod walk;
 
 pub use assemble::Onto;
 pub use chain::{Divided, Isogeny};
+pub use genus_three::Threefold;
 pub use graph::Graph;
 pub use lagrangian::Lagrangian;
 pub use maps::fractions::RationalMaps;

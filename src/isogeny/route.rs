@@ -17,10 +17,10 @@ pub enum Route {
 pub fn check_source(curve: &Curve) -> Result<()> {
     let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
     if curve.genus() != 2 {
-        let scope = if curve.genus() == 1 {
+        let scope = if matches!(curve.genus(), 1 | 3) {
             "the paper's stages are for genus 2"
         } else {
-            "isogenies are computed in genus 1 and 2"
+            "isogenies are computed in genus 1, 2 and 3"
         };
         bail!("{scope}, and this curve has genus {}", curve.genus(); "{instead}");
     }

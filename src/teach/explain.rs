@@ -73,6 +73,10 @@ pub fn explain(value: &Value) -> String {
             "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
             the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
         ),
+        Value::Threefold(isogeny) => format!(
+            "An isogeny of degree {}^3 from the Jacobian of a curve of genus 3. Its codomain was read off derivatives of the descended Theta \
+            function, and each image takes one more sum over the kernel.", isogeny.kernel.l()
+        ),
         Value::Isomorphism(_) => "An isomorphism of curves. It moves the abscissa by a Möbius map that matches the branch points, and \
             applies to points, divisors and classes.".to_string(),
         Value::Graph(graph) => format!(

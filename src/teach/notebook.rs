@@ -41,7 +41,10 @@ fn code(text: &str, metadata: Json) -> Json {
 pub fn notebook(walkthrough: &Walkthrough, seed: u64) -> String {
     let (mut cells, mut definitions) = (Vec::new(), Vec::new());
     cells.extend((seed != 0).then(|| code(&format!("seed({seed})"), json!({}))));
-    for step in &walkthrough.steps {
+    // Statements with no prose between them share a cell.
+    let is_together = |first: &Step, next: &Step| first.exercise.is_none() && next.paragraphs.is_empty();
+    for steps in walkthrough.steps.chunk_by(is_together) {
+        let step = &steps[0];
         let text = for_notebook(&step.paragraphs);
         if let Some(exercise) = &step.exercise {
             let number = definitions.len() + 1;
@@ -51,7 +54,8 @@ pub fn notebook(walkthrough: &Walkthrough, seed: u64) -> String {
             cells.push(code(&format!("{EXERCISE} {number}  {ANSWERING}\n{start}"), json!({"tags": ["exercise"]})));
         } else {
             cells.extend((!text.is_empty()).then(|| prose(&text)));
-            cells.extend((!step.command.is_empty()).then(|| code(&step.command, json!({}))));
+            let commands: Vec<&str> = steps.iter().map(|step| &*step.command).collect();
+            cells.extend((!step.command.is_empty()).then(|| code(&commands.join("\n"), json!({}))));
         }
     }
     let title = format!("# {}", escape_for_notebook(&walkthrough.title));

@@ -25,6 +25,7 @@ scripts!(
     counting,
     elliptic,
     eta_and_theta,
+    genus_three,
     groups,
     isogenies,
     language,

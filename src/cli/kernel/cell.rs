@@ -38,7 +38,7 @@ pub fn bundle(output: Output) -> Json {
     let mut data = json!({"text/plain": output.text()});
     match output {
         Output::Latex { latex, .. } if latex.len() <= LATEX_BYTES => {
-            data["text/latex"] = format!("$\\displaystyle {latex}$").into()
+            data["text/latex"] = format!("$\\displaystyle {}$", latex.replace(", ", ",\\ ")).into()
         }
         Output::Markdown { markdown, .. } => data["text/markdown"] = markdown.into(),
         Output::Svg { svg, .. } => data["image/svg+xml"] = svg.into(),

@@ -19,6 +19,8 @@ pub struct Exercises {
 fn tell(cell: &Cell, word: &str, blocks: &[Block]) {
     let (markdown, text) = (for_notebook(blocks), on_screen(blocks, 78));
     let (markdown, text) = (format!("**{word}** {markdown}"), format!("{word} {}", text.trim_end()));
+    // As a quotation it stands apart from the prose of the lesson.
+    let markdown = format!("> {}", markdown.replace('\n', "\n> "));
     cell.display(Output::Markdown { markdown: &markdown, text: &text });
 }
 

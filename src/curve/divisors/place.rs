@@ -1,7 +1,7 @@
 //! Places: the closed points of a curve. A rational point is a place of degree 1.
 
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
-use crate::curve::{Curve, Infinity, Mumford, Point};
+use crate::curve::{Curve, CurveFunction, Infinity, Mumford, Point};
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 
@@ -57,6 +57,32 @@ impl Curve {
             true => self.zeros(&self.substitute(u, &self.normalisation().ordinate)),
             false => self.places_over(Some(u)),
         }
+    }
+
+    /// The common zeros of two functions, each once, where x generates the residue field and no denominator vanishes.
+    pub fn plain_common_zeros(&self, functions: &[CurveFunction; 2]) -> Result<Vec<Place>> {
+        let polys = self.polys();
+        let [first, second] = functions.each_ref().map(|f| self.normalisation().finite.norm(&f.numerator));
+        let mut zeros = Vec::new();
+        for (u, _) in polys.factor(&polys.gcd(&first, &second)) {
+            if functions.iter().any(|f| polys.reduce(&f.denominator, &u).is_zero()) {
+                continue;
+            }
+            let candidates = if self.is_hyperelliptic() {
+                self.places_above(&u)
+            } else {
+                let field = self.field().extension(u.degree())?;
+                let fibre = self.fibre(&field, false, self.root(&u, &field), true)?;
+                fibre.iter().map(|point| self.place_of(point)).collect::<Result<_>>()?
+            };
+            for place in candidates.into_iter().filter(|place| self.degree(place) == u.degree()) {
+                let point = self.point_of(&place)?;
+                zeros.extend(
+                    functions.iter().all(|f| self.value(f, &point) == Some(point.field.zero())).then_some(place),
+                );
+            }
+        }
+        Ok(zeros)
     }
 
     /// The poles of the two coordinates.

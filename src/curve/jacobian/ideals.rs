@@ -114,7 +114,7 @@ impl Ideals {
     }
 
     /// The (j, i) of the monomial zʲbᵢ of this order, unless it is a gap.
-    fn monomial(&self, order: usize) -> Option<(usize, usize)> {
+    pub(super) fn monomial(&self, order: usize) -> Option<(usize, usize)> {
         let m = self.weights.len();
         Some((order.checked_sub(self.weights[order % m])? / m, order % m))
     }

@@ -98,6 +98,14 @@ impl Jacobian {
         solutions.iter().map(|c| vec![part(c, 0), part(c, 1)]).collect()
     }
 
+    /// The (j, i) for which the zʲ·bᵢ are a basis of L(M), where M is the base divisor of this even degree.
+    pub fn monomials(&self, degree: usize) -> Vec<(usize, usize)> {
+        if !self.curve().is_hyperelliptic() {
+            return (0..=degree).filter_map(|order| self.ideals().monomial(order)).collect();
+        }
+        (0..=degree / 2).map(|j| (j, 0)).chain((0..(degree / 2).saturating_sub(self.genus())).map(|j| (j, 1))).collect()
+    }
+
     /// `None` if D_x meets a base point, or z does not separate its points.
     pub fn chart(&self, x: &Class) -> Option<Chart<Fe>> {
         match &x.reduced {

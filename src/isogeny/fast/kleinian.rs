@@ -3,6 +3,7 @@
 //! z₁ and z₂ are dual to Σ dx/2y and Σ x dx/2y. The formulas for ℘ are Baker's, in Mumford coordinates.
 
 use super::jet::Jet;
+use super::recurrence::Weight;
 use crate::algebra::{Fe, Representation, Ring};
 
 /// The class (x² − s·x + p, v₁x + v₀), with ℘₂₂ = s, ℘₁₂ = −p and ℘₁₁ = c.
@@ -13,13 +14,6 @@ pub struct Point<E> {
     pub v1: E,
     pub v0: E,
     c: E,
-}
-
-/// A non-zero value with the gradient (∂₂, ∂₁) of its logarithm. These form a group.
-#[derive(Clone)]
-pub struct Weight<E> {
-    pub value: E,
-    pub gradient: [E; 2],
 }
 
 pub struct Kleinian<'r, R: Ring> {
@@ -52,12 +46,6 @@ impl Point<Fe> {
             v0: r.import(&self.v0),
             c: r.import(&self.c),
         }
-    }
-}
-
-impl Weight<Fe> {
-    pub fn import<R: Representation>(&self, r: &R) -> Weight<R::Elem> {
-        Weight { value: r.import(&self.value), gradient: [r.import(&self.gradient[0]), r.import(&self.gradient[1])] }
     }
 }
 
@@ -200,32 +188,5 @@ impl<'r, R: Ring> Kleinian<'r, R> {
         let (mut points, mut forms): (Vec<_>, _) = (moves.iter().map(|[x, _]| (*x).clone()).collect(), Vec::new());
         self.advance(&mut points, |i| moves[i][1], |_, _, _, form| forms.push(form))?;
         Some(points.into_iter().zip(forms).collect())
-    }
-}
-
-impl<E: Clone> Weight<E> {
-    pub fn one<R: Ring<Elem = E>>(r: &R) -> Self {
-        Weight { value: r.one(), gradient: [r.zero(), r.zero()] }
-    }
-
-    #[inline]
-    pub fn mul<R: Ring<Elem = E>>(&self, r: &R, other: &Self) -> Self {
-        Weight {
-            value: r.mul(&self.value, &other.value),
-            gradient: [r.add(&self.gradient[0], &other.gradient[0]), r.add(&self.gradient[1], &other.gradient[1])],
-        }
-    }
-
-    pub fn inverse<R: Ring<Elem = E>>(&self, r: &R) -> Option<Self> {
-        Some(Weight { value: r.inverse(&self.value)?, gradient: self.gradient.each_ref().map(|d| r.neg(d)) })
-    }
-
-    /// The n-th power, given n also as an element.
-    #[inline]
-    pub fn pow<R: Ring<Elem = E>>(&self, r: &R, n: u64, element: &E) -> Self {
-        Weight {
-            value: r.pow(&self.value, n),
-            gradient: [r.mul(&self.gradient[0], element), r.mul(&self.gradient[1], element)],
-        }
     }
 }

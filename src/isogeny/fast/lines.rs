@@ -1,13 +1,13 @@
 //! The sum over V along lines, with no Miller loop.
 //!
-//! On a line X + iW put Tᵢ = θ₋ᵢw(X) and Bᵢ = B(X + iW, W). Then Tᵢ₊₁Tᵢ₋₁/Tᵢ² = κ·Bᵢˡ, where κ = 1/∏Bᵢ does not
-//! depend on X. The l lines along W₁ advance in step, so that they share their inversions, and memory grows only
+//! The l lines along W₁ follow their `recurrence` in step, so that they share their inversions, and memory grows only
 //! with l.
 
 use std::ops::Range;
 
 use super::jet::{Derivatives, Jet};
-use super::kleinian::{Point, Weight};
+use super::kleinian::Point;
+use super::recurrence::{Recurrence, Weight, close_line};
 use super::term::{Coordinates, Summation, Terms};
 use crate::algebra::{Fe, Gf, Job, Representation, Ring, specialise};
 use crate::runtime::parallel;
@@ -27,13 +27,6 @@ const PARALLEL_LEVEL: u64 = 40;
 struct Cursor<E> {
     point: Point<E>,
     progress: Recurrence<E>,
-}
-
-/// Tᵢ and Tᵢ/Tᵢ₋₁.
-#[derive(Clone)]
-struct Recurrence<E> {
-    theta: Weight<E>,
-    ratio: Weight<E>,
 }
 
 /// The points and values Tᵢ of one whole line, and its κ.
@@ -126,41 +119,12 @@ fn walk(terms: &Terms<Gf>, starts: [[&Point<Fe>; 2]; 3]) -> Option<[Line; 3]> {
             forms.push(form);
         }
     }
-    let [a, b, c] = trails.map(|(points, forms)| close_line(terms, points, &forms));
+    let [a, b, c] = trails.map(|(mut points, forms)| {
+        let (thetas, kappa) = close_line(terms.kleinian.ring, &forms)?;
+        points.pop();
+        Some(Line { points, thetas, kappa })
+    });
     Some([a?, b?, c?])
-}
-
-/// The line with these l + 1 points and forms Bᵢ. That it closes up fixes κ and the start of the recurrence.
-fn close_line(terms: &Terms<Gf>, mut points: Vec<Point<Fe>>, forms: &[Weight<Fe>]) -> Option<Line> {
-    let r = terms.kleinian.ring;
-    // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ, and that product is the product of all the tails Bᵢ·Bᵢ₊₁⋯.
-    let mut tail = Weight::one(r);
-    let mut ratio = Weight::one(r);
-    for form in forms[1..].iter().rev() {
-        tail = tail.mul(r, form);
-        ratio = ratio.mul(r, &tail);
-    }
-    let kappa = r.inverse(&r.mul(&tail.value, &forms[0].value))?;
-    ratio.value = r.mul(&ratio.value, &r.pow(&kappa, terms.summation.l / 2));
-    let mut progress = Recurrence { theta: Weight::one(r), ratio };
-    let mut thetas = Vec::new();
-    for form in forms {
-        thetas.push(progress.theta.clone());
-        progress.follow(terms, form, &kappa);
-    }
-    points.pop();
-    Some(Line { points, thetas, kappa })
-}
-
-impl<E: Clone> Recurrence<E> {
-    /// From i to i + 1. 5M and an l-th power.
-    #[inline]
-    fn follow<R: Ring<Elem = E>>(&mut self, terms: &Terms<R>, form: &Weight<E>, kappa: &E) {
-        let r = terms.kleinian.ring;
-        self.ratio = self.ratio.mul(r, &form.pow(r, terms.summation.l, &terms.l));
-        self.ratio.value = r.mul(&self.ratio.value, kappa);
-        self.theta = self.theta.mul(r, &self.ratio);
-    }
 }
 
 /// The sum of the first terms on some lines along W. This is the hot loop, and all that is compiled for each width.
@@ -190,9 +154,9 @@ impl Job for Sweep<'_> {
         let mut is_ordinary = true;
         for _ in 0..self.steps {
             self.task.advance(points.len() as u64);
-            let visit = |j: usize, point: &Point<R::Elem>, jet: Jet<R::Elem>, form| {
+            let visit = |j: usize, point: &Point<R::Elem>, jet: Jet<R::Elem>, form: Weight<R::Elem>| {
                 is_ordinary &= terms.accumulate(&mut sum, point, &jet, &recurrences[j].theta).is_some();
-                recurrences[j].follow(&terms, &form, &kappa);
+                recurrences[j].follow(r, &form.pow(r, terms.summation.l, &terms.l), &kappa);
             };
             terms.kleinian.advance(&mut points, |_| &direction, visit)?;
         }

@@ -1,8 +1,8 @@
 //! The fast route: the (l,l)-isogeny from jets of the quotient's theta function. `docs/fast-route.md` derives it.
 
-mod baker;
+pub(super) mod baker;
 mod diamond;
-mod jet;
+pub(super) mod jet;
 mod kleinian;
 mod lines;
 pub(super) mod odd_gluing;
@@ -10,6 +10,7 @@ mod orbits;
 mod origin;
 mod product;
 mod product_jets;
+pub(super) mod recurrence;
 mod sampler;
 mod samples;
 mod term;

@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 
 use super::jet::Derivatives;
-use super::kleinian::{Point, Weight};
+use super::kleinian::Point;
+use super::recurrence::Weight;
 use super::term::{Coordinates, Terms, coordinates};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Model, Mumford, Orbit};

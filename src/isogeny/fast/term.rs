@@ -4,7 +4,8 @@
 //! From order 2 on, the derivatives of log(T·θˡ) are −l·℘(X + w).
 
 use super::jet::{Derivatives, Jet, exponential, exponential_fifth};
-use super::kleinian::{Kleinian, Point, Weight};
+use super::kleinian::{Kleinian, Point};
+use super::recurrence::Weight;
 use crate::algebra::{Fe, Gf, PolyRing, Representation, Ring};
 use crate::curve::Mumford;
 

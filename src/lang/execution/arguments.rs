@@ -171,6 +171,10 @@ impl Call<'_, '_> {
     #[inline(never)]
     pub fn mismatch(&self, name: &str, wanted: &str) -> Error {
         let value = &self.value(name).unpacked();
+        if let ("an isogeny", Value::Threefold(_)) = (wanted, value) {
+            let mend = "in genus 3 there are codomain, is_twisted, tangent_matrix and images; dividing by the image of J[l] leads back";
+            return error!("this is computed only in genus 1 and 2").help(mend).at(self.span_of(name));
+        }
         let found = match value {
             Value::List(list) if wanted.starts_with("a list") => {
                 let mut kinds: Vec<_> = list.items().iter().map(Value::kind).collect();

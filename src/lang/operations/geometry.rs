@@ -238,6 +238,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Kernel(a), Kernel(b)) => a.equals(b)?,
         (Quotient(a), Quotient(b)) => a.kernel.equals(&b.kernel)?,
         (Isogeny(a), Isogeny(b)) => a.equals(b)?,
+        (Threefold(a), Threefold(b)) => a.kernel.equals(&b.kernel)?,
         (Isomorphism(a), Isomorphism(b)) => a == b,
         _ => bail!("{} cannot be compared with {}", a.kind(), b.kind()),
     })

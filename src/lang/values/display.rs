@@ -76,6 +76,7 @@ impl fmt::Display for Value {
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
+            Value::Threefold(isogeny) => write!(out, "{isogeny}"),
             Value::Isomorphism(map) => {
                 let (curve, formulas) = (map.domain(), map.formulas());
                 if let Some([x, y]) =

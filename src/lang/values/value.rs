@@ -8,7 +8,7 @@ use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Isomorphism, Jacobian, Place};
 use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
-use crate::isogeny::{Graph, Isogeny, Lagrangian, Surface, SurfacePoint};
+use crate::isogeny::{Graph, Isogeny, Lagrangian, Surface, SurfacePoint, Threefold};
 use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Formula, Series};
 use crate::quotient::{Kernel, Quotient};
@@ -53,6 +53,8 @@ pub enum Value {
     /// With the symbol of its series.
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Isogeny),
+    /// An isogeny in genus 3.
+    Threefold(Arc<Threefold>),
     Isomorphism(Arc<Isomorphism>),
     Graph(Arc<Graph>),
 }
@@ -307,6 +309,7 @@ impl Value {
             Value::Kernel(_) => "a kernel",
             Value::Lagrangian(_) => "a kernel of composite level or on a product",
             Value::Isogeny(_) => "an isogeny",
+            Value::Threefold(_) => "an isogeny in genus 3",
             Value::Isomorphism(_) => "an isomorphism",
             Value::Graph(_) => "an isogeny graph",
         }
@@ -333,6 +336,7 @@ impl Value {
                 Value::Product(surface) => surface.field(),
                 Value::Lagrangian(kernel) => kernel.surface.field(),
                 Value::Isogeny(isogeny) => isogeny.field(),
+                Value::Threefold(isogeny) => isogeny.domain().field(),
                 Value::Isomorphism(map) => map.domain().field(),
                 _ => return self.scalars()?.field().cloned(),
             }

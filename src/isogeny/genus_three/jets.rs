@@ -1,0 +1,123 @@
+//! Jets in three variables, from derivatives along six tangent vectors Uₐ that take each vector at most once.
+//!
+//! The products of n of n + 2 general linear forms span the forms of degree n. So these derivatives give all others, and
+//! nothing is divided by a factorial.
+
+use super::forms::{self, Form};
+use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::functions::szego::POINTS;
+
+/// Entry I is the derivative along the Uₐ for the bits a of I. Those of order above 4 are left zero.
+pub type Mixed = Vec<Fe>;
+
+fn sets(points: usize, orders: std::ops::RangeInclusive<u32>) -> impl Iterator<Item = usize> {
+    (0..1usize << points).filter(move |set| orders.contains(&set.count_ones()))
+}
+
+fn members(set: usize) -> impl Iterator<Item = usize> {
+    (0..POINTS).filter(move |a| set >> a & 1 == 1)
+}
+
+/// The subsets that have the least member of a set, the largest first.
+fn parts(set: usize) -> impl Iterator<Item = usize> {
+    let (least, rest) = (set & set.wrapping_neg(), set & (set - 1));
+    std::iter::successors(Some(rest), move |&part| (part > 0).then(|| (part - 1) & rest)).map(move |part| part | least)
+}
+
+pub fn zero(k: &Gf) -> Mixed {
+    vec![k.zero(); 1 << POINTS]
+}
+
+/// The derivatives of order 2 to 4 of log det(1 + εS): sums over the cycles through each set, with alternating signs.
+pub fn cycles(k: &Gf, s: &Matrix<Fe>) -> Mixed {
+    let mut log = zero(k);
+    for set in sets(POINTS, 2..=4) {
+        let path = |a: usize, b: usize, c: usize| k.mul(&s[a][b], &s[b][c]);
+        log[set] = match members(set).collect::<smallvec::SmallVec<[usize; 4]>>()[..] {
+            [a, b] => k.neg(&path(a, b, a)),
+            [a, b, c] => k.dot([(&path(a, b, c), &s[c][a]), (&path(a, c, b), &s[b][a])].into_iter()),
+            [a, b, c, d] => {
+                // By the point opposite to a, and then the two ways round.
+                let ways = [[b, c, d], [d, c, b], [c, d, b], [b, d, c], [d, b, c], [c, b, d]];
+                let halves = ways.map(|[out, far, back]| (path(a, out, far), path(far, back, a)));
+                k.neg(&k.dot(halves.iter().map(|(out, back)| (out, back))))
+            }
+            _ => unreachable!("the order is 2, 3 or 4"),
+        };
+    }
+    log
+}
+
+/// The derivatives of F from its value and those of log F, by Leibniz's rule.
+pub fn exponential(k: &Gf, value: &Fe, log: &Mixed) -> Mixed {
+    let mut derivatives = zero(k);
+    derivatives[0] = value.clone();
+    for set in sets(POINTS, 1..=4) {
+        derivatives[set] = k.dot(parts(set).map(|part| (&log[part], &derivatives[set ^ part])));
+    }
+    derivatives
+}
+
+/// Its inverse, unless F is zero.
+pub fn logarithm(k: &Gf, derivatives: &Mixed) -> Option<Mixed> {
+    let (scale, mut log) = (k.inverse(&derivatives[0])?, zero(k));
+    for set in sets(POINTS, 1..=4) {
+        let known = k.dot(parts(set).skip(1).map(|part| (&log[part], &derivatives[set ^ part])));
+        log[set] = calc!(k; (derivatives[set] - known) * scale);
+    }
+    Some(log)
+}
+
+/// The partial derivatives of order 2, 3 and 4 of some L, each in the order of [`forms::monomials`].
+#[derive(Clone, PartialEq)]
+pub struct Jet(pub [Vec<Fe>; 3]);
+
+/// What is needed of the Uₐ.
+pub struct Directions {
+    /// Row a gives Uₐ on U₀, U₁ and U₂.
+    pub on_first: Matrix<Fe>,
+    /// For each order, the partial derivatives from the mixed ones.
+    to_partials: [Matrix<Fe>; 3],
+}
+
+impl Directions {
+    /// From the Uₐ as rows, if no three are dependent.
+    pub fn new(k: &Gf, vectors: &Matrix<Fe>) -> Option<Directions> {
+        let [second, third, fourth] = [2, 3, 4].map(|order| {
+            let row = |set| forms::product(k, &members(set).map(|a| &vectors[a][..]).collect::<Vec<_>>());
+            Matrix::from_rows(sets(order as usize + 2, order..=order).map(row).collect()).inverse(k)
+        });
+        let on_first = vectors.mul(k, &Matrix::from_rows(vectors.rows()[..3].to_vec()).inverse(k)?);
+        Some(Directions { on_first, to_partials: [second?, third?, fourth?] })
+    }
+
+    pub fn lift(&self, k: &Gf, field: &Gf) -> Directions {
+        let lift = |m: &Matrix<Fe>| m.map(|entry| field.embed(k, entry));
+        Directions { on_first: lift(&self.on_first), to_partials: self.to_partials.each_ref().map(lift) }
+    }
+
+    pub fn jet(&self, k: &Gf, log: &Mixed) -> Jet {
+        Jet([2, 3, 4].map(|order: u32| {
+            let mixed: Vec<Fe> = sets(order as usize + 2, order..=order).map(|set| log[set].clone()).collect();
+            self.to_partials[order as usize - 2].apply(k, &mixed)
+        }))
+    }
+}
+
+impl Jet {
+    pub fn lift(&self, k: &Gf, field: &Gf) -> Jet {
+        Jet(self.0.each_ref().map(|partials| partials.iter().map(|d| field.embed(k, d)).collect()))
+    }
+
+    /// The derivative along two, three or four vectors.
+    pub fn along(&self, k: &Gf, vectors: &[&[Fe]]) -> Fe {
+        k.scalar_product(&forms::product(k, vectors), &self.0[vectors.len() - 2])
+    }
+
+    /// ∂ᵤⁿL, as a form in U.
+    pub fn form(&self, k: &Gf, order: usize) -> Form {
+        let ones = [k.one(), k.one(), k.one()];
+        let multinomials = forms::product(k, &vec![&ones[..]; order]);
+        forms::form(k, order, multinomials.iter().zip(&self.0[order - 2]).map(|(n, d)| k.mul(n, d)))
+    }
+}
