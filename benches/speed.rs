@@ -1,5 +1,5 @@
-//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, algebra, arithmetic,
-//! functions, fast, paper, threads, orbit.
+//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, algebra, genus3,
+//! arithmetic, functions, fast, paper, threads, orbit.
 //!
 //! Times are the least of several runs, on one thread unless the part says otherwise. `docs/performance.md` has results.
 
@@ -119,6 +119,13 @@ fn algebra() {
         "s = 0; for n in 1..10^6 { s = s + n*n%7 }",
     ];
     statements("Everyday algebra", setup, &programs);
+}
+
+fn genus_three() {
+    let setup = |l: u32| format!("V = rational_kernel_in_genus_three(61, {l})");
+    growth("The codomain in genus 3, over 61 bits", &[3, 7, 13, 31], setup, "codomain(isogeny(V));");
+    let with_map = |l: u32| format!("{}; phi = isogeny(V); c = random(jacobian(curve(V))); phi(c);", setup(l));
+    growth("One image in genus 3", &[3, 7, 13], with_map, "phi(c);");
 }
 
 fn arithmetic() {
@@ -281,11 +288,12 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
 fn main() {
     let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("steps", steps),
         ("chains", chains),
         ("kernels", kernels),
         ("algebra", algebra),
+        ("genus3", genus_three),
         ("arithmetic", arithmetic),
         ("functions", functions),
         ("threads", threads),

@@ -189,7 +189,7 @@ fn of_whole_equation(field: &Gf, value: &Value) -> Result<Option<Curve>> {
     };
     symbols.arrange_by(|symbol| (**symbol != Symbol::y(), f.degree_in(symbol)));
     let ([y, x], polys) = (symbols, PolyRing(field));
-    let parts = (f.degree_in(y) == 2).then(|| in_ordinate(field, f, y)).unwrap_or_default();
+    let parts = if f.degree_in(y) == 2 { in_ordinate(field, f, y) } else { Vec::new() };
     let Some(scale) = parts.last().filter(|c| c.degree() == 0).and_then(|c| field.inverse(&polys.leading(c))) else {
         bail!("this has both {x} and {y}, and is not of the form {y}^2 + h*{y} - f"; "plane_curve(K, F) takes any equation F = 0");
     };

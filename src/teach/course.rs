@@ -29,6 +29,7 @@ const COURSE: &[(&str, &str)] = course![
     "fast",
     "genus3",
     "quartic",
+    "threefold",
     "richelot",
     "kani"
 ];

@@ -28,7 +28,7 @@ pub enum Packing {
     /// They stay vectors of residues.
     None,
     Binary(BinaryRing),
-    Vectors(VectorRing),
+    Vectors(Box<VectorRing>),
 }
 
 #[cfg(test)]
@@ -59,7 +59,7 @@ impl Gf {
             match word.n {
                 2 => Packing::Binary(BinaryRing::new(&modulus)),
                 n if self.degree() <= VECTOR_DEGREE => {
-                    VectorRing::new(n, &modulus).map_or(Packing::None, Packing::Vectors)
+                    VectorRing::new(n, &modulus).map_or(Packing::None, |ring| Packing::Vectors(Box::new(ring)))
                 }
                 _ => Packing::None,
             }

@@ -254,7 +254,7 @@ impl Gf {
 
     /// The coefficients as elements of [`Self::scalars`].
     pub fn coordinates(&self, a: &Fe) -> Vec<Fe> {
-        a.0.chunks_exact(self.residues().width()).map(|entry| Fe::of_words(entry)).collect()
+        a.0.chunks_exact(self.residues().width()).map(Fe::of_words).collect()
     }
 
     pub fn with_coordinates(&self, coordinates: &[Fe]) -> Fe {

@@ -69,7 +69,7 @@ fn with_surface(
 /// The three directions make every difference of Hessians diagonal, so they are eigenvectors of the ratio of two.
 fn three_elliptic(k: &Gf, base: &Gf, jets: &[Jet], differences: &[Matrix<Fe>]) -> Attempt<Vec<Curve>> {
     let ratio = differences[0].inverse(k).or_special()?.mul(k, &differences[1]);
-    let characteristic = PolyRing(k).poly(ratio.characteristic_polynomial(k));
+    let characteristic = PolyRing(k).poly(ratio.characteristic_polynomial(k).into_iter().rev().collect());
     let field = &k.extension(PolyRing(k).splitting_degree(&characteristic))?;
     let roots = PolyRing(field).roots(&field.embed_poly(k, &characteristic));
     (roots.len() == 3).or_special()?;
