@@ -52,6 +52,13 @@ fn marking_follows_an_edit_of_the_field() {
 }
 
 #[test]
+fn a_term_with_an_apostrophe_can_be_asked_for() {
+    let mut output = Vec::new();
+    State::new(&LIBRARY, 0).run("question", "?Kani's lemma; print('next')", &mut Lines(&mut output)).unwrap();
+    assert_eq!(String::from_utf8(output).unwrap(), super::help("Kani") + "\nnext\n");
+}
+
+#[test]
 fn each_term_is_found_and_names_a_lesson_and_builtins() {
     for term in glossary::terms() {
         assert!(course::lessons().any(|lesson| lesson == term.lesson), "{:?}", term.names);

@@ -6,7 +6,7 @@ use num_traits::FromPrimitive;
 use super::deformation::Deformation;
 use super::eta::Method;
 use super::function::{Factor, Kind};
-use super::points::{Elem, Formal, Ordinary, Points};
+use super::points::{Elem, Formal, Ordinary, Points, Values};
 use super::{Function, Knowledge};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
 use crate::curve::{Class, Jacobian};

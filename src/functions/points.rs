@@ -2,27 +2,44 @@
 
 use smallvec::SmallVec;
 
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing};
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing, Words};
 use crate::curve::{Chart, Class, Jacobian, Model, Mumford};
 
-pub type Elem<P> = <<P as Points>::Ring as Ring>::Elem;
+pub type Elem<P> = <<P as Values>::Ring as Ring>::Elem;
 
 /// A point's coordinates, and a value's coefficients, in a form that does not depend on the ring.
 pub type Key = (crate::curve::Reduced, usize);
 
-pub trait Points: Sync {
+/// A ring in which a program with coefficients in a field takes its values.
+pub trait Values: Sync {
     type Ring: Ring;
-    type Point: Clone + Send + Sync;
 
     fn ring(&self) -> &Self::Ring;
-    /// Over a field that holds all the data of the function.
-    fn jacobian(&self) -> &Jacobian;
-    /// The subfield that holds the point and all the data but the points of a kernel.
-    fn home(&self) -> &Gf;
     /// Σ cᵢaᵢ.
     fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Elem<Self>)> + Clone) -> Elem<Self>
     where
         Elem<Self>: 'a;
+}
+
+impl<'k> Values for Words<'k> {
+    type Ring = Words<'k>;
+
+    fn ring(&self) -> &Words<'k> {
+        self
+    }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a u64)> + Clone) -> u64 {
+        self.combine(terms)
+    }
+}
+
+pub trait Points: Values {
+    type Point: Clone + Send + Sync;
+
+    /// Over a field that holds all the data of the function.
+    fn jacobian(&self) -> &Jacobian;
+    /// The subfield that holds the point and all the data but the points of a kernel.
+    fn home(&self) -> &Gf;
     /// The coefficients of a value in t, and back.
     fn unpack(&self, a: &Elem<Self>) -> Vec<Fe>;
     fn pack(&self, coefficients: &[Fe]) -> Elem<Self>;
@@ -38,20 +55,11 @@ pub struct Ordinary {
     pub home: Gf,
 }
 
-impl Points for Ordinary {
+impl Values for Ordinary {
     type Ring = Gf;
-    type Point = Class;
 
     fn ring(&self) -> &Gf {
         self.jacobian.field()
-    }
-
-    fn jacobian(&self) -> &Jacobian {
-        &self.jacobian
-    }
-
-    fn home(&self) -> &Gf {
-        &self.home
     }
 
     fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Fe)> + Clone) -> Fe {
@@ -73,6 +81,18 @@ impl Points for Ordinary {
             (Some(sum), false) => k.add(&sum, &k.dot(products.into_iter())),
             (None, _) => k.dot(products.into_iter()),
         }
+    }
+}
+
+impl Points for Ordinary {
+    type Point = Class;
+
+    fn jacobian(&self) -> &Jacobian {
+        &self.jacobian
+    }
+
+    fn home(&self) -> &Gf {
+        &self.home
     }
 
     fn unpack(&self, a: &Fe) -> Vec<Fe> {
@@ -115,13 +135,22 @@ impl<'j> Formal<'j> {
     }
 }
 
-impl<'j> Points for Formal<'j> {
+impl<'j> Values for Formal<'j> {
     type Ring = SeriesRing<'j, Gf>;
-    type Point = Mumford<Poly<Fe>>;
 
     fn ring(&self) -> &Self::Ring {
         &self.model.ring
     }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Poly<Fe>)> + Clone) -> Poly<Fe> {
+        let coefficient =
+            |n: usize| self.ordinary.ring().dot(terms.clone().filter_map(|(c, a)| Some((c, a.coefficients().get(n)?))));
+        self.ring().polys.poly((0..self.ring().precision).map(coefficient).collect())
+    }
+}
+
+impl<'j> Points for Formal<'j> {
+    type Point = Mumford<Poly<Fe>>;
 
     fn jacobian(&self) -> &Jacobian {
         &self.ordinary.jacobian
@@ -129,12 +158,6 @@ impl<'j> Points for Formal<'j> {
 
     fn home(&self) -> &Gf {
         &self.ordinary.home
-    }
-
-    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Poly<Fe>)> + Clone) -> Poly<Fe> {
-        let coefficient =
-            |n: usize| self.ordinary.ring().dot(terms.clone().filter_map(|(c, a)| Some((c, a.coefficients().get(n)?))));
-        self.ring().polys.poly((0..self.ring().precision).map(coefficient).collect())
     }
 
     fn unpack(&self, a: &Poly<Fe>) -> Vec<Fe> {

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Cycle;
-use super::points::{Elem, Points};
+use super::points::{Elem, Values};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Chart, Class, CurveFunction, Divisor, Element, Jacobian};
 use crate::runtime::error::Result;
@@ -138,11 +138,13 @@ impl Program {
 
     /// The value at the point with this chart, or FAIL. The determinants are taken on the powers of z, which changes
     /// each by the same factor.
-    pub fn run<P: Points>(
-        &self,
-        points: &P,
-        chart: &Chart<<P::Ring as Ring>::Elem>,
-    ) -> Option<<P::Ring as Ring>::Elem> {
+    pub fn run<P: Values>(&self, points: &P, chart: &Chart<Elem<P>>) -> Option<Elem<P>> {
+        let Some(view) = points.ring().word_view() else { return self.run_in(points, chart) };
+        let chart = Chart { u: view.packed(&chart.u), basis: chart.basis.iter().map(|b| view.packed(b)).collect() };
+        self.run_in(&view.ring, &chart).map(|value| (view.unpack)(&value))
+    }
+
+    fn run_in<P: Values>(&self, points: &P, chart: &Chart<Elem<P>>) -> Option<Elem<P>> {
         let r = points.ring();
         let polys = PolyRing(r);
         let algebra = RefCell::new(ChartAlgebra::new(points, chart));
@@ -161,14 +163,14 @@ impl Program {
 }
 
 /// The algebra K[D_x] = K[z]/(u) of a chart, whose elements are vectors of g coefficients.
-struct ChartAlgebra<'c, P: Points> {
+struct ChartAlgebra<'c, P: Values> {
     points: &'c P,
     u: &'c [Elem<P>],
     /// For each bᵢ of the basis, the images of bᵢ, z·bᵢ, z²·bᵢ, …, as far as they have been needed.
     images: Vec<Vec<Vec<Elem<P>>>>,
 }
 
-impl<'c, P: Points> ChartAlgebra<'c, P> {
+impl<'c, P: Values> ChartAlgebra<'c, P> {
     fn new(points: &'c P, chart: &'c Chart<Elem<P>>) -> Self {
         let polys = PolyRing(points.ring());
         let vector = |b| (0..chart.u.degree()).map(|n| polys.coefficient(b, n)).collect();

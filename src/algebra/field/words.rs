@@ -39,6 +39,12 @@ impl Words<'_> {
     pub fn modulus(&self) -> u64 {
         self.word.n
     }
+
+    /// Σ cᵢaᵢ, for cᵢ in the field's usual form.
+    #[inline]
+    pub fn combine<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a u64)>) -> u64 {
+        self.word.sum_of_products(terms.map(|(c, a)| (c.word(), *a)))
+    }
 }
 
 impl Ring for Words<'_> {

@@ -22,12 +22,14 @@ const QUOTES: [&[char]; 2] = [&['"', '“', '”', '„'], &['\'', '‘', '’']
 
 /// Cuts the text into pieces, whether or not it is a program.
 pub fn pieces(text: &str) -> impl Iterator<Item = (Piece, Range<usize>)> + '_ {
-    let mut start = 0;
+    // In a question, as in `?Kani's lemma`, an apostrophe opens no string.
+    let (mut start, mut is_question) = (0, false);
     std::iter::from_fn(move || {
         let rest = &text[start..];
         let first = rest.chars().next()?;
         let until = |stop: fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
-        let (piece, length) = match QUOTES.iter().find(|quotes| quotes.contains(&first)) {
+        is_question = first == '?' || (is_question && !matches!(first, '\n' | ';'));
+        let (piece, length) = match QUOTES.iter().find(|quotes| quotes.contains(&first) && !is_question) {
             Some(quotes) => string(rest, quotes),
             None if first == '#' => (Piece::Comment, until(|c| c == '\n')),
             None if first.is_ascii_digit() => (Piece::Number, until(|c| !c.is_ascii_digit())),
