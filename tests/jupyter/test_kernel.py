@@ -54,6 +54,10 @@ class Kernel(unittest.TestCase):
     def test_values_are_typeset_with_text_beside(self):
         self.assertEqual(self.value("x^2 + 1"), {"text/plain": "x^2 + 1", "text/latex": r"$\displaystyle x^{2} + 1$"})
 
+    def test_a_formula_is_whole_where_its_text_is_shortened(self):
+        data = self.value('load("demo"); rational_maps(isogeny(V))')
+        self.assertEqual(("shortened" in data["text/plain"], data["text/latex"].count(r"\frac")), (True, 5))
+
     def test_strings_stay_text(self):
         for code in ['"$x$ <b>"', '[x, "$x$ <b>"]', 'record(a = ["$x$ <b>"])']:
             data = self.value(code)

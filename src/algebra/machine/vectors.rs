@@ -311,7 +311,15 @@ impl<F: Lane, const W: usize> Vectors<F, W> {
         Some(())
     }
 
-    #[inline(always)]
+    fn dispatch(&self, request: Request, out: &mut [u64]) -> Option<()> {
+        // SAFETY: only a `VectorRing` calls this, whose `new` has seen that the processor has the features.
+        #[cfg(target_arch = "x86_64")]
+        return unsafe { self.answer(request, out) };
+        #[cfg(not(target_arch = "x86_64"))]
+        self.answer(request, out)
+    }
+
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2,fma"))]
     fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
         match request {
             Request::Dot(pairs) => {
@@ -361,21 +369,12 @@ impl VectorRing {
         short.or_else(single).or_else(|| Vectors::new(n, modulus).map(Precision::Double)).map(VectorRing)
     }
 
-    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2,fma"))]
-    fn with_vectors(&self, request: Request, out: &mut [u64]) -> Option<()> {
-        match &self.0 {
-            Precision::Short(ring) => ring.answer(request, out),
-            Precision::Single(ring) => ring.answer(request, out),
-            Precision::Double(ring) => ring.answer(request, out),
-        }
-    }
-
     fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
-        // SAFETY: `new` has seen that the processor has the features that this needs.
-        #[cfg(target_arch = "x86_64")]
-        return unsafe { self.with_vectors(request, out) };
-        #[cfg(not(target_arch = "x86_64"))]
-        self.with_vectors(request, out)
+        match &self.0 {
+            Precision::Short(ring) => ring.dispatch(request, out),
+            Precision::Single(ring) => ring.dispatch(request, out),
+            Precision::Double(ring) => ring.dispatch(request, out),
+        }
     }
 
     /// Σ aᵢbᵢ.

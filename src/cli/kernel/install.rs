@@ -28,7 +28,7 @@ pub fn install() -> Result<()> {
     let Some(command) = std::env::current_exe().ok().and_then(|path| path.into_os_string().into_string().ok()) else {
         bail!("the path of this command is not known, or is not Unicode");
     };
-    let mut specification: Json = serde_json::from_str(SPECIFICATION).expect("it is JSON");
+    let mut specification: Json = SPECIFICATION.parse().expect("it is JSON");
     specification["argv"][0] = command.into();
     std::fs::create_dir_all(&folder).map_err(|failure| error!("{} cannot be made: {failure}", folder.display()))?;
     files::write(&folder.join("kernel.json"), &format!("{specification:#}\n"))?;

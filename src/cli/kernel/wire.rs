@@ -51,7 +51,8 @@ pub struct Wire {
 impl Wire {
     pub fn new(path: &Path) -> Result<Wire> {
         let mend = "Jupyter writes it and starts the kernel, after `isocalc --install-kernel`";
-        let connection: Json = serde_json::from_str(&files::read(path)?)
+        let connection: Json = files::read(path)?
+            .parse()
             .map_err(|failure| error!("{} is no connection file: {failure}", path.display(); "{mend}"))?;
         let (Some(key), Some(_)) = (connection["key"].as_str(), connection["ip"].as_str()) else {
             bail!("the connection file {} needs a `key` and an `ip`", path.display(); "{mend}");
@@ -99,7 +100,7 @@ impl Wire {
             seen.truncate(REMEMBERED);
             seen.push_front(expected);
         }
-        let [header, content] = [0, 3].map(|i| serde_json::from_slice(&parts[i]).ok().filter(Json::is_object));
+        let [header, content] = [0, 3].map(|i| str::from_utf8(&parts[i]).ok()?.parse().ok().filter(Json::is_object));
         Some(Request { peer: peer.clone(), route, header: header?, content: content? })
     }
 

@@ -6,6 +6,9 @@ use crate::lang::values::layout;
 use crate::lang::{Block, ClassNames, Interpreter, Value};
 use crate::runtime::error::{Error, Result};
 
+/// A value whose text is longer than this is not typeset, if that text had to be shortened.
+const TYPESET_BYTES: usize = 1_500;
+
 /// One piece of a program's output. No text ends with a newline of its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -127,7 +130,9 @@ impl Interpreter<'_> {
         };
         let whole = (self.is_watched() && self.state.transcript.has_room()).then(|| layout::in_full(value, names));
         self.state.transcript.printed(whole.as_ref().unwrap_or(text));
-        match (self.is_rich() && !is_cut).then(|| (self.state.library.latex)(value)).flatten() {
+        // A formula needs no line of a fixed width, so it may be whole where the text is not.
+        let is_short = !is_cut || whole.is_some_and(|whole| whole.len() <= TYPESET_BYTES);
+        match (self.is_rich() && is_short).then(|| (self.state.library.latex)(value)).flatten() {
             Some(latex) => self.show_only(Output::Latex { latex: &latex, text }),
             None => self.show_only(Output::Value(text)),
         }
