@@ -27,8 +27,8 @@ pub struct Tables {
 pub enum Packing {
     /// They stay vectors of residues.
     None,
-    Binary(BinaryRing),
-    Vectors(Box<VectorRing>),
+    Binary(Box<BinaryRing>),
+    Vectors(VectorRing),
 }
 
 #[cfg(test)]
@@ -57,9 +57,9 @@ impl Gf {
             let Some(word) = self.residues().word().filter(|_| self.degree() > 2) else { return Packing::None };
             let modulus = flatten(&self.modulus_over(self.scalars()));
             match word.n {
-                2 => Packing::Binary(BinaryRing::new(&modulus)),
+                2 => Packing::Binary(Box::new(BinaryRing::new(&modulus))),
                 n if self.degree() <= VECTOR_DEGREE => {
-                    VectorRing::new(n, &modulus).map_or(Packing::None, |ring| Packing::Vectors(Box::new(ring)))
+                    VectorRing::new(n, &modulus).map_or(Packing::None, Packing::Vectors)
                 }
                 _ => Packing::None,
             }
