@@ -45,9 +45,10 @@ class Lessons(unittest.TestCase):
                 solution = "\n".join(line for line in definition.splitlines()[1:] if not line.startswith("# "))
                 trials = [mistake.split(" => ") for mistake in label("Wrong") if "answer" not in mistake.split(" => ")[0]]
                 trials += [(":hint", label("Hint")[0]), (":skip", label("Why")[0])]
-                # The solution that is shown may be the builtin that the student is to do without.
-                is_barred = any(re.search(rf"\b{name}\b", solution) for name in label("Without"))
-                trials.append((solution, "to be done without" if is_barred else "Right."))
+                trials.append((solution, "Right."))
+                # Even the solution that is shown may use what the student is to do without.
+                is_barred = lambda answer: any(re.search(rf"\b{name}\b", answer) for name in label("Without"))
+                trials = [(answer, "to be done without" if is_barred(answer) else words) for answer, words in trials]
                 cells = [nbformat.v4.new_code_cell(f"{cell.source.splitlines()[0]}\n{answer}") for answer, _ in trials]
                 index = notebook.cells.index(cell)
                 notebook.cells[index : index + 1] = cells
