@@ -13,22 +13,24 @@ pub enum Route {
     Paper,
 }
 
+/// The mend for a curve whose isogenies are not computed.
+pub(super) const INSTEAD: &str = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
+
 /// Refuses the curves that section 6 does not cover.
 pub fn check_source(curve: &Curve) -> Result<()> {
-    let instead = "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it";
     if curve.genus() != 2 {
         let scope = if matches!(curve.genus(), 1 | 3) {
             "the paper's stages are for genus 2"
         } else {
             "isogenies are computed in genus 1, 2 and 3"
         };
-        bail!("{scope}, and this curve has genus {}", curve.genus(); "{instead}");
+        bail!("{scope}, and this curve has genus {}", curve.genus(); "{INSTEAD}");
     }
     if !curve.field().characteristic().bit(0) {
-        bail!("isogenies are computed in odd characteristic"; "{instead}");
+        bail!("isogenies are computed in odd characteristic"; "{INSTEAD}");
     }
     if !curve.is_hyperelliptic() {
-        bail!("isogenies need the curve as curve(K, f) or curve(K, f, h)"; "{instead}");
+        bail!("isogenies need the curve as curve(K, f) or curve(K, f, h)"; "{INSTEAD}");
     }
     Ok(())
 }

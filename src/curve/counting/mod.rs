@@ -89,7 +89,7 @@ impl Curve {
         if let Some(known) = self.0.frobenius.get() {
             return Ok(known.clone());
         }
-        let polynomial = match self.0.parent.clone().map_or_else(|| self.descended(), |parent| Ok(Some(parent)))? {
+        let polynomial = match self.over_subfield()? {
             Some(below) => {
                 let steps = self.field().degree() / below.field().degree();
                 let sums = power_sums(&below.frobenius_polynomial()?, self.genus() * steps);
@@ -101,6 +101,11 @@ impl Curve {
             None => self.count()?,
         };
         Ok(self.0.frobenius.get_or_init(|| polynomial).clone())
+    }
+
+    /// The curve that this is a base change of, or else its equation over the least field that holds it, if that is smaller.
+    fn over_subfield(&self) -> Result<Option<Curve>> {
+        self.0.parent.clone().map_or_else(|| self.descended(), |parent| Ok(Some(parent)))
     }
 
     fn count(&self) -> Result<Vec<BigInt>> {

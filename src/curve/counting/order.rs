@@ -83,7 +83,7 @@ impl Curve {
                 };
                 parts = parts.iter().flat_map(split).filter(|part| !part.is_one()).collect();
             }
-            next = curve.0.parent.clone().map_or_else(|| curve.descended(), |parent| Ok(Some(parent)))?;
+            next = curve.over_subfield()?;
         }
         Ok(parts.iter().map(|part| part.magnitude().clone()).collect())
     }

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::change::{Change, Equation};
-use super::isomorphism::{branch_points, find_substitution, frame};
+use super::isomorphism::{branch_places, branch_points, find_substitution, frame};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::Meaning;
@@ -90,14 +90,7 @@ impl Search {
     fn maps_of_the_line(&mut self, source: &Equation, target: &Equation) -> Result<Vec<Substitution>> {
         let k = &source.field;
         let polys = PolyRing(k);
-        let [from, to] = [source, target].map(|equation| {
-            let finite = polys.factor(&equation.h).into_iter().map(|(factor, _)| Some(factor));
-            branch_points(
-                k,
-                &(equation.h.degree() < 3).then_some(None).into_iter().chain(finite).collect::<Vec<_>>(),
-                k,
-            )
-        });
+        let [from, to] = [source, target].map(|equation| branch_points(k, &branch_places(k, &equation.h, 3), k));
         if from.len() != to.len() {
             return Ok(Vec::new());
         }

@@ -7,11 +7,10 @@ use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
-/// The monic irreducible factors of the curve's binary form; `None` is the factor at infinity.
-fn branch_places(curve: &Curve) -> Vec<Option<Poly<Fe>>> {
-    let f = &curve.model().f;
-    let infinite = (f.degree() % 2 == 1).then_some(None);
-    infinite.into_iter().chain(curve.polys().factor(f).into_iter().map(|(factor, _)| Some(factor))).collect()
+/// The monic irreducible factors of a binary form of this degree; `None` is the factor at infinity.
+pub(super) fn branch_places(k: &Gf, f: &Poly<Fe>, degree: usize) -> Vec<Option<Poly<Fe>>> {
+    let infinite = (f.degree() < degree).then_some(None);
+    infinite.into_iter().chain(PolyRing(k).factor(f).into_iter().map(|(factor, _)| Some(factor))).collect()
 }
 
 /// The branch points (x : z) in a field that holds them.
@@ -33,7 +32,7 @@ type BranchPoints = [Vec<[Fe; 2]>; 2];
 
 /// The branch points of both curves with their field, unless Frobenius permutes them in different ways.
 fn matched_branch_points(source: &Curve, target: &Curve) -> Result<Option<(Gf, BranchPoints)>> {
-    let places = [source, target].map(branch_places);
+    let places = [source, target].map(|curve| branch_places(curve.field(), &curve.model().f, 2 * curve.genus() + 2));
     let [degrees, other] =
         places.each_ref().map(|all| all.iter().map(|p| p.as_ref().map_or(1, Poly::degree)).collect::<Vec<_>>());
     if degrees != other {

@@ -19,6 +19,7 @@ use self::images::Images;
 use self::jets::Jet;
 use self::model::{Model, Relation};
 use self::sum::Sampler;
+use super::route::INSTEAD;
 use super::setting::sampling_field;
 use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::{Class, Curve};
@@ -45,14 +46,13 @@ enum Target {
 }
 
 fn check_source(kernel: &Kernel) -> Result<()> {
-    let (curve, instead) =
-        (kernel.jacobian().curve(), "quotient(V) gives J/V, with eta(A, z, y), descent(A) and h0_basis(A, n) on it");
+    let curve = kernel.jacobian().curve();
     let p = curve.field().characteristic();
     if *p < 5u32.into() {
-        bail!("isogenies in genus 3 need a characteristic of at least 5, and this is {p}"; "{instead}");
+        bail!("isogenies in genus 3 need a characteristic of at least 5, and this is {p}"; "{INSTEAD}");
     }
     if !curve.is_hyperelliptic() && !differentials::is_quartic(curve) {
-        bail!("isogenies in genus 3 need the curve as curve(K, f), or as a plane_curve of degree 4"; "{instead}");
+        bail!("isogenies in genus 3 need the curve as curve(K, f), or as a plane_curve of degree 4"; "{INSTEAD}");
     }
     Ok(())
 }
