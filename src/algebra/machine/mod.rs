@@ -8,6 +8,7 @@ pub mod limbs;
 pub mod montgomery;
 pub mod residues;
 mod short;
+mod simd;
 pub mod specialise;
 pub mod transform;
 pub mod vectors;

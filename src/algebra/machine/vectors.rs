@@ -3,29 +3,26 @@
 //! Residues are integers of either sign, held exactly in 16 bits or in floating point, where a fused multiply-add does
 //! eight or four products at once. A sum is reduced whenever one more run of products might not be exact.
 
-use std::ops::{Add, Mul, Neg, Sub};
-
 use super::fixed::Pair;
+use super::simd::{Entrywise, Native, Unit};
 use super::word::Word;
 
-trait Lane:
-    Copy + Default + PartialOrd + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
-{
+/// A type of which N fill a register.
+trait Lane<const N: usize>: Copy + Default + PartialEq {
     /// Integers of this many bits can be reduced.
     const BITS: u32;
     /// The largest size of a reduced residue. It is below n, so that only 0 stands for 0.
     fn bound(n: u64) -> u64;
-    fn of(n: u64) -> Self;
-    /// For a residue that is not negative.
-    fn word(self) -> u64;
+    fn of(integer: i32) -> Self;
+    fn integer(self) -> i32;
     fn reciprocal(n: u64) -> Self;
-    fn fused(self, factor: Self, addend: Self) -> Self;
-    fn reduced(self, n: Self, reciprocal: Self) -> Self;
+    /// An integer near x/n.
+    fn quotient(unit: Native, x: [Self; N], n: Self, reciprocal: Self) -> [Self; N];
 }
 
 macro_rules! float {
-    ($type:ty, $bits:literal) => {
-        impl Lane for $type {
+    ($type:ty, $count:literal, $bits:literal) => {
+        impl Lane<$count> for $type {
             const BITS: u32 = $bits;
 
             fn bound(n: u64) -> u64 {
@@ -33,14 +30,15 @@ macro_rules! float {
             }
 
             #[inline(always)]
-            fn of(n: u64) -> Self {
-                n as i32 as $type
+            fn of(integer: i32) -> Self {
+                integer as $type
             }
 
             #[inline(always)]
-            fn word(self) -> u64 {
-                // The low bits of this sum are the integer.
-                u64::from((self + (1u64 << $bits) as $type).to_bits()) & ((1 << $bits) - 1)
+            fn integer(self) -> i32 {
+                // The low bits of a sum with this are the integer.
+                const ROUNDING: $type = 3.0 * (1u64 << ($bits - 1)) as $type;
+                (self + ROUNDING).to_bits().wrapping_sub(ROUNDING.to_bits()) as i32
             }
 
             fn reciprocal(n: u64) -> Self {
@@ -48,24 +46,19 @@ macro_rules! float {
             }
 
             #[inline(always)]
-            fn fused(self, factor: Self, addend: Self) -> Self {
-                self.mul_add(factor, addend)
-            }
-
-            #[inline(always)]
-            fn reduced(self, n: Self, reciprocal: Self) -> Self {
+            fn quotient(unit: Native, x: [Self; $count], _: Self, reciprocal: Self) -> [Self; $count] {
                 // Adding this and taking it away rounds to an integer.
-                const ROUNDING: $type = 3.0 * (1u64 << ($bits - 1)) as $type;
-                (ROUNDING - self.mul_add(reciprocal, ROUNDING)).mul_add(n, self)
+                const ROUNDING: [$type; $count] = [3.0 * (1u64 << ($bits - 1)) as $type; $count];
+                unit.sub(unit.fused(x, [reciprocal; $count], ROUNDING), ROUNDING)
             }
         }
     };
 }
 
-float!(f32, 23);
-float!(f64, 52);
+float!(f32, 8, 23);
+float!(f64, 4, 52);
 
-impl Lane for i16 {
+impl Lane<16> for i16 {
     const BITS: u32 = 14;
 
     /// The quotient is off by at most 1/8 before it is rounded down, after half of n has been added.
@@ -74,13 +67,13 @@ impl Lane for i16 {
     }
 
     #[inline(always)]
-    fn of(n: u64) -> i16 {
-        n as i16
+    fn of(integer: i32) -> i16 {
+        integer as i16
     }
 
     #[inline(always)]
-    fn word(self) -> u64 {
-        u64::from(self as u16)
+    fn integer(self) -> i32 {
+        i32::from(self)
     }
 
     fn reciprocal(n: u64) -> i16 {
@@ -88,20 +81,14 @@ impl Lane for i16 {
     }
 
     #[inline(always)]
-    fn fused(self, factor: i16, addend: i16) -> i16 {
-        self.wrapping_mul(factor).wrapping_add(addend)
-    }
-
-    #[inline(always)]
-    fn reduced(self, n: i16, reciprocal: i16) -> i16 {
-        let quotient = (i32::from(self.wrapping_add(n >> 1)) * i32::from(reciprocal)) >> 16;
-        self.wrapping_sub((quotient as i16).wrapping_mul(n))
+    fn quotient(unit: Native, x: [i16; 16], n: i16, reciprocal: i16) -> [i16; 16] {
+        unit.high_product(unit.add(x, [n >> 1; 16]), [reciprocal; 16])
     }
 }
 
 /// Calls the work with this many zeros, which are on the stack if they are few.
 #[inline(always)]
-fn with_scratch<F: Lane, T>(length: usize, work: impl FnOnce(&mut [F]) -> T) -> T {
+fn with_scratch<F: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [F]) -> T) -> T {
     let (mut short, mut long);
     work(if length <= 320 {
         short = [F::default(); 320];
@@ -112,10 +99,10 @@ fn with_scratch<F: Lane, T>(length: usize, work: impl FnOnce(&mut [F]) -> T) -> 
     })
 }
 
-/// W coefficients are summed together.
-struct Vectors<F, const W: usize> {
+/// W coefficients are summed together, in registers of N.
+struct Vectors<F, const N: usize, const W: usize> {
+    unit: Native,
     word: Word,
-    n: F,
     reciprocal: F,
     /// The products that may be added to a residue before it must be reduced.
     run: usize,
@@ -132,70 +119,68 @@ enum Folds<F, const W: usize> {
     Powers(Vec<Vec<[F; W]>>),
 }
 
-impl<F: Lane, const W: usize> Vectors<F, W> {
-    fn new(n: u64, modulus: &[u64]) -> Option<Self> {
+impl<F: Lane<N>, const N: usize, const W: usize> Vectors<F, N, W>
+where
+    Native: Entrywise<[F; N]>,
+{
+    fn new(unit: Native, n: u64, modulus: &[u64]) -> Option<Self> {
         let run = (1u64 << F::BITS) / F::bound(n).pow(2);
-        let mut ring = Vectors {
-            word: Word::new(n),
-            n: F::of(n),
-            reciprocal: F::reciprocal(n),
-            run: usize::try_from(run).unwrap_or(usize::MAX).checked_sub(1).filter(|&run| run >= 8)?,
-            modulus: Vec::new(),
-            folds: Folds::Tail(Vec::new()),
+        let run = usize::try_from(run).unwrap_or(usize::MAX).checked_sub(1).filter(|&run| run >= 8)?;
+        let (word, degree) = (Word::new(n), modulus.len() - 1);
+        let terms = modulus[..degree].iter().enumerate().filter(|&(_, &c)| c != 0);
+        let tail: Vec<(usize, F)> = terms.map(|(power, &c)| (power, Self::residue(n - c, n))).collect();
+        let folds = match tail.iter().all(|&(power, _)| power < W.min(degree / 2)) {
+            true => Folds::Tail(tail),
+            false => Folds::Powers(Self::powers(&word, modulus)),
         };
-        ring.modulus = modulus.iter().map(|&c| ring.reduce(F::of(c))).collect();
+        let modulus = modulus.iter().map(|&c| Self::residue(c, n)).collect();
+        Some(Vectors { unit, word, reciprocal: F::reciprocal(n), run, modulus, folds })
+    }
+
+    /// For [`Folds::Powers`].
+    fn powers(word: &Word, modulus: &[u64]) -> Vec<Vec<[F; W]>> {
         let degree = modulus.len() - 1;
-        let terms = ring.modulus[..degree].iter().map(|&c| -c).enumerate();
-        let tail: Vec<(usize, F)> = terms.filter(|&(_, c)| c != F::default()).collect();
-        if tail.iter().all(|&(power, _)| power < W.min(degree / 2)) {
-            return Some(Vectors { folds: Folds::Tail(tail), ..ring });
-        }
         let mut folds = vec![Vec::new(); degree.div_ceil(W)];
         // From a^(d − 1), multiply by a each time.
-        let mut power = vec![F::default(); degree];
-        power[degree - 1] = F::of(1);
+        let mut power = vec![0; degree];
+        power[degree - 1] = 1;
         for _ in 1..degree {
             let top = std::mem::take(&mut power[degree - 1]);
             power.rotate_right(1);
-            power.iter_mut().zip(&ring.modulus).for_each(|(c, &m)| *c = ring.reduce(*c - top * m));
+            word.sub_multiple(&mut power, top, &modulus[..degree]);
             for (fold, part) in folds.iter_mut().zip(power.chunks(W)) {
-                fold.push(std::array::from_fn(|j| part.get(j).copied().unwrap_or_default()));
+                fold.push(std::array::from_fn(|j| part.get(j).map_or(F::default(), |&c| Self::residue(c, word.n))));
             }
         }
-        Some(Vectors { folds: Folds::Powers(folds), ..ring })
+        folds
     }
 
+    /// The residue of least size, for a word below n.
     #[inline(always)]
-    fn reduce(&self, x: F) -> F {
-        x.reduced(self.n, self.reciprocal)
-    }
-
-    /// Eight at a time, as the compiler would leave the short loops that are usual here to scalar code.
-    #[inline(always)]
-    fn convert<A: Copy, B>(from: &[A], to: &mut [B], image: impl Fn(A) -> B) {
-        let length = from.len().min(to.len());
-        if length < 8 {
-            return to.iter_mut().zip(from).for_each(|(b, &a)| *b = image(a));
-        }
-        let mut start = 0;
-        while start < length {
-            start = start.min(length - 8);
-            let (source, target) = (&from[start..start + 8], &mut to[start..start + 8]);
-            for j in 0..8 {
-                target[j] = image(source[j]);
-            }
-            start += 8;
-        }
+    fn residue(word: u64, n: u64) -> F {
+        let (word, n) = (word as i32, n as i32);
+        F::of(if word > n / 2 { word - n } else { word })
     }
 
     #[inline(always)]
     fn load(&self, words: &[u64], out: &mut [F]) {
-        Self::convert(words, out, |word| self.reduce(F::of(word)))
+        let n = self.word.n;
+        out.iter_mut().zip(words).for_each(|(residue, &word)| *residue = Self::residue(word, n));
     }
 
     #[inline(always)]
     fn store(&self, residues: &[F], out: &mut [u64]) {
-        Self::convert(residues, out, |x| (if x < F::default() { x + self.n } else { x }).word())
+        let n = self.word.n as i32;
+        for (word, residue) in out.iter_mut().zip(residues) {
+            let integer = residue.integer();
+            *word = u64::from((if integer < 0 { integer + n } else { integer }) as u32);
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&self, x: [F; N]) -> [F; N] {
+        let n = self.word.n as i32;
+        self.unit.fused(F::quotient(self.unit, x, F::of(n), self.reciprocal), [F::of(-n); N], x)
     }
 
     /// Adds Σ cᵢ·rowᵢ to a block of residues, for `count` terms.
@@ -210,11 +195,11 @@ impl<F: Lane, const W: usize> Vectors<F, W> {
             let end = count.min(done.saturating_add(self.run));
             for index in done..end {
                 let (c, row) = term(index);
-                for j in 0..W {
-                    sums[j] = c.fused(row[j], sums[j]);
+                for (sum, &part) in sums.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0) {
+                    *sum = self.unit.fused([c; N], part, *sum);
                 }
             }
-            for sum in &mut sums {
+            for sum in sums.as_chunks_mut().0 {
                 *sum = self.reduce(*sum);
             }
             done = end;
@@ -274,14 +259,14 @@ impl<F: Lane, const W: usize> Vectors<F, W> {
     }
 
     fn room_for_inverses(&self) -> usize {
-        4 * (2 * self.modulus.len() + 7)
+        4 * (2 * self.modulus.len() + N - 1)
     }
 
     /// Euclid's algorithm, one leading term at a time, and with no division until the end. n is a prime.
     #[inline(always)]
     fn inverse(&self, a: &[u64], scratch: &mut [F], out: &mut [u64]) -> Option<()> {
         // Each of the two remainders and their cofactors has zeros before it, so that it can be read shifted.
-        let (degree, zero) = (self.modulus.len() - 1, F::default());
+        let (unit, degree, zero) = (self.unit, self.modulus.len() - 1, F::default());
         let room = scratch.len() / 4;
         let (mut previous, mut current) = scratch.split_at_mut(2 * room);
         previous[degree..][..=degree].copy_from_slice(&self.modulus);
@@ -290,11 +275,11 @@ impl<F: Lane, const W: usize> Vectors<F, W> {
         let top = |f: &[F], bound: usize| f[degree..][..=bound].iter().rposition(|&c| c != zero);
         let (mut high, mut low) = (degree, top(current, degree)?);
         while low > 0 {
-            let (scale, factor) = (current[degree + low], -previous[degree + high]);
+            let (scale, factor) = ([current[degree + low]; N], [previous[degree + high]; N]);
             for (offset, length) in [(degree, high), (room + degree, degree - low)] {
-                let blocks = previous[offset..].as_chunks_mut::<8>().0.iter_mut();
-                for (own, other) in blocks.zip(current[offset + low - high..].as_chunks::<8>().0).take(length / 8 + 1) {
-                    *own = std::array::from_fn(|j| self.reduce(own[j].fused(scale, other[j] * factor)));
+                let blocks = previous[offset..].as_chunks_mut().0.iter_mut();
+                for (own, &other) in blocks.zip(current[offset + low - high..].as_chunks().0).take(length / N + 1) {
+                    *own = self.reduce(unit.sub(unit.mul(*own, scale), unit.mul(other, factor)));
                 }
             }
             high = top(previous, high)?;
@@ -304,39 +289,36 @@ impl<F: Lane, const W: usize> Vectors<F, W> {
         }
         let mut constant = [0];
         self.store(&current[degree..], &mut constant);
-        let scale = self.reduce(F::of(self.word.inverse(constant[0])?));
-        let cofactor = &mut current[room + degree..][..degree];
-        cofactor.iter_mut().for_each(|c| *c = self.reduce(*c * scale));
+        let scale = [Self::residue(self.word.inverse(constant[0])?, self.word.n); N];
+        let cofactor = &mut current[room + degree..][..degree.next_multiple_of(N)];
+        for part in cofactor.as_chunks_mut().0 {
+            *part = self.reduce(unit.mul(*part, scale));
+        }
         self.store(cofactor, out);
         Some(())
     }
 
-    fn dispatch(&self, request: Request, out: &mut [u64]) -> Option<()> {
-        // SAFETY: only a `VectorRing` calls this, whose `new` has seen that the processor has the features.
-        #[cfg(target_arch = "x86_64")]
-        return unsafe { self.answer(request, out) };
-        #[cfg(not(target_arch = "x86_64"))]
-        self.answer(request, out)
-    }
-
-    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "avx2,fma"))]
     fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
-        match request {
-            Request::Dot(pairs) => {
-                let [product, factors] = self.room_for_products();
+        let room = match request {
+            Request::Dot(_) => self.room_for_products().iter().sum(),
+            Request::Inverse(_) => self.room_for_inverses(),
+        };
+        self.unit.run(
+            #[inline(always)]
+            move || {
                 with_scratch(
-                    product + factors,
+                    room,
                     #[inline(always)]
-                    |scratch| self.dot(pairs, scratch, out),
-                );
-                Some(())
-            }
-            Request::Inverse(a) => with_scratch(
-                self.room_for_inverses(),
-                #[inline(always)]
-                |scratch| self.inverse(a, scratch, out),
-            ),
-        }
+                    |scratch| match request {
+                        Request::Dot(pairs) => {
+                            self.dot(pairs, scratch, out);
+                            Some(())
+                        }
+                        Request::Inverse(a) => self.inverse(a, scratch, out),
+                    },
+                )
+            },
+        )
     }
 }
 
@@ -348,9 +330,9 @@ fn block_at<F, const W: usize>(vector: &[F], start: usize) -> &[F; W] {
 pub struct VectorRing(Precision);
 
 enum Precision {
-    Short(Vectors<i16, 32>),
-    Single(Vectors<f32, 32>),
-    Double(Vectors<f64, 16>),
+    Short(Vectors<i16, 16, 32>),
+    Single(Vectors<f32, 8, 32>),
+    Double(Vectors<f64, 4, 16>),
 }
 
 enum Request<'a> {
@@ -361,19 +343,18 @@ enum Request<'a> {
 impl VectorRing {
     /// For a monic modulus of degree at least 2, if n is small enough and the processor has fused vector arithmetic.
     pub fn new(n: u64, modulus: &[u64]) -> Option<VectorRing> {
-        #[cfg(target_arch = "x86_64")]
-        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(())?;
+        let unit = Native::detect()?;
         (n % 2 == 1 && n >> 24 == 0).then_some(())?;
-        let short = Vectors::new(n, modulus).map(Precision::Short);
-        let single = || Vectors::new(n, modulus).map(Precision::Single);
-        short.or_else(single).or_else(|| Vectors::new(n, modulus).map(Precision::Double)).map(VectorRing)
+        let short = Vectors::new(unit, n, modulus).map(Precision::Short);
+        let single = || Vectors::new(unit, n, modulus).map(Precision::Single);
+        short.or_else(single).or_else(|| Vectors::new(unit, n, modulus).map(Precision::Double)).map(VectorRing)
     }
 
     fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
         match &self.0 {
-            Precision::Short(ring) => ring.dispatch(request, out),
-            Precision::Single(ring) => ring.dispatch(request, out),
-            Precision::Double(ring) => ring.dispatch(request, out),
+            Precision::Short(ring) => ring.answer(request, out),
+            Precision::Single(ring) => ring.answer(request, out),
+            Precision::Double(ring) => ring.answer(request, out),
         }
     }
 
@@ -394,9 +375,11 @@ mod tests {
 
     #[test]
     fn sixteen_bits_are_reduced_within_their_bound() {
-        for n in (3..100).step_by(2).filter(|&n| Vectors::<i16, 32>::new(n, &[1, 0, 0, 1]).is_some()) {
+        let Some(unit) = Native::detect() else { return };
+        for ring in (3..100).step_by(2).filter_map(|n| Vectors::<i16, 16, 32>::new(unit, n, &[1, 0, 0, 1])) {
+            let n = ring.word.n;
             for x in -1 << 14..=1 << 14 {
-                let residue = i16::reduced(x, n as i16, i16::reciprocal(n));
+                let residue = ring.reduce([x; 16])[0];
                 assert!((x - residue) % n as i16 == 0 && u64::from(residue.unsigned_abs()) <= i16::bound(n).min(n - 1));
             }
         }
