@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::runtime::items::Items;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{One, Zero};
 
@@ -113,7 +114,7 @@ impl Written {
     }
 
     /// Zero terms are left out.
-    pub fn sum(terms: &mut dyn Iterator<Item = Written>) -> Written {
+    pub fn sum(terms: &mut dyn Items<Written>) -> Written {
         let append = |mut sum: Written, term: Written| {
             sum.text.extend([if term.is_negative { " - " } else { " + " }, &term.text]);
             Written { build: Build::Sum, ..sum }

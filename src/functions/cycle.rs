@@ -8,6 +8,7 @@ use num_traits::{Signed, Zero};
 
 use crate::algebra::{Notation, Plain, Written};
 use crate::curve::{Class, Jacobian, Reduced};
+use crate::runtime::items::Items;
 use crate::runtime::sorting::Arrange;
 
 /// What the reader calls a class, if anything.
@@ -25,7 +26,7 @@ impl Cycle {
         Cycle::collect(jacobian, &mut terms.into_iter())
     }
 
-    fn collect(jacobian: &Jacobian, terms: &mut dyn Iterator<Item = (Class, BigInt)>) -> Cycle {
+    fn collect(jacobian: &Jacobian, terms: &mut dyn Items<(Class, BigInt)>) -> Cycle {
         let mut sum: BTreeMap<Reduced, BigInt> = BTreeMap::new();
         terms.for_each(|(class, e)| *sum.entry(jacobian.lift(&class).reduced().clone()).or_default() += e);
         sum.retain(|_, e| !e.is_zero());

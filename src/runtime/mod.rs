@@ -6,6 +6,7 @@ pub mod error;
 pub mod control;
 pub mod files;
 pub mod interrupt;
+pub mod items;
 pub mod limits;
 pub mod parallel;
 pub mod progress;

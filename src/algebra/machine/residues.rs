@@ -13,6 +13,7 @@ use super::fixed::{Constant, Fixed, Pair};
 use super::transform::Remainders;
 use super::word::{Word, narrow_product, raised};
 use super::{lehmer, limbs};
+use crate::runtime::items::Items;
 
 /// The terms of a sum of products, on the stack if they are few.
 pub type Pairs<'a> = SmallVec<[Pair<'a>; 16]>;
@@ -242,7 +243,7 @@ impl Residues {
     }
 
     /// The same for a wide modulus, by loops of run-time length. An aᵢ may also be one word of any size.
-    fn sum_at_any_width(&self, pairs: &mut dyn Iterator<Item = Pair>, out: &mut [u64]) {
+    fn sum_at_any_width(&self, pairs: &mut dyn Items<Pair>, out: &mut [u64]) {
         let mut small = [0; 20];
         let mut large = Vec::new();
         let length = 2 * self.width() + 2;

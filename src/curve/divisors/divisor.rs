@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use crate::curve::{Curve, Place};
 use crate::runtime::error::Result;
+use crate::runtime::items::Items;
 
 /// The places with their non-zero multiplicities.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Divisor(BTreeMap<Place, i64>);
 
 impl Divisor {
-    fn sum(terms: &mut dyn Iterator<Item = (Place, i64)>) -> Divisor {
+    fn sum(terms: &mut dyn Items<(Place, i64)>) -> Divisor {
         let mut sum = BTreeMap::new();
         terms.for_each(|(place, n)| *sum.entry(place).or_insert(0) += n);
         sum.retain(|_, n| *n != 0);

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::algebra::{Fe, Fraction, Fractions, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
 use crate::lang::{ScalarMatrix, Series, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::Items;
 
 #[derive(Clone)]
 pub struct Formula {
@@ -207,7 +208,7 @@ impl Value {
         moved.as_formula().ok_or_else(|| error!("expected a number or a polynomial, and this is {}", self.kind()))
     }
 
-    pub fn common_field(values: &mut dyn Iterator<Item = &Value>) -> Result<Scalars> {
+    pub fn common_field(values: &mut dyn Items<&Value>) -> Result<Scalars> {
         let mut common = Scalars::Rationals;
         for value in values {
             if !matches!(value, Value::Element(field, _) if Some(field) == common.field()) {

@@ -13,6 +13,7 @@ use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Formula, Series};
 use crate::quotient::{Kernel, Quotient};
 use crate::runtime::error::Result;
+use crate::runtime::items::Items;
 use crate::runtime::limits;
 
 #[derive(Clone)]
@@ -181,11 +182,12 @@ impl Value {
     }
 
     pub fn try_list(items: impl IntoIterator<Item = Result<Value>>) -> Result<Value> {
-        Value::collect(&mut items.into_iter())
+        let mut items = items.into_iter();
+        Value::collect(items.size_hint().0, &mut items)
     }
 
-    fn collect(items: &mut dyn Iterator<Item = Result<Value>>) -> Result<Value> {
-        let mut list = Vec::with_capacity(items.size_hint().0.min(limits::LENGTH + 1));
+    fn collect(expected: usize, items: &mut dyn Items<Result<Value>>) -> Result<Value> {
+        let mut list = Vec::with_capacity(expected.min(limits::LENGTH + 1));
         for item in items.take(limits::LENGTH + 1) {
             list.push(item?);
         }

@@ -1,6 +1,6 @@
 //! A whole Jacobian over a small field, one cell for each class, with translates of W on it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use num_traits::{Signed, ToPrimitive};
 
@@ -23,7 +23,7 @@ const COLUMNS: usize = 36;
 const TRANSLATES: usize = 9;
 
 /// The least multiple of a class that lies in a subgroup: its factor, and whether it is other than 0.
-fn step_into(subgroup: &BTreeSet<Reduced>, class: &Class) -> (usize, bool) {
+fn step_into(subgroup: &HashSet<Reduced>, class: &Class) -> (usize, bool) {
     let (mut multiple, mut factor) = (class.clone(), 1);
     while !subgroup.contains(multiple.reduced()) {
         interrupt::poll();
