@@ -59,6 +59,7 @@ impl Moduli {
     }
 }
 
+/// The [`Moduli`] on one kind of vector unit.
 #[derive(Clone, Copy)]
 struct Arithmetic<'m, U> {
     unit: U,
@@ -151,5 +152,35 @@ impl<U: Unit> Arithmetic<'_, U> {
                 self.transform::<false>(values);
             },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::algebra::machine::transform::groups;
+    use crate::runtime::draws::private_random;
+
+    #[test]
+    fn products_agree_with_the_definition_on_either_unit() {
+        let mut random = private_random();
+        for length in [2, 8, 2 * CACHED] {
+            let moduli = &groups(1, length)[0];
+            let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..length / 2).map(|_| random.random()).collect());
+            let product = Product { factors: [&a, &b], width: 1, scale: [1.0; 4] };
+            let [mut chosen, mut portable, mut scratch] = [(); 3].map(|()| vec![[0.0; 4]; length]);
+            moduli.product(&product, &mut chosen, &mut scratch);
+            moduli.on(Portable).product(&product, &mut portable, &mut scratch);
+            assert_eq!(chosen, portable);
+            for (lane, p) in moduli.primes.map(|p| p as i128).into_iter().enumerate() {
+                let [a, b] = [&a, &b].map(|f| f.iter().map(|&c| i128::from(c) % p).collect::<Vec<_>>());
+                for (n, value) in chosen.iter().enumerate() {
+                    let sum: i128 = (0..=n).filter_map(|i| Some(a.get(i)? * b.get(n - i)?)).sum();
+                    assert_eq!((sum * length as i128 - value[lane] as i128) % p, 0);
+                }
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Arithmetic on every entry of a vector of 256 bits at once: by AVX2 and FMA on x86-64, and by NEON on AArch64.
 //!
 //! The instructions are named here because the compiler finds them by itself only at `opt-level = 3`, which makes the
-//! whole build a sixth longer. Everything between [`Unit::run`] and an operation must be inlined, or the operation is a
+//! whole build about a sixth longer. Everything between [`Unit::run`] and an operation must be inlined, or the operation is a
 //! call.
 
 use std::array::from_fn;

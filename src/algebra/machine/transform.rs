@@ -60,7 +60,7 @@ fn extend(moduli: &mut Moduli, length: usize) {
 }
 
 /// The first groups of primes, with tables for this length.
-fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
+pub(super) fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
     static KNOWN: Mutex<Vec<Arc<Moduli>>> = Mutex::new(Vec::new());
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     while known.len() < count {

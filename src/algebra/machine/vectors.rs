@@ -1,7 +1,7 @@
 //! Extensions of Z/n for a small odd n, in vector registers.
 //!
-//! Residues are integers of either sign, held exactly in 16 bits or in floating point, where a fused multiply-add does
-//! eight or four products at once. A sum is reduced whenever one more run of products might not be exact.
+//! Residues are integers of either sign, held exactly in 16 bits or in floating point, so that one instruction does
+//! sixteen, eight or four products. A sum is reduced whenever one more run of products might not be exact.
 
 use super::fixed::Pair;
 use super::simd::{Entrywise, Native, Unit};
