@@ -3,11 +3,12 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crate::runtime::control::Control;
+use crate::runtime::parallel::lock;
 use crate::runtime::progress::Progress;
 
 const DELAY: Duration = Duration::from_millis(500);
@@ -19,7 +20,7 @@ static SHOWN: Mutex<bool> = Mutex::new(false);
 
 /// Takes the bar off the screen, and keeps it off while the guard lives. Set the guard after drawing a new one.
 pub fn pause() -> MutexGuard<'static, bool> {
-    let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut shown = lock(&SHOWN);
     if std::mem::take(&mut *shown) {
         eprint!("\r\x1b[2K");
     }

@@ -1,7 +1,7 @@
 //! The sum Φ_V = Σ θ_w·τ(· − w) over a kernel (sections 5.1 and 5.2).
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use num_bigint::BigUint;
 use num_traits::One;
@@ -15,6 +15,7 @@ use crate::curve::{Class, Subgroup};
 use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
+use crate::runtime::parallel::lock;
 use crate::runtime::progress::Task;
 
 /// Values that are remembered for each field.
@@ -72,7 +73,7 @@ impl Average {
     fn table<P: Points>(&self, points: &P) -> Option<Arc<Table>> {
         let jacobian = points.jacobian();
         let fields = [points.home().clone(), points.jacobian().field().clone()];
-        let known = || self.tables.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || lock(&self.tables);
         if let Some(table) = known().iter().find(|table| table.fields == fields) {
             return Some(table.clone());
         }
@@ -96,7 +97,7 @@ impl Average {
     pub fn fast<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
         let table = self.table(points)?;
         let key = points.key(x);
-        let values = || table.values.lock().unwrap_or_else(PoisonError::into_inner);
+        let values = || lock(&table.values);
         if let Some(known) = values().get(&key) {
             return Some(points.pack(known));
         }

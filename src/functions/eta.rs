@@ -1,6 +1,6 @@
 //! Eta functions (section 2.6): a program with the constant that normalises it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::deformation::Deformation;
 use super::points::{Elem, Ordinary, Points};
@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Ring};
 use crate::curve::{Class, CurveFunction, Jacobian};
 use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::parallel::lock;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
@@ -81,7 +82,7 @@ impl Eta {
     }
 
     pub fn program(&self, field: &Gf) -> Arc<Program> {
-        let mut known = self.programs.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = lock(&self.programs);
         if let Some(program) = known.iter().find(|program| program.field == *field) {
             return program.clone();
         }

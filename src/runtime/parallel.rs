@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
@@ -18,6 +18,11 @@ const SHARED_LENGTH: usize = 200;
 /// The address space to allow for a thread. The allocator reserves 64 MB for each, and the rest is for the work.
 #[cfg(unix)]
 const SPACE_PER_THREAD: u64 = 200 << 20;
+
+/// An interrupt unwinds, and may poison a lock. What is kept under one is always whole, so that is ignored.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The number of threads that a limit on the address space leaves room for.
 #[cfg(unix)]
@@ -78,7 +83,7 @@ impl<T> Slot<T> {
     }
 
     fn fill(&self, result: T) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+        *lock(&self.0) = Some(result);
     }
 
     fn take(self) -> T {

@@ -1,8 +1,9 @@
 //! How far the running computation has come, for whoever wants to draw it.
 
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
+use super::parallel::lock;
 use super::{control, interrupt};
 
 /// How far a program has come with its present piece of work.
@@ -30,7 +31,7 @@ pub struct Task(Arc<Counter>);
 
 impl Tasks {
     fn list(&self) -> MutexGuard<'_, Vec<Arc<Counter>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     /// That of the outermost task. The next one counts as part of one of its steps.

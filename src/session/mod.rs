@@ -97,8 +97,12 @@ impl Session {
     /// False if the input stops in the middle of a statement, so that more lines could finish it. Input with any other
     /// mistake is complete, and running it shows the mistake.
     pub fn is_complete(input: &str) -> bool {
+        !Session::check_syntax(input).is_err_and(|error| error.kind() == Kind::Incomplete)
+    }
+
+    pub(crate) fn check_syntax(input: &str) -> Result<()> {
         let source = Source::new("", input);
-        !on_deep_stack(|| parse(&source).map(drop)).is_err_and(|error| error.kind() == Kind::Incomplete)
+        on_deep_stack(|| parse(&source).map(drop))
     }
 
     /// Does work that the session's handle can stop and watch.

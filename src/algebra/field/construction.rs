@@ -11,6 +11,7 @@ use crate::algebra::machine::limbs;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, primes};
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
+use crate::runtime::parallel::lock;
 use crate::runtime::{interrupt, limits};
 
 /// The name of the generator where the user gave none.
@@ -89,7 +90,7 @@ impl Gf {
         if degree == 1 {
             return Ok(Gf::of_prime(p));
         }
-        let known = || KNOWN.lock().expect("nothing unwinds under this lock");
+        let known = || lock(&KNOWN);
         let place =
             |fields: &[Gf]| fields.binary_search_by(|field| (field.degree(), field.characteristic()).cmp(&(degree, p)));
         let find = |fields: &[Gf]| place(fields).ok().map(|index| fields[index].clone());

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, primes};
+use crate::runtime::parallel::lock;
 use crate::runtime::sorting::Arrange;
 
 pub struct Embedding {
@@ -109,7 +110,7 @@ impl Gf {
     }
 
     fn embedding(&self, source: &Gf) -> Arc<Embedding> {
-        let known = || self.embeddings().lock().expect("nothing unwinds under this lock");
+        let known = || lock(self.embeddings());
         if let Some((_, embedding)) = known().iter().find(|(field, _)| field == source) {
             return embedding.clone();
         }

@@ -1,7 +1,7 @@
 //! Long products of polynomials over Z/N: the product over the integers, from its residues modulo enough primes.
 
 use std::cell::Cell;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use num_bigint::BigUint;
 
@@ -9,6 +9,7 @@ use super::lanes::{Lanes, Moduli, PRIME_BITS, Product};
 use super::residues::Residues;
 use super::{binary, limbs};
 use crate::algebra::primes::is_prime;
+use crate::runtime::parallel::lock;
 
 thread_local! {
     /// Kept between products: each return of memory to the system would stall the other threads.
@@ -62,7 +63,7 @@ fn extend(moduli: &mut Moduli, length: usize) {
 /// The first groups of primes, with tables for this length.
 pub(super) fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
     static KNOWN: Mutex<Vec<Arc<Moduli>>> = Mutex::new(Vec::new());
-    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut known = lock(&KNOWN);
     while known.len() < count {
         let start = known.last().map_or((2 << PRIME_BITS) + 1, |last| primes_of(last)[3]);
         let mut primes = (1..).map(|step: u64| start - (step << ROOTS)).filter(|&p| is_prime(&p.into()));

@@ -1,18 +1,19 @@
 //! Gcds, resultants and determinants over Q, from their images modulo primes of one word. Elimination over Q itself would
 //! swell its fractions.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use crate::algebra::{Gf, Matrix, Poly, PolyRing, Rational, Rationals, Ring, Words, integer_gcd, primes};
 use crate::runtime::interrupt;
+use crate::runtime::parallel::lock;
 
 /// The fields of the primes below 2⁶², from the largest down.
 fn fields() -> impl Iterator<Item = Gf> {
     static KNOWN: Mutex<Vec<u64>> = Mutex::new(Vec::new());
-    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = || lock(&KNOWN);
     let next = move |(index, above): &(usize, u64)| {
         interrupt::poll();
         let stored = known().get(*index).copied();

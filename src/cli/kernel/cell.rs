@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value as Json, json};
 
-use super::wire::{Request, Wire, lock};
+use super::wire::{Request, Wire};
 use crate::cli::bar;
 use crate::lang::{Frontend, Output};
 use crate::runtime::control::Control;
+use crate::runtime::parallel::lock;
 
 /// Printed lines are sent together at this interval, as Jupyter stops showing output that comes in too many messages.
 const TICK: Duration = Duration::from_millis(100);

@@ -6,9 +6,8 @@ use super::cell::{Cell, WIDTH, bundle};
 use super::exercises::Exercises;
 use super::wire::{Request, Wire};
 use crate::builtins;
-use crate::lang::{Frontend, Output, Value, parse};
-use crate::runtime::error::{Error, Kind, Source};
-use crate::runtime::stack::on_deep_stack;
+use crate::lang::{Frontend, Output, Value};
+use crate::runtime::error::{Error, Kind};
 use crate::runtime::text::shorten;
 use crate::session::{Session, Vocabulary};
 
@@ -52,8 +51,7 @@ fn cursor(request: &Request, code: &str) -> usize {
 }
 
 fn is_complete(code: &str) -> Json {
-    let source = Source::new("", if code.trim_start().starts_with(':') { "" } else { code });
-    match on_deep_stack(|| parse(&source).map(drop)) {
+    match Session::check_syntax(if code.trim_start().starts_with(':') { "" } else { code }) {
         Ok(()) => json!({"status": "complete"}),
         Err(error) if error.kind() == Kind::Incomplete => json!({"status": "incomplete", "indent": "    "}),
         Err(_) => json!({"status": "invalid"}),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
 use hmac_sha256::HMAC;
@@ -13,6 +13,7 @@ use serde_json::{Value as Json, json};
 use super::zmtp::{self, Address, Frames, Handler, Peer};
 use crate::runtime::error::Result;
 use crate::runtime::files;
+use crate::runtime::parallel::lock;
 
 pub const VERSION: &str = "5.3";
 
@@ -20,10 +21,6 @@ const DELIMITER: &[u8] = b"<IDS|MSG>";
 
 /// The signatures that are kept, so that a message is not taken twice.
 const REMEMBERED: usize = 1 << 12;
-
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub struct Request {
     peer: Peer,

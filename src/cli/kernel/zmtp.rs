@@ -7,11 +7,12 @@ use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::net::TcpListener;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use crate::runtime::limits;
+use crate::runtime::parallel::lock;
 
 pub type Frames = Vec<Vec<u8>>;
 
@@ -87,7 +88,7 @@ impl Peer {
         for (index, frame) in frames.iter().enumerate() {
             encode(if index + 1 < frames.len() { MORE } else { 0 }, frame, &mut bytes);
         }
-        let mut stream = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut stream = lock(&self.0);
         if stream.write_all(&bytes).is_err() {
             stream.close();
         }

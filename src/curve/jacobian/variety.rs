@@ -138,6 +138,11 @@ impl Jacobian {
         })
     }
 
+    /// Σ cᵢ·aᵢ.
+    pub fn combination(&self, classes: &[Class], coefficients: &[u64]) -> Class {
+        classes.iter().zip(coefficients).fold(self.zero(), |sum, (class, &c)| sum.add(&class.times(&c.into())))
+    }
+
     /// The class of a divisor of degree 0.
     pub fn class_of(&self, divisor: &Divisor) -> Result<Class> {
         let curve = self.curve();

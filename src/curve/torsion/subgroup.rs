@@ -88,10 +88,7 @@ impl Subgroup {
 
     /// The point with these coordinates.
     pub fn point(&self, coordinates: &[u64]) -> Class {
-        self.generators
-            .iter()
-            .zip(coordinates)
-            .fold(self.top().zero(), |sum, (class, &c)| sum.add(&class.times(&c.into())))
+        self.top().combination(&self.generators, coordinates)
     }
 
     /// Every point, zero first.

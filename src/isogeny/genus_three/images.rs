@@ -1,6 +1,6 @@
 //! The image of a class a, as the difference of the classes that the jets of θ_A at X + a and at X stand for.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::locator::Locator;
 use super::model::{Model, Relation};
@@ -9,6 +9,7 @@ use crate::algebra::Gf;
 use crate::curve::{Class, Jacobian};
 use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::parallel::lock;
 
 /// Every curve of genus 3 has a point over an extension of at most this degree.
 const POINT_DEGREE: usize = 4;
@@ -60,7 +61,7 @@ impl Images {
 
     /// For the classes over this field.
     fn station(&self, model: &Model, field: &Gf) -> Result<Arc<Station>> {
-        let known = || self.stations.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = || lock(&self.stations);
         if known().is_empty() {
             let first = self.first_station(model)?;
             known().push(Arc::new(first));

@@ -93,8 +93,7 @@ impl Sampler {
     }
 
     fn point(&self, coordinates: &[u64]) -> Class {
-        let multiples = self.generators.iter().zip(coordinates).map(|(w, &c)| w.times(&c.into()));
-        multiples.fold(self.szego.jacobian.zero(), |sum, multiple| sum.add(&multiple))
+        self.szego.jacobian.combination(&self.generators, coordinates)
     }
 
     /// The terms of the non-zero multiples of one point: that of this index among the l² + l + 1 whose last non-zero
