@@ -28,6 +28,7 @@ impl<'k> Values for Words<'k> {
         self
     }
 
+    #[inline(always)]
     fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a u64)> + Clone) -> u64 {
         self.combine(terms)
     }

@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::fixed::{Constant, Fixed, Pair};
 use super::transform::Remainders;
-use super::word::{Word, narrow_product, raised};
+use super::word::{Word, narrow_product, narrow_sum_of_products, raised};
 use super::{lehmer, limbs};
 use crate::runtime::items::Items;
 
@@ -289,12 +289,7 @@ impl Residues {
             #[inline(always)]
             |vector| {
                 for (i, entry) in out.iter_mut().enumerate() {
-                    let row = &matrix[i * vector.len()..][..vector.len()];
-                    let mut sum = 0u64;
-                    for n in 0..vector.len() {
-                        sum = sum.wrapping_add(narrow_product(row[n], vector[n]));
-                    }
-                    *entry = word.reduce(sum);
+                    *entry = word.reduce(narrow_sum_of_products(&matrix[i * vector.len()..][..vector.len()], vector));
                 }
             },
         );

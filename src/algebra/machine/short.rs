@@ -1,7 +1,7 @@
 //! Extensions of low degree of Z/n, for n of one word, with their loops written out for each degree.
 
 use super::fixed::{Binary, Dot, Fixed, Pair};
-use super::word::{Word, narrow_product, raised};
+use super::word::{Word, raised};
 
 const LARGEST_DEGREE: usize = 8;
 
@@ -75,27 +75,35 @@ fn dot<const D: usize>(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
     out[..D].copy_from_slice(&total);
 }
 
+/// A loop up to at most [`LARGEST_DEGREE`] that is sure to be unrolled, so that its sums stay in registers.
+macro_rules! unrolled {
+    ($index:ident < $end:expr, $body:block) => {
+        unrolled!($index < $end, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident < $end:expr, $body:block, $($value:literal)*) => {
+        $(let $index = $value; if $index < $end $body)*
+    };
+}
+
 #[inline(always)]
 fn add_product<const D: usize>(sum: &mut [[u64; D]; 2], a: &[u64], b: &[u64]) {
     let (sum, a, b) = (sum.as_flattened_mut(), &a[..D], &b[..D]);
-    for i in 0..D {
+    unrolled!(i < D, {
         for j in 0..D {
-            sum[i + j] = sum[i + j].wrapping_add(narrow_product(a[i], b[j]));
+            sum[i + j] = sum[i + j].wrapping_add(a[i].wrapping_mul(b[j]));
         }
-    }
+    });
 }
 
 #[inline(always)]
 fn folded<const D: usize>(ring: &Short, [low, high]: &[[u64; D]; 2]) -> [u64; D] {
     let mut sum = *low;
-    for (c, power) in high[..D - 1].iter().zip(&ring.powers) {
-        for j in 0..D {
+    unrolled!(j < D, {
+        for (c, power) in high[..D - 1].iter().zip(&ring.powers) {
             sum[j] = sum[j].wrapping_add(c.wrapping_mul(power[j]));
         }
-    }
-    for entry in &mut sum {
-        *entry = ring.word.reduce(*entry);
-    }
+        sum[j] = ring.word.reduce(sum[j]);
+    });
     sum
 }
 

@@ -21,6 +21,15 @@ pub trait Unit: Entrywise<[f64; 4]> + Entrywise<[f32; 8]> + Entrywise<[i16; 16]>
     fn high_product(self, a: [i16; 16], b: [i16; 16]) -> [i16; 16];
 }
 
+/// Runs plain loops of this length, which the compiler vectorises by itself, in the widest registers that repay a call.
+#[inline(always)]
+pub fn widest<T>(length: usize, work: impl FnOnce() -> T) -> T {
+    match (length >= 32).then(Native::detect).flatten() {
+        Some(unit) => unit.run(work),
+        None => work(),
+    }
+}
+
 /// Integers wrap around.
 pub trait Entrywise<V>: Copy {
     fn add(self, a: V, b: V) -> V;

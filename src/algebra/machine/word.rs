@@ -1,5 +1,7 @@
 //! Remainders by one word without a division, and modular inverses.
 
+use super::simd;
+
 /// A modulus of one word with its reciprocals, after Möller and Granlund.
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -68,10 +70,17 @@ impl Word {
             pairs.for_each(|(x, y)| *x ^= c & y);
         } else if n >> 30 == 0 {
             let quotient = (c << 32) / n;
-            for (x, &y) in pairs {
-                let product = narrow_product(c, y).wrapping_sub(narrow_product(narrow_product(quotient, y) >> 32, n));
-                *x = raised(raised(x.wrapping_sub(product), n), n);
-            }
+            simd::widest(
+                pairs.len(),
+                #[inline(always)]
+                move || {
+                    for (x, &y) in pairs {
+                        let product =
+                            narrow_product(c, y).wrapping_sub(narrow_product(narrow_product(quotient, y) >> 32, n));
+                        *x = raised(raised(x.wrapping_sub(product), n), n);
+                    }
+                },
+            );
         } else if n >> 62 == 0 {
             let quotient = ((u128::from(c) << 64) / u128::from(n)) as u64;
             for (x, &y) in pairs {
@@ -103,6 +112,22 @@ impl Word {
 #[inline(always)]
 pub fn narrow_product(x: u64, y: u64) -> u64 {
     u64::from(x as u32) * u64::from(y as u32)
+}
+
+/// Σ aᵢbᵢ, for vectors of one length where that fits in a word.
+#[inline(always)]
+pub fn narrow_sum_of_products(a: &[u64], b: &[u64]) -> u64 {
+    simd::widest(
+        a.len(),
+        #[inline(always)]
+        move || {
+            let mut sum = 0u64;
+            for n in 0..a.len() {
+                sum = sum.wrapping_add(narrow_product(a[n], b[n]));
+            }
+            sum
+        },
+    )
 }
 
 /// x + n if x is negative, and otherwise x. This form is vectorised.
