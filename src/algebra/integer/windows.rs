@@ -20,23 +20,29 @@ pub fn power<T: Clone>(a: &T, n: &BigUint, square: &dyn Fn(&T) -> T, mul: &dyn F
             odd_powers.push(mul(&odd_powers[index - 1], &step));
         }
     }
-    let mut power: Option<T> = None;
-    let mut unread = n.bits();
+    let (mut unread, first) = window(n, n.bits().checked_sub(1)?, width);
+    let mut power = odd_powers[first / 2].clone();
     while unread > 0 {
         interrupt::poll();
-        // A window is one zero, or else starts and ends with a one.
-        let top = unread - 1;
-        let bottom = (unread.saturating_sub(width)..top).find(|&bit| n.bit(top) && n.bit(bit)).unwrap_or(top);
-        let mut digit = 0;
-        for bit in (bottom..unread).rev() {
-            power = power.map(|power| square(&power));
-            digit = 2 * digit + usize::from(n.bit(bit));
+        let (bottom, digit) = window(n, unread - 1, width);
+        for _ in bottom..unread {
+            power = square(&power);
         }
         if digit > 0 {
-            let factor = &odd_powers[digit / 2];
-            power = Some(power.map_or_else(|| factor.clone(), |power| mul(&power, factor)));
+            power = mul(&power, &odd_powers[digit / 2]);
         }
         unread = bottom;
     }
-    power
+    Some(power)
+}
+
+/// The lowest bit and the value of the window with this top bit. It is one zero, or else starts and ends with a one.
+#[inline]
+fn window(n: &BigUint, top: u64, width: u64) -> (u64, usize) {
+    if !n.bit(top) {
+        return (top, 0);
+    }
+    let bottom = (top + 1).saturating_sub(width);
+    let digit = (bottom..top).rev().fold(1, |digit, bit| 2 * digit + usize::from(n.bit(bit)));
+    (bottom + u64::from(digit.trailing_zeros()), digit >> digit.trailing_zeros())
 }
