@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use crate::runtime::items::Items;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::{One, Zero};
+
+use crate::runtime::items::Items;
 
 pub trait Notation: Sync {
     fn name(&self, name: &str) -> String;

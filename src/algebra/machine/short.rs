@@ -33,9 +33,7 @@ impl Short {
         let mut power = [0; LARGEST_DEGREE];
         power[degree - 1] = 1;
         let powers = std::array::from_fn(|_| {
-            power[..degree].rotate_right(1);
-            let top = std::mem::take(&mut power[0]);
-            word.sub_multiple(&mut power[..degree], top, modulus);
+            word.times_x(&mut power[..degree], modulus);
             power
         });
         Some((Short { word: word.clone(), powers }, binary, dot))
@@ -81,6 +79,7 @@ macro_rules! unrolled {
         unrolled!($index < $end, $body, 0 1 2 3 4 5 6 7)
     };
     ($index:ident < $end:expr, $body:block, $($value:literal)*) => {
+        const { assert!($end <= [$($value),*].len(), "the list of indices is too short") };
         $(let $index = $value; if $index < $end $body)*
     };
 }

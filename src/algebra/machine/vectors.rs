@@ -145,9 +145,7 @@ where
         let mut power = vec![0; degree];
         power[degree - 1] = 1;
         for _ in 1..degree {
-            let top = std::mem::take(&mut power[degree - 1]);
-            power.rotate_right(1);
-            word.sub_multiple(&mut power, top, &modulus[..degree]);
+            word.times_x(&mut power, modulus);
             for (fold, part) in folds.iter_mut().zip(power.chunks(W)) {
                 fold.push(std::array::from_fn(|j| part.get(j).map_or(F::default(), |&c| Self::residue(c, word.n))));
             }

@@ -92,6 +92,13 @@ impl Word {
         }
     }
 
+    /// Multiplies by x modulo a monic polynomial, whose degree is the number of coefficients.
+    pub fn times_x(&self, coefficients: &mut [u64], modulus: &[u64]) {
+        coefficients.rotate_right(1);
+        let top = std::mem::take(&mut coefficients[0]);
+        self.sub_multiple(coefficients, top, modulus);
+    }
+
     /// Euclid's algorithm. The cofactors alternate in sign, so their sizes are enough.
     pub fn inverse(&self, a: u64) -> Option<u64> {
         let mut r = self.n;
