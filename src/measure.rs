@@ -7,16 +7,16 @@ use crate::algebra::{Fe, Gf, Job, Representation, specialise};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::isogeny::{Onto, fast};
 use crate::lang::Value;
-use crate::quotient::Kernel;
+use crate::quotient::Lagrangian;
 use crate::session::Session;
 
 fn variable<'s>(session: &'s Session, name: &str) -> &'s Value {
     session.state.names.get(name).expect("the benchmark binds this name")
 }
 
-fn kernel<'s>(session: &'s Session, name: &str) -> &'s Kernel {
+fn kernel(session: &Session, name: &str) -> std::sync::Arc<Lagrangian> {
     let Value::Kernel(kernel) = variable(session, name) else { panic!("{name} is not a kernel") };
-    kernel
+    kernel.lagrangian().expect("it has prime level on a Jacobian")
 }
 
 /// A session that works on one thread.
@@ -59,7 +59,7 @@ pub fn additions(session: &Session, name: &str, count: u32) -> Duration {
 
 /// The times of the sum at the origin, and of the fractions with the choice of model, for the kernel `name`.
 pub fn stages(session: &Session, name: &str) -> [Duration; 2] {
-    let setting = fast::setting(kernel(session, name)).expect("it has genus 2");
+    let setting = fast::setting(&kernel(session, name)).expect("it has genus 2");
     let start = Instant::now();
     let system = fast::at_origin(&setting).expect("nothing is special");
     let middle = Instant::now();
@@ -74,7 +74,7 @@ pub fn operations(session: &Session, name: &str) -> [u64; 3] {
     let field: Gf = original.jacobian().field().counting();
     let jacobian = Jacobian::new(&Curve::plain(&field, original.jacobian().model().f.clone()).expect("it is smooth"));
     let generators: Vec<Class> = original.generators().iter().map(|class| jacobian.lift(class)).collect();
-    let kernel = Kernel::new(&jacobian, original.l(), &generators).expect("it is a kernel");
+    let kernel = Lagrangian::new(&jacobian, original.l(), &generators).expect("it is a kernel");
     let count = |work: &dyn Fn() -> bool| {
         let before = field.multiplications();
         assert!(work());

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 
-use super::isogenies::{kernel_level, level};
-use super::{Call, Topic, products};
+use super::shared::{kernel_level, offer_generator, variety};
+use super::{Call, Topic};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
-use crate::curve::{Class, Jacobian, full_torsion, two_torsion};
-use crate::isogeny::{SurfacePoint, product_kernels, why_none_on_product};
+use crate::curve::Class;
+use crate::isogeny::{Kernel, Variety, VarietyPoint};
 use crate::lang::{Builtin, List, Value};
-use crate::quotient::{has_level_two, kernels, why_no_kernel};
+use crate::quotient::check_prime;
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -25,7 +26,7 @@ pub static TOPIC: Topic = Topic {
             example: "frobenius_polynomial(C)",
             body: |call| {
                 let coefficients =
-                    products::frobenius_polynomial(call, "C")?.into_iter().map(|c| Scalar::Rational(c.into()));
+                    variety(call, "C")?.frobenius_polynomial()?.into_iter().map(|c| Scalar::Rational(c.into()));
                 Ok(Value::dense(
                     &Scalars::Rationals,
                     &PolyRing(&Scalars::Rationals).poly(coefficients.collect()),
@@ -71,25 +72,14 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn all_kernels(call: &mut Call) -> Result<Value> {
-    let (found, empty): (Vec<(Gf, Value)>, List) = if let Value::Product(surface) = call.value("J").clone() {
-        let l = kernel_level(call, &Jacobian::new(&surface.curves()[0]))?;
-        let found = product_kernels(&surface, l)?.into_iter();
-        let values = found.map(|kernel| (kernel.field_of_points().clone(), Value::Lagrangian(Arc::new(kernel))));
-        (values.collect(), List::without_kernels(move || why_none_on_product(&surface, l)))
-    } else {
-        let jacobian: Jacobian = call.get("J")?;
-        let l = kernel_level(call, &jacobian)?;
-        let found = kernels(&jacobian, l)?.into_iter();
-        let values = found.map(|kernel| (kernel.field_of_points().clone(), Value::Kernel(Arc::new(kernel))));
-        (values.collect(), List::without_kernels(move || why_no_kernel(&jacobian, l)))
-    };
+    let variety: Variety = call.get("J")?;
+    let l = kernel_level(call, &variety)?;
+    let found = Kernel::all(&variety, l)?;
     if found.is_empty() {
-        return Ok(Value::List(Arc::new(empty)));
+        return Ok(Value::List(Arc::new(List::without_kernels(move || Kernel::why_none(&variety, l)))));
     }
-    Value::list(found.into_iter().map(|(field, kernel)| {
-        super::fields::offer_generator(call, field);
-        kernel
-    }))
+    found.iter().for_each(|kernel| drop(offer_generator(call, kernel.field_of_points().clone())));
+    Value::list(found.into_iter().map(Value::Kernel))
 }
 
 fn order(call: &mut Call) -> Result<Value> {
@@ -97,10 +87,8 @@ fn order(call: &mut Call) -> Result<Value> {
         return order_dividing(call, multiple).map(Value::integer);
     }
     Ok(match call.value("value") {
-        Value::Product(_) => Value::integer(products::frobenius_polynomial(call, "value")?.iter().sum::<BigInt>()),
-        Value::ProductPoint(classes) => return products::order_of_point(classes),
-        Value::Lagrangian(kernel) => Value::integer(kernel.order()),
-        Value::Jacobian(jacobian) => Value::integer(jacobian.order()?),
+        value if let Some(variety) = value.as_variety() => Value::integer(variety.order()?),
+        Value::ProductPoint(classes) => Value::integer(classes[0].order()?.lcm(&classes[1].order()?)),
         Value::Class(class) => Value::integer(class.order()?),
         Value::Kernel(kernel) => Value::integer(kernel.order()),
         Value::Field(field) => Value::integer(field.order()),
@@ -148,41 +136,29 @@ fn frobenius(call: &mut Call) -> Result<Value> {
             let [first, second] = classes.each_ref().map(|class| class.jacobian().curve().ancestor().field());
             let subfield = given.map_or_else(|| first.compositum(second), Ok)?;
             let [first, second] = classes.each_ref().map(|class| conjugate(class, Some(&subfield)));
-            Ok(SurfacePoint::Pair([first?, second?]).into())
+            Ok(VarietyPoint::new([first?, second?]).into())
         }
         Value::Element(field, _) => bail!("K is not a subfield of {field}"),
         _ => Err(call.mismatch("value", "a class or a field element")),
     }
 }
 
+/// The basis is that of the first factor, and then that of any second.
 fn torsion_basis(call: &mut Call) -> Result<Value> {
-    if let Value::Product(surface) = call.value("J").clone() {
-        return products::torsion_basis(call, &surface);
-    }
-    let jacobian: Jacobian = call.get("J")?;
-    let is_two = call.get::<BigInt>("l")? == 2.into() && jacobian.field().characteristic().bit(0);
-    let l = if is_two { 2 } else { level(call, &jacobian)? };
-    if jacobian.genus() == 0 {
+    let (variety, l): (Variety, BigInt) = (call.get("J")?, call.get("l")?);
+    let l = call.read("l", |_| check_prime(&variety.factors()[0], &l))?;
+    if variety.dimension() == 0 {
         bail!("a curve of genus 0 has no torsion");
     }
-    // Where points cannot be counted, the branch points still give J[2].
-    let needs_roots = l == 2 && has_level_two(&jacobian) && jacobian.order().is_err();
-    let torsion = if needs_roots { two_torsion(&jacobian)? } else { full_torsion(&jacobian, l)? };
-    let basis = torsion.generators().iter().cloned().map(SurfacePoint::Class).collect();
-    torsion_record(call, l, basis, &|i, j| torsion.frobenius()[j][i])
-}
-
-/// For a basis over one field. Entry (i, j) is coordinate i of the conjugate of point j.
-pub(super) fn torsion_record(
-    call: &mut Call,
-    l: u64,
-    basis: Vec<SurfacePoint>,
-    entry: &dyn Fn(usize, usize) -> u64,
-) -> Result<Value> {
-    let k = Gf::of_prime(&l.into());
+    let torsion = variety.prime_torsion(l)?;
+    let (rank, k) = (torsion[0].generators().len(), Gf::of_prime(&l.into()));
+    let point = |n: usize| variety.on_factor(n / rank, &torsion[n / rank].generators()[n % rank]);
+    let basis = variety.adopt_all(&(0..rank * torsion.len()).map(point).collect::<Result<Vec<_>>>()?)?;
+    let entry =
+        |i: usize, j: usize| if i / rank == j / rank { torsion[i / rank].frobenius()[j % rank][i % rank] } else { 0 };
     let frobenius = Matrix::from_fn(basis.len(), basis.len(), |i, j| k.integer(entry(i, j) as i64));
     Value::record([
-        ("field", super::fields::offer_generator(call, basis[0].classes()[0].field().clone())),
+        ("field", offer_generator(call, basis[0].field().clone())),
         ("basis", Value::list(basis.into_iter().map(Value::from))?),
         ("frobenius", Value::matrix(&k, &frobenius)),
     ])

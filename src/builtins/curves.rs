@@ -1,5 +1,6 @@
 //! Curves and their points.
 
+use super::shared::curve_of;
 use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalars, Symbol};
 use crate::curve::{Curve, Place};
@@ -114,11 +115,6 @@ fn places(curve: &Curve, all: impl Iterator<Item = Place>) -> Result<Value> {
     Value::list(all.map(|place| Value::Place(curve.clone(), place)))
 }
 
-/// A curve, or that of a Jacobian.
-pub(super) fn curve_of(call: &Call, name: &str) -> Result<Curve> {
-    if let Value::Jacobian(jacobian) = call.value(name) { Ok(jacobian.curve().clone()) } else { call.get(name) }
-}
-
 fn points(call: &mut Call) -> Result<Value> {
     let curve: Curve = call.get("C")?;
     if call.has("x0") {
@@ -206,7 +202,7 @@ fn curve(call: &mut Call) -> Result<Value> {
                 | Value::CurveFunction(curve, _) => curve,
                 Value::Jacobian(jacobian) => jacobian.curve(),
                 Value::Class(class) => class.jacobian().curve(),
-                Value::Kernel(kernel) => kernel.jacobian().curve(),
+                Value::Kernel(kernel) => return Value::curves(&kernel.variety()),
                 Value::Formula(_) => bail!("the field is missing"; "write curve(K, f)"),
                 _ => return Err(call.mismatch("value", "something that lies on a curve")),
             }

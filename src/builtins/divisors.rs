@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::curves::curve_of;
+use super::shared::{curve_of, non_zero, pair};
 use super::{Call, Topic};
 use crate::algebra::{Fe, Matrix, Poly, Ring};
 use crate::curve::{Curve, CurveFunction, Place};
@@ -135,19 +135,11 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-pub(super) fn divisor_argument(call: &Call, name: &str) -> Result<(Curve, crate::curve::Divisor)> {
+fn divisor_argument(call: &Call, name: &str) -> Result<(Curve, crate::curve::Divisor)> {
     match call.value(name) {
         value @ (Value::Place(curve, _) | Value::Divisor(curve, _)) => Ok((curve.clone(), divisor_on(curve, value)?)),
         _ => Err(call.mismatch(name, "a divisor")),
     }
-}
-
-pub(super) fn non_zero(call: &Call, curve: &Curve, name: &str) -> Result<CurveFunction> {
-    call.read(name, |value| {
-        Some(curve_function(curve, value)?)
-            .filter(|f| !curve.functions().is_zero(f))
-            .ok_or_else(|| error!("the function is zero"))
-    })
 }
 
 /// The argument u, made monic, and whether it is in the second coordinate of the crate, which may be the user's first.
@@ -189,7 +181,7 @@ fn place(call: &mut Call) -> Result<Value> {
     let (u, is_in_ordinate) = irreducible(call, &curve)?;
     let mut places = match call.has("v").then(|| condition(call, &curve, is_in_ordinate)).transpose()? {
         None => places_above(call, &curve)?,
-        Some(None) => curve.places_at(&u, &super::jacobians::pair(call, &curve)?[1])?,
+        Some(None) => curve.places_at(&u, &pair(call, &curve)?[1])?,
         Some(Some(f)) => {
             let is_zero = curve.functions().is_zero(&f);
             let vanishes = |place: &Place| is_zero || curve.valuation(&f, place).is_ok_and(|order| order > 0);

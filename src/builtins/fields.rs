@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::shared::offer_generator;
 use super::{Call, Topic};
 use crate::algebra::{Gf, Ring, Scalar, Scalars, SeriesRing};
 use crate::lang::{Builtin, CALLED, Value};
@@ -136,14 +137,6 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-/// Declares the symbol of the generator, if that name is free.
-pub(super) fn offer_generator(call: &mut Call, field: Gf) -> Value {
-    if !field.generator_name().is_empty() {
-        call.symbol(field.generator_name());
-    }
-    Value::Field(field)
-}
-
 fn finite_field(call: &mut Call) -> Result<Value> {
     let q: BigInt = call.get("q")?;
     let field = call
@@ -171,9 +164,10 @@ fn elements(call: &mut Call) -> Result<Value> {
     match call.value("K") {
         Value::Field(field) if field.order_up_to(limits::LENGTH / field.words()).is_none() => Err(too_many()),
         Value::Field(field) => Value::list(field.elements().map(|a| Value::Element(field.clone(), a))),
-        Value::Kernel(kernel) if kernel.order() > limits::LENGTH as u64 => Err(too_many()),
-        Value::Kernel(kernel) => Value::list(kernel.points().map(Value::Class)),
-        Value::Jacobian(_) | Value::Product(_) => super::groups::elements(call, "K"),
+        Value::Kernel(kernel) => Value::list(kernel.elements()?.into_iter().map(Value::from)),
+        value if let Some(variety) = value.as_variety() => {
+            Value::list(variety.elements()?.into_iter().map(Value::from))
+        }
         _ => Err(call.mismatch("K", "a field, a kernel or a Jacobian")),
     }
 }

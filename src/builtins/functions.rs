@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::shared::{function_list, lagrangian, method, non_zero, symbols};
 use super::{Call, Topic};
-use crate::algebra::Symbol;
+
 use crate::curve::{Class, Jacobian};
 use crate::functions::{self, Cycle, Function, Method, Space};
 use crate::isogeny::paper::form;
 use crate::lang::{Builtin, CALLED, Value};
-use crate::quotient::{Kernel, Quotient};
+use crate::quotient::Quotient;
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -30,7 +31,7 @@ pub static TOPIC: Topic = Topic {
             example: "alpha(J, u - 1)(b)",
             body: |call| {
                 let jacobian: Jacobian = call.get("J")?;
-                Ok(Function::alpha(&jacobian, &super::divisors::non_zero(call, jacobian.curve(), "f")?)?.into())
+                Ok(Function::alpha(&jacobian, &non_zero(call, jacobian.curve(), "f")?)?.into())
             },
         },
         Builtin {
@@ -132,7 +133,9 @@ pub static TOPIC: Topic = Topic {
             example: "basis = h0_basis(J, 2)\nrank(matrix([[F(w) for F in basis] for w in dual_points(basis)]))",
             body: |call| {
                 Value::list(
-                    functions::dual_points(&list(call, "basis", None)?, call.random())?.into_iter().map(Value::Class),
+                    functions::dual_points(&function_list(call, "basis", None)?, call.random())?
+                        .into_iter()
+                        .map(Value::Class),
                 )
             },
         },
@@ -142,7 +145,7 @@ pub static TOPIC: Topic = Topic {
             paper: "sections 6.3 and 7",
             example: "basis = h0_basis(J, 2)\nexpress(5*basis[1] + 2, basis)",
             body: |call| {
-                let basis = list(call, "basis", None)?;
+                let basis = function_list(call, "basis", None)?;
                 let (field, coefficients) =
                     functions::express(&call.read("g", |g| g.function_on(basis[0].jacobian()))?, &basis)?;
                 Value::elements(&field, &coefficients)
@@ -154,7 +157,7 @@ pub static TOPIC: Topic = Topic {
                 the Theta characteristic.",
             paper: "section 5",
             example: "quotient(V)",
-            body: |call| Ok(Value::Quotient(Arc::new(Quotient::new(call.get::<Arc<Kernel>>("V")?)?))),
+            body: |call| Ok(Value::Quotient(Arc::new(Quotient::new(lagrangian(call)?)?))),
         },
         Builtin {
             usage: "descent(A, tau = 1)",
@@ -181,12 +184,6 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-pub(super) fn method(call: &Call) -> Result<Method> {
-    Ok(call
-        .choice("method", &[("fast", Method::Fast), ("deterministic", Method::Deterministic)])?
-        .unwrap_or(Method::Automatic))
-}
-
 fn make(quotient: Option<&Arc<Quotient>>, cycle: &Cycle, method: Method) -> Result<Function> {
     quotient.map_or_else(|| Function::unscaled_eta(cycle, method), |quotient| quotient.unscaled_eta(cycle, method))
 }
@@ -204,31 +201,8 @@ fn space(call: &Call) -> Result<Arc<dyn Space>> {
     }
 }
 
-/// A list of functions, among which there may be constants.
-pub(super) fn list(call: &Call, name: &str, jacobian: Option<&Jacobian>) -> Result<Vec<Function>> {
-    let values: Vec<Value> = call.get(name)?;
-    let own = values.iter().find_map(|value| if let Value::Function(f) = value { Some(f.jacobian()) } else { None });
-    let jacobian = jacobian.or(own).ok_or_else(|| call.mismatch(name, "a list of functions on a Jacobian"))?;
-    if values.len() > crate::runtime::limits::SECTIONS {
-        bail!("there are more than {} functions, which is the limit", crate::runtime::limits::SECTIONS);
-    }
-    call.read(name, |_| values.iter().map(|value| value.function_on(jacobian)).collect())
-}
-
-/// A list of this many different symbols, none of which is the generator of the field.
-pub(super) fn symbols(call: &Call, count: usize, field: &crate::algebra::Gf) -> Result<Vec<Symbol>> {
-    let symbols: Vec<Symbol> = call.get("symbols")?;
-    let is_usable =
-        |(index, symbol): (usize, &Symbol)| field.named(symbol.name()).is_none() && !symbols[..index].contains(symbol);
-    if symbols.len() != count || !symbols.iter().enumerate().all(is_usable) {
-        return call
-            .read("symbols", |_| bail!("this needs {count} different symbols, other than the generator of the field"));
-    }
-    Ok(symbols)
-}
-
 fn kummer(call: &mut Call) -> Result<Value> {
-    let basis = list(call, "basis", None)?;
+    let basis = function_list(call, "basis", None)?;
     let monomials = functions::monomials(4, 4);
     if basis.len() != 4 || basis[0].jacobian().genus() != 2 {
         bail!("a Kummer surface needs four functions in genus 2"; "h0_basis(J, 2) or h0_basis(A, 2) gives them");

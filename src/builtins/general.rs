@@ -136,7 +136,7 @@ fn random(call: &mut Call) -> Result<Value> {
     Ok(match call.value("set").unpacked() {
         Value::Field(field) => Value::element(&field, &field.random(call.random())),
         Value::Jacobian(jacobian) => Value::Class(jacobian.random(call.random())),
-        Value::Product(surface) => surface.random(surface.field(), call.random())?.into(),
+        Value::Product(surface) => surface.random(call.random()).into(),
         Value::Curve(curve) => {
             let point = curve.random_point(call.random()).ok_or_else(|| error!("the curve has no rational point"))?;
             Value::Place(curve, point)

@@ -1,20 +1,12 @@
 //! Kernels and isogenies.
 
-use std::sync::Arc;
-
-use num_bigint::BigInt;
-
-use super::curves::curve_of;
+use super::shared::{fractions, kernel_level, offer_generator, variety};
 use super::{Call, Topic};
-use crate::algebra::{Symbol, primes};
-use crate::curve::{Class, Curve, Jacobian};
-use crate::isogeny::{
-    Divided, Isogeny, Lagrangian, Onto, RationalMaps, Route, Surface, SurfacePoint, Threefold, check_elliptic,
-};
-use crate::lang::{Builtin, CALLED, Formula, Value};
-use crate::quotient::{Kernel, check_kernel_level, check_level, has_level_two};
+use crate::curve::Class;
+use crate::isogeny::{Isogeny, Kernel, Route, Variety, VarietyPoint};
+use crate::lang::{Builtin, CALLED, Value};
+use crate::quotient::Lagrangian;
 use crate::runtime::error::Result;
-use crate::runtime::parallel;
 
 pub static TOPIC: Topic = Topic {
     title: "Kernels and isogenies",
@@ -35,36 +27,19 @@ pub static TOPIC: Topic = Topic {
             about: "The basis of a kernel. For a prime level on a Jacobian, it is over the least field that holds it.",
             paper: "",
             example: "generators(V)",
-            body: |call| match call.value("V") {
-                Value::Lagrangian(kernel) => Value::list(kernel.generators.iter().cloned().map(Value::from)),
-                _ => Value::list(call.get::<Arc<Kernel>>("V")?.generators().iter().cloned().map(Value::Class)),
-            },
+            body: |call| Value::list(call.get::<Kernel>("V")?.basis()?.into_iter().map(|(_, point)| point.into())),
         },
         Builtin {
             usage: "orbits(V)",
             about: "One point of each Frobenius orbit of a kernel, zero first.",
             paper: "section 5.2",
             example: "len(orbits(V))",
-            body: |call| {
-                let kernel: Arc<Kernel> = call.get("V")?;
-                if kernel.order() > crate::runtime::limits::LENGTH as u64 {
-                    bail!(
-                        "the kernel has more than {} points, which is the limit for a list",
-                        crate::runtime::limits::LENGTH
-                    );
-                }
-                Value::list(
-                    kernel
-                        .orbits(kernel.jacobian().field())
-                        .iter()
-                        .map(|orbit| Value::Class(kernel.point(&orbit.point))),
-                )
-            },
+            body: |call| Value::list(call.get::<Kernel>("V")?.orbits()?.into_iter().map(Value::from)),
         },
         Builtin {
             usage: "isogeny(V, method = \"fast\", codomain = D)",
             about: "The isogeny with kernel V, from an elliptic curve, a Jacobian of genus 2 or 3, or a product. \
-                In genus 3 the curve is y² = f or a plane quartic, l is odd, p ≥ 5, and there are no options, duals or composites. \
+                In genus 3 the curve is y² = f or a plane quartic, l is odd, p ≥ 5, and there are no options or duals. \
                 `method` is \"fast\", the default, or for \
                 odd l in genus 2 \"paper\". With `codomain` it lands on that curve, or list of two, and is then unique up to \
                 their automorphisms. `-phi` is its opposite, and `psi*phi` is psi after phi.",
@@ -79,17 +54,12 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.1",
             example: "phi = isogeny(V)\nphi(b)\nphi(T1)",
             body: |call| {
-                if let Value::Threefold(isogeny) = call.value(CALLED) {
-                    let class: Class = call.get("a")?;
-                    return call.read("a", |_| isogeny.apply(&class)).map(Value::Class);
-                }
                 let isogeny: Isogeny = call.get(CALLED)?;
-                let point = match isogeny.domain() {
-                    Surface::Jacobian(_) => SurfacePoint::Class(call.get("a")?),
-                    Surface::Product(_) => {
-                        let pair = call.get::<Vec<Class>>("a").ok().and_then(|classes| classes.try_into().ok());
-                        SurfacePoint::Pair(pair.ok_or_else(|| call.mismatch("a", "a list of two classes"))?)
-                    }
+                let point = match call.value("a").as_point() {
+                    _ if !isogeny.domain().is_product() => call.get::<Class>("a")?.into(),
+                    point => point
+                        .filter(|point| point.classes().len() == 2)
+                        .ok_or_else(|| call.mismatch("a", "a list of two classes"))?,
                 };
                 call.read("a", |_| isogeny.apply(&point)).map(Value::from)
             },
@@ -99,7 +69,7 @@ pub static TOPIC: Topic = Topic {
             about: "The dual isogeny: after an (l,l)-isogeny it gives multiplication by l.",
             paper: "",
             example: "phi = isogeny(V)\ndual(phi)(phi(b)) == 3*b",
-            body: |call| Ok(Value::Isogeny(call.get::<Isogeny>("phi")?.dual())),
+            body: |call| call.get::<Isogeny>("phi")?.dual().map(Value::Isogeny),
         },
         Builtin {
             usage: "factors(phi)",
@@ -116,8 +86,8 @@ pub static TOPIC: Topic = Topic {
             example: "domain(isogeny(V)) == C",
             body: |call| match call.value("phi") {
                 Value::Isomorphism(map) => Ok(Value::Curve(map.domain().clone())),
-                Value::Threefold(isogeny) => Ok(Value::Curve(isogeny.domain().clone())),
-                _ => Value::surface(call.get::<Isogeny>("phi")?.domain()),
+
+                _ => Value::curves(call.get::<Isogeny>("phi")?.domain()),
             },
         },
         Builtin {
@@ -135,10 +105,7 @@ pub static TOPIC: Topic = Topic {
             about: "Whether the codomain is a product.",
             paper: "section 6.3",
             example: "is_split(isogeny(V))",
-            body: |call| match call.value("phi") {
-                Value::Threefold(isogeny) => Ok(Value::Bool(isogeny.is_split())),
-                _ => Ok(Value::Bool(call.get::<Isogeny>("phi")?.codomain().is_product())),
-            },
+            body: |call| Ok(Value::Bool(call.get::<Isogeny>("phi")?.codomain().is_product())),
         },
         Builtin {
             usage: "is_twisted(phi)",
@@ -146,10 +113,7 @@ pub static TOPIC: Topic = Topic {
                 the images and the tangent matrix lie over the quadratic extension, and the codomain's Frobenius polynomial is χ(−x).",
             paper: "",
             example: "is_twisted(isogeny(V))",
-            body: |call| match call.value("phi") {
-                Value::Threefold(isogeny) => Ok(Value::Bool(isogeny.is_twisted())),
-                _ => call.get::<Isogeny>("phi").map(|_| Value::Bool(false)),
-            },
+            body: |call| Ok(Value::Bool(call.get::<Isogeny>("phi")?.is_twisted())),
         },
         Builtin {
             usage: "rational_maps(phi)",
@@ -164,8 +128,8 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let isogeny: Isogeny = call.get("phi")?;
                 let maps = isogeny.rational_maps()?;
-                super::fields::offer_generator(call, maps[0].field.clone());
-                let source = &isogeny.domain().curves()[0];
+                offer_generator(call, maps[0].field.clone());
+                let source = isogeny.domain().curve(0);
                 match maps {
                     [only] => fractions(source, only),
                     both => Value::try_list(both.iter().map(|maps| fractions(source, maps))),
@@ -180,116 +144,44 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.2",
             example: "tangent_matrix(isogeny(V))",
             body: |call| match call.value("phi") {
-                Value::Threefold(isogeny) => isogeny.tangent().map(|(field, tangent)| Value::matrix(field, tangent)),
                 Value::FormalImage(image, _) => Ok(Value::matrix(image.field(), &image.tangent()?)),
-                _ => call.get::<Isogeny>("phi").map(|isogeny| Value::matrix(isogeny.field(), &isogeny.tangent())),
+                _ => call.get::<Isogeny>("phi")?.tangent().map(|(field, tangent)| Value::matrix(&field, &tangent)),
             },
         },
     ],
 };
 
-pub(super) fn level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
-    let l = call.get("l")?;
-    call.read("l", |_| check_level(jacobian, &l))
-}
-
-pub(super) fn kernel_level(call: &Call, jacobian: &Jacobian) -> Result<u64> {
-    let l = call.get("l")?;
-    call.read("l", |_| check_kernel_level(jacobian, &l))
-}
-
 fn codomain(call: &mut Call) -> Result<Value> {
-    let curves = match call.value("phi") {
-        Value::Isomorphism(map) => return Ok(Value::Curve(map.codomain().clone())),
-        Value::Threefold(isogeny) => isogeny.codomain(),
-        _ => call.get::<Isogeny>("phi")?.codomain().curves().to_vec(),
-    };
-    let fields = call.value("phi").field().into_iter().chain(curves.iter().map(|curve| curve.field().clone()));
-    fields.for_each(|field| drop(super::fields::offer_generator(call, field)));
-    match &curves[..] {
-        [only] => Ok(Value::Curve(only.clone())),
-        _ => Value::list(curves.into_iter().map(Value::Curve)),
+    if let Value::Isomorphism(map) = call.value("phi") {
+        return Ok(Value::Curve(map.codomain().clone()));
     }
+    let isogeny: Isogeny = call.get("phi")?;
+    let codomain = isogeny.codomain();
+    for field in [isogeny.field()].into_iter().chain(codomain.curves().map(|curve| curve.field())) {
+        offer_generator(call, field.clone());
+    }
+    Value::curves(&codomain)
 }
 
 fn kernel(call: &mut Call) -> Result<Value> {
-    if let Some(Value::Threefold(isogeny)) = call.optional("phi")? {
-        return Ok(Value::Kernel(isogeny.kernel.clone()));
-    }
     if let Some(isogeny) = call.optional::<Isogeny>("phi")? {
-        return match isogeny.kernel() {
-            Some(Divided::Prime(kernel)) => Ok(Value::Kernel(kernel)),
-            Some(Divided::Walked(kernel)) => Ok(Value::Lagrangian(kernel)),
-            None => bail!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
-        };
+        return isogeny.kernel().map(Value::Kernel);
     }
-    let level: BigInt = call.get("l")?;
-    let is_composite = level > 3.into() && !primes::is_prime(level.magnitude());
-    let surface = match call.value("J") {
-        Value::Product(surface) => Some((**surface).clone()),
-        Value::Jacobian(own) if is_composite && has_level_two(own) => Some(Surface::Jacobian(own.curve().clone())),
-        _ => None,
+    let variety: Variety = call.get("J")?;
+    let kernel = match (call.optional::<Vec<VarietyPoint>>("generators")?, call.has("orbits")) {
+        (Some(generators), _) => Kernel::new(&variety, &call.get("l")?, &generators)?,
+        (None, true) if variety.is_product() => bail!("a kernel on a product is given by its generators"),
+        (None, true) => {
+            let (l, points): (_, Vec<Class>) = (kernel_level(call, &variety)?, call.get("orbits")?);
+            call.read("orbits", |_| Lagrangian::of_orbits(&variety.factors()[0], l, &points))?.into()
+        }
+        (None, false) => bail!("the generators are missing"; "kernels(J, l) finds every kernel"),
     };
-    if let Some(surface) = surface {
-        let Some(generators) = call.optional::<Vec<SurfacePoint>>("generators")? else {
-            bail!("a kernel of composite level or on a product is given by its generators");
-        };
-        return Ok(Value::Lagrangian(Arc::new(Lagrangian::new(&surface, &level, &generators)?)));
-    }
-    let jacobian: Jacobian = call.get("J")?;
-    let l = kernel_level(call, &jacobian)?;
-    Ok(Value::Kernel(Arc::new(
-        match (call.optional::<Vec<Class>>("generators")?, call.optional::<Vec<Class>>("orbits")?) {
-            (Some(generators), _) => call.read("generators", |_| Kernel::new(&jacobian, l, &generators))?,
-            (_, Some(points)) => call.read("orbits", |_| Kernel::of_orbits(&jacobian, l, &points))?,
-            _ => bail!("the generators are missing"; "kernels(J, l) finds every kernel"),
-        },
-    )))
+    Ok(Value::Kernel(kernel))
 }
 
 fn isogeny(call: &mut Call) -> Result<Value> {
     let route = call.choice("method", &[("fast", Route::Fast), ("paper", Route::Paper)])?.unwrap_or(Route::Fast);
-    if let (Value::Kernel(kernel), Route::Fast) = (call.value("V"), route)
-        && kernel.jacobian().genus() == 3
-    {
-        if call.has("codomain") {
-            return call.read("codomain", |_| bail!("in genus 3 the model of the codomain cannot be chosen"));
-        }
-        return Ok(Value::Threefold(Arc::new(Threefold::new(kernel.clone())?)));
-    }
-    let wanted = match call.has("codomain").then(|| super::products::product(call, "codomain")).transpose()? {
-        Some(Some(product)) => Some((*product).clone()),
-        Some(None) => Some(Surface::Jacobian(curve_of(call, "codomain")?)),
-        None => None,
-    };
-    let isogeny = match call.value("V") {
-        Value::Lagrangian(kernel) => route.walk(kernel, kernel.surface.field())?,
-        _ => {
-            let kernel: Arc<Kernel> = call.get("V")?;
-            if let (2, Some(Surface::Jacobian(curve))) = (kernel.jacobian().genus(), &wanted) {
-                return route.isogeny(&kernel, Onto::Given(curve)).map(Value::Isogeny);
-            }
-            route.isogeny(&kernel, Onto::Default)?
-        }
-    };
-    let Some(wanted) = wanted else { return Ok(Value::Isogeny(isogeny)) };
-    call.read("codomain", |_| {
-        wanted
-            .curves()
-            .iter()
-            .try_for_each(|curve| if curve.genus() == 1 { check_elliptic(curve) } else { curve.check_genus_two() })?;
-        isogeny.onto(&wanted).map(Value::Isogeny)
-    })
-}
-
-/// The record of the fractions of a map from this curve.
-pub(super) fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
-    let mut fractions: Vec<_> = maps.fractions.iter().collect();
-    fractions.splice(2..2, &maps.norm);
-    let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
-    let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {
-        // Every term holds the symbol, and threads that shared one would contend for its reference count.
-        Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))
-    });
-    Value::record(names.iter().copied().zip(formulas.into_iter().map(Value::from)))
+    let wanted = call.has("codomain").then(|| variety(call, "codomain")).transpose()?;
+    call.get::<Kernel>("V")?.isogeny(route, wanted.as_ref()).map(Value::Isogeny)
 }

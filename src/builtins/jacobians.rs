@@ -1,12 +1,12 @@
 //! Jacobians and their classes.
 
 use num_bigint::BigInt;
-use num_traits::Signed;
 
-use super::{Call, Topic, products};
-use crate::algebra::{Fe, Gf, Poly, Symbol};
+use super::shared::{class_of, pair, variety};
+use super::{Call, Topic};
+use crate::algebra::Gf;
 use crate::curve::{Class, Curve, Jacobian, Place};
-use crate::isogeny::SurfacePoint;
+
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
 
@@ -54,7 +54,7 @@ pub static TOPIC: Topic = Topic {
             about: "For a Jacobian J: `J(0)` is zero, `J(P)` the class of P − O, `J(D)` that of a divisor of degree 0, and `J(u, v)` the class of a Mumford pair, \
                 which need not be reduced. With two rational points at infinity, a pair with deg u = d stands for its \
                 divisor less ⌈d/2⌉∞₊ + ⌊d/2⌋∞₋, and `J(u, v, n)` adds n(∞₊ − ∞₋). In characteristic 2 it is its divisor \
-                less d·O. `J(a)` moves a class along a base change.",
+                less d·O. `J(a)` moves a class along a base change, or from a Jacobian with another origin.",
             paper: "section 2.3",
             example: "J(C(0, 0)) + J(C(1, 0))\n3*J(u^2 + 247*u + 67, 261*u + 599)",
             body: class,
@@ -80,8 +80,7 @@ pub static TOPIC: Topic = Topic {
                 let field: Gf = call.get("L")?;
                 Ok(match call.value("J") {
                     Value::Curve(curve) => Value::Curve(curve.base_change(&field)?),
-                    Value::Jacobian(jacobian) => Value::Jacobian(jacobian.base_change(&field)?),
-                    Value::Product(surface) => products::base_change(surface, &field)?,
+                    value if let Some(variety) = value.as_variety() => variety.base_change(&field)?.into(),
                     Value::Class(class) => Value::Class(class.jacobian().base_change(&field)?.lift(class)),
                     _ => return Err(call.mismatch("J", "a Jacobian, a curve or a class")),
                 })
@@ -90,54 +89,14 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-/// The arguments l, a and b, once l is seen to kill the two points that `read` gives.
-pub(super) fn torsion_points(
-    call: &Call,
-    read: &dyn Fn(&str) -> Result<SurfacePoint>,
-) -> Result<(BigInt, [SurfacePoint; 2])> {
-    let (l, a, b): (BigInt, _, _) = (call.get("l")?, read("a")?, read("b")?);
-    check_torsion(call, "l", &l, &[("a", &a), ("b", &b)]).map(|()| (l, [a, b]))
-}
-
-/// Refuses a level that is not positive, or does not kill these arguments.
-pub(super) fn check_torsion(call: &Call, level: &str, l: &BigInt, points: &[(&str, &SurfacePoint)]) -> Result<()> {
-    if !l.is_positive() {
-        return call.read(level, |_| bail!("{level} must be positive"));
-    }
-    for (name, point) in points {
-        let (multiple, noun) = (point.times(l), if point.classes().len() == 1 { "class" } else { "point" });
-        if !multiple.is_zero() {
-            return call.read(name, |_| bail!("this {noun} is not {l}-torsion: {l} times it is {multiple}"));
-        }
-    }
-    Ok(())
-}
-
-/// [`torsion_points`] for two classes, which it moves to one Jacobian.
-pub(super) fn torsion_pair(call: &Call) -> Result<(BigInt, [Class; 2])> {
-    let (l, points) = torsion_points(call, &|name| call.get(name).map(SurfacePoint::Class))?;
-    let [a, b] = points.each_ref().map(|point| &point.classes()[0]);
-    let jacobian = a.jacobian().join(b.jacobian())?;
-    Ok((l, [jacobian.lift(a), jacobian.lift(b)]))
-}
-
-/// The arguments u and v, which may be written in any one symbol.
-pub(super) fn pair(call: &Call, curve: &Curve) -> Result<[Poly<Fe>; 2]> {
-    let read = |name: &str| call.read(name, |value| value.formula_into(curve.field())?.dense());
-    let ((u, symbol), (v, other)): ((_, Option<Symbol>), _) = (read("u")?, read("v")?);
-    match symbol.zip(other) {
-        Some((symbol, other)) if symbol != other => bail!("u is in {symbol}, and v is in {other}"),
-        _ => Ok([u, v]),
-    }
-}
-
 fn jacobian(call: &mut Call) -> Result<Value> {
     let has_choices = ["origin", "theta", "frobenius", "order"].iter().any(|name| call.has(name));
-    if let Some(surface) = products::product(call, "C")? {
+    if matches!(call.value("C"), Value::Product(_) | Value::List(_)) {
+        let product = variety(call, "C")?;
         if has_choices {
             bail!("a product takes no `origin`, `theta`, `frobenius` or `order`");
         }
-        return Ok(Value::Product(surface));
+        return Ok(product.into());
     }
     let mut curve = match call.value("C") {
         Value::Class(class) if !has_choices => {
@@ -176,22 +135,4 @@ fn class(call: &mut Call) -> Result<Value> {
         return jacobian.mumford(&u, &v, &weight).map(Value::Class);
     }
     class_of(call, "value", &jacobian).map(Value::Class)
-}
-
-/// The class that an argument stands for.
-pub(super) fn class_of(call: &Call, name: &str, jacobian: &Jacobian) -> Result<Class> {
-    Ok(match call.value(name) {
-        point @ Value::Place(curve, place) if curve.degree(place) == 1 => {
-            jacobian.class_from_origin(&divisor_on(jacobian.curve(), point)?)?
-        }
-        divisor @ (Value::Place(..) | Value::Divisor(..)) => {
-            jacobian.class_of(&divisor_on(jacobian.curve(), divisor)?)?
-        }
-        Value::Class(class) if jacobian.join(class.jacobian())? == *jacobian => jacobian.lift(class),
-        Value::Class(class) => {
-            jacobian.restrict(class).ok_or_else(|| error!("this class is not defined over {}", jacobian.field()))?
-        }
-        value if value.as_integer() == Some(0.into()) => jacobian.zero(),
-        _ => return Err(call.mismatch(name, "0, a point, a divisor of degree 0 or a class")),
-    })
 }

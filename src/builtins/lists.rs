@@ -1,7 +1,7 @@
 //! Lists.
 
 use super::{Call, Topic};
-use crate::lang::{Builtin, Operator, Value, binary, order, sum};
+use crate::lang::{Builtin, Operator, Value, binary, distinct, order, sum};
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 
@@ -70,17 +70,10 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "unique(list)",
-            about: "The entries without their repeats. Two entries are the same if they are of one kind and print alike.",
+            about: "The entries without their repeats. Two entries are the same if they are of one kind and equal.",
             paper: "",
             example: "unique([GF(7)(n)^2 for n in 1..6])",
-            body: |call| {
-                let mut seen = std::collections::HashSet::new();
-                Value::list(
-                    call.get::<Vec<Value>>("list")?
-                        .into_iter()
-                        .filter(|item| seen.insert((item.kind(), item.to_string()))),
-                )
-            },
+            body: |call| Value::list(distinct(&call.get::<Vec<Value>>("list")?)),
         },
         Builtin {
             usage: "all(list)",

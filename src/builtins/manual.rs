@@ -2,7 +2,7 @@
 
 use super::{LIBRARY, TOPICS, Topic, entry};
 use crate::lang::scan::pieces;
-use crate::lang::{Builtin, Lines, State, closest, foreign_advice};
+use crate::lang::{Builtin, Lines, State, closest, foreign_advice, foreign_spelling};
 use crate::runtime::interrupt;
 use crate::runtime::text::wrap;
 use crate::teach::glossary::define;
@@ -73,7 +73,7 @@ fn search(words: &str) -> String {
     };
     let found: Vec<String> = super::entries().filter(mentions).map(summary).collect();
     match (foreign_advice(words), closest(words, super::all().map(Builtin::name))) {
-        (Some(advice), _) if advice.starts_with("in ") => format!("I{}.", &advice[1..]),
+        _ if let Some(spelling) = foreign_spelling(words) => format!("In isocalc, write {spelling}."),
         (Some(advice), _) => found.into_iter().fold(format!("{advice}."), |text, line| format!("{text}\n{line}")),
         _ if !found.is_empty() => found.join("\n"),
         (_, Some(similar)) => format!("Nothing mentions `{words}`. Did you mean `?{similar}`?"),

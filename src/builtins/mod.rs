@@ -19,6 +19,7 @@ mod moduli;
 mod polynomials;
 mod products;
 mod session;
+mod shared;
 mod stages;
 mod teaching;
 mod thetas;
@@ -93,7 +94,7 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Curve(_) => "C",
         Value::Jacobian(_) => "J",
         Value::Product(_) => "A",
-        Value::Isogeny(_) | Value::Threefold(_) => "phi",
+        Value::Isogeny(_) => "phi",
         Value::Isomorphism(_) => "iso",
         Value::CurveFunction(..) => "f",
         Value::Function(_) => "F",

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::curves::curve_of;
+use super::shared::{curve_of, variety};
 use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, Ring, Scalars};
 use crate::curve::{
     Curve, Isomorphism, curve_from_invariants, from_clebsch, have_same_invariants, igusa_clebsch_invariants,
-    igusa_invariants, isomorphism, j_invariant, quadratic_twist, twists,
+    igusa_invariants, j_invariant, quadratic_twist, substitution_between, twists,
 };
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
@@ -59,10 +59,7 @@ pub static TOPIC: Topic = Topic {
                 plane curve, it needs the Frobenius polynomial.",
             paper: "",
             example: "[p_rank(curve(GF(p), x^5 + 1)) for p in [11, 19]]",
-            body: |call| match super::products::product(call, "C")? {
-                Some(surface) => Ok(Value::integer(surface.curves().iter().map(Curve::p_rank).sum::<Result<usize>>()?)),
-                None => curve_of(call, "C")?.p_rank().map(Value::integer),
-            },
+            body: |call| variety(call, "C")?.curves().map(Curve::p_rank).sum::<Result<usize>>().map(Value::integer),
         },
         Builtin {
             usage: "is_isomorphic(C, D)",
@@ -73,7 +70,7 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let [first, second] = two_curves(call)?;
                 Ok(Value::Bool(match first.check_genus_two().and(second.check_genus_two()) {
-                    Ok(()) => isomorphism(&first, &second)?.is_some(),
+                    Ok(()) => substitution_between(&first, &second)?.is_some(),
                     Err(_) => !Isomorphism::all(&first, &second)?.is_empty(),
                 }))
             },
@@ -126,7 +123,7 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
-pub(super) fn genus_two(call: &Call, name: &str) -> Result<Curve> {
+fn genus_two(call: &Call, name: &str) -> Result<Curve> {
     let curve = curve_of(call, name)?;
     call.read(name, |_| curve.check_genus_two()).map(|()| curve)
 }

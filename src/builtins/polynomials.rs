@@ -212,8 +212,8 @@ fn degree(call: &mut Call) -> Result<Value> {
     Ok(match call.value("value") {
         Value::Field(field) if !call.has("symbol") => Value::integer(field.degree()),
         Value::Place(curve, place) if !call.has("symbol") => Value::integer(curve.degree(place)),
-        Value::Threefold(isogeny) if !call.has("symbol") => Value::integer(isogeny.kernel.order()),
-        Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.level().pow(2)),
+
+        Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.degree()?),
         Value::Divisor(curve, divisor) if !call.has("symbol") => Value::integer(curve.degree_of(divisor)),
         Value::Cycle(cycle) if !call.has("symbol") => Value::integer(cycle.degree()),
         _ => match (polynomial(call, "value")?.1, call.optional::<Symbol>("symbol")?) {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Call, Topic, functions};
+use super::shared::{fractions, function_list, lagrangian, offer_generator, symbols};
+use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, MPoly, PolyRing, Ring, Symbol};
 use crate::curve::{Class, Curve, Infinity, Place};
 use crate::functions::monomials;
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve, working_kernel};
 use crate::lang::{Builtin, CALLED, Value};
-use crate::quotient::{Kernel, Quotient};
+use crate::quotient::Quotient;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 
@@ -23,10 +24,9 @@ pub static TOPIC: Topic = Topic {
             paper: "section 6.1",
             example: "field(working_kernel(V))",
             body: |call| {
-                let kernel: Arc<Kernel> = call.get("V")?;
-                let moved = working_kernel(&kernel)?.1;
-                super::fields::offer_generator(call, moved.jacobian().field().clone());
-                Ok(Value::Kernel(Arc::new(moved)))
+                let moved = working_kernel(&*lagrangian(call)?)?.1;
+                offer_generator(call, moved.jacobian().field().clone());
+                Ok(Value::Kernel(moved.into()))
             },
         },
         Builtin {
@@ -186,7 +186,7 @@ pub static TOPIC: Topic = Topic {
                     .ok()
                     .filter(|list| !list.is_empty())
                     .map_or_else(|| call.get("G").map(|one| vec![one]), Ok)?;
-                super::isogenies::fractions(images[0].target.source(), &FormalImage::reconstruct(&images)?)
+                fractions(images[0].target.source(), &FormalImage::reconstruct(&images)?)
             },
         },
     ],
@@ -205,7 +205,7 @@ fn of_level(call: &Call, name: &str, level: usize) -> Result<Arc<ProjectiveMap>>
 
 fn coordinates(call: &mut Call, indices: std::ops::Range<usize>, field: &Gf) -> Result<Vec<Symbol>> {
     if call.has("symbols") {
-        functions::symbols(call, indices.len(), field)
+        symbols(call, indices.len(), field)
     } else {
         Ok(indices.map(|index| call.symbol(&format!("Z{index}"))).collect())
     }
@@ -216,7 +216,7 @@ fn kummer_map(call: &mut Call) -> Result<Value> {
     let symbols = coordinates(call, 0..4, quotient.jacobian().field())?;
     Ok(Value::Map(Arc::new(match call.has("basis") {
         true => call.read("basis", |_| {
-            ProjectiveMap::with_basis(&quotient, &functions::list(call, "basis", Some(quotient.jacobian()))?, symbols)
+            ProjectiveMap::with_basis(&quotient, &function_list(call, "basis", Some(quotient.jacobian()))?, symbols)
         })?,
         false => ProjectiveMap::of_level_two(&quotient, symbols, call.random())?,
     })))

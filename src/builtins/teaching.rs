@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::isogenies::kernel_level;
+use super::shared::{kernel_level, lagrangian, variety};
 use super::{Call, Topic, handouts};
-use crate::curve::Jacobian;
-use crate::isogeny::{Graph, Surface, check_elliptic};
+
+use crate::isogeny::{Graph, Kernel, check_elliptic};
 use crate::lang::{Block, Builtin, ClassNames, Interpreter, Output, Value};
-use crate::quotient::Kernel;
+
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::{fold, shorten, wrap};
 use crate::teach::{self, Walkthrough, course, version1};
@@ -62,13 +62,10 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "isogeny_graph(C, 3, radius = 1).edges",
             body: |call| {
-                let centre = match super::products::product(call, "C")? {
-                    Some(product) => (*product).clone(),
-                    None => Surface::Jacobian(super::curves::curve_of(call, "C")?),
-                };
-                let curve = &centre.curves()[0];
+                let centre = variety(call, "C")?;
+                let curve = centre.curve(0);
                 call.read("C", |_| if curve.genus() == 1 { check_elliptic(curve) } else { curve.check_genus_two() })?;
-                let l = kernel_level(call, &Jacobian::new(curve))?;
+                let l = kernel_level(call, &centre)?;
                 let products = call.optional("products")?.unwrap_or(false) || centre.is_product();
                 let radius = if call.has("radius") {
                     call.count("radius", 0, crate::runtime::limits::GRAPH_VERTICES)?
@@ -111,7 +108,8 @@ pub static TOPIC: Topic = Topic {
 
 fn learn(interpreter: &mut Interpreter, name: &str) -> Result<()> {
     let source = course::find(name)?;
-    if interpreter.is_rich() && interpreter.is_watched() && source.text.contains("Exercise:") {
+    let has_exercise = Walkthrough::new(&source)?.steps.iter().any(|step| step.exercise.is_some());
+    if interpreter.is_rich() && interpreter.is_watched() && has_exercise {
         let text = format!(
             "This plays the lesson through, with its solutions. To answer the exercises yourself, make it a notebook in a \
             terminal: `isocalc --export notebook --learn {name} > lesson.ipynb`"
@@ -161,10 +159,10 @@ fn run_as_saved(interpreter: &mut Interpreter, statements: &str) -> Result<()> {
 }
 
 fn steps(call: &mut Call) -> Result<Value> {
-    let kernel: Arc<Kernel> = call.get("V")?;
+    let (kernel, lagrangian): (Kernel, _) = (call.get("V")?, lagrangian(call)?);
     if is_from_version1(call.interpreter) {
         call.interpreter.state.names.set_global(&"V".into(), Value::Kernel(kernel.clone()));
-        return run_as_saved(call.interpreter, &version1::steps(&kernel)?).map(|()| Value::Nothing);
+        return run_as_saved(call.interpreter, &version1::steps(&lagrangian)?).map(|()| Value::Nothing);
     }
     let written = call.written("V").to_string();
     let names = &mut call.interpreter.state.names;
@@ -176,7 +174,7 @@ fn steps(call: &mut Call) -> Result<Value> {
         let mut globals = names.globals().into_iter();
         !course::STAGE_VARIABLES.contains(name)
             && globals.any(|(own, value)| {
-                **own == **name && matches!(value, Value::Kernel(held) if Arc::ptr_eq(held, &kernel))
+                **own == **name && matches!(value, Value::Kernel(held) if held.is_identical(&kernel))
             })
     };
     let name = [&*written, "V"].into_iter().find(holds_it).unwrap_or("V0");
@@ -184,7 +182,7 @@ fn steps(call: &mut Call) -> Result<Value> {
     let is_older = call.interpreter.next_recorded_script().is_some_and(|text| text.starts_with(VERSION1_MARK));
     call.interpreter.state.names.set_global(&if is_older { "V" } else { name }.into(), Value::Kernel(kernel.clone()));
     if !call.interpreter.repeat_script()? {
-        walk(call.interpreter, &Source::new("steps", &course::for_kernel(&kernel, name)?))?;
+        walk(call.interpreter, &Source::new("steps", &course::for_kernel(&lagrangian, name)?))?;
     }
     Ok(Value::Nothing)
 }

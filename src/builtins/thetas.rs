@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::functions::method;
-use super::isogenies::level;
-use super::jacobians::torsion_pair;
+use super::shared::{check_torsion, method, torsion_pair};
 use super::{Call, Topic};
 use crate::algebra::Ring;
 use crate::curve::Class;
 use crate::functions::{Operator, commutator_pairing, theta};
 use crate::lang::{Builtin, CALLED, Value};
+use crate::quotient::check_odd_level;
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -62,17 +61,19 @@ pub static TOPIC: Topic = Topic {
     ],
 };
 
+fn level(call: &Call, class: &Class) -> Result<u64> {
+    let l = call.get("l")?;
+    call.read("l", |_| check_odd_level(class.jacobian(), &l))
+}
+
 fn torsion_point(call: &Call) -> Result<(u64, Class)> {
     let class: Class = call.get("a")?;
-    let l = level(call, class.jacobian())?;
-    match class.times(&l.into()) {
-        multiple if multiple.is_zero() => Ok((l, class)),
-        multiple => call.read("a", |_| bail!("this class is not {l}-torsion: {l} times it is {multiple}")),
-    }
+    let l = level(call, &class)?;
+    check_torsion(call, "l", "a").map(|()| (l, class))
 }
 
 fn pairing(call: &Call, exponent: fn(u64) -> u64) -> Result<Value> {
-    let [a, b] = torsion_pair(call)?.1;
-    let l = level(call, a.jacobian())?;
+    let l = level(call, &call.get("a")?)?;
+    let [a, b] = torsion_pair(call)?.map(|point| point.classes()[0].clone());
     Ok(Value::element(a.field(), &a.field().pow(&commutator_pairing(l, &a, &b)?, exponent(l))))
 }

@@ -5,10 +5,9 @@ use num_bigint::BigInt;
 use super::points::{Ordinary, Points};
 use super::program::Program;
 use crate::algebra::{Fe, Ring};
-use crate::curve::{Class, Factor, Mumford};
+use crate::curve::{Class, Factor, Line};
 use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
-use crate::runtime::interrupt;
 
 /// e_n(a, b) = f_a(D_b)/f_b(D_a), where D_a and D_b are disjoint divisors in the classes and (f_a) = n·D_a.
 ///
@@ -23,35 +22,24 @@ pub fn weil_pairing(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
         return by_eta_functions(n, a, b);
     }
     // Miller's (−1)ⁿ·f_a(b)/f_b(a). A line through multiples of one point meets the other only if they are dependent.
-    let [[a_above, a_below], [b_above, b_below]] = [miller(n, a, b), miller(n, b, a)];
+    let [[a_above, a_below], [b_above, b_below]] = [on_cubic(n, a, b), on_cubic(n, b, a)];
     let ratio = k.div(&k.mul(&a_above, &b_below), &k.mul(&a_below, &b_above)).filter(|ratio| !k.is_zero(ratio));
     Ok(ratio.map_or_else(|| k.one(), |ratio| if n.bit(0) { k.neg(&ratio) } else { ratio }))
 }
 
 /// On a cubic: the numerator and denominator at b of the function with divisor n(a) − n(O) and leading term 1 at O.
-fn miller(n: &BigInt, a: &Class, b: &Class) -> [Fe; 2] {
+fn on_cubic(n: &BigInt, a: &Class, b: &Class) -> [Fe; 2] {
     let (k, model) = (a.field(), a.jacobian().model());
-    let polys = model.polys();
-    let (x, y) = (k.neg(&b.pair().u.coefficients()[0]), polys.leading(&b.pair().v));
-    let [mut above, mut below] = [k.one(), k.one()];
-    let mut multiple = a.pair().clone();
-    for bit in (0..n.bits() - 1).rev() {
-        interrupt::poll();
-        (above, below) = (k.square(&above), k.square(&below));
-        let mut observe = |factor: Factor<Fe>| match factor {
-            Factor::Vertical(u) => above = calc!(k; above * polys.evaluate(u, &x) * polys.leading(&model.f)),
-            Factor::Chord { v, u } => {
-                above = calc!(k; above * (y - polys.evaluate(v, &x)));
-                below = calc!(k; below * (x + u.coefficients()[0]));
-            }
-        };
-        let mut add = |p: &Mumford<Fe>, q: &Mumford<Fe>| {
-            model.add_with(p, q, &mut observe).expect("the group law is total over a field")
-        };
-        let double = add(&multiple, &multiple);
-        multiple = if n.bit(bit) { add(&double, a.pair()) } else { double };
-    }
-    [above, below]
+    let (at, leading) = (model.chart(b.pair()).expect("b is an affine point"), model.polys().leading(&model.f));
+    a.miller_value(n.magnitude(), &|line| {
+        let [above, below] = line.norms(k, &at);
+        // Along the parameter x/y, a vertical line has the leading term 1/`leading`.
+        if matches!(line, Line::Cantor(Factor::Vertical(_))) {
+            [k.mul(&above, &leading), below]
+        } else {
+            [above, below]
+        }
+    })
 }
 
 fn by_eta_functions(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {

@@ -32,29 +32,19 @@ impl Program {
     /// wᵢ with D⁽ⁱ⁾ = M − wᵢ, on a Jacobian with rational base points.
     pub fn by_miller(jacobian: &Jacobian, terms: &[(Class, BigInt)]) -> Program {
         let bits = terms.iter().map(|(_, e)| e.bits()).max().unwrap_or(0);
+        let mut layers = vec![Vec::new(); bits as usize];
         // The positive and the negative terms are summed apart, and end at the same reduced divisor.
-        let mut sums = [jacobian.zero(), jacobian.zero()];
-        let layer = |bit: u64| {
-            crate::runtime::interrupt::poll();
-            let mut factors = Vec::new();
-            for (sum, is_negative) in sums.iter_mut().zip([false, true]) {
-                let chosen = terms.iter().filter(|(_, e)| e.is_negative() == is_negative && e.magnitude().bit(bit));
-                // A doubling, and then the terms that have this bit.
-                for addend in [sum.clone()].iter().chain(chosen.map(|(class, _)| class)) {
-                    *sum = jacobian.add_observed(sum, addend, &mut |element, is_above| {
-                        factors.push((element, is_above == is_negative))
-                    });
-                }
-            }
-            factors
-        };
-        let determinants = terms.iter().map(|(class, e)| (jacobian.sections(class), e.clone())).collect();
-        Program {
-            field: jacobian.field().clone(),
-            layers: (0..bits).rev().map(layer).collect(),
-            determinants,
-            on_curve: false,
+        for is_negative in [false, true] {
+            let side = terms.iter().filter(|(_, e)| e.is_negative() == is_negative);
+            jacobian.miller(&side.map(|(class, e)| (class, e.magnitude())).collect::<Vec<_>>(), &mut |bit, line| {
+                let (numerator, denominator) = line.fraction(jacobian.curve().polys());
+                let layer = &mut layers[(bits - 1 - bit) as usize];
+                layer.push((numerator, is_negative));
+                layer.extend(denominator.map(|element| (element, !is_negative)));
+            });
         }
+        let determinants = terms.iter().map(|(class, e)| (jacobian.sections(class), e.clone())).collect();
+        Program { field: jacobian.field().clone(), layers, determinants, on_curve: false }
     }
 
     /// Theorem 1: the bases and h itself by effective Riemann–Roch.

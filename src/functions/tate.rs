@@ -5,10 +5,10 @@ use num_integer::Integer;
 use num_traits::One;
 
 use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::{Chart, Class, Element, Reduced};
+use crate::curve::{Chart, Class, Reduced};
 use crate::runtime::draws::{Meaning, private_random, retry};
 use crate::runtime::error::Result;
-use crate::runtime::{interrupt, limits};
+use crate::runtime::limits;
 
 /// The algebra of the reduced divisor of a class, if that is affine and of the greatest degree.
 fn chart(class: &Class) -> Option<Chart<Fe>> {
@@ -19,27 +19,13 @@ fn chart(class: &Class) -> Option<Chart<Fe>> {
 }
 
 /// f(D₀)/f(D₁), where f has n times the reduced divisor of a as its own. `None` if a factor of f meets one of them.
-fn miller(n: &BigUint, a: &Class, divisors: &[Chart<Fe>; 2]) -> Option<Fe> {
-    let (k, jacobian) = (a.field(), a.jacobian());
-    let polys = jacobian.curve().polys();
-    let mut fraction = [k.one(), k.one()];
-    let mut multiple = a.clone();
-    for bit in (0..n.bits() - 1).rev() {
-        interrupt::poll();
-        fraction = fraction.map(|part| k.square(&part));
-        let mut observe = |factor: Element, is_above: bool| {
-            for (side, Chart { u, basis }) in [usize::from(!is_above), usize::from(is_above)].into_iter().zip(divisors)
-            {
-                let value = polys.reduce(&polys.scalar_product(&factor, basis), u);
-                fraction[side] = k.mul(&fraction[side], &polys.resultant(u, &value).expect("the ring is a field"));
-            }
-        };
-        multiple = jacobian.add_observed(&multiple, &multiple, &mut observe);
-        if n.bit(bit) {
-            multiple = jacobian.add_observed(&multiple, a, &mut observe);
-        }
-    }
-    k.div(&fraction[0], &fraction[1]).filter(|value| !k.is_zero(value))
+fn ratio(n: &BigUint, a: &Class, divisors: &[Chart<Fe>; 2]) -> Option<Fe> {
+    let k = a.field();
+    let [above, below] = a.miller_value(n, &|line| {
+        let [first, second] = divisors.each_ref().map(|divisor| line.norms(k, divisor));
+        [k.mul(&first[0], &second[1]), k.mul(&first[1], &second[0])]
+    });
+    k.div(&above, &below).filter(|value| !k.is_zero(value))
 }
 
 fn check_roots_of_unity(n: &BigUint, field: &Gf) -> Result<()> {
@@ -68,9 +54,9 @@ pub fn tate_pairing(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
     let random = &mut private_random();
     let value = retry("evaluate the Tate pairing", || {
         // Where a class has a pencil of divisors, the usual one passes through a fixed point, and these do not.
-        let add = |p: &Class, q: &Class| jacobian.add_observed(p, q, &mut |_, _| {});
+        let add = |p: &Class, q: &Class| jacobian.add_observed(p, q, &mut |_| {});
         let x = add(&jacobian.generic(random), &jacobian.generic(random));
-        miller(n, &a, &[chart(&add(&x, &b)).or_special()?, chart(&x).or_special()?]).or_special()
+        ratio(n, &a, &[chart(&add(&x, &b)).or_special()?, chart(&x).or_special()?]).or_special()
     })?;
     let root = BigUint::from(degree).modinv(n).or_fault("the Tate pairing")?;
     Ok(base.pow_big(&jacobian.field().norm(base, &value), &((base.order() - 1u32) / n * root)))

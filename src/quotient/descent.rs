@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::Kernel;
+use super::Lagrangian;
 use crate::algebra::Gf;
 use crate::curve::Jacobian;
 use crate::functions::{Cycle, Function, Method, Space, random_section};
@@ -12,13 +12,13 @@ use crate::runtime::error::Result;
 
 /// A point of A is given by any class above it.
 pub struct Quotient {
-    pub kernel: Arc<Kernel>,
+    pub kernel: Arc<Lagrangian>,
     /// The Φ_V that its Eta functions use. They do not depend on the choice.
     descent: OnceLock<Function>,
 }
 
 impl Quotient {
-    pub fn new(kernel: Arc<Kernel>) -> Result<Quotient> {
+    pub fn new(kernel: Arc<Lagrangian>) -> Result<Quotient> {
         kernel.check_odd()?;
         kernel.jacobian().theta().map(|_| Quotient { kernel, descent: OnceLock::new() })
     }

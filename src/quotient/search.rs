@@ -6,8 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Kernel;
-use super::kernel::check_order;
+use super::Lagrangian;
+use super::lagrangian::check_order;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Jacobian, Span, Subgroup, branch_classes, rational_torsion};
 use crate::functions::weil_pairing;
@@ -112,7 +112,7 @@ impl Module {
         Ok(spaces)
     }
 
-    fn kernel(&self, k: &Gf, space: &Subspace) -> Result<Kernel> {
+    fn kernel(&self, k: &Gf, space: &Subspace) -> Result<Lagrangian> {
         let digits =
             |v: &[Fe]| v.iter().map(|c| k.coefficients(c)[0].iter_u64_digits().next().unwrap_or(0)).collect::<Vec<_>>();
         let basis = Matrix::from_rows(space.clone()).transpose();
@@ -124,7 +124,7 @@ impl Module {
             &generators,
             action.rows().iter().map(|row| digits(row)).collect(),
         )
-        .map(Kernel)
+        .map(Lagrangian)
     }
 }
 
@@ -151,7 +151,7 @@ pub(super) fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
 
 /// In genus 2, the 15 kernels for l = 2 are the ways to put the six branch points in pairs. The point that
 /// [`branch_classes`] leaves out takes one partner, and the first of the other four takes another.
-fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
+fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Lagrangian>> {
     let classes = branch_classes(jacobian)?;
     let mut found = Vec::new();
     for (index, partner) in classes.iter().enumerate() {
@@ -159,7 +159,7 @@ fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
         // In genus 1 there is only one, which adds nothing to the span.
         for other in &others[1..] {
             let span = Span::of_basis(2, &[partner.clone(), others[0].add(other)][..jacobian.genus()]);
-            found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Kernel));
+            found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Lagrangian));
         }
     }
     found.arrange_by(|kernel| kernel.field_of_points().degree());
@@ -167,7 +167,7 @@ fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Kernel>> {
 }
 
 /// Every maximal isotropic subgroup of J[l] that Frobenius preserves, those with points over smaller fields first.
-pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Kernel>> {
+pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
     check_order(jacobian, l)?;
     if l == 2 {
         return kernels_of_level_two(jacobian);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::curve::Infinity;
 use crate::isogeny::{Route, check_source};
-use crate::quotient::Kernel;
+use crate::quotient::Lagrangian;
 use crate::runtime::error::{Result, Source};
 
 macro_rules! course {
@@ -95,7 +95,7 @@ pub const STAGE_VARIABLES: [&str; 15] =
     ["V1", "A", "Phi", "e2", "Q", "e3", "Y", "D", "z", "H1", "H2", "G", "m", "p", "phi"];
 
 /// The stages for a kernel, which the named variable holds.
-pub fn for_kernel(kernel: &Kernel, name: &str) -> Result<String> {
+pub fn for_kernel(kernel: &Lagrangian, name: &str) -> Result<String> {
     fill(OWN_KERNEL, kernel, name)
 }
 
@@ -105,7 +105,7 @@ pub(super) fn parts(template: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 /// The parts that apply to this kernel.
-pub(super) fn fill(template: &str, kernel: &Kernel, name: &str) -> Result<String> {
+pub(super) fn fill(template: &str, kernel: &Lagrangian, name: &str) -> Result<String> {
     let curve = kernel.jacobian().curve();
     let l = kernel.l();
     check_source(curve)?;
@@ -114,7 +114,7 @@ pub(super) fn fill(template: &str, kernel: &Kernel, name: &str) -> Result<String
     let is_ready =
         matches!(curve.model().infinity, Infinity::Ramified) && field.degree_to_reach(100.0 * (l * l) as f64) == 1;
     let is_small = *field.characteristic() < (4 * l + 2).into();
-    let is_split = Route::Fast.isogeny(kernel, crate::isogeny::Onto::Default)?.codomain().is_product();
+    let is_split = Route::Fast.step(kernel, crate::isogeny::Onto::Default)?.ends()[1].is_product();
     let applies = |part: &str| match part {
         "always" => true,
         "product" => is_split,

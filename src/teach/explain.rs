@@ -45,7 +45,8 @@ pub fn explain(value: &Value) -> String {
             that puts its poles back.".to_string(),
         Value::Kernel(kernel) => format!(
             "A subgroup of J[{}] of order {} on which the Weil pairing is trivial, and which Frobenius preserves (section 5). Its points lie \
-            over {}. `steps(V)` goes through its isogeny in genus 2.", kernel.l(), kernel.order(), kernel.field_of_points()
+            over {}. {}", kernel.level(), kernel.order(), kernel.field_of_points(),
+            if kernel.lagrangian().is_ok() { "`steps(V)` goes through its isogeny in genus 2." } else { "Its isogeny is a chain of steps of prime level, which `factors` lists." }
         ),
         Value::Quotient(quotient) => format!(
             "The abelian variety J/V, for a kernel of order {} (section 5). Its points are named by classes of J, and its functions are \
@@ -69,13 +70,13 @@ pub fn explain(value: &Value) -> String {
         Value::Isogeny(isogeny) if isogeny.domain().dimension() == 1 => {
             format!("An isogeny of degree {} between elliptic curves. Each of its `factors` comes from Vélu's formulas.", isogeny.level())
         }
+        Value::Isogeny(isogeny) if isogeny.domain().dimension() == 3 => format!(
+            "An isogeny of degree {}^3 from the Jacobian of a curve of genus 3. Its codomain was read off derivatives of the descended Theta \
+            function, and each image takes one more sum over the kernel.", isogeny.level()
+        ),
         Value::Isogeny(isogeny) => format!(
             "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
             the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
-        ),
-        Value::Threefold(isogeny) => format!(
-            "An isogeny of degree {}^3 from the Jacobian of a curve of genus 3. Its codomain was read off derivatives of the descended Theta \
-            function, and each image takes one more sum over the kernel.", isogeny.kernel.l()
         ),
         Value::Isomorphism(_) => "An isomorphism of curves. It moves the abscissa by a Möbius map that matches the branch points, and \
             applies to points, divisors and classes.".to_string(),
@@ -92,10 +93,6 @@ pub fn explain(value: &Value) -> String {
             with the parameter.".to_string(),
         Value::Product(_) => "An abelian surface that is a product of two elliptic curves. `A(P, Q)` is one of its points, and \
             `kernel(A, n, [a, b])` a kernel on it.".to_string(),
-        Value::Lagrangian(kernel) => format!(
-            "A subgroup of order {} of the points killed by {}, on which the Weil pairing is trivial, and which Frobenius preserves. Its \
-            isogeny is a chain of steps of prime level, which `factors` lists.", kernel.order(), kernel.level
-        ),
         Value::ProductPoint(_) => "A point of a product of two elliptic curves: one class on each.".to_string(),
         Value::Builtin(builtin) => builtin.about.to_string(),
         _ => format!("It is {}{}.", value.kind(), value.field().map_or(String::new(), |field| format!(" over {field}"))),

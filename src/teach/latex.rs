@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::{Notation, Written};
 use crate::curve::Curve;
-use crate::isogeny::Surface;
+use crate::isogeny::Variety;
 use crate::lang::Value;
 
 /// Characters, each followed by its command in math mode.
@@ -93,8 +93,8 @@ impl Notation for Latex {
     }
 }
 
-fn surface(surface: &Surface) -> String {
-    surface.curves().iter().map(jacobian).collect::<Vec<_>>().join(" \\times ")
+fn variety(variety: &Variety) -> String {
+    variety.curves().map(jacobian).collect::<Vec<_>>().join(" \\times ")
 }
 
 fn jacobian(curve: &Curve) -> String {
@@ -162,8 +162,15 @@ fn formula(value: &Value) -> Option<String> {
         Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
         Value::Curve(curve) => curve.write_equation(&Latex),
         Value::Jacobian(own) => jacobian(own.curve()),
-        Value::Product(product) => surface(product),
-        Value::Isogeny(isogeny) => format!("{} \\to {}", surface(isogeny.domain()), surface(&isogeny.codomain())),
+        Value::Product(product) => variety(product),
+        Value::Isogeny(isogeny) => {
+            let twist = if isogeny.is_twisted() { "^{\\text{twist}}" } else { "" };
+            format!("{} \\to {}{twist}", variety(isogeny.domain()), variety(&isogeny.codomain()))
+        }
+        Value::Kernel(kernel) => {
+            let generators: Vec<Value> = kernel.basis().ok()?.into_iter().map(|(_, point)| point.into()).collect();
+            format!("\\left\\langle {}\\right\\rangle", join(&generators, ", "))
+        }
         Value::Number(a) => Written::ratio(&Latex, a.numerator(), a.denominator()).into(),
         Value::Element(field, a) => field.write(&Latex, a).into(),
         Value::Series(series) => series.write(&Latex).into(),

@@ -55,8 +55,11 @@ impl Exercise {
         let name = step.variable();
         // After an edit, a solution in numbers may fail while its condition still makes sense.
         state.run(lesson, &step.program(), silence).or_else(|error| self.check.as_ref().map(drop).ok_or(error))?;
-        let wanted = state.names.get(name).map_or("nothing", Value::kind);
-        let given = answer.kind();
+        let solution = state.names.get(name).cloned().unwrap_or(Value::Nothing);
+        let (given, wanted) = (answer.kind(), solution.kind());
+        // A number may stand for a field element.
+        let is_comparable = given == wanted
+            || [&answer, &solution].iter().all(|value| matches!(value, Value::Number(_) | Value::Element(..)));
         state.assign("answer", answer);
         let mut holds = |condition: &str| state.run("check", &format!("assert({condition})"), silence).is_ok();
         if holds(&self.check.clone().unwrap_or_else(|| format!("answer == {name}"))) {
@@ -67,9 +70,6 @@ impl Exercise {
                 return Ok(Verdict::Wrong(Some(reason.clone())));
             }
         }
-        // A number may stand for a field element.
-        let is_comparable = given == wanted
-            || [given, wanted].iter().all(|kind| ["an integer", "a rational number", "a field element"].contains(kind));
         Ok(Verdict::Wrong((!is_comparable).then(|| format!("That is {given}, and the answer is {wanted}."))))
     }
 }

@@ -57,7 +57,7 @@ impl Class {
     pub fn add(&self, other: &Class) -> Class {
         match &self.reduced {
             Reduced::Pair(pair) => self.jacobian.of_short(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
-            Reduced::Ideal(_) => self.jacobian.add_observed(self, other, &mut |_, _| {}),
+            Reduced::Ideal(_) => self.jacobian.add_observed(self, other, &mut |_| {}),
         }
     }
 

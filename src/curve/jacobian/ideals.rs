@@ -29,6 +29,10 @@ pub struct Ideals {
 }
 
 impl Ideal {
+    pub fn generators(&self) -> &[Dense] {
+        &self.0
+    }
+
     pub fn map(&self, image: impl Fn(&Dense) -> Option<Dense>) -> Option<Ideal> {
         self.0.iter().map(image).collect::<Option<_>>().map(Ideal)
     }

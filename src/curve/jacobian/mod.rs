@@ -3,6 +3,7 @@
 pub mod cantor;
 pub mod class;
 pub mod ideals;
+pub mod miller;
 pub mod mumford;
 pub mod origin;
 mod plane_pairs;

@@ -4,9 +4,9 @@
 //! and a divisor B of degree g on those points. A class x is D_x − B for an effective D_x.
 
 use super::class::Reduced;
-use super::variety::TOTAL;
+
 use crate::algebra::{Fe, Matrix, Poly, Ring};
-use crate::curve::{Class, Divisor, Element, Factor, Frame, Infinity, Jacobian, Model, Mumford, Place, Point};
+use crate::curve::{Class, Divisor, Element, Frame, Infinity, Jacobian, Model, Mumford, Place, Point};
 use crate::runtime::error::Result;
 
 /// The algebra K[D_x] as K[z]/(u), with the images of the basis.
@@ -34,33 +34,6 @@ impl Jacobian {
         let points =
             if self.curve().is_hyperelliptic() { self.curve().places_over(None)? } else { vec![self.origin()?] };
         Ok(points.into_iter().cycle().take(degree).map(|point: Place| (point, 1)).collect())
-    }
-
-    /// The sum, with the factors of a function whose divisor is A + B less the reduced sum, away from the base
-    /// points. `observe` is told whether each is in the numerator. If the sum has a pencil of reduced divisors, this
-    /// is any of them.
-    pub fn add_observed(&self, a: &Class, b: &Class, observe: &mut dyn FnMut(Element, bool)) -> Class {
-        let polys = self.curve().polys();
-        match (&a.reduced, &b.reduced) {
-            _ if a.is_zero() => b.clone(),
-            _ if b.is_zero() => a.clone(),
-            (Reduced::Ideal(a), Reduced::Ideal(b)) => {
-                let (sum, [numerator, denominator]) = self.ideals().add(a, b);
-                observe(numerator, true);
-                observe(denominator, false);
-                self.of_reduced(Reduced::Ideal(sum))
-            }
-            _ => {
-                let sum = self.model().add_with(a.pair(), b.pair(), &mut |factor| match factor {
-                    Factor::Vertical(d) => observe(vec![d.clone()], true),
-                    Factor::Chord { v, u } => {
-                        observe(vec![polys.neg(v), polys.one()], true);
-                        observe(vec![u.clone()], false);
-                    }
-                });
-                self.of_reduced(Reduced::Pair(sum.expect(TOTAL)))
-            }
-        }
     }
 
     /// A basis of L(M − w), where M is the base divisor of degree 2g − 1 and w the reduced divisor of the class.

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::ideals::Ideals;
 use crate::algebra::{Fe, Gf, Poly, Ring};
 use crate::curve::{Class, Curve, Divisor, Model, Place, Reduced};
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 
 #[derive(Clone)]
 pub struct Jacobian(pub(super) Arc<Inner>);
@@ -35,7 +35,7 @@ impl Jacobian {
         Jacobian(Arc::new(Inner { curve, parent: parent.cloned(), is_chosen, origin, theta, reflection, ideals }))
     }
 
-    /// For a hyperelliptic curve, with the default origin.
+    /// With the default origin. A plane curve with no rational point has classes only over the extensions with one.
     pub fn new(curve: &Curve) -> Jacobian {
         Jacobian::build(curve.clone(), None, false)
     }
@@ -68,13 +68,9 @@ impl Jacobian {
 
     /// For a plane curve.
     pub(super) fn ideals(&self) -> &Ideals {
-        self.0.ideals.get_or_init(|| {
-            self.0
-                .parent
-                .as_ref()
-                .expect("a plane curve's Jacobian starts with them")
-                .ideals()
-                .base_change(self.curve())
+        self.0.ideals.get_or_init(|| match self.0.parent.as_ref().filter(|parent| parent.origin().is_ok()) {
+            Some(parent) => parent.ideals().base_change(self.curve()),
+            None => self.origin().and_then(|origin| Ideals::new(self.curve(), &origin)).expect("it has classes"),
         })
     }
 
@@ -117,10 +113,31 @@ impl Jacobian {
             return Ok(other.clone());
         }
         if self.curve().extends(other.curve()) || other.curve().extends(self.curve()) {
-            bail!("these belong to Jacobians with different origins or Theta characteristics"; "move a class with J(divisor(a))");
+            bail!("these belong to Jacobians with different origins or Theta characteristics"; "J(a) moves a class to J");
         }
+        Err(self.unrelated_to(other))
+    }
+
+    fn unrelated_to(&self, other: &Jacobian) -> Error {
         let cause = if self.field() == other.field() { "curves" } else { "curves or fields" };
-        bail!("these belong to different {cause}: {} and {}", self.curve(), other.curve())
+        error!("these belong to different {cause}: {} and {}", self.curve(), other.curve())
+    }
+
+    /// A class of this curve, on this Jacobian or its base change to the field of the class. The origin and the Theta
+    /// characteristic that it came with do not matter, as the group does not depend on them.
+    pub fn adopt(&self, class: &Class) -> Result<Class> {
+        let own = class.jacobian();
+        let home = match own.extends(self) {
+            true => return Ok(class.clone()),
+            false if self.curve().extends(own.curve()) => self.clone(),
+            false if own.curve().extends(self.curve()) => self.base_change(own.field())?,
+            false => return Err(self.unrelated_to(own)),
+        };
+        // A Mumford pair does not depend on the origin, and an ideal does.
+        if self.curve().is_hyperelliptic() || home.extends(own) {
+            return Ok(home.lift(class));
+        }
+        home.class_of(&home.curve().lift_divisor(own.curve(), &class.divisor()?)?)
     }
 
     /// For the representative of a class of this Jacobian.

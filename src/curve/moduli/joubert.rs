@@ -5,9 +5,9 @@
 //! the branch points over the splitting field. Their conjugates have the same invariants, so a Möbius map joins the
 //! two sets, and the curve descends along it.
 
-use super::change::{Change, Equation, PATIENCE};
+use super::branch_points::find_substitution;
+use super::equation::{Equation, PATIENCE};
 use super::igusa::are_proportional;
-use super::isomorphism::find_substitution;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution, igusa_invariants};
 use crate::runtime::draws::{Meaning, private_random};
@@ -39,14 +39,14 @@ fn rosenhain(base: &Gf, [j2, j4, j6, _, j10]: &[Fe; 5]) -> Result<(Gf, Poly<Fe>)
 
 /// Among the Möbius maps from the branch points to their conjugates, the one for which τⁿ is a scalar for the least
 /// multiple n of the degree of their field: the map, n and that scalar.
-fn map_to_conjugate(base: &Gf, k: &Gf, f: &Poly<Fe>) -> Result<(Change, usize, Fe)> {
+fn map_to_conjugate(base: &Gf, k: &Gf, f: &Poly<Fe>) -> Result<(Substitution, usize, Fe)> {
     let conjugate = PolyRing(k).map(f, |c| k.frobenius_power(c, base.degree()));
     let mut found = Vec::new();
     find_substitution(&Curve::plain(k, f.clone())?, &Curve::plain(k, conjugate)?, &mut |map, _| {
-        let map = Change::from(map);
-        let powers = map.orbit(base, Change::identity(k)).enumerate().step_by(k.degree() / base.degree()).skip(1);
-        let scalar = |(n, power): (usize, Change)| {
-            let [a, b, c, d] = power.linear.matrix;
+        let map = Substitution::from(map);
+        let powers = map.orbit(base, Substitution::identity(k)).enumerate().step_by(k.degree() / base.degree()).skip(1);
+        let scalar = |(n, power): (usize, Substitution)| {
+            let [a, b, c, d] = power.matrix;
             (a == d && k.is_zero(&b) && k.is_zero(&c)).then_some((n, a))
         };
         // A Möbius map that permutes six points has order at most 6.
@@ -74,8 +74,8 @@ fn descend(base: &Gf, k: &Gf, f: Poly<Fe>) -> Result<Poly<Fe>> {
     let (map, degree, scalar) = map_to_conjugate(base, k, &f)?;
     let field = base.extension(degree)?;
     let scale = with_norm(&field, base, &base.inverse(&scalar).or_fault(STAGE)?).or_fault(STAGE)?;
-    let matrix = map.lift(&field).linear.matrix.map(|entry| field.mul(&entry, &scale));
-    let map = Change::from(Substitution { ring: field.clone(), matrix, e: field.one() });
+    let matrix = map.lift(&field).matrix.map(|entry| field.mul(&entry, &scale));
+    let map = Substitution::new(&field, matrix, field.one());
     let equation = Equation { field: k.clone(), f, h: PolyRing(k).zero() }.lift(&field);
     field.restrict_poly(base, &PolyRing(&field).normalise(&map.descend(&equation, base)?.f)).or_fault(STAGE)
 }

@@ -1,13 +1,13 @@
 //! Invariants, isomorphisms, twists and changes of model.
 
-mod change;
-mod changes;
+pub mod branch_points;
 pub mod discriminant;
+mod equation;
 pub mod igusa;
 pub mod isomorphism;
 pub mod j;
 pub mod joubert;
-pub mod map;
 mod normal;
+mod search;
 pub mod substitution;
 pub mod twists;

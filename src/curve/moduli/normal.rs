@@ -1,8 +1,8 @@
 //! The equation y² + hy = f of any curve of genus 1 or 2, and how its places correspond to the points of that.
 
-use super::change::{Change, Equation};
+use super::equation::Equation;
 use crate::algebra::{Fe, Gf, Matrix, Poly, Ring};
-use crate::curve::{Curve, CurveFunction, Divisor, Place, Point};
+use crate::curve::{Curve, CurveFunction, Divisor, Place, Point, Substitution};
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
@@ -132,9 +132,33 @@ impl Normal {
         None.or_fault(STAGE)
     }
 
-    /// The image of a place under a change onto the equation of another curve over the same field.
-    pub fn image(&self, place: &Place, change: &Change, target: &Normal) -> Result<Place> {
+    /// The image of a place under a substitution onto the equation of another curve over the same field.
+    pub fn image(&self, place: &Place, substitution: &Substitution, target: &Normal) -> Result<Place> {
         let point = self.curve.point_of(place)?;
-        target.place(&point.field, change.lift(&point.field).point(&self.coordinates(&point)?))
+        target.place(&point.field, substitution.lift(&point.field).projective_point(&self.coordinates(&point)?))
+    }
+}
+
+/// A function as (a + by)/c, for polynomials [a, b, c] in x.
+pub struct InNormalCoordinates(pub [Poly<Fe>; 3]);
+
+impl Normal {
+    /// The user's own two coordinates in terms of x and y.
+    pub fn own_coordinates(&self) -> Result<[InNormalCoordinates; 2]> {
+        let mut own = self.curve.coordinate_functions();
+        own.rotate_left(self.curve.is_swapped().into());
+        Ok([self.express(&own[0])?, self.express(&own[1])?])
+    }
+
+    /// A linear relation between 1, y and the function over K[x], of doubling length.
+    fn express(&self, function: &CurveFunction) -> Result<InNormalCoordinates> {
+        let (polys, functions) = (self.curve.polys(), self.curve.functions());
+        let of_length = |length: usize| {
+            let times_powers = |f| std::iter::successors(Some(f), |f| Some(functions.mul(f, &self.x))).take(length);
+            let terms = [functions.one(), self.y.clone(), functions.neg(function)].into_iter().flat_map(times_powers);
+            let relation = relations(&self.curve, &terms.collect::<Vec<_>>()).into_iter().next()?;
+            Some(InNormalCoordinates([0, 1, 2].map(|part| polys.poly(relation[part * length..][..length].to_vec()))))
+        };
+        (1..10).find_map(|bits| of_length(1 << bits)).or_fault(STAGE)
     }
 }

@@ -5,11 +5,11 @@
 
 use num_integer::Integer;
 
-use super::change::{Change, Equation};
-use super::changes::geometric_automorphisms;
+use super::equation::Equation;
 use super::normal::Normal;
+use super::search::geometric_automorphisms;
 use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol};
-use crate::curve::Curve;
+use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::{Meaning, private_random};
 use crate::runtime::error::Result;
 
@@ -50,12 +50,12 @@ pub fn quadratic_twist(curve: &Curve) -> Result<Curve> {
 }
 
 /// The descent of a rational equation along an automorphism.
-fn twisted_by(equation: &Equation, automorphism: &Change) -> Result<Equation> {
-    let (base, identity) = (&equation.field, Change::identity(automorphism.field()));
+fn twisted_by(equation: &Equation, automorphism: &Substitution) -> Result<Equation> {
+    let (base, identity) = (&equation.field, Substitution::identity(&automorphism.ring));
     // The least n with τⁿ = 1. Then σⁿ fixes the automorphism too.
     let degree =
         1 + automorphism.orbit(base, identity.clone()).skip(1).position(|norm| norm == identity).or_fault(STAGE)?;
-    let home = base.extension(degree.gcd(&(automorphism.field().degree() / base.degree())))?;
+    let home = base.extension(degree.gcd(&(automorphism.ring.degree() / base.degree())))?;
     let field = base.extension(degree)?;
     let descended = automorphism.restrict(&home).or_fault(STAGE)?.lift(&field).descend(&equation.lift(&field), base)?;
     Ok(descended.restrict(base).or_fault(STAGE)?.tidy())
@@ -65,9 +65,9 @@ fn twisted_by(equation: &Equation, automorphism: &Change) -> Result<Equation> {
 pub fn twists(curve: &Curve) -> Result<Vec<Curve>> {
     let (base, equation) = (curve.field(), Normal::new(curve)?.equation);
     let group = geometric_automorphisms(&equation)?;
-    let field = group.first().or_fault(STAGE)?.field();
-    let conjugators: Vec<_> = group.iter().map(|beta| (beta, beta.conjugate(base).inverse())).collect();
-    let first = [Change::identity(field), Change::involution(&equation.lift(field))];
+    let field = &group.first().or_fault(STAGE)?.ring;
+    let conjugators: Vec<_> = group.iter().map(|beta| (beta, beta.conjugate(base).inverse().normalised())).collect();
+    let first = [Substitution::identity(field), equation.lift(field).involution()];
     let (mut seen, mut found) = (Vec::new(), Vec::new());
     for (index, alpha) in first.iter().chain(&group).enumerate() {
         if seen.contains(alpha) {

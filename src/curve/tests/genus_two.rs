@@ -6,7 +6,7 @@ use crate::testing::{curve, field, random_curve};
 fn random_substitution(k: &Gf, random: &mut Random) -> Substitution {
     let draws = std::iter::repeat_with(|| [(); 5].map(|_| k.random(random)));
     let [a, b, c, d, e] = draws.into_iter().find(|[a, b, c, d, e]| !k.is_zero(&calc!(k; e * (a * d - b * c)))).unwrap();
-    Substitution { ring: k.clone(), matrix: [a, b, c, d], e }
+    Substitution::new(&k, [a, b, c, d], e)
 }
 
 fn image(source: &Curve, substitution: &Substitution) -> Curve {
@@ -65,7 +65,7 @@ fn substitutions_are_found_again_and_respect_the_group_law() {
     for (q, degree) in [3, 5, 7, 9, 25, 1009].into_iter().flat_map(|q| [(q, 5), (q, 6), (q, 5), (q, 6), (q, 6)]) {
         let source = random_curve(&field(q), degree, &mut random);
         let target = image(&source, &random_substitution(source.field(), &mut random));
-        let found = isomorphism(&source, &target).unwrap().unwrap();
+        let found = substitution_between(&source, &target).unwrap().unwrap();
         assert!(image(&source, &found) == target);
         let (from, to) = (Jacobian::new(&source), Jacobian::new(&target));
         for _ in 0..10 {
@@ -81,16 +81,13 @@ fn isomorphism_agrees_with_a_search_of_all_substitutions() {
     let (k, mut random) = (field(3), private_random());
     let entries = |n: i64| [1, 3, 9, 27].map(|place| k.integer(n / place % 3));
     let invertible = |[a, b, c, d]: &[Fe; 4]| !k.is_zero(&calc!(k; a * d - b * c));
-    let all: Vec<_> = (0..81)
-        .map(entries)
-        .filter(invertible)
-        .map(|matrix| Substitution { ring: k.clone(), matrix, e: k.one() })
-        .collect();
+    let all: Vec<_> =
+        (0..81).map(entries).filter(invertible).map(|matrix| Substitution::new(&k, matrix, k.one())).collect();
     let curves: Vec<Curve> = (0..40).map(|i| random_curve(&k, 5 + i % 2, &mut random)).collect();
     for source in &curves {
         let images: Vec<_> = all.iter().map(|substitution| substitution.curve(&source.model().f)).collect();
         for target in &curves {
-            assert_eq!(isomorphism(source, target).unwrap().is_some(), images.contains(&target.model().f));
+            assert_eq!(substitution_between(source, target).unwrap().is_some(), images.contains(&target.model().f));
         }
     }
 }
@@ -110,11 +107,11 @@ fn elliptic_curves_are_isomorphic_just_if_a_substitution_is_found() {
             let models: Vec<_> =
                 cubics.flat_map(|f| units.iter().map(|e| polys.scale(&f, &k.square(e))).collect::<Vec<_>>()).collect();
             for target in &curves {
-                let map = isomorphism(source, target).unwrap();
+                let map = substitution_between(source, target).unwrap();
                 assert_eq!(map.is_some(), models.contains(&target.model().f));
                 if let Some(map) = map {
                     assert!(image(source, &map) == *target);
-                    let alike = cubic_isomorphisms(source, target, &map.tangent()[0][0]);
+                    let alike = cubic_substitutions(source, target, &map.tangent()[0][0]);
                     assert!(alike.iter().any(|other| (&other.matrix, &other.e) == (&map.matrix, &map.e)));
                     assert!(alike.iter().all(|other| image(source, other) == *target));
                 }

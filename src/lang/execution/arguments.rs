@@ -1,4 +1,4 @@
-//! Binding the arguments of a builtin by its usage, and reading them by type.
+//! Binding the arguments of a builtin by its usage, and pointing errors at them.
 
 use std::sync::Arc;
 
@@ -6,13 +6,9 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use smallvec::SmallVec;
 
-use crate::algebra::{Gf, Symbol};
-use crate::curve::{Class, Curve, Jacobian, Place};
-use crate::functions::{Cycle, Function};
-use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
-use crate::isogeny::{Isogeny, SurfacePoint};
-use crate::lang::{Argument, Builtin, Formula, Interpreter, ScalarMatrix, Value};
-use crate::quotient::{Kernel, Quotient};
+use super::readers::{FIND_KERNEL, FromValue};
+use crate::algebra::Symbol;
+use crate::lang::{Argument, Builtin, Interpreter, Value};
 use crate::runtime::draws::Random;
 use crate::runtime::error::{At, Error, Result, Span};
 use crate::runtime::sorting::Arrange;
@@ -102,8 +98,6 @@ impl Builtin {
     }
 }
 
-const FIND_KERNEL: &str = "V is a kernel, such as kernels(J, l)[0]";
-
 fn usage(forms: &str) -> String {
     format!("usage: {}", forms.replace(" | ", " or "))
 }
@@ -140,7 +134,9 @@ impl Call<'_, '_> {
 
     #[inline(never)]
     pub fn get<T: FromValue>(&self, name: &str) -> Result<T> {
-        T::from_value(self.value(name)).ok_or_else(|| self.mismatch(name, &T::wanted()))
+        let value = self.value(name);
+        T::from_value(value)
+            .ok_or_else(|| T::mend(value).into_iter().fold(self.mismatch(name, &T::wanted()), Error::help))
     }
 
     #[inline(never)]
@@ -170,39 +166,20 @@ impl Call<'_, '_> {
 
     #[inline(never)]
     pub fn mismatch(&self, name: &str, wanted: &str) -> Error {
-        let value = &self.value(name).unpacked();
-        if let ("an isogeny", Value::Threefold(_)) = (wanted, value) {
-            let mend = "in genus 3 there are codomain, is_twisted, tangent_matrix and images; dividing by the image of J[l] leads back";
-            return error!("this is computed only in genus 1 and 2").help(mend).at(self.span_of(name));
-        }
-        let found = match value {
-            Value::List(list) if wanted.starts_with("a list") => {
+        let found = match &self.value(name).unpacked() {
+            Value::List(list) => {
                 let mut kinds: Vec<_> = list.items().iter().map(Value::kind).collect();
                 kinds.arrange_with(Ord::cmp);
                 kinds.dedup();
-                format!(
-                    "a list that holds {}",
-                    if kinds.is_empty() { "nothing".to_string() } else { kinds.join(" and ") }
-                )
+                match list.items().len() {
+                    0 => "an empty list".to_string(),
+                    1 => format!("a list that holds {}", kinds[0]),
+                    length => format!("a list of {length} entries, each {}", kinds.join(" or ")),
+                }
             }
-            _ => value.kind().to_string(),
+            value => value.kind().to_string(),
         };
-        let mend = match (wanted, value) {
-            ("a Jacobian", Value::Curve(_)) => "jacobian(C) is the Jacobian of a curve".to_string(),
-            ("a class", Value::Place(..)) => "J(P) is the class of P - O".to_string(),
-            ("a quotient", Value::Kernel(_)) => "quotient(V) is the quotient by a kernel".to_string(),
-            ("a kernel", Value::Jacobian(_) | Value::Curve(_)) => FIND_KERNEL.to_string(),
-            ("a kernel", Value::List(list)) => {
-                list.why_empty().unwrap_or_else(|| "take one entry: kernels(J, l)[0]".to_string())
-            }
-            ("a field", Value::Number(_)) => format!("write GF({value})"),
-            ("an integer", Value::Element(..)) => "lift(a) is the integer that stands for a".to_string(),
-            ("an isogeny", Value::Matrix(_)) => "null_space(M) is the kernel of a matrix".to_string(),
-            (_, Value::List(_)) if self.usage.starts_with("J(") => "write J(u, v), with no brackets".to_string(),
-            _ => usage(self.usage),
-        };
-        let error = error!("`{name}` must be {wanted}, and this is {found}").help(mend);
-        error.at(self.span_of(name))
+        error!("`{name}` must be {wanted}, and this is {found}").help(usage(self.usage)).at(self.span_of(name))
     }
 
     pub fn random(&mut self) -> &mut Random {
@@ -212,64 +189,5 @@ impl Call<'_, '_> {
     /// The symbol for a result to be written in.
     pub fn symbol(&mut self, name: &str) -> Symbol {
         self.interpreter.state.names.offer(name)
-    }
-}
-
-pub trait FromValue: Sized {
-    /// What an error says was expected.
-    fn wanted() -> String;
-    fn from_value(value: &Value) -> Option<Self>;
-}
-
-macro_rules! readers {
-    ($value:ident; $($type:ty, $wanted:literal, $pattern:pat => $result:expr;)+) => {$(
-        impl FromValue for $type {
-            fn wanted() -> String {
-                $wanted.to_string()
-            }
-
-            fn from_value($value: &Value) -> Option<Self> {
-                #[allow(irrefutable_let_patterns)]
-                if let $pattern = $value { $result } else { None }
-            }
-        }
-    )+};
-}
-
-readers! { value;
-    Value, "a value", _ => Some(value.clone());
-    bool, "true or false", Value::Bool(truth) => Some(*truth);
-    Arc<str>, "a string", Value::Text(text) => Some(text.clone());
-    BigInt, "an integer", _ => value.as_integer();
-    Arc<Formula>, "a polynomial or a fraction", _ => value.as_formula();
-    Symbol, "a symbol", Value::Formula(formula) => formula.as_symbol().cloned();
-    Arc<ScalarMatrix>, "a matrix", Value::Matrix(matrix) => Some(matrix.clone());
-    Gf, "a field", Value::Field(field) => Some(field.clone());
-    Curve, "a curve", Value::Curve(curve) => Some(curve.clone());
-    (Curve, Place), "a point or a place", Value::Place(curve, place) => Some((curve.clone(), place.clone()));
-    Jacobian, "a Jacobian", Value::Jacobian(jacobian) => Some(jacobian.clone());
-    Class, "a class", Value::Class(class) => Some(class.clone());
-    Arc<Kernel>, "a kernel", Value::Kernel(kernel) => Some(kernel.clone());
-    Arc<Cycle>, "a cycle", Value::Cycle(cycle) => Some(cycle.clone());
-    Arc<Function>, "a function on a Jacobian", Value::Function(function) => Some(function.clone());
-    Arc<Quotient>, "a quotient", Value::Quotient(quotient) => Some(quotient.clone());
-    Arc<ProjectiveMap>, "a projective map", Value::Map(map) => Some(map.clone());
-    Arc<Conic>, "a conic", Value::Conic(conic) => Some(conic.clone());
-    Arc<ThetaCurve>, "a Theta curve", Value::ThetaCurve(curve) => Some(curve.clone());
-    Arc<FormalImage>, "a formal image", Value::FormalImage(image, _) => Some(image.clone());
-    SurfacePoint, "a class or a point of a product", _ => value.as_point();
-    Isogeny, "an isogeny", Value::Isogeny(isogeny) => Some(isogeny.clone());
-}
-
-impl<T: FromValue> FromValue for Vec<T> {
-    fn wanted() -> String {
-        match T::wanted().as_str() {
-            "a value" => "a list".to_string(),
-            entry => format!("a list in which each entry is {entry}"),
-        }
-    }
-
-    fn from_value(value: &Value) -> Option<Self> {
-        value.as_list()?.items().iter().map(T::from_value).collect()
     }
 }

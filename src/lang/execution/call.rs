@@ -30,7 +30,8 @@ impl Interpreter<'_> {
     pub(super) fn callee(&self, name: &str) -> Result<Value> {
         let is_hidden = self.state.names.get(name).is_some_and(|value| self.is_callable(value));
         let builtin = (!is_hidden).then(|| (self.state.library.find)(name)).flatten();
-        builtin.map_or_else(|| self.look_up(name), |builtin| Ok(Value::Builtin(builtin)))
+        let found = builtin.map(Value::Builtin).or_else(|| self.state.names.get(name).cloned());
+        found.ok_or_else(|| self.state.names.unknown(name, self.state.library, true))
     }
 
     pub(super) fn arguments(&mut self, written: &[(Option<Name>, Expression)]) -> Flow<Vec<Argument>> {

@@ -9,9 +9,9 @@ use super::statements::Mode;
 use crate::lang::history::replay::Replay;
 use crate::lang::operations::compare;
 use crate::lang::operations::operators::{binary, negate, sum, whole};
-use crate::lang::syntax::ast::{Clause, Expression, Form, Operator, Pattern, Suffix};
+use crate::lang::syntax::ast::{Clause, Expression, Form, Operator, Pattern, Relation, Suffix};
 use crate::lang::values::value::List;
-use crate::lang::{Frontend, Library, Value};
+use crate::lang::{Frontend, Library, Output, Value};
 use crate::runtime::error::{At, Error, Result, Span};
 use crate::runtime::{interrupt, limits, stack};
 
@@ -115,7 +115,11 @@ impl<'a> Interpreter<'a> {
                 let mut start = &first.span;
                 for (relation, operand) in links {
                     let right = self.evaluate(operand)?;
-                    if !compare::holds(*relation, &left, &right).at(&start.to(&operand.span))? {
+                    let holds = compare::holds(*relation, &left, &right).at(&start.to(&operand.span))?;
+                    if matches!(relation, Relation::Equal | Relation::Unequal | Relation::In) {
+                        self.warn_of_divisors(&left, &right)?;
+                    }
+                    if !holds {
                         self.state.last_mismatch = Some((start.to(&operand.span), [left, right]));
                         return Ok(Value::Bool(false));
                     }
@@ -128,10 +132,23 @@ impl<'a> Interpreter<'a> {
         })
     }
 
+    /// Says once that points of a curve do not add by the group law.
+    #[inline]
+    fn warn_of_divisors(&mut self, left: &Value, right: &Value) -> Result<()> {
+        if self.state.has_warned_of_divisors || !compare::mistakes_group_law(left, right) {
+            return Ok(());
+        }
+        self.state.has_warned_of_divisors = true;
+        self.show(Output::Note(
+            "note: the points of a curve add as divisors, so this compares formal sums. For the group law, take their classes: \
+            J = jacobian(E), and then n*J(P) == 0.",
+        ))
+    }
+
     pub(super) fn look_up(&self, name: &str) -> Result<Value> {
         let State { names, library, .. } = &*self.state;
         let value = names.get(name).cloned().or_else(|| (library.find)(name).map(Value::Builtin));
-        value.ok_or_else(|| names.unknown(name, library))
+        value.ok_or_else(|| names.unknown(name, library, false))
     }
 
     pub(super) fn condition(&mut self, expression: &Expression) -> Flow<bool> {

@@ -6,5 +6,6 @@ pub mod eval;
 pub mod library;
 pub mod names;
 pub mod output;
+mod readers;
 pub mod state;
 pub mod statements;

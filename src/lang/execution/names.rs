@@ -111,7 +111,7 @@ impl Names {
         }
     }
 
-    pub fn unknown(&self, name: &str, library: &Library) -> Error {
+    pub fn unknown(&self, name: &str, library: &Library, is_called: bool) -> Error {
         let error = error!("unknown name `{name}`");
         if name == "_" {
             return error.help("`_` is the last value, and there is none yet");
@@ -123,6 +123,9 @@ impl Names {
         }
         match closest(name, variables.chain((library.names)())) {
             Some(similar) => error.help(format!("did you mean `{similar}`?")),
+            None if is_called => {
+                error.help(format!("`?{name}` searches the help, and `fn {name}(...) {{ ... }}` defines a function"))
+            }
             None if name.chars().count() <= 3 => {
                 error.help(format!("declare a symbol with `var {name}`, or assign with `{name} = ...`"))
             }
@@ -146,11 +149,21 @@ fn words(name: &str) -> Vec<String> {
     words
 }
 
+/// Whether the difference makes another word: a prefix, as in `xgcd` and `cokernel`, or in a short word another letter, as in
+/// `sin` for `min` and `zeta` for `beta`.
+fn is_other_word(typed: &str, meant: &str) -> bool {
+    let (length, replaces) = (typed.chars().count(), strsim::hamming(typed, meant) == Ok(1));
+    let has_prefix = typed.len() > meant.len() && typed.ends_with(meant);
+    let starts_otherwise = typed.chars().next() != meant.chars().next();
+    (starts_otherwise && (has_prefix || (replaces && length < 6))) || (replaces && length <= 3)
+}
+
 /// How many slips of the hand turn the candidate into the name. They change one letter of a word of three or more, and two
 /// from six on. They never add, drop or replace a word, which would be another notion: `p_rank` is not `rank`.
 fn slips(name: &str, candidate: &str) -> Option<usize> {
     let within = |typed: &str, meant: &str| {
-        Some(strsim::damerau_levenshtein(typed, meant)).filter(|&slips| slips <= (typed.chars().count() / 3).min(2))
+        let most = if is_other_word(typed, meant) { 0 } else { (typed.chars().count() / 3).min(2) };
+        Some(strsim::damerau_levenshtein(typed, meant)).filter(|&slips| slips <= most)
     };
     let (typed, meant) = (words(name), words(candidate));
     match typed.concat() == meant.concat() {

@@ -25,6 +25,8 @@ pub struct State {
     pub is_teaching: bool,
     /// The last comparison that was false, with its two sides, for `assert` to show.
     pub last_mismatch: Option<(Span, [Value; 2])>,
+    /// Whether the user has been told that the points of a curve of genus 1 add as divisors.
+    pub has_warned_of_divisors: bool,
 }
 
 /// What a walkthrough goes back to.
@@ -45,6 +47,7 @@ impl State {
             lesson: None,
             is_teaching: false,
             last_mismatch: None,
+            has_warned_of_divisors: false,
         }
     }
 
@@ -90,7 +93,7 @@ impl State {
 
     /// A state with the same variables and random values, whose changes do not come back.
     pub fn fork(&self) -> State {
-        let mut state = State::new(self.library, 0);
+        let mut state = State { has_warned_of_divisors: true, ..State::new(self.library, 0) };
         state.restore(&self.snapshot());
         state
     }

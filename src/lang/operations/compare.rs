@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::geometry;
+use crate::isogeny::{Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Operator, Relation};
 use crate::lang::{Value, binary};
 use crate::runtime::error::{Error, Result};
@@ -42,8 +43,6 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Curve(a), Value::Curve(b)) => a == b,
         (Value::Jacobian(a), Value::Jacobian(b)) => a == b,
         (Value::Product(a), Value::Product(b)) => a == b,
-        (Value::Lagrangian(a), Value::Lagrangian(b)) => a.equals(b)?,
-        (Value::Lagrangian(_), Value::Kernel(_)) | (Value::Kernel(_), Value::Lagrangian(_)) => false,
         _ => return geometry::equal(a, b),
     })
 }
@@ -81,11 +80,11 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
             (_, Value::List(list)) => {
                 list.items().iter().try_fold(false, |found, item| Ok::<_, Error>(found || equal(a, item)?))?
             }
-            (_, Value::Lagrangian(kernel)) if let Some(point) = a.as_point() => kernel.contains(&point)?,
-            (Value::Class(class), Value::Kernel(kernel)) => kernel.contains(class)?,
-            (Value::Class(class), Value::Jacobian(jacobian)) => {
-                jacobian.join(class.jacobian())? == *jacobian || jacobian.restrict(class).is_some()
+            (_, Value::Kernel(kernel)) if let Some(point) = a.as_point() => kernel.contains(&point)?,
+            (_, Value::Jacobian(jacobian)) if let Some(point) = a.as_point() => {
+                is_rational(&jacobian.clone().into(), &point)?
             }
+            (_, Value::Product(product)) if let Some(point) = a.as_point() => is_rational(product, &point)?,
             _ => bail!(
                 "`in` looks for a value in a list or a class in a kernel or a Jacobian, not for {} in {}",
                 a.kind(),
@@ -93,4 +92,25 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
             ),
         },
     })
+}
+
+fn is_rational(variety: &Variety, point: &VarietyPoint) -> Result<bool> {
+    let point = variety.adopt(point)?;
+    Ok(variety.factors().iter().zip(point.classes()).all(|(factor, class)| factor.restrict(class).is_some()))
+}
+
+/// Whether a comparison of these looks as if it were meant in the group of an elliptic curve, though it is one of divisors.
+pub fn mistakes_group_law(a: &Value, b: &Value) -> bool {
+    let first = |list: &crate::lang::List, other: &Value| {
+        list.items().first().is_some_and(|item| mistakes_group_law(item, other))
+    };
+    match (a, b) {
+        (Value::List(list), other) | (other, Value::List(list)) => first(list, other),
+        (Value::Divisor(curve, own), Value::Divisor(_, other)) => curve.genus() == 1 && own != other,
+        (Value::Divisor(curve, _), Value::Place(..) | Value::Number(_))
+        | (Value::Place(..) | Value::Number(_), Value::Divisor(curve, _))
+        | (Value::Place(curve, _), Value::Number(_))
+        | (Value::Number(_), Value::Place(curve, _)) => curve.genus() == 1,
+        _ => false,
+    }
 }

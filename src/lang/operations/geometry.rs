@@ -221,8 +221,8 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
             curve_function(&curve, a)? == curve_function(&curve, b)?
         }
         (Class(a), Class(b)) => {
-            let jacobian = a.jacobian().join(b.jacobian())?;
-            jacobian.lift(a) == jacobian.lift(b)
+            let b = a.jacobian().adopt(b)?;
+            b.jacobian().adopt(a)?.reduced() == b.reduced()
         }
         (Class(class), n) | (n, Class(class)) if n.as_integer() == Some(0.into()) => class.is_zero(),
         (Cycle(a), Cycle(b)) => {
@@ -238,7 +238,7 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Kernel(a), Kernel(b)) => a.equals(b)?,
         (Quotient(a), Quotient(b)) => a.kernel.equals(&b.kernel)?,
         (Isogeny(a), Isogeny(b)) => a.equals(b)?,
-        (Threefold(a), Threefold(b)) => a.kernel.equals(&b.kernel)?,
+
         (Isomorphism(a), Isomorphism(b)) => a == b,
         _ => bail!("{} cannot be compared with {}", a.kind(), b.kind()),
     })

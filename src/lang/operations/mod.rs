@@ -2,5 +2,6 @@
 
 pub mod arithmetic;
 pub mod compare;
+pub mod distinct;
 pub mod geometry;
 pub mod operators;

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::geometry;
 use crate::algebra::Ring;
-use crate::isogeny::SurfacePoint;
+use crate::isogeny::VarietyPoint;
 use crate::lang::syntax::ast::Operator::{self, *};
 use crate::lang::{Value, arithmetic};
 use crate::runtime::error::Result;
@@ -110,7 +110,7 @@ fn in_general(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
 
 fn product_point([first, second]: [Result<Value>; 2]) -> Result<Value> {
     match [first?, second?] {
-        [Value::Class(first), Value::Class(second)] => Ok(SurfacePoint::Pair([first, second]).into()),
+        [Value::Class(first), Value::Class(second)] => Ok(VarietyPoint::new([first, second]).into()),
         _ => bail!("a point of a product adds to two classes"),
     }
 }

@@ -129,7 +129,7 @@ const ABSENT: &[(&str, &str)] = &[
     (
         "log discrete_log elllog fflog division_polynomial division_points elldivpol endomorphism_ring EndomorphismAlgebra \
          is_simple is_singular is_smooth is_hyperelliptic singular_points conductor height two_rank gamma minimal_polynomial \
-         norm trace sqr ShiodaInvariants DixmierOhnoInvariants",
+         norm trace sqr LLL qflll BKZ ShiodaInvariants DixmierOhnoInvariants",
         "",
     ),
 ];
@@ -139,13 +139,19 @@ pub fn plain(name: &str) -> String {
     name.chars().take(100).flat_map(char::to_lowercase).filter(|&c| c != '_').collect()
 }
 
+/// What to write for a name from elsewhere, if isocalc has its counterpart.
+pub fn spelling(name: &str) -> Option<&'static str> {
+    find(SPELLINGS, name)
+}
+
+fn find(table: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
+    let name = plain(name);
+    table.iter().find(|(names, _)| names.split(' ').any(|foreign| plain(foreign) == name)).map(|(_, text)| *text)
+}
+
 /// What to tell a user who wrote this name, if it is known from elsewhere.
 pub fn advice(name: &str) -> Option<String> {
-    let name = plain(name);
-    let find = |table: &[(&str, &'static str)]| {
-        table.iter().find(|(names, _)| names.split(' ').any(|foreign| plain(foreign) == name)).map(|(_, text)| *text)
-    };
-    Some(match (find(SPELLINGS), find(ABSENT)) {
+    Some(match (spelling(name), find(ABSENT, name)) {
         (Some(spelling), _) => format!("in isocalc, write {spelling}"),
         (_, Some("")) => "isocalc has no counterpart of this".to_string(),
         (_, nearest) => format!("isocalc has no counterpart of this; {}", nearest?),

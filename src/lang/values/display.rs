@@ -57,8 +57,8 @@ impl fmt::Display for Value {
             Value::Curve(curve) => write!(out, "{curve}"),
             Value::Place(curve, place) => out.write_str(&curve.show_place(place)),
             Value::Jacobian(jacobian) => write!(out, "{jacobian}"),
-            Value::Product(surface) => write!(out, "product of {} and {}", surface.curves()[0], surface.curves()[1]),
-            Value::Lagrangian(kernel) => write!(out, "{kernel}"),
+            Value::Product(surface) => write!(out, "product of {} and {}", surface.curve(0), surface.curve(1)),
+
             Value::Class(class) => write!(out, "{class}"),
             Value::Divisor(curve, divisor) => write!(out, "{}", curve.write_divisor(&Plain, divisor)),
             Value::CurveFunction(curve, f) => write!(out, "{}", Value::in_coordinates(curve, f)),
@@ -69,30 +69,21 @@ impl fmt::Display for Value {
                 "operator that translates by {} and multiplies by the {}",
                 operator.shift, operator.multiplier
             ),
-            Value::Kernel(kernel) => write!(out, "{}", ***kernel),
+            Value::Kernel(kernel) => write!(out, "{kernel}"),
             Value::Quotient(quotient) => write!(out, "{quotient}"),
             Value::Map(map) => write!(out, "{map}"),
             Value::Conic(conic) => write!(out, "{conic}"),
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
-            Value::Threefold(isogeny) => write!(out, "{isogeny}"),
+
             Value::Isomorphism(map) => {
-                let (curve, formulas) = (map.domain(), map.formulas());
-                if let Some([x, y]) =
-                    formulas.as_ref().map(|both| both.each_ref().map(|f| Value::in_coordinates(curve, f)))
-                {
-                    let mut symbols = [curve.symbol().clone(), curve.ordinate_symbol()];
-                    symbols.rotate_left(curve.is_swapped().into());
-                    write!(out, "({}, {}) -> ({x}, {y})", symbols[0], symbols[1])?;
-                } else {
-                    write!(out, "isomorphism from {curve}")?;
-                }
-                if formulas.is_none() || curve != map.codomain() {
-                    write!(out, " onto {}", map.codomain())
-                } else {
-                    Ok(())
-                }
+                let curve = map.domain();
+                let [x, y] = map.formulas().map_err(|_| fmt::Error)?.map(|f| Value::in_coordinates(curve, &f));
+                let mut symbols = [curve.symbol().clone(), curve.ordinate_symbol()];
+                symbols.rotate_left(curve.is_swapped().into());
+                write!(out, "({}, {}) -> ({x}, {y})", symbols[0], symbols[1])?;
+                if curve == map.codomain() { Ok(()) } else { write!(out, " onto {}", map.codomain()) }
             }
             Value::Graph(graph) if graph.vertices[0].surface.dimension() == 1 => {
                 write!(out, "graph of {}-isogenies with {} vertices", graph.l, graph.vertices.len())

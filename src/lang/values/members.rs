@@ -43,12 +43,12 @@ impl Value {
                 Value::record([("curve", Value::Curve(curve.clone())), ("coordinates", Value::list(coordinates)?)])
             }
             Value::FormalImage(image, symbol) => formal_image(image, symbol),
-            Value::Isomorphism(map) if let Some(formulas) = map.formulas() => {
-                let functions = formulas.map(|f| Value::CurveFunction(map.domain().clone(), f.into()));
+            Value::Isomorphism(map) => {
+                let functions = map.formulas()?.map(|f| Value::CurveFunction(map.domain().clone(), f.into()));
                 Value::record(["x", "y"].into_iter().zip(functions))
             }
             Value::Graph(graph) => {
-                let vertices = graph.vertices.iter().map(|vertex| Value::surface(&vertex.surface));
+                let vertices = graph.vertices.iter().map(|vertex| Value::curves(&vertex.surface));
                 let edges =
                     graph.edges.iter().map(|(&(from, to), &count)| Value::list([from, to, count].map(Value::integer)));
                 Value::record([("vertices", Value::try_list(vertices)?), ("edges", Value::try_list(edges)?)])

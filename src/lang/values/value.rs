@@ -8,10 +8,10 @@ use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Isomorphism, Jacobian, Place};
 use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
-use crate::isogeny::{Graph, Isogeny, Lagrangian, Surface, SurfacePoint, Threefold};
+use crate::isogeny::{Graph, Isogeny, Kernel, Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Formula, Series};
-use crate::quotient::{Kernel, Quotient};
+use crate::quotient::Quotient;
 use crate::runtime::error::Result;
 use crate::runtime::items::Items;
 use crate::runtime::limits;
@@ -38,15 +38,14 @@ pub enum Value {
     CurveFunction(Curve, Arc<CurveFunction>),
     Jacobian(Jacobian),
     /// Always a product.
-    Product(Arc<Surface>),
+    Product(Arc<Variety>),
     Class(Class),
     /// A class on each factor of a product of elliptic curves. It reads as a list of two, and adds as a point.
     ProductPoint(Arc<[Class; 2]>),
     Cycle(Arc<Cycle>),
     Function(Arc<Function>),
     Operator(Arc<Operator>),
-    Kernel(Arc<Kernel>),
-    Lagrangian(Arc<Lagrangian>),
+    Kernel(Kernel),
     Quotient(Arc<Quotient>),
     Map(Arc<ProjectiveMap>),
     Conic(Arc<Conic>),
@@ -54,8 +53,7 @@ pub enum Value {
     /// With the symbol of its series.
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Isogeny),
-    /// An isogeny in genus 3.
-    Threefold(Arc<Threefold>),
+
     Isomorphism(Arc<Isomorphism>),
     Graph(Arc<Graph>),
 }
@@ -129,22 +127,30 @@ impl From<Function> for Value {
     }
 }
 
-impl From<SurfacePoint> for Value {
-    fn from(point: SurfacePoint) -> Value {
-        match point {
-            SurfacePoint::Class(class) => Value::Class(class),
-            SurfacePoint::Pair(classes) => Value::ProductPoint(Arc::new(classes)),
+impl From<VarietyPoint> for Value {
+    fn from(point: VarietyPoint) -> Value {
+        match point.classes() {
+            [first, second] => Value::ProductPoint(Arc::new([first.clone(), second.clone()])),
+            classes => Value::Class(classes[0].clone()),
+        }
+    }
+}
+
+impl From<Variety> for Value {
+    fn from(variety: Variety) -> Value {
+        if variety.is_product() {
+            Value::Product(Arc::new(variety))
+        } else {
+            Value::Jacobian(variety.factors()[0].clone())
         }
     }
 }
 
 impl Value {
-    /// The curve of a Jacobian, or the list of the factors of a product.
-    pub fn surface(surface: &Surface) -> Result<Value> {
-        match surface {
-            Surface::Jacobian(curve) => Ok(Value::Curve(curve.clone())),
-            Surface::Product(factors) => Value::list(factors.iter().cloned().map(Value::Curve)),
-        }
+    /// The curve of a Jacobian, or the list of those of a product.
+    pub fn curves(variety: &Variety) -> Result<Value> {
+        let mut curves = variety.curves().cloned().map(Value::Curve);
+        if variety.is_product() { Value::list(curves) } else { Ok(curves.next().expect("there is one")) }
     }
 
     #[inline(never)]
@@ -238,14 +244,23 @@ impl Value {
         }
     }
 
+    /// A Jacobian or a product.
+    pub fn as_variety(&self) -> Option<Variety> {
+        match self {
+            Value::Jacobian(jacobian) => Some(jacobian.clone().into()),
+            Value::Product(product) => Some(Variety::clone(product)),
+            _ => None,
+        }
+    }
+
     /// A class, or a point of a product, which may be a list of two classes.
-    pub fn as_point(&self) -> Option<SurfacePoint> {
+    pub fn as_point(&self) -> Option<VarietyPoint> {
         if let Value::Class(class) = self {
-            return Some(SurfacePoint::Class(class.clone()));
+            return Some(class.clone().into());
         }
         let list = self.as_list()?;
         let [Value::Class(first), Value::Class(second)] = list.items() else { return None };
-        Some(SurfacePoint::Pair([first.clone(), second.clone()]))
+        Some(VarietyPoint::new([first.clone(), second.clone()]))
     }
 
     /// The list that a point of a product reads as. Any other value stays as it is.
@@ -309,9 +324,9 @@ impl Value {
             Value::ThetaCurve(_) => "a Theta curve",
             Value::FormalImage(..) => "a formal image",
             Value::Kernel(_) => "a kernel",
-            Value::Lagrangian(_) => "a kernel of composite level or on a product",
+
             Value::Isogeny(_) => "an isogeny",
-            Value::Threefold(_) => "an isogeny in genus 3",
+
             Value::Isomorphism(_) => "an isomorphism",
             Value::Graph(_) => "an isogeny graph",
         }
@@ -334,11 +349,11 @@ impl Value {
                 Value::Jacobian(jacobian) => jacobian.field(),
                 Value::Class(class) => class.field(),
                 Value::ProductPoint(classes) => classes[0].field(),
-                Value::Kernel(kernel) => kernel.jacobian().field(),
+                Value::Kernel(kernel) => return Some(kernel.variety().field().clone()),
                 Value::Product(surface) => surface.field(),
-                Value::Lagrangian(kernel) => kernel.surface.field(),
+
                 Value::Isogeny(isogeny) => isogeny.field(),
-                Value::Threefold(isogeny) => isogeny.domain().field(),
+
                 Value::Isomorphism(map) => map.domain().field(),
                 _ => return self.scalars()?.field().cloned(),
             }

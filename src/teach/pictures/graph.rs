@@ -10,7 +10,7 @@ use crate::runtime::text::shorten;
 /// The equation of a vertex, without its field.
 fn label(graph: &Graph, vertex: usize) -> String {
     let equations: Vec<String> =
-        graph.vertices[vertex].surface.curves().iter().map(|curve| curve.write_equation(&Plain)).collect();
+        graph.vertices[vertex].surface.curves().map(|curve| curve.write_equation(&Plain)).collect();
     equations.join("  ×  ")
 }
 

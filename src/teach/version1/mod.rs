@@ -4,7 +4,7 @@
 //! formats hold the statements themselves. These two files must not change.
 
 use super::course::{fill, parts};
-use crate::quotient::Kernel;
+use crate::quotient::Lagrangian;
 use crate::runtime::error::Result;
 
 /// By its name, or its number from 1.
@@ -14,6 +14,6 @@ pub fn lesson(name: &str) -> Option<&'static str> {
 }
 
 /// For the kernel that V holds.
-pub fn steps(kernel: &Kernel) -> Result<String> {
+pub fn steps(kernel: &Lagrangian) -> Result<String> {
     fill(include_str!("steps.iso"), kernel, "V")
 }

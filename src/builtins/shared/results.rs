@@ -1,0 +1,28 @@
+//! Results that several builtins give.
+
+use crate::algebra::{Gf, Symbol};
+use crate::curve::Curve;
+use crate::isogeny::RationalMaps;
+use crate::lang::{Call, Formula, Value};
+use crate::runtime::error::Result;
+use crate::runtime::parallel;
+
+/// Declares the symbol of the generator, if that name is free.
+pub fn offer_generator(call: &mut Call, field: Gf) -> Value {
+    if !field.generator_name().is_empty() {
+        call.symbol(field.generator_name());
+    }
+    Value::Field(field)
+}
+
+/// The record of the fractions of a map from this curve.
+pub fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
+    let mut fractions: Vec<_> = maps.fractions.iter().collect();
+    fractions.splice(2..2, &maps.norm);
+    let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
+    let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {
+        // Every term holds the symbol, and threads that shared one would contend for its reference count.
+        Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))
+    });
+    Value::record(names.iter().copied().zip(formulas.into_iter().map(Value::from)))
+}

@@ -1,0 +1,203 @@
+//! The single steps that isogenies are made of.
+//!
+//! From a Jacobian of genus 2, a route (`fast`, `paper`, or for l = 2 `richelot`) finds the codomain and the image of a
+//! point. `system` turns those into rational maps, which `maps` evaluates. Steps from elliptic curves and their products come
+//! from `velu`, `gluing` and `fast/odd_gluing`. `theta_model` takes long runs of level 2, and `genus_three` threefolds.
+
+pub mod assemble;
+pub mod fast;
+pub mod genus_three;
+pub mod gluing;
+pub mod maps;
+pub mod paper;
+mod richelot;
+pub mod route;
+pub mod setting;
+pub mod system;
+pub mod theta_model;
+pub mod velu;
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use self::genus_three::Threefold;
+use self::maps::block::Block;
+pub use self::maps::quotient::QuotientMap;
+use self::theta_model::Run;
+use super::{Onto, RationalMaps, Variety, VarietyPoint};
+use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::curve::Isomorphism;
+use crate::quotient::Lagrangian;
+use crate::runtime::draws::Meaning;
+use crate::runtime::error::Result;
+
+pub enum Map {
+    /// From a Jacobian onto its quotient. The dual of one onto a product glues the factors.
+    Quotient(Box<QuotientMap>),
+    /// Between products: one step on each factor.
+    Diagonal([Step; 2]),
+    /// From this product: (P, Q) ↦ (Q, P).
+    Swap(Variety),
+    /// Between products, mixing the factors.
+    Block(Box<Block>),
+    /// Several steps of level 2 at once, in theta coordinates.
+    Theta(Box<Run>),
+    Isomorphism(Box<Isomorphism>),
+    /// In genus 3. It has no dual.
+    Threefold(Box<Threefold>),
+}
+
+/// A map, or its dual.
+#[derive(Clone)]
+pub struct Step {
+    forward: Arc<Forward>,
+    pub is_dual: bool,
+}
+
+struct Forward {
+    map: Map,
+    /// The domain and the codomain.
+    ends: [Variety; 2],
+    level: BigUint,
+    length: usize,
+}
+
+impl From<Map> for Step {
+    fn from(map: Map) -> Step {
+        let source = |kernel: &Lagrangian| Variety::from(kernel.jacobian().clone());
+        let (ends, prime, length) = match &map {
+            Map::Quotient(map) => {
+                let target = Variety::of_curves(map.components.iter().map(|component| &component.curve));
+                ([source(&map.kernel), target], map.kernel.l().into(), 1)
+            }
+            Map::Diagonal(steps) => {
+                let end = |end: usize| Variety::of_curves(steps.iter().map(|step| step.ends()[end].curve(0)));
+                ([end(0), end(1)], steps[0].level().clone(), steps[0].length())
+            }
+            Map::Swap(own) => ([own.clone(), Variety::of_curves([own.curve(1), own.curve(0)])], 1u32.into(), 0),
+            Map::Block(block) => (block.ends.clone(), block.l.into(), 1),
+            Map::Theta(run) => (run.ends.each_ref().map(|curve| Variety::of_curves([curve])), 2u32.into(), run.length),
+            Map::Isomorphism(map) => {
+                ([map.domain(), map.codomain()].map(|end| Variety::of_curves([end])), 1u32.into(), 0)
+            }
+            Map::Threefold(map) => {
+                ([source(&map.kernel), Variety::of_curves(map.codomain())], map.kernel.l().into(), 1)
+            }
+        };
+        let level = BigUint::pow(&prime, length as u32);
+        Step { forward: Arc::new(Forward { map, ends, level, length }), is_dual: false }
+    }
+}
+
+impl From<QuotientMap> for Step {
+    fn from(map: QuotientMap) -> Step {
+        Map::Quotient(Box::new(map)).into()
+    }
+}
+
+impl From<Isomorphism> for Step {
+    fn from(map: Isomorphism) -> Step {
+        Map::Isomorphism(Box::new(map)).into()
+    }
+}
+
+impl Step {
+    pub fn map(&self) -> &Map {
+        &self.forward.map
+    }
+
+    /// Its domain and its codomain.
+    pub fn ends(&self) -> [&Variety; 2] {
+        [self.is_dual, !self.is_dual].map(|end| &self.forward.ends[usize::from(end)])
+    }
+
+    /// The n for which its dual after it is multiplication by n.
+    pub fn level(&self) -> &BigUint {
+        &self.forward.level
+    }
+
+    /// The number of prime factors of its level.
+    pub fn length(&self) -> usize {
+        self.forward.length
+    }
+
+    /// The field of the kernel that it divides by, or that its dual does.
+    pub fn kernel_field(&self) -> &Gf {
+        self.forward.ends[0].field()
+    }
+
+    /// The kernel that it was made from, if that has prime level on a Jacobian.
+    pub fn lagrangian(&self) -> Option<&Lagrangian> {
+        match self.map() {
+            _ if self.is_dual => None,
+            Map::Quotient(map) => Some(&map.kernel),
+            Map::Threefold(map) => Some(&map.kernel),
+            _ => None,
+        }
+    }
+
+    /// The maps P ↦ f(P − O) into the factors of its codomain, if it holds them.
+    pub fn rational_maps(&self) -> Option<Vec<RationalMaps>> {
+        let Map::Quotient(map) = self.map() else { return None };
+        (map.is_centred && !self.is_dual).then(|| map.components.iter().map(|own| own.maps.clone()).collect())
+    }
+
+    pub fn dual(&self) -> Step {
+        Step { forward: self.forward.clone(), is_dual: !self.is_dual }
+    }
+
+    /// Whether the two are known to be one map without evaluating them. In genus 3 a kernel fixes its map.
+    pub fn is_identical(&self, other: &Step) -> bool {
+        let is_same_map = match (self.map(), other.map()) {
+            (Map::Threefold(a), Map::Threefold(b)) => a.kernel.equals(&b.kernel).unwrap_or(false),
+            _ => Arc::ptr_eq(&self.forward, &other.forward),
+        };
+        is_same_map && self.is_dual == other.is_dual
+    }
+
+    /// The image of a point of its domain, over any extension.
+    pub fn apply(&self, point: &VarietyPoint) -> Result<VarietyPoint> {
+        let point = &self.ends()[0].adopt(point)?;
+        let (classes, class) = (point.classes(), &point.classes()[0]);
+        match (self.map(), self.is_dual) {
+            (Map::Quotient(map), false) => map.image(class),
+            (Map::Quotient(map), true) => map.pull_back(point).map(Into::into),
+            (Map::Diagonal(steps), is_dual) => point.try_map(&|index, class| {
+                let step = if is_dual { steps[index].dual() } else { steps[index].clone() };
+                Ok(step.apply(&class.clone().into())?.classes()[0].clone())
+            }),
+            (Map::Swap(_), _) => Ok(VarietyPoint::new(classes.iter().rev().cloned())),
+            (Map::Block(block), false) => block.image(point),
+            (Map::Block(block), true) => block.dual_image(point),
+            (Map::Theta(run), is_dual) => run.image(class, is_dual).map(Into::into),
+            (Map::Isomorphism(map), false) => map.class(class).map(Into::into),
+            (Map::Isomorphism(map), true) => map.inverse().class(class).map(Into::into),
+            (Map::Threefold(map), _) => map.apply(class).map(Into::into),
+        }
+    }
+
+    /// Its tangent matrix, with the field of its entries. Column j is the pull-back of the codomain's j-th differential.
+    pub fn tangent(&self) -> Result<(Gf, Matrix<Fe>)> {
+        let k = self.kernel_field();
+        let (field, forward) = match self.map() {
+            Map::Quotient(map) => (map.target_field().clone(), map.tangent.clone()),
+            Map::Diagonal([first, second]) => {
+                let (entries, k) = ([first.tangent()?.1, second.tangent()?.1], first.tangent()?.0);
+                (k.clone(), Matrix::from_fn(2, 2, |i, j| if i == j { entries[i][0][0].clone() } else { k.zero() }))
+            }
+            Map::Swap(_) => (k.clone(), Matrix::from_fn(2, 2, |i, j| k.integer((i != j).into()))),
+            Map::Block(block) => (block.ends[1].field().clone(), block.tangent.clone()),
+            Map::Theta(_) => (k.clone(), Matrix::identity(k, 2)),
+            Map::Isomorphism(map) => (map.field().clone(), map.tangent()),
+            Map::Threefold(map) => map.tangent()?,
+        };
+        if !self.is_dual {
+            return Ok((field, forward));
+        }
+        // A step and its dual together are multiplication by the level.
+        let (inverse, level) =
+            (forward.inverse(&field).or_fault("the tangent map")?, field.element(&[self.level().clone()]));
+        Ok((field.clone(), inverse.map(|entry| field.mul(entry, &level))))
+    }
+}

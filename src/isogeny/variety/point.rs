@@ -1,0 +1,97 @@
+//! Points of abelian varieties.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use smallvec::SmallVec;
+
+use super::Variety;
+use crate::algebra::{Fe, Gf, Ring};
+use crate::curve::Class;
+use crate::functions::weil_pairing;
+use crate::runtime::error::Result;
+
+/// A class on each factor, over any extension. The group law and the pairing are for points over one field, as
+/// [`Variety::adopt`] and [`Self::over`] leave them.
+#[derive(Clone, PartialEq)]
+pub struct VarietyPoint(SmallVec<[Class; 2]>);
+
+impl From<Class> for VarietyPoint {
+    fn from(class: Class) -> VarietyPoint {
+        VarietyPoint::new([class])
+    }
+}
+
+impl VarietyPoint {
+    pub fn new(classes: impl IntoIterator<Item = Class>) -> VarietyPoint {
+        VarietyPoint(classes.into_iter().collect())
+    }
+
+    pub fn classes(&self) -> &[Class] {
+        &self.0
+    }
+
+    /// The variety that it lies on, over the fields of its classes.
+    pub fn variety(&self) -> Variety {
+        Variety(self.0.iter().map(|class| class.jacobian().clone()).collect())
+    }
+
+    pub fn field(&self) -> &Gf {
+        self.0[0].field()
+    }
+
+    /// The least extension of `base` that holds its classes.
+    pub fn field_over(&self, base: &Gf) -> Result<Gf> {
+        self.0.iter().try_fold(base.clone(), |field, class| field.compositum(class.field()))
+    }
+
+    /// The same point over that extension.
+    pub fn over(&self, base: &Gf) -> Result<VarietyPoint> {
+        let top = self.field_over(base)?;
+        self.try_map(&|_, class| Ok(class.jacobian().base_change(&top)?.lift(class)))
+    }
+
+    /// Changes each class, given its position.
+    pub fn map(&self, change: &dyn Fn(usize, &Class) -> Class) -> VarietyPoint {
+        VarietyPoint::new(self.0.iter().enumerate().map(|(index, class)| change(index, class)))
+    }
+
+    pub fn try_map(&self, change: &dyn Fn(usize, &Class) -> Result<Class>) -> Result<VarietyPoint> {
+        self.0.iter().enumerate().map(|(index, class)| change(index, class)).collect::<Result<_>>().map(VarietyPoint)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.iter().all(Class::is_zero)
+    }
+
+    pub fn neg(&self) -> VarietyPoint {
+        self.map(&|_, class| class.neg())
+    }
+
+    pub fn times(&self, n: &BigInt) -> VarietyPoint {
+        self.map(&|_, class| class.times(n))
+    }
+
+    pub fn add(&self, other: &VarietyPoint) -> VarietyPoint {
+        self.map(&|index, class| class.add(&other.0[index]))
+    }
+
+    pub fn frobenius(&self, subfield: &Gf) -> VarietyPoint {
+        self.map(&|_, class| class.frobenius(subfield))
+    }
+
+    /// The Weil pairing of two points that n kills. On a product it is the product of those on the factors.
+    pub fn pairing(&self, n: &BigInt, other: &VarietyPoint) -> Result<Fe> {
+        let (k, mut pairs) = (self.field(), self.0.iter().zip(other.classes()));
+        pairs.try_fold(k.one(), |product, (a, b)| Ok(k.mul(&product, &weil_pairing(n, a, b)?)))
+    }
+}
+
+impl fmt::Display for VarietyPoint {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.classes() {
+            [first, second] => write!(out, "[{first}, {second}]"),
+            classes => write!(out, "{}", classes[0]),
+        }
+    }
+}
