@@ -16,30 +16,28 @@ const PIECES: usize = 256;
 const SHARED_LENGTH: usize = 200;
 
 /// The address space to allow for a thread. The allocator reserves 64 MB for each, and the rest is for the work.
-#[cfg(unix)]
-const SPACE_PER_THREAD: u64 = 200 << 20;
+const SPACE_PER_THREAD: usize = 200 << 20;
 
 /// An interrupt unwinds, and may poison a lock. What is kept under one is always whole, so that is ignored.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The number of threads that a limit on the address space leaves room for.
-#[cfg(unix)]
-fn room_for_threads() -> usize {
-    use nix::sys::resource::{Resource, getrlimit};
-    getrlimit(Resource::RLIMIT_AS).map_or(usize::MAX, |(limit, _)| (limit / SPACE_PER_THREAD) as usize)
-}
-
-#[cfg(not(unix))]
-fn room_for_threads() -> usize {
+/// The bytes of address space that the process may use.
+fn address_space() -> usize {
+    // The BSDs name this limit otherwise or lack it. Its type differs in width and sign from one system to the next.
+    #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
+    if let Ok((limit, _)) = nix::sys::resource::getrlimit(nix::sys::resource::Resource::RLIMIT_AS) {
+        return usize::try_from(limit).unwrap_or(usize::MAX);
+    }
     usize::MAX
 }
 
 /// Threads that work for the same session as this one, unless there is use or room for only one.
 fn start_pool() -> Option<ThreadPool> {
     let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse::<NonZero<usize>>().ok());
-    let count = asked.or_else(|| std::thread::available_parallelism().ok())?.get().min(room_for_threads());
+    let count = asked.or_else(|| std::thread::available_parallelism().ok())?.get();
+    let count = count.min(address_space() / SPACE_PER_THREAD);
     let inherit = control::heir();
     (count > 1).then(|| ThreadPoolBuilder::new().num_threads(count).start_handler(move |_| inherit()).build().ok())?
 }
