@@ -7,6 +7,9 @@ use std::panic::{self, AssertUnwindSafe};
 
 use super::control;
 
+#[cfg(not(any(panic = "unwind", target_family = "wasm")))]
+compile_error!("isocalc stops a computation by unwinding, so it cannot be built with `panic = \"abort\"`");
+
 struct Interrupted;
 
 /// Why a computation did not return.
@@ -18,7 +21,8 @@ pub enum Stop {
 
 #[inline]
 pub fn poll() {
-    if control::is_stopping() {
+    // WebAssembly seldom unwinds. There a request does nothing, and the host ends the whole module instead.
+    if cfg!(panic = "unwind") && control::is_stopping() {
         unwind();
     }
 }
