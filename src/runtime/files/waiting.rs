@@ -41,10 +41,8 @@ mod system {
     }
 }
 
-#[cfg(windows)]
+#[cfg(not(unix))]
 mod system {
-    use std::os::windows::io::AsHandle;
-
     use super::*;
 
     pub fn open(options: &mut OpenOptions, path: &Path) -> io::Result<File> {
@@ -55,8 +53,15 @@ mod system {
         true
     }
 
+    #[cfg(windows)]
     pub fn standard_input() -> io::Result<File> {
+        use std::os::windows::io::AsHandle;
         io::stdin().as_handle().try_clone_to_owned().map(File::from)
+    }
+
+    #[cfg(not(windows))]
+    pub fn standard_input() -> io::Result<File> {
+        Err(ErrorKind::Unsupported.into())
     }
 }
 
