@@ -3,8 +3,12 @@
 //!
 //! The interface is the isocalc language: a [`Session`] runs programs written in it, and gives their output to a
 //! writer or to a [`Frontend`].
+//!
+//! The default feature `cli` adds `main`, which is the `isocalc` command with its terminal and its Jupyter kernel.
 
 #![recursion_limit = "256"]
+// The lower layers have parts that only the command uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // The layers. Each uses only those before it.
 
@@ -30,6 +34,7 @@ mod builtins;
 
 mod session;
 
+#[cfg(feature = "cli")]
 mod cli;
 
 #[doc(hidden)]
@@ -38,6 +43,7 @@ pub mod measure;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "cli")]
 pub use cli::main;
 pub use lang::{Frontend, Output};
 pub use runtime::control::Control;
