@@ -31,3 +31,9 @@ pub fn random_curve(field: &Gf, degree: usize, random: &mut Random) -> Curve {
     let equations = std::iter::repeat_with(|| polys.random(degree + 1, random)).filter(|f| f.degree() == degree);
     equations.into_iter().find_map(|f| Curve::new(field, f, polys.zero(), Symbol::x()).ok()).unwrap()
 }
+
+/// Tells whoever runs the tests what this processor cannot check. `eprintln!` would be hidden, as the test passes.
+pub fn say_untested(code: &str) {
+    let note = format!("note: not tested, as this processor does not run them: {code}\n");
+    std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+}

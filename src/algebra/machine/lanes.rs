@@ -1,9 +1,10 @@
 //! Number-theoretic transforms modulo four primes at once.
 //!
 //! Residues are integers held exactly in floating point, where a fused multiply-add gives the low half of a product.
-//! The four primes fill one vector register, so every step is the same in each lane.
+//! The four primes fill one vector register, so every step is the same in each lane. A processor without that
+//! instruction multiplies them as integers.
 
-use super::simd::{Native, Portable, Unit};
+use super::simd::{self, Portable, Unit};
 use crate::runtime::interrupt;
 
 /// One residue for each prime, of either sign and not fully reduced.
@@ -52,7 +53,7 @@ impl Moduli {
     /// Sets `values` to the coefficients of the product, times their number and the scale. Each is at most about p in
     /// size. `scratch` has the same length, a power of 2.
     pub fn product(&self, product: &Product, values: &mut [Lanes], scratch: &mut [Lanes]) {
-        match Native::detect() {
+        match simd::detect() {
             Some(unit) => self.on(unit).product(product, values, scratch),
             None => self.on(Portable).product(product, values, scratch),
         }
@@ -72,6 +73,9 @@ struct Arithmetic<'m, U> {
 impl<U: Unit> Arithmetic<'_, U> {
     #[inline(always)]
     fn mul(self, a: Lanes, b: Lanes) -> Lanes {
+        if !U::HAS_FMA {
+            return self.mul_as_integers(a, b);
+        }
         let unit = self.unit;
         let high = unit.mul(a, b);
         // Subtracting from −0 only changes the sign, which the fused operation does for nothing.
@@ -79,8 +83,21 @@ impl<U: Unit> Arithmetic<'_, U> {
         unit.add(self.reduce(high), low)
     }
 
+    /// The quotient q of ab by p is estimated to within 1. Then ab − qp is small, so its low word is all of it.
+    #[inline(always)]
+    fn mul_as_integers(self, a: Lanes, b: Lanes) -> Lanes {
+        std::array::from_fn(|lane| {
+            let quotient = a[lane] * b[lane] * self.reciprocals[lane] + ROUNDING[lane] - ROUNDING[lane];
+            let low_word = |x: f64, y: f64| (x as i64).wrapping_mul(y as i64);
+            low_word(a[lane], b[lane]).wrapping_sub(low_word(quotient, self.primes[lane])) as f64
+        })
+    }
+
     #[inline(always)]
     fn reduce(self, a: Lanes) -> Lanes {
+        if !U::HAS_FMA {
+            return self.mul_as_integers(a, [1.0; 4]);
+        }
         let unit = self.unit;
         let minus_quotient = unit.sub(ROUNDING, unit.fused(a, self.reciprocals, ROUNDING));
         unit.fused(minus_quotient, self.primes, a)
@@ -173,12 +190,13 @@ mod tests {
             let [mut chosen, mut portable, mut scratch] = [(); 3].map(|()| vec![[0.0; 4]; length]);
             moduli.product(&product, &mut chosen, &mut scratch);
             moduli.on(Portable).product(&product, &mut portable, &mut scratch);
-            assert_eq!(chosen, portable);
             for (lane, p) in moduli.primes.map(|p| p as i128).into_iter().enumerate() {
                 let [a, b] = [&a, &b].map(|f| f.iter().map(|&c| i128::from(c) % p).collect::<Vec<_>>());
-                for (n, value) in chosen.iter().enumerate() {
+                for n in 0..length {
                     let sum: i128 = (0..=n).filter_map(|i| Some(a.get(i)? * b.get(n - i)?)).sum();
-                    assert_eq!((sum * length as i128 - value[lane] as i128) % p, 0);
+                    for value in [chosen[n][lane] as i128, portable[n][lane] as i128] {
+                        assert!((sum * length as i128 - value) % p == 0 && value.abs() <= p);
+                    }
                 }
             }
         }

@@ -9,7 +9,8 @@ use std::ops::{Add, Mul, Sub};
 
 /// A way to compute on vectors. One exists only if the processor has its instructions.
 pub trait Unit: Entrywise<[f64; 4]> + Entrywise<[f32; 8]> + Entrywise<[i16; 16]> {
-    fn detect() -> Option<Self>;
+    /// Whether [`Entrywise::fused`] is an instruction. In software it takes many times as long as a product.
+    const HAS_FMA: bool = true;
 
     /// Calls the work from code that may use the instructions.
     #[inline(always)]
@@ -24,7 +25,7 @@ pub trait Unit: Entrywise<[f64; 4]> + Entrywise<[f32; 8]> + Entrywise<[i16; 16]>
 /// Runs plain loops of this length, which the compiler vectorises by itself, in the widest registers that repay a call.
 #[inline(always)]
 pub fn widest<T>(length: usize, work: impl FnOnce() -> T) -> T {
-    match (length >= 32).then(Native::detect).flatten() {
+    match (length >= 32).then(detect).flatten() {
         Some(unit) => unit.run(work),
         None => work(),
     }
@@ -71,9 +72,7 @@ macro_rules! entrywise {
 pub struct Portable;
 
 impl Unit for Portable {
-    fn detect() -> Option<Portable> {
-        Some(Portable)
-    }
+    const HAS_FMA: bool = false;
 
     fn high_product(self, a: [i16; 16], b: [i16; 16]) -> [i16; 16] {
         from_fn(|i| ((i32::from(a[i]) * i32::from(b[i])) >> 16) as i16)
@@ -94,7 +93,7 @@ fn fused_integers(a: i16, b: i16, c: i16) -> i16 {
     a.wrapping_mul(b).wrapping_add(c)
 }
 
-pub use native::Native;
+pub use native::{Native, detect};
 
 #[cfg(target_arch = "x86_64")]
 #[allow(clippy::missing_transmute_annotations, reason = "each instruction says which type it takes")]
@@ -114,11 +113,11 @@ mod native {
         };
     }
 
-    impl Unit for Native {
-        fn detect() -> Option<Native> {
-            (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Native(()))
-        }
+    pub fn detect() -> Option<Native> {
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Native(()))
+    }
 
+    impl Unit for Native {
         #[inline(always)]
         fn run<T>(self, work: impl FnOnce() -> T) -> T {
             #[target_feature(enable = "avx2,fma")]
@@ -172,11 +171,11 @@ mod native {
         };
     }
 
-    impl Unit for Native {
-        fn detect() -> Option<Native> {
-            Some(Native)
-        }
+    pub fn detect() -> Option<Native> {
+        Some(Native)
+    }
 
+    impl Unit for Native {
         #[inline(always)]
         fn high_product(self, a: [i16; 16], b: [i16; 16]) -> [i16; 16] {
             // The instruction gives the high half of 2ab.
@@ -191,7 +190,12 @@ mod native {
 
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
 mod native {
-    pub use super::Portable as Native;
+    pub type Native = super::Portable;
+
+    /// There is no vector unit, so its users keep to integers.
+    pub fn detect() -> Option<Native> {
+        None
+    }
 }
 
 #[cfg(test)]
@@ -200,24 +204,50 @@ mod tests {
 
     use super::*;
     use crate::runtime::draws::private_random;
+    use crate::testing::say_untested;
 
     fn results<V: Copy>(unit: impl Entrywise<V>, [a, b, c]: [V; 3]) -> [V; 4] {
         [unit.add(a, b), unit.sub(a, b), unit.mul(a, b), unit.fused(a, b, c)]
     }
 
-    #[test]
-    fn instructions_agree_with_single_entries() {
-        let Some(native) = Native::detect() else { return };
+    /// The results for one entry in exact integers, which are then rounded or wrapped once.
+    fn exact<F, const N: usize>([a, b, c]: [[i64; 16]; 3], convert: fn(i64) -> F) -> [[F; N]; 4] {
+        from_fn(|operation| {
+            from_fn(|i| convert([a[i] + b[i], a[i] - b[i], a[i] * b[i], a[i] * b[i] + c[i]][operation]))
+        })
+    }
+
+    fn check(unit: impl Unit) {
         let mut random = private_random();
+        // The operands are exact, and most products are not, so a fused operation that rounded twice would differ.
+        let mut draw =
+            |bits: u32| -> [[i64; 16]; 3] { from_fn(|_| from_fn(|_| random.random_range(-1 << bits..1 << bits))) };
         for _ in 0..1000 {
-            let doubles: [[f64; 4]; 3] = from_fn(|_| from_fn(|_| random.random_range(-1e9..1e9)));
-            let singles: [[f32; 8]; 3] = from_fn(|_| from_fn(|_| random.random_range(-1e4..1e4)));
-            let integers: [[i16; 16]; 3] = random.random();
-            assert_eq!(results(native, doubles), results(Portable, doubles));
-            assert_eq!(results(native, singles), results(Portable, singles));
-            assert_eq!(results(native, integers), results(Portable, integers));
+            let [wide, narrow, short] = [30, 20, 15].map(&mut draw);
+            let doubles: [[f64; 4]; 3] = wide.map(|vector| from_fn(|i| vector[i] as f64));
+            let singles: [[f32; 8]; 3] = narrow.map(|vector| from_fn(|i| vector[i] as f32));
+            let integers = short.map(|vector| vector.map(|n| n as i16));
+            assert_eq!(results(unit, doubles), exact(wide, |n| n as f64));
+            assert_eq!(results(unit, singles), exact(narrow, |n| n as f32));
+            assert_eq!(results(unit, integers), exact(short, |n| n as i16));
             let (a, b) = (integers[0], integers[1].map(|b| b & i16::MAX));
-            assert_eq!(native.high_product(a, b), Portable.high_product(a, b));
+            assert_eq!(unit.high_product(a, b), from_fn(|i| ((i64::from(a[i]) * i64::from(b[i])) >> 16) as i16));
         }
+    }
+
+    #[test]
+    fn each_unit_agrees_with_exact_integers() {
+        check(Portable);
+        match detect() {
+            Some(native) => {
+                assert!(has_fma(native), "a unit is detected only for its instructions");
+                check(native);
+            }
+            None => say_untested("the vector instructions"),
+        }
+    }
+
+    fn has_fma<U: Unit>(_: U) -> bool {
+        U::HAS_FMA
     }
 }

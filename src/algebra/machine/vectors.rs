@@ -4,7 +4,7 @@
 //! sixteen, eight or four products. A sum is reduced whenever one more run of products might not be exact.
 
 use super::fixed::Pair;
-use super::simd::{Entrywise, Native, Unit};
+use super::simd::{self, Entrywise, Native, Unit};
 use super::word::Word;
 
 /// A type of which N fill a register.
@@ -17,7 +17,7 @@ trait Lane<const N: usize>: Copy + Default + PartialEq {
     fn integer(self) -> i32;
     fn reciprocal(n: u64) -> Self;
     /// An integer near x/n.
-    fn quotient(unit: Native, x: [Self; N], n: Self, reciprocal: Self) -> [Self; N];
+    fn quotient(unit: impl Unit, x: [Self; N], n: Self, reciprocal: Self) -> [Self; N];
 }
 
 macro_rules! float {
@@ -46,7 +46,7 @@ macro_rules! float {
             }
 
             #[inline(always)]
-            fn quotient(unit: Native, x: [Self; $count], _: Self, reciprocal: Self) -> [Self; $count] {
+            fn quotient(unit: impl Unit, x: [Self; $count], _: Self, reciprocal: Self) -> [Self; $count] {
                 // Adding this and taking it away rounds to an integer.
                 const ROUNDING: [$type; $count] = [3.0 * (1u64 << ($bits - 1)) as $type; $count];
                 unit.sub(unit.fused(x, [reciprocal; $count], ROUNDING), ROUNDING)
@@ -81,7 +81,7 @@ impl Lane<16> for i16 {
     }
 
     #[inline(always)]
-    fn quotient(unit: Native, x: [i16; 16], n: i16, reciprocal: i16) -> [i16; 16] {
+    fn quotient(unit: impl Unit, x: [i16; 16], n: i16, reciprocal: i16) -> [i16; 16] {
         unit.high_product(unit.add(x, [n >> 1; 16]), [reciprocal; 16])
     }
 }
@@ -341,7 +341,7 @@ enum Request<'a> {
 impl VectorRing {
     /// For a monic modulus of degree at least 2, if n is small enough and the processor has fused vector arithmetic.
     pub fn new(n: u64, modulus: &[u64]) -> Option<VectorRing> {
-        let unit = Native::detect()?;
+        let unit = simd::detect()?;
         (n % 2 == 1 && n >> 24 == 0).then_some(())?;
         let short = Vectors::new(unit, n, modulus).map(Precision::Short);
         let single = || Vectors::new(unit, n, modulus).map(Precision::Single);
@@ -373,12 +373,11 @@ mod tests {
 
     #[test]
     fn sixteen_bits_are_reduced_within_their_bound() {
-        let Some(unit) = Native::detect() else { return };
-        for ring in (3..100).step_by(2).filter_map(|n| Vectors::<i16, 16, 32>::new(unit, n, &[1, 0, 0, 1])) {
-            let n = ring.word.n;
+        for n in (3..100).step_by(2) {
+            let bound = i16::bound(n as u64).min(n as u64 - 1);
             for x in -1 << 14..=1 << 14 {
-                let residue = ring.reduce([x; 16])[0];
-                assert!((x - residue) % n as i16 == 0 && u64::from(residue.unsigned_abs()) <= i16::bound(n).min(n - 1));
+                let residue = x - n * i16::quotient(simd::Portable, [x; 16], n, i16::reciprocal(n as u64))[0];
+                assert!(u64::from(residue.unsigned_abs()) <= bound, "{x} modulo {n}");
             }
         }
     }
