@@ -80,7 +80,7 @@ pub fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     schoolbook(sum, a, b, portable_product)
 }
 
-/// For a no longer than b.
+/// Karatsuba's method, for a no longer than b.
 fn add_long_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     interrupt::poll();
     let half = b.len().div_ceil(2);
@@ -120,12 +120,12 @@ fn add_shifted(sum: &mut [u64], a: &[u64], n: usize) {
 }
 
 /// a/xⁿ without its remainder, in this many words.
-fn lowered(a: &[u64], n: usize, words: usize) -> Bits {
+fn shifted_down(a: &[u64], n: usize, words: usize) -> Bits {
     let at = |index: usize| u128::from(a.get(n / 64 + index).copied().unwrap_or(0));
     (0..words).map(|index| ((at(index + 1) << 64 | at(index)) >> (n % 64)) as u64).collect()
 }
 
-/// Reduces a modulo b, and tells `observe` each term of the quotient.
+/// Reduces a modulo b, and tells `observe` the exponent of each term of the quotient.
 fn divide(a: &mut [u64], b: &[u64], mut observe: impl FnMut(usize)) {
     let Some(low) = degree(b) else { return };
     let mut words = a.len();
@@ -173,8 +173,8 @@ impl BinaryRing {
     /// For a polynomial of degree below 2d.
     pub fn reduce(&self, mut a: Bits) -> Bits {
         let words = self.degree.div_ceil(64);
-        let mut quotient = lowered(&a, self.degree, words);
-        let correction = lowered(&product(&quotient, &self.reciprocal), self.degree, words);
+        let mut quotient = shifted_down(&a, self.degree, words);
+        let correction = shifted_down(&product(&quotient, &self.reciprocal), self.degree, words);
         add(&mut quotient, &correction);
         a.resize(2 * words, 0);
         add_product(&mut a, &quotient, &self.tail);
@@ -187,18 +187,18 @@ impl BinaryRing {
         self.reduce(product(a, b))
     }
 
-    /// By Euclid's algorithm. Each remainder is its cofactor times a.
+    /// By Euclid's algorithm. Each pair is a remainder r and its cofactor s, with r = s·a modulo m.
     pub fn inverse(&self, a: &[u64]) -> Option<Bits> {
         let zero: Bits = smallvec![0; self.modulus.len()];
-        let mut pairs = [[self.modulus.clone(), zero.clone()], [a.into(), zero]];
-        pairs[1][1][0] = 1;
-        let [mut previous, mut current] = pairs.each_mut();
-        while degree(&current[0])? > 0 {
-            let [remainder, cofactor] = &mut *previous;
-            divide(remainder, &current[0], |n| add_shifted(cofactor, &current[1], n));
+        let mut one = zero.clone();
+        one[0] = 1;
+        let (mut previous, mut current) = (&mut (self.modulus.clone(), zero), &mut (Bits::from(a), one));
+        while degree(&current.0)? > 0 {
+            let ((remainder, cofactor), (divisor, its_cofactor)) = (&mut *previous, &*current);
+            divide(remainder, divisor, |exponent| add_shifted(cofactor, its_cofactor, exponent));
             std::mem::swap(&mut previous, &mut current);
         }
-        Some(current[1].clone())
+        Some(current.1.clone())
     }
 }
 

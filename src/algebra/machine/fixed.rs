@@ -6,7 +6,7 @@
 
 use super::limbs;
 use super::montgomery::{Montgomery, Sum};
-use super::short::Short;
+use super::short::{self, Short};
 use super::word::Word;
 
 const WIDEST: usize = 10;
@@ -17,42 +17,56 @@ pub type Pair<'a> = (&'a [u64], &'a [u64]);
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
+/// A table of functions, and the constants that they read: `short` if n has one limb, and otherwise `wide`.
 #[derive(Clone)]
 pub struct Fixed {
+    wide: Wide,
+    pub(super) short: Option<Short>,
+    functions: Functions,
+}
+
+#[derive(Clone, Default)]
+struct Wide {
+    /// These three are as in [`Montgomery`], with zeros above the width.
     modulus: [u64; WIDEST],
-    /// These two are as in [`Montgomery`].
-    factor: u64,
+    minus_inverse: u64,
     successor: Option<[u64; WIDEST]>,
     /// Whether the sum of two residues fits in their limbs.
     has_spare_bit: bool,
-    /// For n of one limb.
-    pub(super) short: Option<Short>,
     /// m₀ and m₁, where the generator a of a quadratic extension has a² + m₁a + m₀ = 0.
     tail: [Constant; 2],
     /// Whether a² = −1.
     is_gaussian: bool,
-    functions: Functions,
 }
 
-/// The usual moduli have tiny coefficients, which need no product.
-#[derive(Clone, Copy)]
+/// A coefficient of the modulus of an extension.
+#[derive(Clone, Copy, Default)]
 pub struct Constant {
+    /// Its value if that is at most 4, as it usually is. Then a few subtractions take the place of a product.
     small: Option<u8>,
     residue: [u64; WIDEST],
 }
 
+/// Each is described at the method of [`Fixed`] that calls it.
 #[derive(Clone)]
-struct Functions {
+pub(super) struct Functions {
     add: Binary,
     sub: Binary,
     mul: Binary,
     square: fn(&Fixed, &[u64], &mut [u64]),
     dot: Dot,
-    /// Writes the sum at the start of its output, and the difference from the middle on.
     butterfly: Binary,
     /// These two are for Z/n, also in an extension.
     scalar_mul: Binary,
     scalar_product: Binary,
+}
+
+impl Functions {
+    /// The whole table, from the functions that the others can be made of.
+    pub(super) fn derived([add, sub, mul]: [Binary; 3], dot: Dot, scalar_product: Binary) -> Functions {
+        let (square, butterfly) = (square_by_mul, butterfly_by_parts);
+        Functions { add, sub, mul, square, dot, butterfly, scalar_mul: scalar_product, scalar_product }
+    }
 }
 
 /// Closures take the instruction set of the function that they are written in, so the table is a macro.
@@ -60,28 +74,28 @@ macro_rules! functions {
     ($($width:literal)*; $chosen:expr, $is_quadratic:expr, $is_lazy:expr) => {
         match $chosen {
             $($width => {
-                let scalar_mul: Binary = |ring, a, b, out| At::<$width>(ring).mul(a, b, out);
+                let scalar_mul: Binary = |ring, a, b, out| AtWidth::<$width>(ring).mul(a, b, out);
                 let scalar = Functions {
-                    add: |ring, a, b, out| At::<$width>(ring).add::<1>(a, b, out),
-                    sub: |ring, a, b, out| At::<$width>(ring).sub::<1>(a, b, out),
+                    add: |ring, a, b, out| AtWidth::<$width>(ring).add::<1>(a, b, out),
+                    sub: |ring, a, b, out| AtWidth::<$width>(ring).sub::<1>(a, b, out),
                     mul: scalar_mul,
                     square: square_by_mul,
-                    dot: |ring, pairs, out| At::<$width>(ring).dot(pairs, out),
+                    dot: |ring, pairs, out| AtWidth::<$width>(ring).dot(pairs, out),
                     butterfly: butterfly_by_parts,
                     scalar_mul,
-                    scalar_product: |ring, a, b, out| At::<$width>(ring).scalar_product(a, b, out),
+                    scalar_product: |ring, a, b, out| AtWidth::<$width>(ring).scalar_product(a, b, out),
                 };
                 let quadratic = Functions {
-                    add: |ring, a, b, out| At::<$width>(ring).add::<2>(a, b, out),
-                    sub: |ring, a, b, out| At::<$width>(ring).sub::<2>(a, b, out),
+                    add: |ring, a, b, out| AtWidth::<$width>(ring).add::<2>(a, b, out),
+                    sub: |ring, a, b, out| AtWidth::<$width>(ring).sub::<2>(a, b, out),
                     mul: mul_by_dot,
-                    dot: |ring, pairs, out| At::<$width>(ring).quadratic_dot(pairs, out),
-                    butterfly: |ring, a, b, out| At::<$width>(ring).butterfly(a, b, out),
+                    dot: |ring, pairs, out| AtWidth::<$width>(ring).quadratic_dot(pairs, out),
+                    butterfly: |ring, a, b, out| AtWidth::<$width>(ring).butterfly(a, b, out),
                     ..scalar.clone()
                 };
                 let lazy = Functions {
-                    mul: |ring, a, b, out| At::<$width>(ring).gaussian_mul(a, b, out),
-                    square: |ring, a, out| At::<$width>(ring).gaussian_square(a, out),
+                    mul: |ring, a, b, out| AtWidth::<$width>(ring).gaussian_mul(a, b, out),
+                    square: |ring, a, out| AtWidth::<$width>(ring).gaussian_square(a, out),
                     ..quadratic.clone()
                 };
                 Some(if $is_lazy { lazy } else if $is_quadratic { quadratic } else { scalar })
@@ -138,35 +152,29 @@ impl Fixed {
         let has_spare_bit = top >> 63 == 0;
         let functions = supported_functions(width, tail.is_some(), is_gaussian && has_spare_bit)?;
         let mut successor = padded(modulus);
-        let is_short =
-            !limbs::add(&mut successor[..width], &padded(&[1])) && successor[..width / 2].iter().all(|&limb| limb == 0);
-        Some(Fixed {
+        let overflows = limbs::add(&mut successor[..width], &padded(&[1]));
+        let is_montgomery_friendly = !overflows && successor[..width / 2].iter().all(|&limb| limb == 0);
+        let wide = Wide {
             modulus: padded(modulus),
-            factor: limbs::negated_inverse(modulus[0]),
-            successor: is_short.then_some(successor),
+            minus_inverse: limbs::negated_inverse(modulus[0]),
+            successor: is_montgomery_friendly.then_some(successor),
             has_spare_bit,
-            short: None,
-            tail: tail.unwrap_or([Constant::new(None, &[]); 2]),
+            tail: tail.unwrap_or_default(),
             is_gaussian,
-            functions,
-        })
+        };
+        Some(Fixed { wide, short: None, functions })
     }
 
     /// An extension of low degree of a ring of one word, from its monic modulus.
     pub fn short(word: &Word, modulus: &[u64]) -> Option<Fixed> {
-        let (short, [add, sub, mul], dot) = Short::new(word, modulus)?;
-        let unused: Binary = |_, _, _, _| unreachable!("single words are multiplied in place");
-        let (square, butterfly) = (square_by_mul, butterfly_by_parts);
-        Some(Fixed {
-            modulus: padded(&[word.n]),
-            factor: 0,
-            successor: None,
-            has_spare_bit: false,
-            short: Some(short),
-            tail: [Constant::new(None, &[]); 2],
-            is_gaussian: false,
-            functions: Functions { add, sub, mul, square, dot, butterfly, scalar_mul: unused, scalar_product: unused },
-        })
+        let functions = short::functions(word.n, modulus.len() - 1)?;
+        Some(Fixed { wide: Wide::default(), short: Some(Short::new(word, modulus)), functions })
+    }
+
+    /// What chooses among the branches of the wide code: a spare bit, the reduction by n + 1, and a² = −1.
+    #[cfg(test)]
+    pub fn branches(&self) -> [bool; 3] {
+        [self.wide.has_spare_bit, self.wide.successor.is_some(), self.wide.is_gaussian]
     }
 
     #[inline(always)]
@@ -208,6 +216,7 @@ impl Fixed {
     }
 }
 
+/// The first COUNT residues of a vector, each of N limbs.
 #[inline(always)]
 fn parts<const N: usize, const COUNT: usize>(vector: &[u64]) -> &[[u64; N]; COUNT] {
     vector[..COUNT * N].as_chunks().0.first_chunk().expect("the slice is long enough")
@@ -220,24 +229,21 @@ fn parts_mut<const N: usize, const COUNT: usize>(vector: &mut [u64]) -> &mut [[u
 
 /// a + b, not reduced, where there is a bit to spare.
 #[inline(always)]
-fn loose_sum<const N: usize>(mut a: [u64; N], b: &[u64; N]) -> [u64; N] {
+fn unreduced_sum<const N: usize>(mut a: [u64; N], b: &[u64; N]) -> [u64; N] {
     limbs::add(&mut a, b);
     a
 }
 
-/// A wide ring at its width.
+/// A wide ring whose n has exactly N limbs. Its methods take and give residues below n.
 #[derive(Clone, Copy)]
-struct At<'r, const N: usize>(&'r Fixed);
+struct AtWidth<'r, const N: usize>(&'r Fixed);
 
-impl<'r, const N: usize> At<'r, N> {
+impl<'r, const N: usize> AtWidth<'r, N> {
     #[inline(always)]
     fn base(self) -> Montgomery<'r, N> {
-        let own = |limbs: &'r [u64; WIDEST]| &parts::<N, 1>(limbs)[0];
-        Montgomery {
-            modulus: own(&self.0.modulus),
-            factor: self.0.factor,
-            successor: self.0.successor.as_ref().map(own),
-        }
+        let Wide { modulus, minus_inverse, successor, .. } = &self.0.wide;
+        let exact = |limbs: &'r [u64; WIDEST]| &parts::<N, 1>(limbs)[0];
+        Montgomery { modulus: exact(modulus), minus_inverse: *minus_inverse, successor: successor.as_ref().map(exact) }
     }
 
     #[inline(always)]
@@ -289,17 +295,17 @@ impl<'r, const N: usize> At<'r, N> {
         *parts_mut(out) = [self.base().reduce(&sum)];
     }
 
-    /// Karatsuba's three products, and two reductions.
+    /// Karatsuba's three products, and two reductions. This and the next need a² = −1 and a spare bit.
     #[inline(always)]
     fn gaussian_mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
         let ([a0, a1], [b0, b1], [real, imaginary]) = (parts::<N, 2>(a), parts(b), parts_mut(out));
         let (mut low, high) = (Sum::product(a0, b0), Sum::product(a1, b1));
-        let mut middle = Sum::product(&loose_sum(*a0, a1), &loose_sum(*b0, b1));
+        let mut middle = Sum::product(&unreduced_sum(*a0, a1), &unreduced_sum(*b0, b1));
         middle.sub(&low);
         middle.sub(&high);
         *imaginary = self.base().reduce(&middle);
         low.sub(&high);
-        low.raise(self.base().modulus, 1);
+        low.make_positive(self.base().modulus, 1);
         *real = self.base().reduce(&low);
     }
 
@@ -307,51 +313,52 @@ impl<'r, const N: usize> At<'r, N> {
     #[inline(always)]
     fn gaussian_square(self, a: &[u64], out: &mut [u64]) {
         let ([a0, a1], [real, imaginary]) = (parts::<N, 2>(a), parts_mut(out));
-        let mut difference = loose_sum(*a0, self.base().modulus);
+        let mut difference = unreduced_sum(*a0, self.base().modulus);
         limbs::sub(&mut difference, a1);
-        *real = self.base().reduce(&Sum::product(&loose_sum(*a0, a1), &difference));
-        *imaginary = self.base().reduce(&Sum::product(&loose_sum(*a0, a0), a1));
+        *real = self.base().reduce(&Sum::product(&unreduced_sum(*a0, a1), &difference));
+        *imaginary = self.base().reduce(&Sum::product(&unreduced_sum(*a0, a0), a1));
     }
 
-    /// The same three products for each pair, for any modulus.
+    /// Karatsuba's three products for each pair, for any modulus. The sums become the coefficients of 1, a and a².
     #[inline(always)]
     fn quadratic_dot(self, pairs: &[Pair], out: &mut [u64]) {
-        let base = self.base();
+        let (base, wide) = (self.base(), &self.0.wide);
         let mut sums = [Sum::<N>::ZERO; 3];
         for (a, b) in pairs {
             let ([a0, a1], [b0, b1]) = (parts::<N, 2>(a), parts(b));
-            let both = match self.0.has_spare_bit {
-                true => [loose_sum(*a0, a1), loose_sum(*b0, b1)],
+            let [a_sum, b_sum] = match wide.has_spare_bit {
+                true => [unreduced_sum(*a0, a1), unreduced_sum(*b0, b1)],
                 false => [base.add(a0, a1), base.add(b0, b1)],
             };
-            sums[1].add(&Sum::product(&both[0], &both[1]));
+            sums[1].add(&Sum::product(&a_sum, &b_sum));
             sums[0].add(&Sum::product(a0, b0));
             sums[2].add(&Sum::product(a1, b1));
         }
         let [low, middle, high] = &mut sums;
         middle.sub(low);
         middle.sub(high);
-        if !self.0.has_spare_bit {
-            middle.raise(base.modulus, 2 * pairs.len() as u64);
+        if !wide.has_spare_bit {
+            // The sums a₀ + a₁ were reduced, so their products may be less than those that were taken away.
+            middle.make_positive(base.modulus, 2 * pairs.len() as u64);
         }
-        if self.0.is_gaussian {
+        if wide.is_gaussian {
             low.sub(high);
-            low.raise(base.modulus, pairs.len() as u64);
+            low.make_positive(base.modulus, pairs.len() as u64);
         }
         let mut reduced = [[0; N]; 3];
-        for n in 0..if self.0.is_gaussian { 2 } else { 3 } {
+        for n in 0..if wide.is_gaussian { 2 } else { 3 } {
             reduced[n] = base.reduce(&sums[n]);
         }
-        if !self.0.is_gaussian {
-            self.fold(&mut reduced);
+        if !wide.is_gaussian {
+            self.reduce_square(&mut reduced);
         }
         *parts_mut(out) = [reduced[0], reduced[1]];
     }
 
     /// Replaces a² by −m₁a − m₀.
     #[inline(never)]
-    fn fold(self, [low, middle, high]: &mut [[u64; N]; 3]) {
-        for (entry, constant) in [low, middle].into_iter().zip(&self.0.tail) {
+    fn reduce_square(self, [low, middle, high]: &mut [[u64; N]; 3]) {
+        for (entry, constant) in [low, middle].into_iter().zip(&self.0.wide.tail) {
             let mut term = *high;
             if constant.small.is_none() {
                 (self.0.functions.scalar_mul)(self.0, &constant.residue, high, &mut term);

@@ -27,7 +27,7 @@ pub struct Moduli {
     pub roots: [Vec<Lanes>; 2],
 }
 
-/// The work of one product, and the factors that it is to be scaled by.
+/// Two polynomials to multiply, and a constant by which to scale their product.
 pub struct Product<'a> {
     pub factors: [&'a [u64]; 2],
     /// Limbs in a coefficient.
@@ -71,6 +71,7 @@ struct Arithmetic<'m, U> {
 }
 
 impl<U: Unit> Arithmetic<'_, U> {
+    /// ab is exactly high + low, where high is its rounded value. Only high is large enough to need reducing.
     #[inline(always)]
     fn mul(self, a: Lanes, b: Lanes) -> Lanes {
         if !U::HAS_FMA {
@@ -93,6 +94,7 @@ impl<U: Unit> Arithmetic<'_, U> {
         })
     }
 
+    /// a less the multiple of p that is nearest, as far as 1/p tells.
     #[inline(always)]
     fn reduce(self, a: Lanes) -> Lanes {
         if !U::HAS_FMA {
@@ -103,10 +105,12 @@ impl<U: Unit> Arithmetic<'_, U> {
         unit.fused(minus_quotient, self.primes, a)
     }
 
-    /// One layer of butterflies on consecutive blocks, of which the first has this index.
+    /// One layer of butterflies on consecutive blocks of 2·half values: Cooley and Tukey's going forward, and Gentleman and
+    /// Sande's going back. Block k of the whole layer takes root k, and `first` is the k of the first one here.
     #[inline(always)]
     fn layer<const FORWARD: bool>(self, a: &mut [Lanes], half: usize, first: usize) {
-        for (block, &w) in a.chunks_exact_mut(2 * half).zip(&self.roots[usize::from(!FORWARD)][first..]) {
+        let roots = &self.roots[usize::from(!FORWARD)][first..];
+        for (block, &w) in a.chunks_exact_mut(2 * half).zip(roots) {
             let (low, high) = block.split_at_mut(half);
             for (x, y) in low.iter_mut().zip(high) {
                 // Going forward a residue grows by only p in each layer, and needs no reduction.
@@ -138,6 +142,7 @@ impl<U: Unit> Arithmetic<'_, U> {
         }
     }
 
+    /// Reduces each coefficient modulo the primes, by Horner's rule in base 2³², and transforms them.
     #[inline(always)]
     fn evaluate(self, limbs: &[u64], width: usize, values: &mut [Lanes]) {
         let base = [(1u64 << 32) as f64; 4];

@@ -11,6 +11,7 @@ use crate::runtime::interrupt;
 /// They take (x, y) to (ax − by, dy − cx), where the entries stay below 2⁶². The flag says that the first is now the smaller.
 #[inline(always)]
 fn leading_steps<const IS_EXACT: bool>(x: u64, y: u64) -> ([[u64; 2]; 2], bool) {
+    // A row is a remainder, and the sizes of its cofactors on the first x and y.
     let step = |[x, a, b]: [u64; 3], [y, c, d]: [u64; 3]| {
         let (quotient, rest) = (x.checked_div(y)?, x % y);
         let next = b + quotient * d;
@@ -27,7 +28,7 @@ fn leading_steps<const IS_EXACT: bool>(x: u64, y: u64) -> ([[u64; 2]; 2], bool) 
 }
 
 /// (x, y) becomes (ax − by, dy − cx), which are known not to be negative.
-fn subtract([[a, b], [c, d]]: [[u64; 2]; 2], xs: &mut [u64], ys: &mut [u64]) {
+fn update_remainders([[a, b], [c, d]]: [[u64; 2]; 2], xs: &mut [u64], ys: &mut [u64]) {
     let mut carries = [0i128; 2];
     for (x, y) in xs.iter_mut().zip(ys) {
         let term = |factor: u64, limb: u64| (u128::from(factor) * u128::from(limb)) as i128;
@@ -39,7 +40,7 @@ fn subtract([[a, b], [c, d]]: [[u64; 2]; 2], xs: &mut [u64], ys: &mut [u64]) {
 }
 
 /// (s, t) becomes (as + bt, cs + dt), which are known to fit.
-fn add([[a, b], [c, d]]: [[u64; 2]; 2], ss: &mut [u64], ts: &mut [u64]) {
+fn update_cofactors([[a, b], [c, d]]: [[u64; 2]; 2], ss: &mut [u64], ts: &mut [u64]) {
     let mut carries = [0u128; 2];
     for (s, t) in ss.iter_mut().zip(ts) {
         let term = |factor: u64, limb: u64| u128::from(factor) * u128::from(limb);
@@ -58,13 +59,15 @@ fn euclid(remainders: [&mut [u64]; 2], cofactors: [&mut [u64]; 2]) -> usize {
     while let Some(top) = xs.iter().rposition(|&limb| limb != 0) {
         interrupt::poll();
         let leading = |n: &[u64]| u128::from(n[top]) << 64 | u128::from(if top > 0 { n[top - 1] } else { 0 });
+        // x is the leading 62 bits of the larger number, or all of it, and y is the same places of the other.
         let is_exact = top == 0 && xs[0] >> 62 == 0;
         let shift = if is_exact { 64 } else { 66 - xs[top].leading_zeros() };
         let (x, y) = ((leading(xs) >> shift) as u64, (leading(ys) >> shift) as u64);
         let (matrix, mut is_odd) = if is_exact { leading_steps::<true>(x, y) } else { leading_steps::<false>(x, y) };
-        if matrix[0][1] != 0 {
-            subtract(matrix, &mut xs[..=top], &mut ys[..=top]);
-            add(matrix, ss, ts);
+        let has_stepped = matrix[0][1] != 0;
+        if has_stepped {
+            update_remainders(matrix, &mut xs[..=top], &mut ys[..=top]);
+            update_cofactors(matrix, ss, ts);
         } else if ys.iter().all(|&limb| limb == 0) {
             break;
         } else {

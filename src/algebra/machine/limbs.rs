@@ -100,14 +100,14 @@ pub fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     );
 }
 
-/// Adds the multiple of n that makes one limb more than n has zero. `factor` is −1/n modulo 2⁶⁴.
-pub fn clear_low_limbs(sum: &mut [u64], n: &[u64], factor: u64) {
+/// Adds the multiple of n that clears the lowest `n.len() + 1` limbs of the sum. `minus_inverse` is −1/n modulo 2⁶⁴.
+pub fn clear_low_limbs(sum: &mut [u64], n: &[u64], minus_inverse: u64) {
     unrolled(
         n,
         #[inline(always)]
         |n| {
             for i in 0..=n.len() {
-                let multiple = sum[i].wrapping_mul(factor);
+                let multiple = sum[i].wrapping_mul(minus_inverse);
                 add_multiple(&mut sum[i..], multiple, n);
             }
         },

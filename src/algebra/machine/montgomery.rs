@@ -10,12 +10,12 @@ use super::limbs::{self, add_with_carry};
 pub struct Montgomery<'m, const N: usize> {
     pub modulus: &'m [u64; N],
     /// −1/n modulo 2⁶⁴.
-    pub factor: u64,
+    pub minus_inverse: u64,
     /// n + 1, if its lower half is zero, as it is for the primes of long chains. Then only half of each row is formed.
     pub successor: Option<&'m [u64; N]>,
 }
 
-/// A sum of products that is not yet reduced. It may be negative for a time.
+/// A sum of products that is not yet reduced, in 2N + 1 limbs of two's complement. It is not negative when it is reduced.
 #[derive(Clone, Copy)]
 pub struct Sum<const N: usize> {
     halves: [[u64; N]; 2],
@@ -85,9 +85,9 @@ impl<const N: usize> Sum<N> {
         self.top = limbs::sub_with_borrow(self.top, other.top, borrow).0;
     }
 
-    /// Adds the multiple of the modulus that outweighs this many negative products.
+    /// Adds count·n·2^(64N), which outweighs that many negative products of residues.
     #[inline(always)]
-    pub fn raise(&mut self, modulus: &[u64; N], count: u64) {
+    pub fn make_positive(&mut self, modulus: &[u64; N], count: u64) {
         let mut upper = [0; N];
         let lowest = add_row_and_shift(&mut upper, modulus, count, 0);
         let mut multiple = [lowest; N];
@@ -104,7 +104,7 @@ impl<const N: usize> Montgomery<'_, N> {
         let (result, carry) = match self.successor {
             // Here −1/n is 1, and adding m·n is adding m·(n + 1) and dropping the lowest limb, which is m.
             Some(successor) => Self::divide(sum, successor, 1, N / 2),
-            None => Self::divide(sum, self.modulus, self.factor, 0),
+            None => Self::divide(sum, self.modulus, self.minus_inverse, 0),
         };
         if carry || result[N - 1] >= self.modulus[N - 1] {
             std::hint::cold_path();
@@ -113,20 +113,20 @@ impl<const N: usize> Montgomery<'_, N> {
         result
     }
 
-    /// Divides by 2⁶⁴, N + 1 times. The result is below 2n.
+    /// Adds the multiple of `row` that clears the lowest limb and drops that limb, N + 1 times. The result is below 2n.
     #[inline(always)]
-    fn divide(sum: &Sum<N>, row: &[u64; N], factor: u64, start: usize) -> ([u64; N], bool) {
+    fn divide(sum: &Sum<N>, row: &[u64; N], minus_inverse: u64, start: usize) -> ([u64; N], bool) {
         let mut window = sum.halves[0];
         each_row::<N>(
             #[inline(always)]
             |_| {
-                let multiple = window[0].wrapping_mul(factor);
+                let multiple = window[0].wrapping_mul(minus_inverse);
                 add_row_and_shift(&mut window, row, multiple, start);
             },
         );
         let carry = limbs::add(&mut window, &sum.halves[1]);
         let top = add_with_carry(sum.top, 0, carry).0;
-        let multiple = window[0].wrapping_mul(factor);
+        let multiple = window[0].wrapping_mul(minus_inverse);
         add_row_and_shift(&mut window, row, multiple, start);
         let carry;
         (window[N - 1], carry) = window[N - 1].overflowing_add(top);

@@ -10,8 +10,8 @@ use num_bigint::BigUint;
 use smallvec::{SmallVec, smallvec};
 
 use super::fixed::{Constant, Fixed, Pair};
-use super::transform::Remainders;
-use super::word::{Word, narrow_product, narrow_sum_of_products, raised};
+use super::transform::Crt;
+use super::word::{Word, add_if_negative, narrow_product, narrow_sum_of_products};
 use super::{lehmer, limbs};
 use crate::runtime::items::Items;
 
@@ -22,31 +22,33 @@ pub struct Residues {
     modulus: BigUint,
     limbs: Vec<u64>,
     /// −1/N modulo 2⁶⁴, for a wide modulus.
-    montgomery: u64,
+    minus_inverse: u64,
     /// The modulus, if it has one limb.
     word: Option<Word>,
     /// R² and R³, for a wide modulus.
-    powers: [Vec<u64>; 2],
+    r_squared: Vec<u64>,
+    r_cubed: Vec<u64>,
     /// The functions for this width, if it is a wide one that has them.
     pub fixed: Option<Fixed>,
-    pub(super) remainders: OnceLock<Remainders>,
+    pub(super) crt: OnceLock<Crt>,
 }
 
 impl Residues {
     pub fn new(modulus: BigUint) -> Self {
         let limbs = modulus.to_u64_digits();
         let word = (limbs.len() == 1).then(|| Word::new(limbs[0]));
-        let powers = [2, 3].map(|exponent| {
+        let [r_squared, r_cubed] = [2, 3].map(|exponent| {
             let mut power = vec![0; limbs.len()];
             limbs::store(&((BigUint::from(1u32) << (64 * exponent * (limbs.len() + 1))) % &modulus), &mut power);
             power
         });
         Residues {
-            montgomery: limbs::negated_inverse(limbs[0]),
+            minus_inverse: limbs::negated_inverse(limbs[0]),
             fixed: Fixed::new(&limbs, None),
             word,
-            powers,
-            remainders: OnceLock::new(),
+            r_squared,
+            r_cubed,
+            crt: OnceLock::new(),
             limbs,
             modulus,
         }
@@ -96,7 +98,7 @@ impl Residues {
             None => {
                 let mut plain: SmallVec<[u64; 12]> = smallvec![0; self.width()];
                 plain[0] = n;
-                self.dot(&plain, &self.powers[0], out);
+                self.dot(&plain, &self.r_squared, out);
             }
         }
     }
@@ -124,7 +126,7 @@ impl Residues {
         if let Some(word) = &self.word {
             let (n, pairs) = (word.n, a.iter_mut().zip(b));
             return match n >> 62 {
-                0 => pairs.for_each(|(x, &y)| *x = raised((*x + y).wrapping_sub(n), n)),
+                0 => pairs.for_each(|(x, &y)| *x = add_if_negative((*x + y).wrapping_sub(n), n)),
                 _ => pairs.for_each(|(x, &y)| *x = word.sub(*x, n - y)),
             };
         }
@@ -146,7 +148,7 @@ impl Residues {
         if let Some(word) = &self.word {
             let (n, pairs) = (word.n, a.iter_mut().zip(b));
             return match n >> 62 {
-                0 => pairs.for_each(|(x, &y)| *x = raised(x.wrapping_sub(y), n)),
+                0 => pairs.for_each(|(x, &y)| *x = add_if_negative(x.wrapping_sub(y), n)),
                 _ => pairs.for_each(|(x, &y)| *x = word.sub(*x, y)),
             };
         }
@@ -215,10 +217,12 @@ impl Residues {
         }
         let width = self.width();
         for (n, entry) in out.chunks_exact_mut(width).enumerate() {
-            // The parts of two factors that meet in this coefficient, one of them backwards.
+            // This coefficient is Σ aᵢbⱼ over i + j = n. In limbs, a[start..end] meets the part of b that ends
+            // at `reach` − start, read backwards.
+            let reach = (n + 1) * width;
             let parts = pairs.iter().filter_map(|(a, b)| {
-                let (start, end) = (((n + 1) * width).saturating_sub(b.len()), ((n + 1) * width).min(a.len()));
-                (start < end).then(|| (&a[start..end], &b[(n + 1) * width - end..(n + 1) * width - start]))
+                let (start, end) = (reach.saturating_sub(b.len()), reach.min(a.len()));
+                (start < end).then(|| (&a[start..end], &b[reach - end..reach - start]))
             });
             match (&self.word, &self.fixed) {
                 (Some(word), _) => {
@@ -269,9 +273,10 @@ impl Residues {
         }
     }
 
+    /// sum/R modulo N, for a sum of 2·width + 2 limbs that is below NR.
     fn montgomery_reduce(&self, sum: &mut [u64], out: &mut [u64]) {
         let width = self.width();
-        limbs::clear_low_limbs(sum, &self.limbs, self.montgomery);
+        limbs::clear_low_limbs(sum, &self.limbs, self.minus_inverse);
         out.copy_from_slice(&sum[width + 1..=2 * width]);
         if sum[2 * width + 1] != 0 || !limbs::is_below(out, &self.limbs) {
             limbs::sub(out, &self.limbs);
@@ -289,7 +294,8 @@ impl Residues {
             #[inline(always)]
             |vector| {
                 for (i, entry) in out.iter_mut().enumerate() {
-                    *entry = word.reduce(narrow_sum_of_products(&matrix[i * vector.len()..][..vector.len()], vector));
+                    let row = &matrix[i * vector.len()..][..vector.len()];
+                    *entry = word.reduce(narrow_sum_of_products(row, vector));
                 }
             },
         );
@@ -321,7 +327,7 @@ impl Residues {
             (*limb, carry) = own.carrying_mul(multiple, carry);
         }
         divide(&mut plain, carry);
-        self.dot(&plain, &self.powers[0], out);
+        self.dot(&plain, &self.r_squared, out);
         Some(())
     }
 
@@ -332,7 +338,7 @@ impl Residues {
                 // The inverse of aR is 1/aR, which R³ brings to R/a.
                 let mut inverse: SmallVec<[u64; 12]> = smallvec![0; self.width()];
                 lehmer::inverse(a, &self.limbs, &mut inverse)?;
-                self.dot(&inverse, &self.powers[1], out);
+                self.dot(&inverse, &self.r_cubed, out);
             }
         }
         Some(())

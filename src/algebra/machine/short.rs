@@ -1,11 +1,12 @@
 //! Extensions of low degree of Z/n, for n of one word, with their loops written out for each degree.
 
-use super::fixed::{Binary, Dot, Fixed, Pair};
-use super::word::{Word, raised};
+use super::fixed::{Binary, Dot, Fixed, Functions, Pair};
+use super::word::{Word, add_if_negative};
 
 const LARGEST_DEGREE: usize = 8;
 
-/// With n below 2 to this power, a sum of [`PAIRS`] products is folded by the modulus within one word, and reduced once.
+/// For n < 2¹⁶, a coefficient of a sum of 2⁹ products in degree 8 is below 2⁴⁴. Reduction by the modulus adds seven of
+/// those, each times a residue. That is below 2⁶³, so the remainder by n is taken once, at the end.
 const NARROW_BITS: u32 = 16;
 const PAIRS: usize = 1 << 9;
 
@@ -16,19 +17,24 @@ pub struct Short {
     powers: [[u64; LARGEST_DEGREE]; LARGEST_DEGREE - 1],
 }
 
+/// The functions for this n and degree, if there are any. Only a quadratic extension may have a large n.
+pub(super) fn functions(n: u64, degree: usize) -> Option<Functions> {
+    macro_rules! by_degree {
+        ($($degree:literal)*) => {
+            match (degree, n >> NARROW_BITS) {
+                $(($degree, 0) => ([add::<$degree>, sub::<$degree>, mul::<$degree>], dot::<$degree>),)*
+                (2, _) => ([quadratic_add, quadratic_sub, |ring, a, b, out| quadratic_dot(ring, &[(a, b)], out)], quadratic_dot),
+                _ => return None,
+            }
+        };
+    }
+    let (binary, dot): ([Binary; 3], Dot) = by_degree!(2 3 4 5 6 7 8);
+    Some(Functions::derived(binary, dot, scalar_product))
+}
+
 impl Short {
-    /// With its sum, difference and product, and its sum of products. Only a quadratic extension may have a large n.
-    pub fn new(word: &Word, modulus: &[u64]) -> Option<(Short, [Binary; 3], Dot)> {
-        macro_rules! narrow {
-            ($($degree:literal)*) => {
-                match (modulus.len() - 1, word.n >> NARROW_BITS) {
-                    $(($degree, 0) => ([add::<$degree>, sub::<$degree>, mul::<$degree>], dot::<$degree>),)*
-                    (2, _) => ([wide_add, wide_sub, |ring, a, b, out| wide_dot(ring, &[(a, b)], out)], wide_dot),
-                    _ => return None,
-                }
-            };
-        }
-        let (binary, dot): ([Binary; 3], Dot) = narrow!(2 3 4 5 6 7 8);
+    /// For a monic modulus of a degree d that has [`functions`].
+    pub fn new(word: &Word, modulus: &[u64]) -> Short {
         let degree = modulus.len() - 1;
         let mut power = [0; LARGEST_DEGREE];
         power[degree - 1] = 1;
@@ -36,29 +42,33 @@ impl Short {
             word.times_x(&mut power[..degree], modulus);
             power
         });
-        Some((Short { word: word.clone(), powers }, binary, dot))
+        Short { word: word.clone(), powers }
     }
 }
 
 #[inline(always)]
-fn own(ring: &Fixed) -> &Short {
+fn constants(ring: &Fixed) -> &Short {
     ring.short.as_ref().expect("these functions are for a short ring")
 }
 
+fn scalar_product(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+    out[0] = constants(ring).word.sum_of_products(a.iter().copied().zip(b.iter().copied()));
+}
+
 fn add<const D: usize>(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
-    let (n, a, b) = (own(ring).word.n, &a[..D], &b[..D]);
-    out[..D].copy_from_slice(&std::array::from_fn::<_, D, _>(|j| raised((a[j] + b[j]).wrapping_sub(n), n)));
+    let (n, a, b) = (constants(ring).word.n, &a[..D], &b[..D]);
+    out[..D].copy_from_slice(&std::array::from_fn::<_, D, _>(|j| add_if_negative((a[j] + b[j]).wrapping_sub(n), n)));
 }
 
 fn sub<const D: usize>(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
-    let (n, a, b) = (own(ring).word.n, &a[..D], &b[..D]);
-    out[..D].copy_from_slice(&std::array::from_fn::<_, D, _>(|j| raised(a[j].wrapping_sub(b[j]), n)));
+    let (n, a, b) = (constants(ring).word.n, &a[..D], &b[..D]);
+    out[..D].copy_from_slice(&std::array::from_fn::<_, D, _>(|j| add_if_negative(a[j].wrapping_sub(b[j]), n)));
 }
 
 fn mul<const D: usize>(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
     let mut sum = [[0; D]; 2];
     add_product(&mut sum, a, b);
-    out[..D].copy_from_slice(&folded(own(ring), &sum));
+    out[..D].copy_from_slice(&reduced(constants(ring), &sum));
 }
 
 fn dot<const D: usize>(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
@@ -68,7 +78,7 @@ fn dot<const D: usize>(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
         for (a, b) in part {
             add_product(&mut sum, a, b);
         }
-        total = folded(own(ring), &sum);
+        total = reduced(constants(ring), &sum);
     }
     out[..D].copy_from_slice(&total);
 }
@@ -94,8 +104,9 @@ fn add_product<const D: usize>(sum: &mut [[u64; D]; 2], a: &[u64], b: &[u64]) {
     });
 }
 
+/// low + a^D·high, modulo the modulus and n.
 #[inline(always)]
-fn folded<const D: usize>(ring: &Short, [low, high]: &[[u64; D]; 2]) -> [u64; D] {
+fn reduced<const D: usize>(ring: &Short, [low, high]: &[[u64; D]; 2]) -> [u64; D] {
     let mut sum = *low;
     unrolled!(j < D, {
         for (c, power) in high[..D - 1].iter().zip(&ring.powers) {
@@ -106,19 +117,20 @@ fn folded<const D: usize>(ring: &Short, [low, high]: &[[u64; D]; 2]) -> [u64; D]
     sum
 }
 
-fn wide_add(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
-    let word = &own(ring).word;
+fn quadratic_add(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+    let word = &constants(ring).word;
     [out[0], out[1]] = [word.sub(a[0], word.n - b[0]), word.sub(a[1], word.n - b[1])];
 }
 
-fn wide_sub(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
-    let word = &own(ring).word;
+fn quadratic_sub(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+    let word = &constants(ring).word;
     [out[0], out[1]] = [word.sub(a[0], b[0]), word.sub(a[1], b[1])];
 }
 
 #[inline(always)]
-fn wide_dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
-    let Short { word, powers: [square, ..] } = own(ring);
+fn quadratic_dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
+    let Short { word, powers: [square, ..] } = constants(ring);
+    // The factors of the products aᵢbⱼ, over all the pairs.
     let terms = |i: usize, j: usize| pairs.iter().map(move |(a, b)| (a[i], b[j]));
     let high = word.sum_of_products(terms(1, 1));
     out[0] = word.sum_of_products(terms(0, 0).chain([(square[0], high)]));

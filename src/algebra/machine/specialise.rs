@@ -49,14 +49,15 @@ struct OneWord<'r> {
     ring: &'r Gf,
     modulus: u64,
     /// −1/n modulo 2⁶⁴.
-    factor: u64,
+    minus_inverse: u64,
+    /// R modulo n.
     one: u64,
 }
 
 impl OneWord<'_> {
     fn new(ring: &Gf) -> OneWord<'_> {
         let modulus = ring.residues().word().expect("the modulus has one word").n;
-        OneWord { ring, modulus, factor: limbs::negated_inverse(modulus), one: modulus.wrapping_neg() % modulus }
+        OneWord { ring, modulus, minus_inverse: limbs::negated_inverse(modulus), one: modulus.wrapping_neg() % modulus }
     }
 
     /// a + carry·R, which is below 2n, modulo n.
@@ -99,7 +100,8 @@ impl Ring for OneWord<'_> {
     #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         let (low, high) = a.carrying_mul(*b, 0);
-        let (sum, carry) = high.overflowing_add(multiply_add(low, low.wrapping_mul(self.factor), self.modulus, 0).1);
+        let (sum, carry) =
+            high.overflowing_add(multiply_add(low, low.wrapping_mul(self.minus_inverse), self.modulus, 0).1);
         self.normalise(sum, carry)
     }
 

@@ -17,23 +17,23 @@ thread_local! {
 }
 
 /// A longer workspace is not kept. This one takes 8 MB.
-const KEPT: usize = 1 << 18;
+const LONGEST_KEPT: usize = 1 << 18;
 
 /// Over F₂, packed products are faster up to this length.
 const LONGEST_PACKED: usize = 1 << 23;
 
 /// Each prime is 1 modulo 2 to this power, which bounds the length of a transform.
-const ROOTS: u32 = 26;
+const TWO_ADICITY: u32 = 26;
 
 /// The primes have room for a sum of 2 to this power products of residues.
-const SUMMANDS: u32 = 24;
+const LOG_SUMMANDS: u32 = 24;
 
 /// What the Chinese remainder theorem needs for one modulus N, where M is the product of the primes.
-pub struct Remainders {
+pub struct Crt {
     /// The inverses of M/p modulo p.
-    weights: Vec<[u64; 4]>,
+    inverses: Vec<[u64; 4]>,
     /// The M/p and then −M, modulo N.
-    places: Vec<u64>,
+    cofactors: Vec<u64>,
 }
 
 fn power(base: u64, exponent: u64, p: u64) -> u64 {
@@ -47,26 +47,27 @@ fn primes_of(moduli: &Moduli) -> [u64; 4] {
     moduli.primes.map(|p| p as u64)
 }
 
+/// Doubles the tables of roots until they serve this length: the upper half is the lower times a root of twice the order.
 fn extend(moduli: &mut Moduli, length: usize) {
     let non_square = |p: u64| (2..).find(|&n| power(n, p / 2, p) != 1).expect("half are not squares");
     let generators = primes_of(moduli).map(|p| (p, non_square(p)));
     while 2 * moduli.roots[0].len() < length {
         let order = 4 * moduli.roots[0].len() as u64;
-        for (side, exponent) in [1, order - 1].into_iter().enumerate() {
+        for (direction, exponent) in [1, order - 1].into_iter().enumerate() {
             let root: Lanes = generators.map(|(p, generator)| power(generator, (p - 1) / order * exponent, p) as f64);
-            let upper: Vec<Lanes> = moduli.roots[side].iter().map(|&w| moduli.mul(w, root)).collect();
-            moduli.roots[side].extend(upper);
+            let upper: Vec<Lanes> = moduli.roots[direction].iter().map(|&w| moduli.mul(w, root)).collect();
+            moduli.roots[direction].extend(upper);
         }
     }
 }
 
-/// The first groups of primes, with tables for this length.
+/// The first groups of four primes, from 2⁴⁵ down, with tables for this length.
 pub(super) fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
     static KNOWN: Mutex<Vec<Arc<Moduli>>> = Mutex::new(Vec::new());
     let mut known = lock(&KNOWN);
     while known.len() < count {
         let start = known.last().map_or((2 << PRIME_BITS) + 1, |last| primes_of(last)[3]);
-        let mut primes = (1..).map(|step: u64| start - (step << ROOTS)).filter(|&p| is_prime(&p.into()));
+        let mut primes = (1..).map(|step: u64| start - (step << TWO_ADICITY)).filter(|&p| is_prime(&p.into()));
         known.push(Arc::new(Moduli::new([(); 4].map(|()| primes.next().expect("there are thousands")))));
     }
     known[..count]
@@ -79,34 +80,34 @@ pub(super) fn groups(count: usize, length: usize) -> Vec<Arc<Moduli>> {
 impl Residues {
     /// Whether [`Self::convolve`] can multiply vectors with these numbers of residues.
     pub fn can_convolve(first: usize, second: usize) -> bool {
-        first + second - 1 <= 1 << ROOTS && first.min(second) <= 1 << SUMMANDS
+        first + second - 1 <= 1 << TWO_ADICITY && first.min(second) <= 1 << LOG_SUMMANDS
     }
 
-    /// Enough for the longest sum of products, with two bits to spare for rounding.
-    fn groups(&self) -> usize {
-        (2 * self.modulus().bits() + u64::from(SUMMANDS) + 2).div_ceil(4 * PRIME_BITS) as usize
+    /// The number of groups that is enough for the longest sum of products, with two bits to spare for rounding.
+    fn group_count(&self) -> usize {
+        (2 * self.modulus().bits() + u64::from(LOG_SUMMANDS) + 2).div_ceil(4 * PRIME_BITS) as usize
     }
 
-    fn remainders(&self, groups: &[Arc<Moduli>]) -> &Remainders {
-        self.remainders.get_or_init(|| {
-            let (primes, n): (Vec<u64>, _) =
-                (groups.iter().flat_map(|moduli| primes_of(moduli)).collect(), self.modulus());
-            let whole: BigUint = primes.iter().copied().map(BigUint::from).product();
-            let weight = |p: u64| power((&whole / p % p).iter_u64_digits().next().unwrap_or(0), p - 2, p);
-            let mut places = vec![0; (primes.len() + 1) * self.width()];
-            let values = primes.iter().map(|&p| &whole / p).chain([n - &whole % n]);
-            places
-                .chunks_exact_mut(self.width())
-                .zip(values)
-                .for_each(|(place, value)| limbs::store(&(value % n), place));
-            Remainders { weights: groups.iter().map(|moduli| primes_of(moduli).map(weight)).collect(), places }
+    fn crt(&self, groups: &[Arc<Moduli>]) -> &Crt {
+        self.crt.get_or_init(|| {
+            let n = self.modulus();
+            let primes: Vec<u64> = groups.iter().flat_map(|moduli| primes_of(moduli)).collect();
+            let m: BigUint = primes.iter().copied().map(BigUint::from).product();
+            let inverse = |p: u64| power((&m / p % p).iter_u64_digits().next().unwrap_or(0), p - 2, p);
+            let mut cofactors = vec![0; (primes.len() + 1) * self.width()];
+            let values = primes.iter().map(|&p| &m / p).chain([n - &m % n]);
+            for (cofactor, value) in cofactors.chunks_exact_mut(self.width()).zip(values) {
+                limbs::store(&(value % n), cofactor);
+            }
+            Crt { inverses: groups.iter().map(|moduli| primes_of(moduli).map(inverse)).collect(), cofactors }
         })
     }
 
     /// The modular multiplications in [`Self::convolve`], counting four lanes as four.
     pub fn cost_of_product(&self, first: usize, second: usize) -> usize {
         let length = (first + second - 1).next_power_of_two();
-        4 * self.groups() * (length * (3 * length.ilog2() as usize / 2 + 2) + (first + second) * (2 * self.width() + 1))
+        4 * self.group_count()
+            * (length * (3 * length.ilog2() as usize / 2 + 2) + (first + second) * (2 * self.width() + 1))
     }
 
     /// The product of two non-empty polynomials, given as vectors of residues.
@@ -120,20 +121,20 @@ impl Residues {
             return product;
         }
         let length = terms.next_power_of_two().max(2);
-        let groups = groups(self.groups(), length);
-        let Remainders { weights, places } = self.remainders(&groups);
+        let groups = groups(self.group_count(), length);
+        let Crt { inverses, cofactors } = self.crt(&groups);
         let mut workspace = WORKSPACE.take();
         workspace.resize(workspace.len().max((groups.len() + 1) * length), [0.0; 4]);
         let (scratch, residues) = workspace.split_at_mut(length);
-        for ((moduli, weights), values) in groups.iter().zip(weights).zip(residues.chunks_exact_mut(length)) {
-            let scale = moduli.mul(
-                primes_of(moduli).map(|p| -(((p - 1) / length as u64) as f64)),
-                weights.map(|weight| weight as f64),
-            );
+        for ((moduli, inverses), values) in groups.iter().zip(inverses).zip(residues.chunks_exact_mut(length)) {
+            // As the length divides p − 1, its inverse is −(p − 1)/length.
+            let inverse_of_length = primes_of(moduli).map(|p| -(((p - 1) / length as u64) as f64));
+            let scale = moduli.mul(inverse_of_length, inverses.map(|inverse| inverse as f64));
             moduli.product(&Product { factors: [a, b], width, scale }, values, scratch);
         }
         let residues: Vec<&[Lanes]> = residues.chunks_exact(length).take(groups.len()).collect();
-        // A coefficient is Σ yᵢ·M/pᵢ less the nearest multiple of M. Adding 2p makes each yᵢ positive.
+        // The values are now yᵢ = c/(M/pᵢ) modulo pᵢ, for a coefficient c < M/4. So c is Σ yᵢ·M/pᵢ − kM, where k is
+        // the integer nearest to Σ yᵢ/pᵢ. The digits are the yᵢ, made positive by adding 2pᵢ, and then k.
         let mut product = vec![0; terms * width];
         let mut digits = vec![0; 4 * groups.len() + 1];
         let constants: Vec<[Lanes; 2]> =
@@ -149,9 +150,9 @@ impl Residues {
                 }
             }
             digits[4 * groups.len()] = multiple as i64 as u64;
-            self.combine_words(&digits, places, entry);
+            self.combine_words(&digits, cofactors, entry);
         }
-        if workspace.len() <= KEPT {
+        if workspace.len() <= LONGEST_KEPT {
             WORKSPACE.set(workspace);
         }
         product

@@ -1,7 +1,7 @@
-//! Extensions of Z/n for a small odd n, in vector registers.
+//! Extensions (Z/n)[a]/(m) for a small odd n, in vector registers. The degree of m is d.
 //!
 //! Residues are integers of either sign, held exactly in 16 bits or in floating point, so that one instruction does
-//! sixteen, eight or four products. A sum is reduced whenever one more run of products might not be exact.
+//! sixteen, eight or four products. Reduction modulo n is delayed for as many products as keep a sum exact.
 
 use super::fixed::Pair;
 use super::simd::{self, Entrywise, Native, Unit};
@@ -9,7 +9,7 @@ use super::word::Word;
 
 /// A type of which N fill a register.
 trait Lane<const N: usize>: Copy + Default + PartialEq {
-    /// Integers of this many bits can be reduced.
+    /// Integers of size up to 2 to this power are exact, and can be reduced.
     const BITS: u32;
     /// The largest size of a reduced residue. It is below n, so that only 0 stands for 0.
     fn bound(n: u64) -> u64;
@@ -99,23 +99,23 @@ fn with_scratch<F: Copy + Default, T>(length: usize, work: impl FnOnce(&mut [F])
     })
 }
 
-/// W coefficients are summed together, in registers of N.
+/// The ring on lanes of type F. A register has N lanes, and a block of W coefficients is summed at once.
 struct Vectors<F, const N: usize, const W: usize> {
     unit: Native,
     word: Word,
     reciprocal: F,
-    /// The products that may be added to a residue before it must be reduced.
-    run: usize,
-    /// Monic, constant term first.
+    /// This many products of reduced residues, and one more residue, have a sum within 2^`F::BITS`.
+    delay: usize,
+    /// m, which is monic, constant term first.
     modulus: Vec<F>,
-    folds: Folds<F, W>,
+    reduction: Reduction<F, W>,
 }
 
-/// How a^d and the powers above it are replaced.
-enum Folds<F, const W: usize> {
-    /// The terms of a^d with their degrees, where those are below d/2 and W.
+/// How a product is reduced modulo m.
+enum Reduction<F, const W: usize> {
+    /// The tail a^d − m, as exponents with their coefficients. The exponents ascend, and are below both d/2 and W.
     Tail(Vec<(usize, F)>),
-    /// For each W coefficients of a result, those of a^d, a^(d + 1), ….
+    /// Entry `[k][i]` is block k of the coefficients of a^(d + i), for i < d − 1.
     Powers(Vec<Vec<[F; W]>>),
 }
 
@@ -124,33 +124,33 @@ where
     Native: Entrywise<[F; N]>,
 {
     fn new(unit: Native, n: u64, modulus: &[u64]) -> Option<Self> {
-        let run = (1u64 << F::BITS) / F::bound(n).pow(2);
-        let run = usize::try_from(run).unwrap_or(usize::MAX).checked_sub(1).filter(|&run| run >= 8)?;
+        let exact_products = (1u64 << F::BITS) / F::bound(n).pow(2);
+        let delay = usize::try_from(exact_products).unwrap_or(usize::MAX).checked_sub(1).filter(|&delay| delay >= 8)?;
         let (word, degree) = (Word::new(n), modulus.len() - 1);
         let terms = modulus[..degree].iter().enumerate().filter(|&(_, &c)| c != 0);
-        let tail: Vec<(usize, F)> = terms.map(|(power, &c)| (power, Self::residue(n - c, n))).collect();
-        let folds = match tail.iter().all(|&(power, _)| power < W.min(degree / 2)) {
-            true => Folds::Tail(tail),
-            false => Folds::Powers(Self::powers(&word, modulus)),
+        let tail: Vec<(usize, F)> = terms.map(|(exponent, &c)| (exponent, Self::residue(n - c, n))).collect();
+        let reduction = match tail.iter().all(|&(exponent, _)| exponent < W.min(degree / 2)) {
+            true => Reduction::Tail(tail),
+            false => Reduction::Powers(Self::powers(&word, modulus)),
         };
         let modulus = modulus.iter().map(|&c| Self::residue(c, n)).collect();
-        Some(Vectors { unit, word, reciprocal: F::reciprocal(n), run, modulus, folds })
+        Some(Vectors { unit, word, reciprocal: F::reciprocal(n), delay, modulus, reduction })
     }
 
-    /// For [`Folds::Powers`].
+    /// For [`Reduction::Powers`].
     fn powers(word: &Word, modulus: &[u64]) -> Vec<Vec<[F; W]>> {
         let degree = modulus.len() - 1;
-        let mut folds = vec![Vec::new(); degree.div_ceil(W)];
+        let mut table = vec![Vec::new(); degree.div_ceil(W)];
         // From a^(d − 1), multiply by a each time.
         let mut power = vec![0; degree];
         power[degree - 1] = 1;
         for _ in 1..degree {
             word.times_x(&mut power, modulus);
-            for (fold, part) in folds.iter_mut().zip(power.chunks(W)) {
-                fold.push(std::array::from_fn(|j| part.get(j).map_or(F::default(), |&c| Self::residue(c, word.n))));
+            for (rows, block) in table.iter_mut().zip(power.chunks(W)) {
+                rows.push(std::array::from_fn(|j| block.get(j).map_or(F::default(), |&c| Self::residue(c, word.n))));
             }
         }
-        folds
+        table
     }
 
     /// The residue of least size, for a word below n.
@@ -181,7 +181,7 @@ where
         self.unit.fused(F::quotient(self.unit, x, F::of(n), self.reciprocal), [F::of(-n); N], x)
     }
 
-    /// Adds Σ cᵢ·rowᵢ to a block of residues, for `count` terms.
+    /// Adds Σ cᵢ·rowᵢ to a block, for `count` terms. All residues are reduced, before and after.
     #[inline(always)]
     fn accumulate<'a>(&self, block: &mut [F; W], count: usize, term: impl Fn(usize) -> (F, &'a [F; W]))
     where
@@ -190,7 +190,7 @@ where
         let mut sums = *block;
         let mut done = 0;
         while done < count {
-            let end = count.min(done.saturating_add(self.run));
+            let end = count.min(done.saturating_add(self.delay));
             for index in done..end {
                 let (c, row) = term(index);
                 for (sum, &part) in sums.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0) {
@@ -211,95 +211,122 @@ where
         [(2 * degree).next_multiple_of(W), degree.next_multiple_of(W) + degree + 2 * W]
     }
 
+    /// The scratch space is zero.
     #[inline(always)]
     fn dot(&self, pairs: &[Pair], scratch: &mut [F], out: &mut [u64]) {
         let degree = self.modulus.len() - 1;
         let (product, factors) = scratch.split_at_mut(self.room_for_products()[0]);
-        // The second factor has W zeros on either side, so that every shift of it fills a block.
-        let (first, second) = factors.split_at_mut(degree);
+        let (first, padded) = factors.split_at_mut(degree);
         for (a, b) in pairs {
             self.load(a, first);
-            self.load(b, &mut second[W..]);
-            for (index, block) in product.as_chunks_mut::<W>().0.iter_mut().enumerate() {
-                let start = (index * W + 1).saturating_sub(degree);
-                let count = degree.min(index * W + W) - start;
-                let (coefficients, shifts) =
-                    (&first[start..][..count], &second[index * W + W + 1 - start - count..][..count + W - 1]);
-                self.accumulate(block, count, |i| (coefficients[count - 1 - i], block_at(shifts, i)));
-            }
+            self.load(b, &mut padded[W..]);
+            self.add_product(product, first, padded);
         }
-        match &self.folds {
-            Folds::Powers(folds) => {
-                for ((fold, low), words) in folds.iter().zip(product.as_chunks::<W>().0).zip(out.chunks_mut(W)) {
+        match &self.reduction {
+            Reduction::Powers(table) => {
+                for ((rows, low), words) in table.iter().zip(product.as_chunks::<W>().0).zip(out.chunks_mut(W)) {
                     let mut block = *low;
-                    self.accumulate(&mut block, fold.len(), |i| (product[degree + i], &fold[i]));
+                    self.accumulate(&mut block, rows.len(), |i| (product[degree + i], &rows[i]));
                     self.store(&block, words);
                 }
             }
-            Folds::Tail(tail) => {
-                // The first round leaves as many terms above the degree as the tail has, and the second none.
-                let reach = tail.last().map_or(0, |&(power, _)| power);
-                for length in [degree - 1, reach] {
-                    second[W..W + length].copy_from_slice(&product[degree..degree + length]);
-                    second[W + length..].fill(F::default());
-                    product[degree..degree + length].fill(F::default());
-                    for (index, block) in
-                        product.as_chunks_mut::<W>().0[..(length + reach).div_ceil(W)].iter_mut().enumerate()
-                    {
-                        self.accumulate(block, tail.len(), |i| {
-                            (tail[i].1, block_at(second, index * W + W - tail[i].0))
-                        });
-                    }
-                }
+            Reduction::Tail(tail) => {
+                self.reduce_by_tail(product, degree, tail, padded);
                 self.store(product, out);
             }
         }
     }
 
+    /// product += f·g, where `padded` is g with at least W zeros on either side. So the block of aⁱ·g that starts at
+    /// degree k is the W entries of `padded` from W + k − i on.
+    #[inline(always)]
+    fn add_product(&self, product: &mut [F], f: &[F], padded: &[F]) {
+        let degree = f.len();
+        for (index, block) in product.as_chunks_mut::<W>().0.iter_mut().enumerate() {
+            let block_start = index * W;
+            // The terms fᵢ·aⁱ·g that meet this block are those with least ≤ i < least + count.
+            let least = (block_start + 1).saturating_sub(degree);
+            let count = degree.min(block_start + W) - least;
+            let coefficients = &f[least..][..count];
+            // From the highest i down, each row starts one entry further on.
+            let first_row = W + block_start + 1 - (least + count);
+            let rows = &padded[first_row..][..count + W - 1];
+            self.accumulate(block, count, |j| (coefficients[count - 1 - j], block_at(rows, j)));
+        }
+    }
+
+    /// Replaces low + a^d·high by low + tail·high, twice. As the tail has degree t < d/2, the first round leaves a
+    /// high part of at most t terms, and the second none. `padded` takes that part, as in [`Self::add_product`].
+    #[inline(always)]
+    fn reduce_by_tail(&self, product: &mut [F], degree: usize, tail: &[(usize, F)], padded: &mut [F]) {
+        let tail_degree = tail.last().map_or(0, |&(exponent, _)| exponent);
+        for high_terms in [degree - 1, tail_degree] {
+            let high = &mut product[degree..degree + high_terms];
+            padded[W..W + high_terms].copy_from_slice(high);
+            padded[W + high_terms..].fill(F::default());
+            high.fill(F::default());
+            let blocks = &mut product.as_chunks_mut::<W>().0[..(high_terms + tail_degree).div_ceil(W)];
+            for (index, block) in blocks.iter_mut().enumerate() {
+                let block_start = index * W;
+                self.accumulate(block, tail.len(), |i| {
+                    let (exponent, coefficient) = tail[i];
+                    (coefficient, block_at(padded, W + block_start - exponent))
+                });
+            }
+        }
+    }
+
+    /// For four polynomials. Each has d zeros before it, so that it can be read shifted, and a register to spare after it.
     fn room_for_inverses(&self) -> usize {
         4 * (2 * self.modulus.len() + N - 1)
     }
 
     /// Euclid's algorithm, one leading term at a time, and with no division until the end. n is a prime.
+    ///
+    /// `previous` and `current` each hold a remainder r and its cofactor s, with r = s·a modulo m. The remainders have
+    /// degrees `high` ≥ `low`, and the cofactor in `previous` has degree at most d − `low`.
     #[inline(always)]
     fn inverse(&self, a: &[u64], scratch: &mut [F], out: &mut [u64]) -> Option<()> {
-        // Each of the two remainders and their cofactors has zeros before it, so that it can be read shifted.
         let (unit, degree, zero) = (self.unit, self.modulus.len() - 1, F::default());
         let room = scratch.len() / 4;
+        // The places of their constant terms.
+        let (remainder, cofactor) = (degree, room + degree);
         let (mut previous, mut current) = scratch.split_at_mut(2 * room);
-        previous[degree..][..=degree].copy_from_slice(&self.modulus);
-        self.load(a, &mut current[degree..]);
-        current[room + degree] = F::of(1);
-        let top = |f: &[F], bound: usize| f[degree..][..=bound].iter().rposition(|&c| c != zero);
-        let (mut high, mut low) = (degree, top(current, degree)?);
+        previous[remainder..][..=degree].copy_from_slice(&self.modulus);
+        self.load(a, &mut current[remainder..]);
+        current[cofactor] = F::of(1);
+        let degree_of = |pair: &[F], bound: usize| pair[remainder..][..=bound].iter().rposition(|&c| c != zero);
+        let (mut high, mut low) = (degree, degree_of(current, degree)?);
         while low > 0 {
-            let (scale, factor) = ([current[degree + low]; N], [previous[degree + high]; N]);
-            for (offset, length) in [(degree, high), (room + degree, degree - low)] {
-                let blocks = previous[offset..].as_chunks_mut().0.iter_mut();
-                for (own, &other) in blocks.zip(current[offset + low - high..].as_chunks().0).take(length / N + 1) {
+            // previous = lc(current)·previous − lc(previous)·a^shift·current, which cancels a leading term.
+            let (scale, factor) = ([current[remainder + low]; N], [previous[remainder + high]; N]);
+            let shift = high - low;
+            for (start, top) in [(remainder, high), (cofactor, degree - low)] {
+                let registers = previous[start..].as_chunks_mut().0.iter_mut();
+                for (own, &other) in registers.zip(current[start - shift..].as_chunks().0).take(top / N + 1) {
                     *own = self.reduce(unit.sub(unit.mul(*own, scale), unit.mul(other, factor)));
                 }
             }
-            high = top(previous, high)?;
+            high = degree_of(previous, high)?;
             if high < low {
                 (previous, current, high, low) = (current, previous, low, high);
             }
         }
         let mut constant = [0];
-        self.store(&current[degree..], &mut constant);
+        self.store(&current[remainder..], &mut constant);
         let scale = [Self::residue(self.word.inverse(constant[0])?, self.word.n); N];
-        let cofactor = &mut current[room + degree..][..degree.next_multiple_of(N)];
-        for part in cofactor.as_chunks_mut().0 {
-            *part = self.reduce(unit.mul(*part, scale));
+        let inverse = &mut current[cofactor..][..degree.next_multiple_of(N)];
+        for register in inverse.as_chunks_mut().0 {
+            *register = self.reduce(unit.mul(*register, scale));
         }
-        self.store(cofactor, out);
+        self.store(inverse, out);
         Some(())
     }
 
-    fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
-        let room = match request {
-            Request::Dot(_) => self.room_for_products().iter().sum(),
-            Request::Inverse(_) => self.room_for_inverses(),
+    fn perform(&self, operation: Operation, out: &mut [u64]) -> Option<()> {
+        let room = match operation {
+            Operation::Dot(_) => self.room_for_products().iter().sum(),
+            Operation::Inverse(_) => self.room_for_inverses(),
         };
         self.unit.run(
             #[inline(always)]
@@ -307,12 +334,12 @@ where
                 with_scratch(
                     room,
                     #[inline(always)]
-                    |scratch| match request {
-                        Request::Dot(pairs) => {
+                    |scratch| match operation {
+                        Operation::Dot(pairs) => {
                             self.dot(pairs, scratch, out);
                             Some(())
                         }
-                        Request::Inverse(a) => self.inverse(a, scratch, out),
+                        Operation::Inverse(a) => self.inverse(a, scratch, out),
                     },
                 )
             },
@@ -325,6 +352,7 @@ fn block_at<F, const W: usize>(vector: &[F], start: usize) -> &[F; W] {
     vector[start..start + W].try_into().expect("it has that length")
 }
 
+/// The ring on the narrowest lanes that allow a delay of eight products.
 pub struct VectorRing(Precision);
 
 enum Precision {
@@ -333,7 +361,7 @@ enum Precision {
     Double(Vectors<f64, 4, 16>),
 }
 
-enum Request<'a> {
+enum Operation<'a> {
     Dot(&'a [Pair<'a>]),
     Inverse(&'a [u64]),
 }
@@ -348,22 +376,22 @@ impl VectorRing {
         short.or_else(single).or_else(|| Vectors::new(unit, n, modulus).map(Precision::Double)).map(VectorRing)
     }
 
-    fn answer(&self, request: Request, out: &mut [u64]) -> Option<()> {
+    fn perform(&self, operation: Operation, out: &mut [u64]) -> Option<()> {
         match &self.0 {
-            Precision::Short(ring) => ring.answer(request, out),
-            Precision::Single(ring) => ring.answer(request, out),
-            Precision::Double(ring) => ring.answer(request, out),
+            Precision::Short(ring) => ring.perform(operation, out),
+            Precision::Single(ring) => ring.perform(operation, out),
+            Precision::Double(ring) => ring.perform(operation, out),
         }
     }
 
     /// Σ aᵢbᵢ.
     pub fn dot(&self, pairs: &[Pair], out: &mut [u64]) {
-        self.answer(Request::Dot(pairs), out);
+        self.perform(Operation::Dot(pairs), out);
     }
 
     /// In a field.
     pub fn inverse(&self, a: &[u64], out: &mut [u64]) -> Option<()> {
-        self.answer(Request::Inverse(a), out)
+        self.perform(Operation::Inverse(a), out)
     }
 }
 

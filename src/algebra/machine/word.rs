@@ -6,20 +6,22 @@ use super::simd;
 #[derive(Clone, Debug)]
 pub struct Word {
     pub n: u64,
-    /// ⌊(2⁶⁴ − 1)/n⌋.
-    short: u64,
-    /// The reciprocal of n, once that is shifted to fill a word.
-    long: u64,
+    /// ⌊(2⁶⁴ − 1)/n⌋, for Barrett's reduction of one word.
+    barrett: u64,
+    /// ⌊(2¹²⁸ − 1)/n'⌋ − 2⁶⁴, for two words, where n' is n shifted until its top bit is set.
+    reciprocal: u64,
 }
 
 impl Word {
     pub fn new(n: u64) -> Word {
-        Word { n, short: u64::MAX / n, long: (u128::MAX / u128::from(n << n.leading_zeros())) as u64 }
+        Word { n, barrett: u64::MAX / n, reciprocal: (u128::MAX / u128::from(n << n.leading_zeros())) as u64 }
     }
 
     #[inline(always)]
     pub fn reduce(&self, a: u64) -> u64 {
-        let rest = a - ((u128::from(a) * u128::from(self.short)) >> 64) as u64 * self.n;
+        // The quotient is at most 1 too small. Where rest < n, the difference wraps around and is the larger.
+        let quotient = ((u128::from(a) * u128::from(self.barrett)) >> 64) as u64;
+        let rest = a - quotient * self.n;
         rest.min(rest.wrapping_sub(self.n))
     }
 
@@ -29,8 +31,10 @@ impl Word {
         let shift = self.n.leading_zeros();
         let a = a << shift;
         let n = self.n << shift;
-        let estimate = (u128::from(self.long) * (a >> 64)).wrapping_add(a);
-        let rest = (a as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(n));
+        let estimate = (u128::from(self.reciprocal) * (a >> 64)).wrapping_add(a);
+        // The quotient is off by at most 1, either way. The low word of the estimate tells when it is too large.
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (a as u64).wrapping_sub(quotient.wrapping_mul(n));
         let rest = rest.wrapping_add(std::hint::select_unpredictable(rest > estimate as u64, n, 0));
         rest.min(rest.wrapping_sub(n)) >> shift
     }
@@ -62,7 +66,8 @@ impl Word {
         difference.wrapping_add(std::hint::select_unpredictable(borrow, self.n, 0))
     }
 
-    /// a −= c·b, entry by entry. With Shoup's quotient c·2ᵏ/n a product needs no division, and narrow ones are vectorised.
+    /// a −= c·b, entry by entry. With Shoup's quotient c·2ᵏ/n, a product is brought below 2n with no division.
+    /// For k = 32 that is vectorised.
     pub fn sub_multiple(&self, a: &mut [u64], c: u64, b: &[u64]) {
         let n = self.n;
         let pairs = a.iter_mut().zip(b);
@@ -75,9 +80,9 @@ impl Word {
                 #[inline(always)]
                 move || {
                     for (x, &y) in pairs {
-                        let product =
-                            narrow_product(c, y).wrapping_sub(narrow_product(narrow_product(quotient, y) >> 32, n));
-                        *x = raised(raised(x.wrapping_sub(product), n), n);
+                        let multiple = narrow_product(narrow_product(quotient, y) >> 32, n);
+                        let product = narrow_product(c, y).wrapping_sub(multiple);
+                        *x = add_if_negative(add_if_negative(x.wrapping_sub(product), n), n);
                     }
                 },
             );
@@ -116,6 +121,7 @@ impl Word {
     }
 }
 
+/// For x and y below 2³². This form is vectorised.
 #[inline(always)]
 pub fn narrow_product(x: u64, y: u64) -> u64 {
     u64::from(x as u32) * u64::from(y as u32)
@@ -139,6 +145,6 @@ pub fn narrow_sum_of_products(a: &[u64], b: &[u64]) -> u64 {
 
 /// x + n if x is negative, and otherwise x. This form is vectorised.
 #[inline(always)]
-pub fn raised(x: u64, n: u64) -> u64 {
+pub fn add_if_negative(x: u64, n: u64) -> u64 {
     x.wrapping_add((x as i64 >> 63) as u64 & n)
 }
