@@ -1,11 +1,13 @@
 //! One set of axioms, run on every ring.
 
+use std::collections::BTreeSet;
+
 use num_bigint::{BigInt, BigUint};
 use rand::RngExt;
 
 use crate::algebra::*;
 use crate::runtime::draws::{Random, private_random};
-use crate::testing::{field, poly, prime_below};
+use crate::testing::{field, poly, prime_below, say_untested};
 
 fn check<R: Ring>(r: &R, is_field: bool, draw: impl Fn(&mut Random) -> R::Elem) {
     let mut random = private_random();
@@ -92,26 +94,49 @@ fn fixed_width_rings() {
     }
 }
 
-/// Each width with a modulus that fills its top limb and one that barely reaches it, and every kind of quadratic modulus.
+/// The largest prime below 2^bits that is −1 modulo 2^zeros.
+fn prime_before_multiple(bits: u32, zeros: u32) -> BigUint {
+    let top = BigUint::from(1u32) << (bits - zeros);
+    (0u32..).map(|gap| ((&top - gap) << zeros) - 1u32).find(primes::is_prime).unwrap()
+}
+
+fn compare_with_portable(k: &Gf, random: &mut Random) {
+    let portable = &k.portable();
+    // Whatever value it stands for, the residue p − 1 in every coefficient has the most carries.
+    let largest = Fe::of_words(&(k.characteristic() - 1u32).to_u64_digits().repeat(k.degree()));
+    let edges = [k.zero(), k.one(), k.integer(-1), calc!(k; -k.generator() - k.one()), largest];
+    let all: Vec<Fe> = edges.into_iter().chain((0..3).map(|_| k.random(random))).collect();
+    let results = |r: &Gf, a: &Fe, b: &Fe| {
+        [r.add(a, b), r.sub(a, b), r.mul(a, b), r.square(a), r.neg(a), r.dot(all.iter().map(|c| (c, b)))]
+    };
+    for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
+        assert_eq!(results(k, a, b), results(portable, a, b), "{k}");
+    }
+}
+
+/// Each width with primes that barely reach its top limb, that leave one bit of it, and that fill it. Each of those has
+/// the lower half of p + 1 zero or not, and every kind of quadratic modulus. As p = 3 modulo 4, one is a² + 1.
 #[test]
 fn fixed_widths_agree_with_the_portable_loops() {
     let mut random = private_random();
-    for bits in (1..=10).flat_map(|width| [64 * width - 62, 64 * width]) {
-        let prime = Gf::of_prime(&prime_below(bits));
-        let polys = PolyRing(&prime);
-        let tiny = [[1, 0, 1], [1, 0, 2], [1, 1, 1], [1, 2, 3], [1, 3, 2]].map(|modulus| poly(&prime, &modulus));
-        let moduli = tiny.into_iter().chain([2, 2, 2, 3, 3, 3].map(|degree| polys.random_monic(degree, &mut random)));
-        let fields: Vec<Gf> = moduli.filter_map(|modulus| prime.extend_by(&modulus, "b").ok()).collect();
-        for k in fields.iter().chain([&prime]) {
-            let portable = &k.portable();
-            let edges = [k.zero(), k.one(), k.integer(-1), calc!(k; -k.generator() - k.one())];
-            let all: Vec<Fe> = edges.into_iter().chain((0..3).map(|_| k.random(&mut random))).collect();
-            let results = |r: &Gf, a: &Fe, b: &Fe| {
-                [r.add(a, b), r.sub(a, b), r.mul(a, b), r.square(a), r.neg(a), r.dot(all.iter().map(|c| (c, b)))]
-            };
-            for (a, b) in all.iter().flat_map(|a| all.iter().map(move |b| (a, b))) {
-                assert_eq!(results(k, a, b), results(portable, a, b), "{k}");
+    for width in 1..=10 {
+        let mut branches = BTreeSet::new();
+        for spare_bits in [62, 1, 0] {
+            for zeros in [2, 64 * (width / 2)].into_iter().filter(|&zeros| zeros > 0) {
+                let prime = Gf::of_prime(&prime_before_multiple(64 * width - spare_bits, zeros));
+                let tiny = [[1, 0, 1], [1, 0, 2], [1, 1, 1], [1, 2, 3], [1, 3, 2]].map(|m| poly(&prime, &m));
+                let dense = [2, 2, 2, 3, 3, 3].map(|degree| PolyRing(&prime).random_monic(degree, &mut random));
+                let extensions = tiny.iter().chain(&dense).filter_map(|modulus| prime.extend_by(modulus, "b").ok());
+                for k in extensions.chain([prime.clone()]) {
+                    compare_with_portable(&k, &mut random);
+                    branches.extend(k.fixed().map(|fixed| fixed.branches()));
+                }
             }
+        }
+        match (width, branches.len()) {
+            (1, count) => assert!(count > 0),
+            (_, 0) => say_untested(&format!("the products of {width} limbs")),
+            (_, count) => assert_eq!(count, 8, "width {width} reaches only {branches:?}"),
         }
     }
 }
