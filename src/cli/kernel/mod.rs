@@ -4,6 +4,7 @@
 mod cell;
 mod exercises;
 mod install;
+mod outbox;
 mod requests;
 mod wire;
 mod zmtp;
@@ -49,6 +50,7 @@ fn answer_at_once(wire: &Wire, control: &Control, request: &Request) -> bool {
     }
     wire.while_busy(request, &mut || wire.reply(request, &reply));
     if request.kind() == "shutdown_request" {
+        wire.linger(request);
         std::process::exit(0);
     }
     true
@@ -59,7 +61,11 @@ fn listen(wire: &Arc<Wire>, control: Control) -> Result<Receiver<Request>> {
     let (sender, requests) = channel();
     let [for_iopub, for_control, for_shell] = [(); 3].map(|()| wire.clone());
     wire.listen("iopub", "PUB", Arc::new(move |peer, message| for_iopub.subscription(peer, message)))?;
-    wire.listen("hb", "REP", Arc::new(|peer, message| message.iter().for_each(|frames| peer.send(frames))))?;
+    wire.listen(
+        "hb",
+        "REP",
+        Arc::new(|peer, message| message.iter().for_each(|frames| peer.send(zmtp::message(frames)))),
+    )?;
     wire.listen("stdin", "ROUTER", Arc::new(|_, _| {}))?;
     let on_control = move |peer: &_, message: Option<_>| {
         if let Some(request) = message.and_then(|frames| for_control.receive(peer, frames)) {

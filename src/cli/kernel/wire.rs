@@ -5,11 +5,12 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::SystemTime;
+use std::time::{Duration, Instant, SystemTime};
 
 use hmac_sha256::HMAC;
 use serde_json::{Value as Json, json};
 
+use super::outbox::Message;
 use super::zmtp::{self, Address, Frames, Handler, Peer};
 use crate::runtime::error::Result;
 use crate::runtime::files;
@@ -21,6 +22,9 @@ const DELIMITER: &[u8] = b"<IDS|MSG>";
 
 /// The signatures that are kept, so that a message is not taken twice.
 const REMEMBERED: usize = 1 << 12;
+
+/// How long the last messages may take to leave, before the process ends.
+const LINGER: Duration = Duration::from_secs(1);
 
 pub struct Request {
     peer: Peer,
@@ -106,31 +110,38 @@ impl Wire {
         format!("{}-{}", self.session, self.sent.fetch_add(1, Ordering::Relaxed))
     }
 
-    fn frames(&self, route: &[Vec<u8>], parent: &Request, kind: &str, content: &Json) -> Frames {
+    fn message(&self, route: &[Vec<u8>], parent: &Request, kind: &str, content: &Json) -> Message {
         let date = humantime::format_rfc3339_micros(SystemTime::now().max(SystemTime::UNIX_EPOCH)).to_string();
         let header = json!({
             "msg_id": self.new_id(), "session": self.session, "username": "isocalc", "date": date, "msg_type": kind, "version": VERSION,
         });
         let parts = [&header, &parent.header, &json!({}), content].map(|part| part.to_string().into_bytes());
-        [route, &[DELIMITER.to_vec(), self.signature(&parts)], &parts].concat()
+        zmtp::message(&[route, &[DELIMITER.to_vec(), self.signature(&parts)], &parts].concat())
     }
 
     pub fn reply(&self, request: &Request, content: &Json) {
         let kind = request.kind().replace("_request", "_reply");
-        request.peer.send(&self.frames(&request.route, request, &kind, content));
+        request.peer.send(self.message(&request.route, request, &kind, content));
     }
 
-    /// Tells every subscriber.
+    /// Tells every subscriber. The kind is the topic.
     pub fn publish(&self, parent: &Request, kind: &str, content: &Json) {
-        let frames = self.frames(&[kind.into()], parent, kind, content);
+        let message = self.message(&[kind.into()], parent, kind, content);
         let mut told = Vec::new();
-        let subscribers = lock(&self.subscribers).clone();
-        for (peer, prefix) in subscribers {
-            if frames[0].starts_with(&prefix) && !told.contains(&peer) {
-                peer.send(&frames);
-                told.push(peer);
+        for (peer, prefix) in lock(&self.subscribers).iter() {
+            if kind.as_bytes().starts_with(prefix) && !told.contains(peer) {
+                peer.send(message.clone());
+                told.push(peer.clone());
             }
         }
+    }
+
+    /// Gives the reply to a last request, and what has been published, a moment to leave.
+    pub fn linger(&self, request: &Request) {
+        let deadline = Instant::now() + LINGER;
+        request.peer.flush(deadline);
+        let subscribers = lock(&self.subscribers).clone();
+        subscribers.iter().for_each(|(peer, _)| peer.flush(deadline));
     }
 
     /// A subscriber sends a 1 or a 0, and then the prefix that it wants or no longer wants.

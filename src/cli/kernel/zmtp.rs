@@ -1,4 +1,5 @@
-//! The listening side of ZeroMQ's wire protocol, ZMTP 3.0 (RFC 23) with no security mechanism, on one thread for each peer.
+//! The listening side of ZeroMQ's wire protocol, ZMTP 3.0 (RFC 23) with no security mechanism, and with the
+//! heartbeats of 3.1 (RFC 37). Each peer has a thread that reads from it and one that writes to it.
 //!
 //! That is all that a kernel needs. The crates for the whole protocol bring a C library or an asynchronous runtime, which
 //! the first build cannot afford. A peer that breaks the protocol loses its connection, and nothing else happens.
@@ -6,13 +7,13 @@
 use std::io::{self, BufReader, ErrorKind, Read, Write};
 use std::net::TcpListener;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use super::outbox::{Message, Outbox};
 use crate::runtime::limits;
-use crate::runtime::parallel::lock;
 
 pub type Frames = Vec<Vec<u8>>;
 
@@ -21,7 +22,7 @@ const MORE: u8 = 1;
 const LONG: u8 = 2;
 const COMMAND: u8 = 4;
 
-/// How long a peer may take to greet, and how long it may leave what is sent to it unread.
+/// How long a peer may take to greet.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 /// The most frames in a message, and the most peers on a socket.
@@ -36,7 +37,7 @@ pub enum Address {
 trait Stream: Read + Write + Send {
     /// Another handle on it.
     fn twin(&self) -> io::Result<Box<dyn Stream>>;
-    fn limit_waits(&self, reading: Option<Duration>) -> io::Result<()>;
+    fn limit_reads(&self, wait: Option<Duration>) -> io::Result<()>;
     fn close(&self);
 }
 
@@ -47,8 +48,8 @@ macro_rules! stream {
                 Ok(Box::new(self.try_clone()?))
             }
 
-            fn limit_waits(&self, reading: Option<Duration>) -> io::Result<()> {
-                self.set_read_timeout(reading).and(self.set_write_timeout(Some(PATIENCE)))
+            fn limit_reads(&self, wait: Option<Duration>) -> io::Result<()> {
+                self.set_read_timeout(wait)
             }
 
             fn close(&self) {
@@ -64,8 +65,8 @@ stream!(std::net::TcpStream);
 stream!(std::os::unix::net::UnixStream);
 
 /// The other end of one connection.
-#[derive(Clone)]
-pub struct Peer(Arc<Mutex<Box<dyn Stream>>>);
+#[derive(Clone, Default)]
+pub struct Peer(Arc<Outbox>);
 
 impl PartialEq for Peer {
     fn eq(&self, other: &Peer) -> bool {
@@ -81,16 +82,34 @@ fn encode(flags: u8, body: &[u8], bytes: &mut Vec<u8>) {
     bytes.extend_from_slice(body);
 }
 
+pub fn message(frames: &[Vec<u8>]) -> Message {
+    let mut bytes = Vec::new();
+    for (index, frame) in frames.iter().enumerate() {
+        encode(if index + 1 < frames.len() { MORE } else { 0 }, frame, &mut bytes);
+    }
+    bytes.into()
+}
+
+fn command(parts: &[&[u8]]) -> Message {
+    let mut bytes = Vec::new();
+    encode(COMMAND, &parts.concat(), &mut bytes);
+    bytes.into()
+}
+
 impl Peer {
-    /// A peer that does not take it is dropped, as it has had part of a message.
-    pub fn send(&self, frames: &[Vec<u8>]) {
-        let mut bytes = Vec::new();
-        for (index, frame) in frames.iter().enumerate() {
-            encode(if index + 1 < frames.len() { MORE } else { 0 }, frame, &mut bytes);
-        }
-        let mut stream = lock(&self.0);
-        if stream.write_all(&bytes).is_err() {
-            stream.close();
+    pub fn send(&self, message: Message) {
+        self.0.push(message);
+    }
+
+    /// Waits for what was sent to be written, until the deadline.
+    pub fn flush(&self, deadline: Instant) {
+        self.0.flush(deadline.saturating_duration_since(Instant::now()));
+    }
+
+    /// Only a PING needs an answer. After its name come two bytes for a time to live, and a context of at most 16.
+    fn obey(&self, body: &[u8]) {
+        if let Some([_, _, context @ ..]) = body.strip_prefix(b"\x04PING") {
+            self.send(command(&[b"\x04PONG", &context[..context.len().min(16)]]));
         }
     }
 }
@@ -110,12 +129,12 @@ fn read_frame(reader: &mut dyn Read, room: u64) -> io::Result<(u8, Vec<u8>)> {
     require(body.len() as u64 == length).map(|()| (flags[0], body))
 }
 
-fn read_message(reader: &mut dyn Read) -> io::Result<Frames> {
+fn read_message(reader: &mut dyn Read, peer: &Peer) -> io::Result<Frames> {
     let (mut frames, mut room) = (Vec::new(), 2 * limits::SCRIPT_BYTES);
     loop {
         let (flags, body) = read_frame(reader, room)?;
-        // Version 3.0 has no command after the handshake that needs an answer.
         if flags & COMMAND != 0 {
+            peer.obey(&body);
             continue;
         }
         room -= body.len() as u64;
@@ -134,10 +153,8 @@ fn greet(stream: &mut dyn Stream, socket_type: &str) -> io::Result<()> {
     stream.write_all(&greeting)?;
     stream.read_exact(&mut greeting)?;
     require(greeting[0] == 0xFF && greeting[9] & 1 == 1 && greeting[10] >= 3 && greeting[12..17] == *b"NULL\0")?;
-    let ready = [b"\x05READY\x0bSocket-Type\0\0\0", &[socket_type.len() as u8][..], socket_type.as_bytes()].concat();
-    let mut bytes = Vec::new();
-    encode(COMMAND, &ready, &mut bytes);
-    stream.write_all(&bytes)?;
+    let length = (socket_type.len() as u32).to_be_bytes();
+    stream.write_all(&command(&[b"\x05READY\x0bSocket-Type", &length, socket_type.as_bytes()]))?;
     let (flags, body) = read_frame(stream, 1 << 16)?;
     require(flags & COMMAND != 0 && body.starts_with(b"\x05READY"))
 }
@@ -146,14 +163,21 @@ fn greet(stream: &mut dyn Stream, socket_type: &str) -> io::Result<()> {
 pub type Handler = dyn Fn(&Peer, Option<Frames>) + Send + Sync;
 
 fn converse(mut stream: Box<dyn Stream>, socket_type: &str, handler: &Handler) -> io::Result<()> {
-    stream.limit_waits(Some(PATIENCE))?;
+    stream.limit_reads(Some(PATIENCE))?;
     greet(&mut *stream, socket_type)?;
-    stream.limit_waits(None)?;
-    let peer = Peer(Arc::new(Mutex::new(stream.twin()?)));
+    stream.limit_reads(None)?;
+    let peer = Peer::default();
+    let (outbox, mut writer) = (peer.0.clone(), stream.twin()?);
+    // Whichever thread ends first closes the stream, which ends the other.
+    thread::Builder::new().spawn(move || {
+        outbox.deliver(&mut writer);
+        writer.close();
+    })?;
     let mut reader = BufReader::new(stream);
-    while let Ok(frames) = read_message(&mut reader) {
+    while let Ok(frames) = read_message(&mut reader, &peer) {
         handler(&peer, Some(frames));
     }
+    peer.0.close();
     reader.get_ref().close();
     handler(&peer, None);
     Ok(())
