@@ -168,7 +168,7 @@ impl Stepper {
             return Ok(false);
         }
         let Some(given) = prompt.state().names.get(step.answer_name(line)).cloned() else { return Ok(false) };
-        match prompt.console.session.controlled(|_| exercise.mark(step, &self.walkthrough.name, before, given)) {
+        match prompt.console.session.unless_interrupted(|| exercise.mark(step, &self.walkthrough.name, before, given)) {
             Ok(Verdict::Right) => {
                 if step.answer_name(line) != step.variable() {
                     prompt.console.run("<prompt>", &format!("{} = _", step.variable()))?;

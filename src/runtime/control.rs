@@ -3,11 +3,12 @@
 //! The threads that run the program know their handle, which keeps it out of the signatures of the mathematics.
 
 use std::cell::RefCell;
-use std::sync::atomic::{AtomicIsize, AtomicU8, Ordering};
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::atomic::{AtomicIsize, AtomicU8, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use rayon_core::ThreadPool;
 
+use super::parallel::lock;
 use super::progress::{Progress, Tasks};
 
 /// Stops and watches the programs of one [`Session`](crate::Session), from any thread.
@@ -17,6 +18,9 @@ pub struct Control(Arc<Shared>);
 #[derive(Default)]
 pub(super) struct Shared {
     state: AtomicU8,
+    /// How often [`Control::interrupt`] has been called, and the count above which a program is stopped as it starts.
+    interrupts: AtomicUsize,
+    ignored: Mutex<Option<usize>>,
     pub tasks: Tasks,
     /// Sessions share no threads, so that one never waits for the work of another.
     pub pool: OnceLock<Option<ThreadPool>>,
@@ -68,9 +72,26 @@ impl Control {
 
     /// Stops the running program, which undoes its current statement and ends in an error. With none, it does nothing.
     pub fn interrupt(&self) {
-        if self.0.state.compare_exchange(RUNNING, STOPPING, Ordering::Relaxed, Ordering::Relaxed).is_ok() {
+        // This counts and then looks for a program, and `start` marks a program and then looks at the count. In one
+        // order of all four, at least one sees the other.
+        self.0.interrupts.fetch_add(1, Ordering::SeqCst);
+        self.stop();
+    }
+
+    fn stop(&self) {
+        if self.0.state.compare_exchange(RUNNING, STOPPING, Ordering::SeqCst, Ordering::SeqCst).is_ok() {
             STOPPING_NOW.fetch_add(1, Ordering::Relaxed);
         }
+    }
+
+    /// The number of interrupts so far, whether or not a program was running.
+    pub(crate) fn interrupts(&self) -> usize {
+        self.0.interrupts.load(Ordering::SeqCst)
+    }
+
+    /// From now on, an interrupt after the first `count` also stops the programs that start later than it came.
+    pub(crate) fn heed_interrupts_after(&self, count: usize) {
+        *lock(&self.0.ignored) = Some(count);
     }
 
     /// How far the running program has come, while it does work of a known length.
@@ -79,7 +100,10 @@ impl Control {
     }
 
     pub(crate) fn start(&self) -> Running<'_> {
-        self.0.state.store(RUNNING, Ordering::Relaxed);
+        self.0.state.store(RUNNING, Ordering::SeqCst);
+        if lock(&self.0.ignored).is_some_and(|count| self.interrupts() > count) {
+            self.stop();
+        }
         Running { control: self, outer: CURRENT.replace(Arc::downgrade(&self.0)) }
     }
 
@@ -95,5 +119,27 @@ impl Drop for Running<'_> {
         if self.control.0.state.swap(IDLE, Ordering::Relaxed) == STOPPING {
             STOPPING_NOW.fetch_sub(1, Ordering::Relaxed);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interrupt_between_programs_counts_only_if_it_is_heeded() {
+        let control = Control::new();
+        let starts_stopped = || {
+            let _running = control.start();
+            is_own_request()
+        };
+        control.interrupt();
+        assert!(!starts_stopped());
+        control.heed_interrupts_after(control.interrupts());
+        assert!(!starts_stopped());
+        control.interrupt();
+        assert!(starts_stopped() && starts_stopped());
+        control.heed_interrupts_after(control.interrupts());
+        assert!(!starts_stopped());
     }
 }

@@ -10,7 +10,8 @@ use crate::builtins::LIBRARY;
 use crate::lang::{Frontend, Lines, State, parse};
 use crate::runtime::control::Control;
 use crate::runtime::error::{Kind, Result, Source};
-use crate::runtime::stack::on_deep_stack;
+use crate::runtime::interrupt;
+use crate::runtime::stack::{guarded, on_deep_stack};
 
 /// Runs isocalc programs, keeping their variables from one to the next. Sessions do not disturb one another.
 ///
@@ -109,5 +110,10 @@ impl Session {
     pub(crate) fn controlled<T>(&mut self, work: impl FnOnce(&mut State) -> T) -> T {
         let _running = self.control.start();
         work(&mut self.state)
+    }
+
+    /// The same for work that may take an interruption for some other failure, and go on. Its result is then discarded.
+    pub(crate) fn unless_interrupted<T>(&mut self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.controlled(|_| guarded(|| work().inspect(|_| interrupt::poll())))
     }
 }

@@ -58,7 +58,7 @@ fn attempt(
         );
         return Ok(false);
     };
-    if let Verdict::Wrong(reason) = session.controlled(|_| exercise.mark(step, "solution", before, given))? {
+    if let Verdict::Wrong(reason) = session.unless_interrupted(|| exercise.mark(step, "solution", before, given))? {
         let words = reason.into_iter().chain(["Try again, or add a line `:hint`.".to_string()]);
         tell(cell, "Not that.", &[Block::Prose(words.collect::<Vec<_>>().join(" "))]);
         return Ok(false);

@@ -1,5 +1,8 @@
 //! The Jupyter kernel. The session answers the shell channel, one request at a time. The control channel and the heartbeat
 //! have threads of their own, so that they answer during a computation.
+//!
+//! An interrupt is meant for the requests that have come and have no reply yet. It stops whatever they run, even if that
+//! starts later, until one of them has been answered as interrupted.
 
 mod cell;
 mod exercises;
@@ -17,7 +20,7 @@ use std::sync::mpsc::{Receiver, channel};
 use serde_json::{Value as Json, json};
 
 pub use self::install::install;
-use self::requests::Kernel;
+use self::requests::{INTERRUPTED, Kernel};
 use self::wire::{Request, Wire};
 use crate::runtime::control::Control;
 use crate::runtime::error::Result;
@@ -56,8 +59,8 @@ fn answer_at_once(wire: &Wire, control: &Control, request: &Request) -> bool {
     true
 }
 
-/// Binds the five channels, and gives the requests of the shell.
-fn listen(wire: &Arc<Wire>, control: Control) -> Result<Receiver<Request>> {
+/// Binds the five channels, and gives the requests of the shell, each with the number of interrupts before it.
+fn listen(wire: &Arc<Wire>, control: Control) -> Result<Receiver<(Request, usize)>> {
     let (sender, requests) = channel();
     let [for_iopub, for_control, for_shell] = [(); 3].map(|()| wire.clone());
     wire.listen("iopub", "PUB", Arc::new(move |peer, message| for_iopub.subscription(peer, message)))?;
@@ -67,6 +70,7 @@ fn listen(wire: &Arc<Wire>, control: Control) -> Result<Receiver<Request>> {
         Arc::new(|peer, message| message.iter().for_each(|frames| peer.send(zmtp::message(frames)))),
     )?;
     wire.listen("stdin", "ROUTER", Arc::new(|_, _| {}))?;
+    let shell_control = control.clone();
     let on_control = move |peer: &_, message: Option<_>| {
         if let Some(request) = message.and_then(|frames| for_control.receive(peer, frames)) {
             answer_at_once(&for_control, &control, &request);
@@ -74,8 +78,15 @@ fn listen(wire: &Arc<Wire>, control: Control) -> Result<Receiver<Request>> {
     };
     wire.listen("control", "ROUTER", Arc::new(on_control))?;
     let on_shell = move |peer: &_, message: Option<_>| {
-        // The receiver lives as long as the process.
-        let _ = message.and_then(|frames| for_shell.receive(peer, frames)).map(|request| sender.send(request));
+        let interrupts = shell_control.interrupts();
+        let Some(request) = message.and_then(|frames| for_shell.receive(peer, frames)) else { return };
+        if request.kind() == "interrupt_request" {
+            // It would be of no use in its turn.
+            answer_at_once(&for_shell, &shell_control, &request);
+        } else {
+            // The receiver lives as long as the process.
+            let _ = sender.send((request, interrupts));
+        }
     };
     wire.listen("shell", "ROUTER", Arc::new(on_shell)).map(|()| requests)
 }
@@ -102,12 +113,17 @@ pub fn serve(connection: &Path, session: &mut Session) -> Result<()> {
     let mut kernel = Kernel::new(&wire, session);
     // The requests that were waiting when a cell failed. The cells among them are not run.
     let mut after_failure = VecDeque::new();
+    // The interrupts that have had their effect.
+    let mut spent = 0;
     loop {
         let is_aborted = !after_failure.is_empty();
-        let Some(request) = &after_failure.pop_front().or_else(|| requests.recv().ok()) else { return Ok(()) };
+        let Some((request, earlier)) = &after_failure.pop_front().or_else(|| requests.recv().ok()) else {
+            return Ok(());
+        };
         if answer_at_once(&wire, &control, request) {
             continue;
         }
+        control.heed_interrupts_after(spent.max(*earlier));
         wire.while_busy(request, &mut || {
             let is_cell = request.kind() == "execute_request";
             let reply = if is_cell && is_aborted {
@@ -116,6 +132,9 @@ pub fn serve(connection: &Path, session: &mut Session) -> Result<()> {
                 kernel.answer(request)
             };
             let Some(reply) = reply else { return };
+            if reply["ename"] == INTERRUPTED {
+                spent = control.interrupts();
+            }
             if is_cell
                 && reply["status"] == "error"
                 && request.content["stop_on_error"] != false

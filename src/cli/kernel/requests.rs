@@ -11,6 +11,9 @@ use crate::runtime::error::{Error, Kind};
 use crate::runtime::text::shorten;
 use crate::session::{Session, Vocabulary};
 
+/// The name of the error in the reply to a cell that was stopped.
+pub const INTERRUPTED: &str = "Interrupted";
+
 pub struct Kernel<'a> {
     wire: &'a Wire,
     session: &'a mut Session,
@@ -38,7 +41,7 @@ impl Frontend for Last {
 
 fn failure(error: &Error) -> Json {
     let (name, report) = match error.is_interruption() {
-        true => ("Interrupted", "interrupted; the statement was undone, and the variables are kept".to_string()),
+        true => (INTERRUPTED, "interrupted; the statement was undone, and the variables are kept".to_string()),
         false => ("Error", error.render(true)),
     };
     json!({"status": "error", "ename": name, "evalue": shorten(error.message(), 1_000), "traceback": Vec::from_iter(report.lines())})
