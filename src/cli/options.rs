@@ -1,9 +1,10 @@
 //! The arguments of the command.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, ColorChoice, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, ColorChoice, Command, value_parser};
 
 use crate::teach::Format;
 
@@ -80,10 +81,22 @@ fn command() -> Command {
         .args(arguments)
 }
 
+/// A client may append arguments of its own to the command of a kernel, as `jupyter run` does its scripts. So the
+/// longest beginning that starts a kernel counts, and the rest is ignored.
+fn of_kernel(arguments: &[OsString]) -> Option<ArgMatches> {
+    // The command, and `--kernel`, `--seed` and `--color` with their values.
+    const MOST: usize = 7;
+    let own = &arguments[..arguments.len().min(MOST)];
+    own.iter().find(|argument| argument.as_encoded_bytes().starts_with(b"--kernel"))?;
+    let mut beginnings = (1..=own.len()).rev().filter_map(|end| command().try_get_matches_from(&own[..end]).ok());
+    beginnings.find(|given| given.contains_id("kernel"))
+}
+
 impl Options {
     /// Ends the process after `--help`, `--version` or bad usage.
     pub fn parse() -> Options {
-        let given = command().get_matches();
+        let arguments: Vec<OsString> = std::env::args_os().collect();
+        let given = of_kernel(&arguments).unwrap_or_else(|| command().get_matches_from(arguments));
         Options {
             file: given.get_one("file").cloned(),
             code: given.get_many("eval").into_iter().flatten().cloned().collect(),

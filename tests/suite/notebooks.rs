@@ -53,6 +53,20 @@ fn the_kernel_is_registered_where_jupyter_looks() {
 }
 
 #[test]
+fn what_a_client_appends_to_the_command_of_the_kernel_is_ignored() {
+    let failure = |arguments: &[&str]| String::from_utf8(command(arguments).output().unwrap().stderr).unwrap();
+    for kernel in [&["--kernel", "nonesuch.json"][..], &["--seed", "3", "--kernel=nonesuch.json"]] {
+        for appended in
+            ["a.iso b.iso", "--debug", "-f x", "-i", "-e 1", "--App.name=x", "--seed x", "--kernel=y", "-- -"]
+        {
+            let arguments = Vec::from_iter(kernel.iter().copied().chain(appended.split(' ')));
+            assert!(failure(&arguments).contains("cannot read nonesuch.json"), "{arguments:?}");
+        }
+    }
+    assert!(failure(&["a.iso", "--kernel", "nonesuch.json"]).contains("cannot be used with"));
+}
+
+#[test]
 fn a_bad_connection_file_is_refused_with_its_cause() {
     let folder = tempfile::tempdir().unwrap();
     let cases = [
