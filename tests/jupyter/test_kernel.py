@@ -3,54 +3,16 @@
 import json
 import socket
 import tempfile
-import unittest
 from pathlib import Path
 from queue import Empty
 
 import psutil
 import zmq
-from jupyter_client import KernelManager
 from jupyter_client.session import Session
-
-WAIT = 60
-ENDLESS = 'print("started"); while true { n = 2 }'
+from running import ENDLESS, WAIT, WithKernel
 
 
-class Kernel(unittest.TestCase):
-    def setUp(self):
-        self.start(ip="127.0.0.1")
-
-    def start(self, **settings):
-        self.manager = KernelManager(kernel_name="isocalc", **settings)
-        self.manager.start_kernel()
-        self.addCleanup(self.manager.shutdown_kernel, now=True)
-        self.client = self.manager.client()
-        self.client.start_channels()
-        self.addCleanup(self.client.stop_channels)
-        self.client.wait_for_ready(WAIT)
-
-    def run_cell(self, code, **options):
-        """The reply, and the outputs as pairs of a kind and a content."""
-        seen = []
-        reply = self.client.execute_interactive(code, timeout=WAIT, output_hook=seen.append, **options)
-        outputs = [(m["msg_type"], m["content"]) for m in seen if m["msg_type"] not in ("status", "execute_input")]
-        return reply["content"], outputs
-
-    def value(self, code):
-        return self.run_cell(code)[1][-1][1]["data"]
-
-    def until(self, kind):
-        while (message := self.client.get_iopub_msg(timeout=WAIT))["msg_type"] != kind:
-            pass
-        return message["content"]
-
-    def connect(self, kind, port):
-        peer = zmq.Context.instance().socket(kind)
-        peer.linger, peer.rcvtimeo = 0, 1000 * WAIT
-        peer.connect(f"tcp://127.0.0.1:{port}")
-        self.addCleanup(peer.close)
-        return peer
-
+class Kernel(WithKernel):
     def test_values_are_typeset_with_text_beside(self):
         self.assertEqual(self.value("x^2 + 1"), {"text/plain": "x^2 + 1", "text/latex": r"$\displaystyle x^{2} + 1$"})
 
@@ -78,7 +40,9 @@ class Kernel(unittest.TestCase):
             self.assertIn(part, report)
 
     def test_many_lines_come_whole_in_few_messages(self):
-        outputs = [content["text"] for kind, content in self.run_cell("for i in 1..50000 { print(i) }")[1] if kind == "stream"]
+        outputs = [
+            content["text"] for kind, content in self.run_cell("for i in 1..50000 { print(i) }")[1] if kind == "stream"
+        ]
         self.assertEqual("".join(outputs), "".join(f"{i}\n" for i in range(1, 50001)))
         self.assertLess(len(outputs), 1000)
 
@@ -138,8 +102,18 @@ class Kernel(unittest.TestCase):
         request = lambda signer: signer.serialize(signer.msg("execute_request", {"code": "n = n + 1"}))
         signed = lambda parts: [b"<IDS|MSG>", session.sign(parts), *parts]
         good = request(session)
-        bad = [request(Session(key=b"other")), request(Session(key=b"")), good[:4], [b""], [b"<IDS|MSG>"], [b"\xff"] * 7]
-        bad += [signed([header, b"{}", b"{}", b"{}"]) for header in [b"{", b"[]", b"\xff", b"{}", b"[" * 100000, b'{"msg_type": 3}']]
+        bad = [
+            request(Session(key=b"other")),
+            request(Session(key=b"")),
+            good[:4],
+            [b""],
+            [b"<IDS|MSG>"],
+            [b"\xff"] * 7,
+        ]
+        bad += [
+            signed([header, b"{}", b"{}", b"{}"])
+            for header in [b"{", b"[]", b"\xff", b"{}", b"[" * 100000, b'{"msg_type": 3}']
+        ]
         for frames in [*bad, good, good]:
             shell.send_multipart(frames)
         session.send(shell, "execute_request", {"code": 3, "stop_on_error": False})
@@ -155,7 +129,12 @@ class Kernel(unittest.TestCase):
         greeting = b"\xff" + bytes(8) + b"\x7f\x03\x00NULL" + bytes(48)
         ready = greeting + b"\x04\x06\x05READY"
         for port in self.manager.ports:
-            for data in [b"GET / HTTP/1.1\r\n\r\n" * 9, greeting + b"\x06" + b"\xff" * 8, ready + b"\x02" + b"\x7f" * 8, ready + b"\x00\x00\x01"]:
+            for data in [
+                b"GET / HTTP/1.1\r\n\r\n" * 9,
+                greeting + b"\x06" + b"\xff" * 8,
+                ready + b"\x02" + b"\x7f" * 8,
+                ready + b"\x00\x00\x01",
+            ]:
                 with socket.create_connection(("127.0.0.1", port)) as peer:
                     peer.sendall(data)
                     peer.recv(64)

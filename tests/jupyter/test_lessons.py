@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import unittest
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -21,6 +22,14 @@ def export(lesson):
 
 def answers(notebook):
     return [cell for cell in notebook.cells if "exercise" in cell.metadata.get("tags", [])]
+
+
+def labelled(definition, name):
+    return re.findall(f"^# {name}: (.*)", definition, re.MULTILINE)
+
+
+def is_barred(definition, answer):
+    return any(re.search(rf"\b{name}\b", answer) for name in labelled(definition, "Without"))
 
 
 def said(cell):
@@ -41,14 +50,18 @@ class Lessons(unittest.TestCase):
             notebook, expected = export(lesson), []
             definitions = notebook.cells[1].source.split("\n\n# Exercise: ")[1:]
             for cell, definition in zip(answers(notebook), definitions, strict=True):
-                label = lambda name: re.findall(f"^# {name}: (.*)", definition, re.M)
+                label = partial(labelled, definition)
                 solution = "\n".join(line for line in definition.splitlines()[1:] if not line.startswith("# "))
-                trials = [mistake.split(" => ") for mistake in label("Wrong") if "answer" not in mistake.split(" => ")[0]]
+                trials = [
+                    mistake.split(" => ") for mistake in label("Wrong") if "answer" not in mistake.split(" => ")[0]
+                ]
                 trials += [(":hint", label("Hint")[0]), (":skip", label("Why")[0])]
                 trials.append((solution, "Right."))
                 # Even the solution that is shown may use what the student is to do without.
-                is_barred = lambda answer: any(re.search(rf"\b{name}\b", answer) for name in label("Without"))
-                trials = [(answer, "to be done without" if is_barred(answer) else words) for answer, words in trials]
+                trials = [
+                    (answer, "to be done without" if is_barred(definition, answer) else words)
+                    for answer, words in trials
+                ]
                 cells = [nbformat.v4.new_code_cell(f"{cell.source.splitlines()[0]}\n{answer}") for answer, _ in trials]
                 index = notebook.cells.index(cell)
                 notebook.cells[index : index + 1] = cells
