@@ -92,13 +92,13 @@ pub static TOPIC: Topic = Topic {
             paper: "section 3",
             example: "tau(3, b, 2*b + T1)",
             body: |call| {
-                let l = call.count("l", 2, usize::MAX)?;
+                let l = call.word("l", 2, u64::MAX)?;
                 let u = call.get::<Class>("u")?;
-                let a = if call.has("a") { call.count("a", 1, l - 1)? } else { 1 };
+                let a = if call.has("a") { call.word("a", 1, l - 1)? } else { 1 };
                 if num_integer::gcd(a, l) > 1 {
                     bail!("a and l - a must be coprime");
                 }
-                normalised(call, &make(None, &functions::tau_cycle(a as u64, (l - a) as u64, &u), Method::Automatic)?)
+                normalised(call, &make(None, &functions::tau_cycle(a, l - a, &u), Method::Automatic)?)
             },
         },
         Builtin {

@@ -89,7 +89,7 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "seed(1)\nrandom(1..100)",
             body: |call| {
-                *call.random() = rand::SeedableRng::seed_from_u64(call.count("n", 0, usize::MAX)? as u64);
+                *call.random() = rand::SeedableRng::seed_from_u64(call.word("n", 0, u64::MAX)?);
                 Ok(Value::Nothing)
             },
         },

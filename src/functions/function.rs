@@ -61,7 +61,7 @@ impl Extent {
     /// With one more part, whose poles count this many times.
     fn and(&self, other: &Extent, power: &BigUint) -> Extent {
         Extent {
-            degrees: [0, 1].map(|i| num_integer::lcm(self.degrees[i], other.degrees[i]).min(u32::MAX as usize)),
+            degrees: [0, 1].map(|i| crate::algebra::primes::lcm_of_degrees(self.degrees[i], other.degrees[i])),
             room: self.room + other.room,
             weight: &self.weight + power * &other.weight,
             size: self.size + other.size,

@@ -8,6 +8,15 @@ fn status(arguments: &[&str]) -> Option<i32> {
     command(arguments).output().unwrap().status.code()
 }
 
+/// `.ci/cross` runs this where `usize` has 32 bits.
+#[test]
+fn numbers_beyond_32_bits_do_not_wrap_around() {
+    let draw = "random(1..10^6)";
+    let seeded = printed(&mut command(&["--seed", "1099511627776", "-e", draw]));
+    assert_eq!(run(&format!("seed(2^40); {draw}")), seeded);
+    assert!(run("a = [1..2^16 - 1]; len([a for i in 1..2^16])").contains("more than 10000000 entries"));
+}
+
 #[test]
 fn statuses_tell_errors_from_bad_usage() {
     assert_eq!(status(&["-e", "assert(1 == 1)"]), Some(0));

@@ -44,6 +44,11 @@ pub fn perfect_power(n: &BigUint) -> (BigUint, u32) {
     (n.clone(), 1)
 }
 
+/// The least common multiple, or 2³² − 1 if it is larger, as no field has such a degree.
+pub fn lcm_of_degrees(a: usize, b: usize) -> usize {
+    num_integer::lcm(a as u64, b as u64).min(u32::MAX.into()) as usize
+}
+
 pub fn log2(n: &BigUint) -> f64 {
     let shift = n.bits().saturating_sub(64);
     (n >> shift).to_f64().map_or(0.0, f64::log2) + shift as f64

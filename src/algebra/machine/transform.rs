@@ -106,8 +106,9 @@ impl Residues {
     /// The modular multiplications in [`Self::convolve`], counting four lanes as four.
     pub fn cost_of_product(&self, first: usize, second: usize) -> usize {
         let length = (first + second - 1).next_power_of_two();
-        4 * self.group_count()
-            * (length * (3 * length.ilog2() as usize / 2 + 2) + (first + second) * (2 * self.width() + 1))
+        let in_transforms = length * (3 * length.ilog2() as usize / 2 + 2);
+        let in_conversions = (first + second) * (2 * self.width() + 1);
+        (4 * self.group_count()).saturating_mul(in_transforms + in_conversions)
     }
 
     /// The product of two non-empty polynomials, given as vectors of residues.

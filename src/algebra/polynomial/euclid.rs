@@ -147,7 +147,7 @@ impl<R: Ring> PolyRing<'_, R> {
         while a.degree() > 0 && b.degree() > 0 {
             let remainder = self.div_rem(&a, &b)?.1;
             result = r.mul(&result, &r.pow(&self.leading(&b), (a.degree() - remainder.degree()) as u64));
-            if a.degree() * b.degree() % 2 == 1 {
+            if a.degree() % 2 == 1 && b.degree() % 2 == 1 {
                 result = r.neg(&result);
             }
             (a, b) = (b, remainder);

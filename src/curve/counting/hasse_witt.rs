@@ -103,7 +103,7 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
     let task = Task::new("counting points", 12 * p.isqrt());
     let row = |f| last_coefficients(k, &polys.padded(f), p, &task);
     let reversed = polys.reverse(&f, 6);
-    let ([a, b], [d, c]) = parallel::both(p as usize, || row(&f), || row(&reversed));
+    let ([a, b], [d, c]) = parallel::both(p.try_into().unwrap_or(usize::MAX), || row(&f), || row(&reversed));
     let sums = [k.add(&a, &d), calc!(k; a * a + 2 * b * c + d * d)]
         .map(|sum| BigInt::from(k.coefficients(&sum).swap_remove(0)));
     Ok(PowerSums { sums: sums.to_vec(), modulus: p.into() })

@@ -81,7 +81,7 @@ impl Curve {
 
     /// The least extension over which every place of the divisor is a sum of points.
     pub fn splitting_field(&self, divisor: &Divisor) -> Result<crate::algebra::Gf> {
-        let lcm = |lcm: usize, (place, _)| num_integer::lcm(lcm, self.degree(place)).min(u32::MAX as usize);
+        let lcm = |lcm: usize, (place, _)| crate::algebra::primes::lcm_of_degrees(lcm, self.degree(place));
         self.field().extension(divisor.terms().fold(1, lcm))
     }
 }

@@ -183,7 +183,7 @@ pub fn full_torsion(jacobian: &Jacobian, l: u64) -> Result<Subgroup> {
         if torsion.generators().len() == 2 * jacobian.genus() {
             return Ok(torsion);
         }
-        degree *= l as usize;
+        degree = degree.saturating_mul(l as usize);
     }
 }
 

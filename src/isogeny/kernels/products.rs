@@ -72,7 +72,7 @@ pub fn product_kernels(product: &Variety, l: u64) -> Result<Vec<Generated>> {
     let mut found = Vec::new();
     let on_second = kernels(&factors[1], l)?;
     let on_first = kernels(&factors[0], l)?;
-    if on_first.len() * on_second.len() > limits::KERNELS {
+    if on_first.len().saturating_mul(on_second.len()) > limits::KERNELS {
         return Err(too_many());
     }
     for first in on_first {

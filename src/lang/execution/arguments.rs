@@ -146,8 +146,13 @@ impl Call<'_, '_> {
 
     /// An integer between two bounds.
     pub fn count(&self, name: &str, least: usize, most: usize) -> Result<usize> {
+        self.word(name, least as u64, most as u64).map(|n| n as usize)
+    }
+
+    /// The same for one that may have 64 bits on any machine.
+    pub fn word(&self, name: &str, least: u64, most: u64) -> Result<u64> {
         let n: BigInt = self.get(name)?;
-        self.read(name, |_| match n.to_usize().filter(|n| (least..=most).contains(n)) {
+        self.read(name, |_| match n.to_u64().filter(|n| (least..=most).contains(n)) {
             Some(n) => Ok(n),
             None if n < least.into() => Err(error!("`{name}` must be at least {least}")),
             None => Err(error!("`{name}` is above {most}, which is the limit")),

@@ -193,7 +193,7 @@ fn with_matrix(operator: Operator, scalars: &Scalars, a: &Value, b: &Value) -> R
     let entries = match (operator, a, b) {
         (Divide, _, _) => return apply(Multiply, a, &inverse(b)?),
         (Multiply, Value::Matrix(a), Value::Matrix(b)) if shape(a).1 == shape(b).0 => {
-            crate::lang::values::value::List::check(0, shape(a).0 * (shape(b).1 + 1))?;
+            crate::lang::values::value::List::check(0, shape(a).0.saturating_mul(shape(b).1 + 1))?;
             a.entries.mul(scalars, &b.entries)
         }
         (Add | Subtract, Value::Matrix(a), Value::Matrix(b)) if shape(a) == shape(b) => {

@@ -83,8 +83,10 @@ pub struct Closure {
 
 impl List {
     pub fn new(items: Vec<Value>) -> Result<List> {
-        let (depth, size) =
-            items.iter().map(Value::extent).fold((0, 0), |(d, s), (depth, size)| (d.max(depth), s + size));
+        let (depth, size) = items
+            .iter()
+            .map(Value::extent)
+            .fold((0, 0), |(d, s), (depth, size)| (d.max(depth), size.saturating_add(s)));
         List::check(depth, size).map(|()| List { items, depth, size, search: None })
     }
 
