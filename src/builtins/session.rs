@@ -79,7 +79,9 @@ pub static TOPIC: Topic = Topic {
             example: "n = time(next_prime(2^500))  # not run here",
             body: |call| {
                 let seconds = call.interpreter.elapsed.unwrap_or_default().as_secs_f64();
-                call.interpreter.show(Output::Note(&format!("time: {seconds:.3} s")))?;
+                let time =
+                    if crate::runtime::HAS_CLOCK { &format!("{seconds:.3} s") } else { "there is no clock here" };
+                call.interpreter.show(Output::Note(&format!("time: {time}")))?;
                 Ok(call.value("value").clone())
             },
         },

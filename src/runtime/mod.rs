@@ -14,3 +14,6 @@ pub mod report;
 pub mod sorting;
 pub mod stack;
 pub mod text;
+
+/// In bare WebAssembly, asking for the time panics.
+pub const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));

@@ -261,7 +261,7 @@ impl<'a> Interpreter<'a> {
             let span = base.span.to(own);
             value = match suffix {
                 Suffix::Call(arguments) => {
-                    let start = matches!(value, Value::Builtin(builtin) if builtin.name() == "time")
+                    let start = matches!(value, Value::Builtin(builtin) if crate::runtime::HAS_CLOCK && builtin.name() == "time")
                         .then(std::time::Instant::now);
                     let arguments = self.arguments(arguments)?;
                     self.elapsed = start.map(|start| start.elapsed());
