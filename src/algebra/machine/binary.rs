@@ -189,16 +189,18 @@ impl BinaryRing {
 
     /// By Euclid's algorithm. Each pair is a remainder r and its cofactor s, with r = s·a modulo m.
     pub fn inverse(&self, a: &[u64]) -> Option<Bits> {
+        const REMAINDER: usize = 0;
+        const COFACTOR: usize = 1;
         let zero: Bits = smallvec![0; self.modulus.len()];
-        let mut one = zero.clone();
-        one[0] = 1;
-        let (mut previous, mut current) = (&mut (self.modulus.clone(), zero), &mut (Bits::from(a), one));
-        while degree(&current.0)? > 0 {
-            let ((remainder, cofactor), (divisor, its_cofactor)) = (&mut *previous, &*current);
-            divide(remainder, divisor, |exponent| add_shifted(cofactor, its_cofactor, exponent));
+        let mut pairs = [[self.modulus.clone(), zero.clone()], [a.into(), zero]];
+        let [mut previous, mut current] = pairs.each_mut();
+        current[COFACTOR][0] = 1;
+        while degree(&current[REMAINDER])? > 0 {
+            let [remainder, cofactor] = &mut *previous;
+            divide(remainder, &current[REMAINDER], |exponent| add_shifted(cofactor, &current[COFACTOR], exponent));
             std::mem::swap(&mut previous, &mut current);
         }
-        Some(current.1.clone())
+        Some(current[COFACTOR].clone())
     }
 }
 

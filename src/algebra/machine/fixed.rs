@@ -17,26 +17,21 @@ pub type Pair<'a> = (&'a [u64], &'a [u64]);
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
-/// A table of functions, and the constants that they read: `short` if n has one limb, and otherwise `wide`.
+/// A table of functions, and the constants that they read: `short` if n has one limb, and otherwise the rest.
 #[derive(Clone)]
 pub struct Fixed {
-    wide: Wide,
-    pub(super) short: Option<Short>,
-    functions: Functions,
-}
-
-#[derive(Clone, Default)]
-struct Wide {
     /// These three are as in [`Montgomery`], with zeros above the width.
     modulus: [u64; WIDEST],
     minus_inverse: u64,
     successor: Option<[u64; WIDEST]>,
     /// Whether the sum of two residues fits in their limbs.
     has_spare_bit: bool,
+    pub(super) short: Option<Short>,
     /// m₀ and m₁, where the generator a of a quadratic extension has a² + m₁a + m₀ = 0.
     tail: [Constant; 2],
     /// Whether a² = −1.
     is_gaussian: bool,
+    functions: Functions,
 }
 
 /// A coefficient of the modulus of an extension.
@@ -154,27 +149,36 @@ impl Fixed {
         let mut successor = padded(modulus);
         let overflows = limbs::add(&mut successor[..width], &padded(&[1]));
         let is_montgomery_friendly = !overflows && successor[..width / 2].iter().all(|&limb| limb == 0);
-        let wide = Wide {
+        Some(Fixed {
             modulus: padded(modulus),
             minus_inverse: limbs::negated_inverse(modulus[0]),
             successor: is_montgomery_friendly.then_some(successor),
             has_spare_bit,
+            short: None,
             tail: tail.unwrap_or_default(),
             is_gaussian,
-        };
-        Some(Fixed { wide, short: None, functions })
+            functions,
+        })
     }
 
     /// An extension of low degree of a ring of one word, from its monic modulus.
     pub fn short(word: &Word, modulus: &[u64]) -> Option<Fixed> {
-        let functions = short::functions(word.n, modulus.len() - 1)?;
-        Some(Fixed { wide: Wide::default(), short: Some(Short::new(word, modulus)), functions })
+        Some(Fixed {
+            functions: short::functions(word.n, modulus.len() - 1)?,
+            short: Some(Short::new(word, modulus)),
+            modulus: padded(&[word.n]),
+            minus_inverse: 0,
+            successor: None,
+            has_spare_bit: false,
+            tail: Default::default(),
+            is_gaussian: false,
+        })
     }
 
     /// What chooses among the branches of the wide code: a spare bit, the reduction by n + 1, and a² = −1.
     #[cfg(test)]
     pub fn branches(&self) -> [bool; 3] {
-        [self.wide.has_spare_bit, self.wide.successor.is_some(), self.wide.is_gaussian]
+        [self.has_spare_bit, self.successor.is_some(), self.is_gaussian]
     }
 
     #[inline(always)]
@@ -241,7 +245,7 @@ struct AtWidth<'r, const N: usize>(&'r Fixed);
 impl<'r, const N: usize> AtWidth<'r, N> {
     #[inline(always)]
     fn base(self) -> Montgomery<'r, N> {
-        let Wide { modulus, minus_inverse, successor, .. } = &self.0.wide;
+        let Fixed { modulus, minus_inverse, successor, .. } = self.0;
         let exact = |limbs: &'r [u64; WIDEST]| &parts::<N, 1>(limbs)[0];
         Montgomery { modulus: exact(modulus), minus_inverse: *minus_inverse, successor: successor.as_ref().map(exact) }
     }
@@ -322,11 +326,11 @@ impl<'r, const N: usize> AtWidth<'r, N> {
     /// Karatsuba's three products for each pair, for any modulus. The sums become the coefficients of 1, a and a².
     #[inline(always)]
     fn quadratic_dot(self, pairs: &[Pair], out: &mut [u64]) {
-        let (base, wide) = (self.base(), &self.0.wide);
+        let base = self.base();
         let mut sums = [Sum::<N>::ZERO; 3];
         for (a, b) in pairs {
             let ([a0, a1], [b0, b1]) = (parts::<N, 2>(a), parts(b));
-            let [a_sum, b_sum] = match wide.has_spare_bit {
+            let [a_sum, b_sum] = match self.0.has_spare_bit {
                 true => [unreduced_sum(*a0, a1), unreduced_sum(*b0, b1)],
                 false => [base.add(a0, a1), base.add(b0, b1)],
             };
@@ -337,19 +341,19 @@ impl<'r, const N: usize> AtWidth<'r, N> {
         let [low, middle, high] = &mut sums;
         middle.sub(low);
         middle.sub(high);
-        if !wide.has_spare_bit {
+        if !self.0.has_spare_bit {
             // The sums a₀ + a₁ were reduced, so their products may be less than those that were taken away.
             middle.make_positive(base.modulus, 2 * pairs.len() as u64);
         }
-        if wide.is_gaussian {
+        if self.0.is_gaussian {
             low.sub(high);
             low.make_positive(base.modulus, pairs.len() as u64);
         }
         let mut reduced = [[0; N]; 3];
-        for n in 0..if wide.is_gaussian { 2 } else { 3 } {
+        for n in 0..if self.0.is_gaussian { 2 } else { 3 } {
             reduced[n] = base.reduce(&sums[n]);
         }
-        if !wide.is_gaussian {
+        if !self.0.is_gaussian {
             self.reduce_square(&mut reduced);
         }
         *parts_mut(out) = [reduced[0], reduced[1]];
@@ -358,7 +362,7 @@ impl<'r, const N: usize> AtWidth<'r, N> {
     /// Replaces a² by −m₁a − m₀.
     #[inline(never)]
     fn reduce_square(self, [low, middle, high]: &mut [[u64; N]; 3]) {
-        for (entry, constant) in [low, middle].into_iter().zip(&self.0.wide.tail) {
+        for (entry, constant) in [low, middle].into_iter().zip(&self.0.tail) {
             let mut term = *high;
             if constant.small.is_none() {
                 (self.0.functions.scalar_mul)(self.0, &constant.residue, high, &mut term);

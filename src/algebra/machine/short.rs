@@ -1,7 +1,7 @@
 //! Extensions of low degree of Z/n, for n of one word, with their loops written out for each degree.
 
 use super::fixed::{Binary, Dot, Fixed, Functions, Pair};
-use super::word::{Word, add_if_negative};
+use super::word::{Word, add_if_negative, plus_product};
 
 const LARGEST_DEGREE: usize = 8;
 
@@ -130,9 +130,14 @@ fn quadratic_sub(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
 #[inline(always)]
 fn quadratic_dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
     let Short { word, powers: [square, ..] } = constants(ring);
-    // The factors of the products aᵢbⱼ, over all the pairs.
-    let terms = |i: usize, j: usize| pairs.iter().map(move |(a, b)| (a[i], b[j]));
-    let high = word.sum_of_products(terms(1, 1));
-    out[0] = word.sum_of_products(terms(0, 0).chain([(square[0], high)]));
-    out[1] = word.sum_of_products(terms(0, 1).chain(terms(1, 0)).chain([(square[1], high)]));
+    let reduce = |(high, low)| word.reduce_triple(high, low);
+    let [mut constant, mut linear, mut quadratic] = [(0, 0); 3];
+    for (a, b) in pairs {
+        constant = plus_product(constant, a[0], b[0]);
+        linear = plus_product(plus_product(linear, a[0], b[1]), a[1], b[0]);
+        quadratic = plus_product(quadratic, a[1], b[1]);
+    }
+    let quadratic = reduce(quadratic);
+    out[0] = reduce(plus_product(constant, square[0], quadratic));
+    out[1] = reduce(plus_product(linear, square[1], quadratic));
 }

@@ -52,10 +52,7 @@ impl Word {
     /// Σ aᵢbᵢ, for any words.
     #[inline(always)]
     pub fn sum_of_products(&self, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
-        let (high, low) = pairs.fold((0u64, 0u128), |(high, low), (a, b)| {
-            let (low, carry) = low.overflowing_add(u128::from(a) * u128::from(b));
-            (high + u64::from(carry), low)
-        });
+        let (high, low) = pairs.fold((0, 0), |sum, (a, b)| plus_product(sum, a, b));
         self.reduce_triple(high, low)
     }
 
@@ -119,6 +116,13 @@ impl Word {
         }
         (r == 1).then(|| if negative { self.n - s } else { s })
     }
+}
+
+/// sum + a·b, for a sum of three words as [`Word::reduce_triple`] takes it.
+#[inline(always)]
+pub fn plus_product((high, low): (u64, u128), a: u64, b: u64) -> (u64, u128) {
+    let (low, carry) = low.overflowing_add(u128::from(a) * u128::from(b));
+    (high + u64::from(carry), low)
 }
 
 /// For x and y below 2³². This form is vectorised.
