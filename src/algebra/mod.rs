@@ -16,6 +16,8 @@ mod tests;
 pub use field::construction::random_below;
 pub use field::gf::{Fe, Gf};
 pub use field::words::{WordView, Words};
+pub use integer::cornacchia::cornacchia;
+pub use integer::euclid;
 pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
 pub use integer::windows;

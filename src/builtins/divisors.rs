@@ -85,10 +85,14 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "valuation(f, P)",
-            about: "The order of a non-zero function at a place, or the multiplicity of the place in a divisor.",
+            about: "The order of a non-zero function at a place, or the multiplicity of the place in a divisor. Also the \
+                exponent of an integer P ≥ 2 in a non-zero rational number, or of a polynomial in a fraction.",
             paper: "",
-            example: "valuation(function(C, y), origin(J))",
+            example: "valuation(function(C, y), origin(J))\nvaluation(48, 2)\nvaluation((x^2 - 1)^3, x + 1)",
             body: |call| {
+                if matches!(call.value("P"), Value::Number(_) | Value::Formula(_)) {
+                    return super::integers::valuation(call);
+                }
                 let (curve, place): (Curve, Place) = call.get("P")?;
                 Ok(Value::integer(match call.value("f") {
                     Value::Divisor(..) | Value::Place(..) => {

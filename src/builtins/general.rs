@@ -49,7 +49,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "random(set)",
-            about: "A uniform random element of a field, a Jacobian or a list, or rational point of a curve. `--seed` fixes the values.",
+            about: "A uniform random element of a field, a Jacobian, a list or a range a..b of any size, or rational point \
+                of a curve. `--seed` fixes the values.",
             paper: "",
             example: "random(GF(1009))\nrandom(1..6)",
             body: random,

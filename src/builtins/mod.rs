@@ -10,6 +10,8 @@ mod functions;
 mod general;
 mod groups;
 mod handouts;
+mod integers;
+mod invariants;
 mod isogenies;
 mod jacobians;
 mod lists;
@@ -43,11 +45,13 @@ pub struct Topic {
 pub static TOPICS: &[&Topic] = &[
     &general::TOPIC,
     &lists::TOPIC,
+    &integers::TOPIC,
     &fields::TOPIC,
     &polynomials::TOPIC,
     &matrices::TOPIC,
     &curves::TOPIC,
     &moduli::TOPIC,
+    &invariants::TOPIC,
     &divisors::TOPIC,
     &jacobians::TOPIC,
     &products::TOPIC,

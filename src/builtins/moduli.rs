@@ -6,8 +6,8 @@ use super::shared::{curve_of, variety};
 use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, Ring, Scalars};
 use crate::curve::{
-    Curve, Isomorphism, curve_from_invariants, from_clebsch, have_same_invariants, igusa_clebsch_invariants,
-    igusa_invariants, j_invariant, quadratic_twist, substitution_between, twists,
+    Curve, Isomorphism, are_isomorphic_in_genus_three, curve_from_invariants, from_clebsch, have_same_invariants,
+    igusa_clebsch_invariants, igusa_invariants, j_invariant, quadratic_twist, substitution_between, twists,
 };
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
@@ -55,21 +55,23 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "p_rank(C)",
             about: "The r for which the Jacobian has p^r points killed by the characteristic p, over the algebraic closure. \
-                It is the genus for an ordinary curve, and 0 for a supersingular one. For p above about 10⁶/g, and on a \
-                plane curve, it needs the Frobenius polynomial.",
+                It is the genus for an ordinary curve, and 0 for a supersingular one. Above genus 1, for p above about \
+                10⁶/g and on a plane curve, it needs the Frobenius polynomial.",
             paper: "",
             example: "[p_rank(curve(GF(p), x^5 + 1)) for p in [11, 19]]",
             body: |call| variety(call, "C")?.curves().map(Curve::p_rank).sum::<Result<usize>>().map(Value::integer),
         },
         Builtin {
             usage: "is_isomorphic(C, D)",
-            about: "Whether two curves of genus 1 or 2 are isomorphic over their field, in any characteristic and whatever \
+            about: "Whether two curves of genus 1, 2 or 3 are isomorphic over their field, in any characteristic and whatever \
                 their models. A curve and its twist usually are not.",
             paper: "",
             example: "K = GF(11)\nis_isomorphic(curve(K, x^5 + x + 3), curve(K, 3*x^6 + x^5 + x))",
             body: |call| {
-                let [first, second] = two_curves(call)?;
+                let [first, second] = two_curves(call, 3)?;
                 Ok(Value::Bool(match first.check_genus_two().and(second.check_genus_two()) {
+                    _ if first.genus() != second.genus() => false,
+                    _ if first.genus() == 3 => are_isomorphic_in_genus_three(&first, &second)?,
                     Ok(()) => substitution_between(&first, &second)?.is_some(),
                     Err(_) => !Isomorphism::all(&first, &second)?.is_empty(),
                 }))
@@ -136,8 +138,15 @@ fn low_genus(call: &Call, name: &str) -> Result<Curve> {
     }
 }
 
-fn two_curves(call: &Call) -> Result<[Curve; 2]> {
-    let (first, second) = (low_genus(call, "C")?, low_genus(call, "D")?);
+fn two_curves(call: &Call, top_genus: usize) -> Result<[Curve; 2]> {
+    let read = |name: &str| match curve_of(call, name)? {
+        curve if (1..=top_genus).contains(&curve.genus()) => Ok(curve),
+        curve if top_genus == 3 => {
+            call.read(name, |_| bail!("this needs genus 1, 2 or 3, and the curve has genus {}", curve.genus()))
+        }
+        _ => low_genus(call, name),
+    };
+    let (first, second) = (read("C")?, read("D")?);
     if first.field() != second.field() {
         bail!("the curves are over different fields, {} and {}", first.field(), second.field(); "use base_change(C, L)");
     }
@@ -145,7 +154,7 @@ fn two_curves(call: &Call) -> Result<[Curve; 2]> {
 }
 
 fn one_isomorphism(call: &mut Call) -> Result<Value> {
-    let [first, second] = two_curves(call)?;
+    let [first, second] = two_curves(call, 2)?;
     if let Some(map) = Isomorphism::all(&first, &second)?.into_iter().next() {
         return Ok(Value::Isomorphism(Arc::new(map)));
     }

@@ -179,7 +179,7 @@ fn polynomial(call: &Call, name: &str) -> Result<(Scalars, MPoly)> {
         .ok_or_else(|| call.mismatch(name, "a polynomial"))
 }
 
-fn two_polynomials(call: &Call, names: [&str; 2]) -> Result<(Scalars, [MPoly; 2])> {
+pub(super) fn two_polynomials(call: &Call, names: [&str; 2]) -> Result<(Scalars, [MPoly; 2])> {
     names.iter().try_for_each(|name| polynomial(call, name).map(drop))?;
     let (scalars, moved) = Value::unify(&names.map(|name| call.value(name).clone()))?;
     Ok((scalars, [0, 1].map(|i| moved[i].as_formula().expect("it was one before").fraction.numerator.clone())))

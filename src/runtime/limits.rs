@@ -26,6 +26,10 @@ pub const POLYNOMIAL_WORDS: usize = 2_000_000;
 pub const SERIES_COEFFICIENTS: usize = 1 << 24;
 /// Degree of a polynomial to factor.
 pub const FACTOR_DEGREE: usize = 5_000;
+/// Square roots of −d that `cornacchia` tries.
+pub const CORNACCHIA_ROOTS: usize = 1 << 18;
+/// Machine words that the coefficients of a power modulo a polynomial over Q may fill.
+pub const RATIONAL_POWER_WORDS: usize = 4_096;
 /// Genus of a curve.
 pub const GENUS: usize = 500;
 /// Number of points of a kernel, l^g.

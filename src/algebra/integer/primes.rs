@@ -4,6 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
+use super::ecm;
 use crate::algebra::{Gf, Ring};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
@@ -74,11 +75,14 @@ pub fn factor_small(mut n: usize) -> Vec<(usize, u32)> {
     factors
 }
 
-/// Two proper factors of a composite number, by trial division and Pollard's rho method.
+/// Two proper factors of a composite number, by trial division, Pollard's rho method and elliptic curves.
 fn split(n: BigUint) -> Result<[BigUint; 2]> {
     let root = Some(perfect_power(&n)).filter(|(_, exponent)| *exponent > 1).map(|(root, _)| root);
-    let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n));
-    let Some(divisor) = divisor else { bail!("a composite factor of {} bits is too hard to split", n.bits()) };
+    let divisor = small_factor(&n).map(BigUint::from).or(root).or_else(|| rho(&n)).or_else(|| ecm::divisor(&n));
+    let Some(divisor) = divisor else {
+        bail!("a composite factor of {} bits is too hard to split", n.bits();
+            "the limit is a second largest prime of about 75 bits, and less above 512 bits; gp's `factor` goes further")
+    };
     Ok([n / &divisor, divisor])
 }
 
@@ -129,10 +133,10 @@ pub fn order(mut pending: Vec<BigUint>, kills: &dyn Fn(&BigUint) -> bool) -> Res
     Ok(Some(order))
 }
 
-/// A proper divisor of an odd composite number, if a few seconds find one: about 45 bits, for a number of two words.
+/// A proper divisor of an odd composite number, if a short search finds one: up to about 28 bits.
 fn rho(n: &BigUint) -> Option<BigUint> {
     let ring = Gf::of_prime(n);
-    let mut budget = (1u64 << 26) / (ring.words() as u64 + 1).pow(2);
+    let mut budget = ((1u64 << 26) / (ring.words() as u64 + 1).pow(2)).min(1 << 16);
     for constant in (1..).map(|c| ring.integer(c)) {
         let mut x = ring.integer(2);
         let mut anchor = ring.integer(2);

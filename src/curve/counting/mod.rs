@@ -2,13 +2,18 @@
 //!
 //! Each method gives the power sums s₁, …, s_g of its roots modulo an integer so large that all but the last are
 //! exact. That leaves the middle coefficient of χ in a short progression, where the group law finds it.
+//! Some curves need no count: see `traces.rs` and `inheritance.rs`.
 
 mod enumerate;
 mod hasse_witt;
+mod inheritance;
 mod order;
 mod p_rank;
+mod refusal;
 mod search;
+mod supersingular;
 mod trace_formula;
+mod traces;
 
 use std::sync::Arc;
 
@@ -16,11 +21,13 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+pub(super) use self::inheritance::Source;
+use self::refusal::out_of_reach;
 pub(super) use self::search::apply;
 use super::{Curve, Jacobian};
 use crate::algebra::primes;
 use crate::runtime::draws::{Meaning, private_random};
-use crate::runtime::error::{Error, Result};
+use crate::runtime::error::Result;
 use crate::runtime::limits;
 
 /// The power sums modulo an integer.
@@ -31,11 +38,6 @@ struct PowerSums {
 
 /// Fields up to this order are counted over, to check a polynomial that the user gives.
 const RECOUNTED: usize = 1 << 16;
-
-fn out_of_reach(curve: &Curve) -> Error {
-    error!("counting the points of this curve of genus {} over {} is beyond the limit", curve.genus(), curve.field();
-        "if you know the polynomial or the order, give it: jacobian(C, frobenius = polynomial) or jacobian(C, order = N)")
-}
 
 /// Newton's identities: n·cₙ, where χ = x^2g + c₁x^(2g−1) + …, from c₀, …, cₙ₋₁ and the power sums.
 fn newton(coefficients: &[BigInt], sums: &[BigInt]) -> BigInt {
@@ -86,17 +88,33 @@ fn weil_bound(curve: &Curve, n: usize) -> BigInt {
 impl Curve {
     /// χ, constant term first.
     pub fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
+        self.find_frobenius(true)
+    }
+
+    /// Whether χ is known, or can be counted with no help from the j-invariant or from an isogenous curve.
+    pub fn is_countable(&self) -> bool {
+        self.knows_frobenius() || self.find_frobenius(false).is_ok()
+    }
+
+    fn find_frobenius(&self, may_deduce: bool) -> Result<Vec<BigInt>> {
         if let Some(known) = self.0.frobenius.get() {
             return Ok(known.clone());
+        }
+        // Where the source is out of reach, this curve may not be.
+        if let Some(Ok(inherited)) = self.0.source.as_ref().filter(|_| may_deduce).map(Source::frobenius_polynomial) {
+            return Ok(self.0.frobenius.get_or_init(|| inherited).clone());
         }
         let polynomial = match self.over_subfield()? {
             Some(below) => {
                 let steps = self.field().degree() / below.field().degree();
-                let sums = power_sums(&below.frobenius_polynomial()?, self.genus() * steps);
+                let sums = power_sums(&below.find_frobenius(may_deduce)?, self.genus() * steps);
                 complete(
                     &coefficients(&sums.into_iter().skip(steps - 1).step_by(steps).collect::<Vec<_>>()),
                     &self.field().order().into(),
                 )
+            }
+            None if may_deduce && self.genus() == 1 => {
+                traces::frobenius_polynomial(self)?.map_or_else(|| self.count(), Ok)?
             }
             None => self.count()?,
         };
@@ -141,20 +159,7 @@ impl Curve {
 
     /// χ, if it needs no counting.
     fn known_frobenius(&self) -> Option<Vec<BigInt>> {
-        let mut ancestors = std::iter::successors(Some(self), |curve| curve.0.parent.as_ref());
-        ancestors.any(|curve| curve.0.frobenius.get().is_some()).then(|| self.frobenius_polynomial().ok())?
-    }
-
-    /// This curve, with the polynomial of an isogenous one if that is known.
-    pub fn inheriting(&self, isogenous: &Curve) -> Curve {
-        isogenous.known_frobenius().map_or_else(|| self.clone(), |polynomial| self.knowing(polynomial))
-    }
-
-    /// The same from a quadratic twist, whose polynomial is χ(−x).
-    pub fn inheriting_from_twist(&self, twist: &Curve) -> Curve {
-        let opposite =
-            |chi: Vec<BigInt>| chi.into_iter().zip(0..).map(|(c, n)| if n % 2 == 1 { -c } else { c }).collect();
-        twist.known_frobenius().map_or_else(|| self.clone(), |polynomial| self.knowing(opposite(polynomial)))
+        self.knows_frobenius().then(|| self.frobenius_polynomial().ok())?
     }
 
     /// Whether the polynomial in Frobenius kills random classes, and in genus 2 no factor does so by itself.
@@ -193,7 +198,7 @@ impl Curve {
             bail!("this is not a Weil polynomial: its roots must have absolute value the square root of q = {q}");
         }
         let is_small = self.field().order_up_to(RECOUNTED).is_some() && genus <= 2;
-        let fits = match is_small || self.0.frobenius.get().is_some() {
+        let fits = match is_small || self.knows_frobenius() {
             true => self.frobenius_polynomial()? == polynomial,
             false => self.passes_on_random_classes(&polynomial)?,
         };

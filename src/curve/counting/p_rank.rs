@@ -13,6 +13,9 @@ const EXPANDED_WORDS: usize = 1 << 21;
 impl Curve {
     pub fn p_rank(&self) -> Result<usize> {
         let (k, polys, genus) = (self.field(), self.polys(), self.genus());
+        if genus == 1 {
+            return Ok(usize::from(!self.is_supersingular()?));
+        }
         let small = usize::try_from(k.characteristic()).ok().filter(|&p| p <= EXPANDED_WORDS / (genus + 1) / k.words());
         match (self.sides(), small) {
             // Deuring and Shafarevich: one less than the number of branch points.

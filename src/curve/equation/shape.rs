@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use super::closure::Normalisation;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
 use crate::curve::Model;
+use crate::curve::counting::Source;
 use crate::runtime::error::Result;
 
 /// A smooth, projective, absolutely irreducible curve over a finite field.
@@ -24,6 +25,8 @@ pub(in crate::curve) struct Inner {
     pub frobenius: OnceLock<Vec<BigInt>>,
     /// The number of classes, if the user gave it and it does not determine that polynomial.
     pub class_number: Option<BigInt>,
+    /// What it is isogenous to, if it came from an isogeny or a twist.
+    pub source: Option<Source>,
     /// The curve of which this is a base change.
     pub parent: Option<Curve>,
 }
@@ -68,6 +71,7 @@ impl Curve {
             normalisation,
             frobenius: OnceLock::new(),
             class_number: None,
+            source: None,
             parent: None,
         }))
     }

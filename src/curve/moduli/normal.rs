@@ -20,7 +20,7 @@ pub struct Normal {
 }
 
 /// The linear relations between some functions.
-fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<Fe>> {
+pub(super) fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<Fe>> {
     let (k, polys) = (curve.field(), curve.polys());
     let denominator = functions.iter().fold(polys.one(), |lcm, f| polys.lcm(&lcm, &f.denominator));
     let cleared = |f: &CurveFunction| -> Vec<Poly<Fe>> {

@@ -144,15 +144,16 @@ impl Isogeny {
         &self.chain.ends[usize::from(!self.is_dual)]
     }
 
-    /// A single curve gets the Frobenius polynomial of the domain, if that is known.
+    /// A single curve takes its Frobenius polynomial from the domain.
     pub fn codomain(&self) -> Variety {
         // Over a smaller field than that of the isogeny, the two need not be isogenous.
         let is_rational = self.chain.ends.iter().all(|end| end.field().contains(self.field()));
-        let (source, target) = (self.domain().curve(0), self.end().curve(0));
-        match self.is_twisted() {
-            _ if !is_rational || self.chain.ends.iter().any(Variety::is_product) => self.end().clone(),
-            true => Variety::of_curves([&target.inheriting_from_twist(source)]),
-            false => Variety::of_curves([&target.inheriting(source)]),
+        let (sources, target) = (Vec::from_iter(self.domain().curves().cloned()), self.end().curve(0));
+        match &sources[..] {
+            _ if !is_rational || self.end().is_product() => self.end().clone(),
+            [source] if self.is_twisted() => Variety::of_curves([&target.inheriting_from_twist(source)]),
+            [source] => Variety::of_curves([&target.inheriting(source)]),
+            factors => Variety::of_curves([&target.inheriting_from_product(factors)]),
         }
     }
 

@@ -20,12 +20,13 @@ type Map = [[u64; 2]; 2];
 impl Variety {
     /// All of the l-torsion of each factor. J[2] comes from the branch points on a product, or where points cannot be counted.
     pub fn prime_torsion(&self, l: u64) -> Result<Vec<Subgroup>> {
-        let on =
-            |factor: &Jacobian| match l == 2 && has_level_two(factor) && (self.is_product() || factor.order().is_err())
-            {
-                true => two_torsion(factor),
-                false => full_torsion(factor, l),
-            };
+        let on = |factor: &Jacobian| match l == 2
+            && has_level_two(factor)
+            && (self.is_product() || !factor.curve().is_countable())
+        {
+            true => two_torsion(factor),
+            false => full_torsion(factor, l),
+        };
         self.factors().iter().map(on).collect()
     }
 }

@@ -6,10 +6,11 @@ use num_traits::ToPrimitive;
 use super::names::closest;
 use super::state::State;
 use super::statements::Mode;
+use crate::algebra::random_below;
 use crate::lang::history::replay::Replay;
 use crate::lang::operations::compare;
 use crate::lang::operations::operators::{binary, negate, sum, whole};
-use crate::lang::syntax::ast::{Clause, Expression, Form, Operator, Pattern, Relation, Suffix};
+use crate::lang::syntax::ast::{Clause, Expression, Form, Name, Operator, Pattern, Relation, Suffix};
 use crate::lang::values::value::List;
 use crate::lang::{Frontend, Library, Output, Value};
 use crate::runtime::error::{At, Error, Result, Span};
@@ -177,12 +178,26 @@ impl<'a> Interpreter<'a> {
         Ok(value)
     }
 
+    fn range_ends(&mut self, ends: &[Expression; 2]) -> Flow<(BigInt, BigInt)> {
+        let mut end = |i: usize| Flow::Ok(whole(&self.evaluate(&ends[i])?, "the end of a range").at(&ends[i].span)?);
+        Ok((end(0)?, end(1)?))
+    }
+
+    /// `random(a..b)`, with the draw that `random` would make from the list.
+    fn draw_from_range(&mut self, ends: &[Expression; 2]) -> Flow<Value> {
+        let (first, last) = self.range_ends(ends)?;
+        match (last - &first).to_biguint() {
+            Some(width) => {
+                Ok(Value::integer(first + BigInt::from(random_below(&(width + 1u32), &mut self.state.random))))
+            }
+            None => Err(error!("an empty list has no element to draw"; "the range a..b needs a <= b").into()),
+        }
+    }
+
     /// The entries of a list or matrix, or of a range, which is not stored and may have up to `longest` of them.
     pub(super) fn iterate(&mut self, expression: &Expression, longest: usize) -> Flow<Box<dyn Iterator<Item = Value>>> {
         if let Form::Range(ends) = &expression.form {
-            let mut end =
-                |i: usize| Flow::Ok(whole(&self.evaluate(&ends[i])?, "the end of a range").at(&ends[i].span)?);
-            let (first, last) = (end(0)?, end(1)?);
+            let (first, last) = self.range_ends(ends)?;
             let Some(length) = (last - &first + 1u32).max(BigInt::ZERO).to_usize().filter(|&length| length <= longest)
             else {
                 return Err(error!("this range has more than {longest} entries, which is the limit")
@@ -260,6 +275,9 @@ impl<'a> Interpreter<'a> {
         for (position, (suffix, own)) in suffixes.iter().enumerate() {
             let span = base.span.to(own);
             value = match suffix {
+                Suffix::Call(arguments) if let Some(ends) = drawn_range(&value, arguments) => {
+                    self.draw_from_range(ends).at(&span)?
+                }
                 Suffix::Call(arguments) => {
                     let start = matches!(value, Value::Builtin(builtin) if crate::runtime::HAS_CLOCK && builtin.name() == "time")
                         .then(std::time::Instant::now);
@@ -273,6 +291,22 @@ impl<'a> Interpreter<'a> {
             };
         }
         Ok(value)
+    }
+}
+
+/// The ends of the range, if this call is `random(a..b)`.
+fn drawn_range<'e>(callee: &Value, arguments: &'e [(Option<Name>, Expression)]) -> Option<&'e [Expression; 2]> {
+    let (Value::Builtin(builtin), [(None, argument)]) = (callee, arguments) else { return None };
+    let mut form = &argument.form;
+    while let Form::Group(inner) = form {
+        form = &inner.form;
+    }
+    if let Form::Range(ends) = form
+        && builtin.name() == "random"
+    {
+        Some(ends)
+    } else {
+        None
     }
 }
 

@@ -26,6 +26,18 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("infinity Infinity oo", "`points_at_infinity(C)[0]`"),
     ("isprime", "`is_prime(n)`"),
     ("nextprime", "`next_prime(n)`"),
+    ("LeastCommonMultiple", "`lcm(a, b)` or `lcm(list)`"),
+    ("ExtendedGreatestCommonDivisor", "`xgcd(a, b)`"),
+    ("gcdext bezout", "`xgcd(a, b)`, which gives the gcd first"),
+    ("chinese CRT_list ChineseRemainderTheorem", "`crt(residues, moduli)`"),
+    ("Modexp powmod", "`power_mod(a, e, m)`"),
+    ("inverse_mod Modinv", "`power_mod(a, -1, m)`"),
+    ("sqrtint", "`isqrt(n)`"),
+    ("bestappr", "`rational_reconstruction(a, m)` for a residue"),
+    ("qfbcornacchia qfbsolve NormEquation", "`cornacchia(d, n)`, which lists the solutions of a^2 + d*b^2 = n"),
+    ("two_squares", "`cornacchia(1, n)`, which lists them all"),
+    ("randint", "`random(a..b)`"),
+    ("factorint ecm", "`factor(n)`"),
     ("issquare", "`is_square(a)`"),
     ("RationalPoints rational_points", "`points(C)`"),
     ("lift_x ellordinate hyperellordinate", "`points(C, x0)`"),
@@ -47,7 +59,10 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("elltatepairing", "`tate_pairing(n, a, b)`, which is reduced"),
     ("HasseWittInvariant", "`p_rank(C)`"),
     ("is_ordinary", "`p_rank(C) == genus(C)`"),
-    ("is_supersingular ellissupersingular", "`p_rank(C) == 0`, which means supersingular in genus 1 and 2 only"),
+    ("ellissupersingular", "`is_supersingular(E)`"),
+    ("montgomery_model MontgomeryCurve", "`curve(K, x^3 + A*x^2 + x)`, for an A in `montgomery_coefficients(E)`"),
+    ("G2Invariants", "`absolute_invariants(C)`; compare the formulas in its help"),
+    ("IsIsomorphicPlaneQuartics IsIsomorphicHyperellipticCurves", "`is_isomorphic(C, D)`"),
     ("hyperelldisc", "`discriminant(C)`"),
     ("cardinality ellcard ClassNumber", "`order(J)` for classes, and `len(points(C))` for points"),
     ("count_points NumberOfPoints", "`len(points(C))`; `frobenius_polynomial(C)` also determines it"),
@@ -86,9 +101,8 @@ const SPELLINGS: &[(&str, &str)] = &[
 /// Names of what isocalc lacks, and what comes nearest, if anything does.
 const ABSENT: &[(&str, &str)] = &[
     (
-        "clebsch_invariants absolute_igusa_invariants_kohel absolute_igusa_invariants_wamelen AbsoluteInvariants G2Invariants \
-         ScaledIgusaInvariants",
-        "`igusa_invariants` and `igusa_clebsch_invariants` are other invariants, which determine these",
+        "clebsch_invariants absolute_igusa_invariants_kohel absolute_igusa_invariants_wamelen ScaledIgusaInvariants",
+        "`absolute_invariants`, `igusa_invariants` and `igusa_clebsch_invariants` are other invariants, which determine these",
     ),
     (
         "HyperellipticCurveFromG2Invariants Mestre_conic",
@@ -115,6 +129,7 @@ const ABSENT: &[(&str, &str)] = &[
     ),
     ("frobenius_matrix", "`torsion_basis(J, l).frobenius` is the matrix on J[l]"),
     ("torsion_subgroup torsion_points torsion_order Sylow", "`group_structure(J)` describes every rational class"),
+    ("ShiodaInvariants DixmierOhnoInvariants", "`is_isomorphic(C, D)` compares curves of genus 3 over their field"),
     ("KummerSurface", "`kummer_map` gives that of a quotient"),
     ("divisors prime_divisors", "`factor(n)` gives the primes of an integer"),
     (
