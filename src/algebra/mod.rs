@@ -26,6 +26,7 @@ pub use matrix::Matrix;
 pub use notation::{Notation, Plain, Written};
 pub use polynomial::dense::{Poly, PolyRing};
 pub use polynomial::fraction::{Fraction, Fractions};
+pub use polynomial::interpolation::Interpolation;
 pub use polynomial::laurent::{Laurent, Laurents};
 pub use polynomial::modular::Modular;
 pub use polynomial::series::SeriesRing;

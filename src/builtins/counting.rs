@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
 
 use super::shared::{kernel_level, offer_generator, variety};
 use super::{Call, Topic};
-use crate::algebra::{Gf, Matrix, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
+use crate::algebra::{Gf, PolyRing, Ring, Scalar, Scalars, Symbol, primes};
 use crate::curve::Class;
-use crate::isogeny::{Kernel, Variety, VarietyPoint};
-use crate::lang::{Builtin, List, Value};
+use crate::isogeny::{Isogeny, Kernel, Variety, VarietyPoint, smooth_factors};
+use crate::lang::{Builtin, List, ScalarMatrix, Value};
 use crate::quotient::check_prime;
 use crate::runtime::error::Result;
 
@@ -54,15 +53,18 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "torsion_basis(J, l)",
             about: "A record of the least `field` over which J[l] is rational, a `basis` of 2g classes, and the matrix \
-                `frobenius`, whose column j holds the coordinates of the conjugate of class j. Here l is a prime other than p.",
+                `frobenius`, whose column j holds the coordinates of the conjugate of class j. Here l is any smooth number prime to p. \
+                The matrix is over GF(l) if l is prime, and has integers below l if not.",
+
             paper: "",
             example: "torsion_basis(J, 3).frobenius",
             body: torsion_basis,
         },
         Builtin {
-            usage: "kernels(J, l)",
+            usage: "kernels(J, l, after = phi)",
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
-                smaller fields first. For l = 2 it needs no point count. J may be a product. \
+                smaller fields first. In genus 1 and 2 it needs no point count for small l. J may be a product. With `after`, only those \
+                that meet the kernel of the dual of phi in 0, so that a walk does not turn back. \
                 If there is none, the prompt says why, and which l or field has one.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
@@ -74,12 +76,36 @@ pub static TOPIC: Topic = Topic {
 fn all_kernels(call: &mut Call) -> Result<Value> {
     let variety: Variety = call.get("J")?;
     let l = kernel_level(call, &variety)?;
-    let found = Kernel::all(&variety, l)?;
+    let back = call
+        .optional::<Isogeny>("after")?
+        .map(|isogeny| call.read("after", |_| way_back(&isogeny, &variety)))
+        .transpose()?;
+    let mut found = Kernel::all(&variety, l)?;
     if found.is_empty() {
         return Ok(Value::List(Arc::new(List::without_kernels(move || Kernel::why_none(&variety, l)))));
     }
-    found.iter().for_each(|kernel| drop(offer_generator(call, kernel.field_of_points().clone())));
+    if let Some(back) = back {
+        found = Kernel::disjoint_from(found, &back)?;
+    }
+    if found.is_empty() {
+        let why = "Every rational kernel meets that of the dual, so the walk ends here over this field.";
+        return Ok(Value::List(Arc::new(List::without_kernels(|| Ok(why.to_string())))));
+    }
+    found.iter().filter_map(Kernel::field_of_points).for_each(|field| drop(offer_generator(call, field.clone())));
+
     Value::list(found.into_iter().map(Value::Kernel))
+}
+
+/// The dual of an isogeny that must end on this variety.
+fn way_back(isogeny: &Isogeny, variety: &Variety) -> Result<Isogeny> {
+    if isogeny.codomain() != *variety {
+        bail!(
+            "this isogeny ends on {}, and the kernels are wanted on {}",
+            isogeny.codomain().described(),
+            variety.described()
+        );
+    }
+    isogeny.dual()
 }
 
 fn order(call: &mut Call) -> Result<Value> {
@@ -88,8 +114,7 @@ fn order(call: &mut Call) -> Result<Value> {
     }
     Ok(match call.value("value") {
         value if let Some(variety) = value.as_variety() => Value::integer(variety.order()?),
-        Value::ProductPoint(classes) => Value::integer(classes[0].order()?.lcm(&classes[1].order()?)),
-        Value::Class(class) => Value::integer(class.order()?),
+        value if let Some(point) = value.as_point() => Value::integer(point.order()?),
         Value::Kernel(kernel) => Value::integer(kernel.order()),
         Value::Field(field) => Value::integer(field.order()),
         Value::Element(field, a) if !field.is_zero(a) => {
@@ -143,23 +168,31 @@ fn frobenius(call: &mut Call) -> Result<Value> {
     }
 }
 
-/// The basis is that of the first factor, and then that of any second.
+/// The prime powers of a level that is prime to p.
+fn prime_powers(variety: &Variety, level: &BigInt) -> Result<Vec<(u64, u32)>> {
+    let jacobian = &variety.factors()[0];
+    if *level < BigInt::from(4) || primes::is_prime(level.magnitude()) {
+        return Ok(vec![(check_prime(jacobian, level)?, 1)]);
+    }
+    variety.check_prime_to_characteristic(level)?;
+    let primes = smooth_factors(variety, level)?;
+    Ok(primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect())
+}
+
 fn torsion_basis(call: &mut Call) -> Result<Value> {
-    let (variety, l): (Variety, BigInt) = (call.get("J")?, call.get("l")?);
-    let l = call.read("l", |_| check_prime(&variety.factors()[0], &l))?;
+    let (variety, level): (Variety, BigInt) = (call.get("J")?, call.get("l")?);
+    let powers = call.read("l", |_| prime_powers(&variety, &level))?;
     if variety.dimension() == 0 {
         bail!("a curve of genus 0 has no torsion");
     }
-    let torsion = variety.prime_torsion(l)?;
-    let (rank, k) = (torsion[0].generators().len(), Gf::of_prime(&l.into()));
-    let point = |n: usize| variety.on_factor(n / rank, &torsion[n / rank].generators()[n % rank]);
-    let basis = variety.adopt_all(&(0..rank * torsion.len()).map(point).collect::<Result<Vec<_>>>()?)?;
-    let entry =
-        |i: usize, j: usize| if i / rank == j / rank { torsion[i / rank].frobenius()[j % rank][i % rank] } else { 0 };
-    let frobenius = Matrix::from_fn(basis.len(), basis.len(), |i, j| k.integer(entry(i, j) as i64));
+    let (basis, frobenius) = variety.torsion_with_frobenius(&powers)?;
+    let scalars = if let [(l, 1)] = powers[..] { Scalars::Finite(Gf::of_prime(&l.into())) } else { Scalars::Rationals };
+    let entries = frobenius.map(|entry| {
+        scalars.field().map_or(Scalar::Rational(entry.clone().into()), |k| Scalar::Finite(k.big_integer(entry)))
+    });
     Value::record([
         ("field", offer_generator(call, basis[0].field().clone())),
         ("basis", Value::list(basis.into_iter().map(Value::from))?),
-        ("frobenius", Value::matrix(&k, &frobenius)),
+        ("frobenius", Value::Matrix(Arc::new(ScalarMatrix { scalars, entries }))),
     ])
 }

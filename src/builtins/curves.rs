@@ -32,12 +32,15 @@ pub static TOPIC: Topic = Topic {
             body: plane_curve,
         },
         Builtin {
-            usage: "C(x0, y0)",
-            about: "For a curve C: the point with these coordinates.",
+            usage: "C(x0, y0) | C(P)",
+            about: "For a curve C: the point with these coordinates, or the one that stands for a point P of `elliptic_curve(C)`.",
             paper: "",
             example: "C = curve(GF(7), x^5 + 1)\nC(1, 3)",
             body: |call| {
                 let curve: Curve = call.get(CALLED)?;
+                if call.has("P") {
+                    return call.read("P", |value| point_of_model(&curve, value));
+                }
                 let [x, y] =
                     ["x0", "y0"].map(|name| call.read(name, |value| value.formula_into(curve.field())?.element()));
                 Ok(Value::Place(curve.clone(), curve.point(&x?, &y?)?))
@@ -82,10 +85,18 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "coordinates(P)",
-            about: "[x, y] for an affine rational point.",
+            about: "[x, y] for an affine rational point, or for a non-zero point of an elliptic curve.",
             paper: "",
             example: "C = curve(GF(7), x^5 + 1)\ncoordinates(C(1, 3))",
             body: |call| {
+                if let Value::Class(class) = call.value("P")
+                    && class.jacobian().curve().is_group()
+                {
+                    let point = call.read("P", |_| {
+                        class.coordinates().ok_or_else(|| error!("this is zero, the point at infinity"))
+                    })?;
+                    return Value::elements(class.field(), &point);
+                }
                 let (curve, place): (Curve, Place) = call.get("P")?;
                 Value::elements(
                     curve.field(),
@@ -115,18 +126,38 @@ fn places(curve: &Curve, all: impl Iterator<Item = Place>) -> Result<Value> {
     Value::list(all.map(|place| Value::Place(curve.clone(), place)))
 }
 
+/// The point of a curve that a point of its elliptic curve stands for.
+fn point_of_model(model: &Curve, value: &Value) -> Result<Value> {
+    let Some(class) =
+        value.as_point().map(|point| point.classes()[0].clone()).filter(|class| class.jacobian().curve().is_group())
+    else {
+        bail!("a point has two coordinates"; "write C(x0, y0)")
+    };
+    let (own, place) = (class.jacobian().curve(), class.place()?);
+    let (curve, divisor) = match own.given_model().filter(|map| model.extends(map.domain())) {
+        Some(map) => map.inverse().divisor(own, &place.into())?,
+        None if own.extends(model) || model.extends(own) => (own.clone(), place.into()),
+        None => bail!("this is a point of {own}, which was not made from this curve"),
+    };
+    Ok(Value::Place(curve.as_group(false), divisor.terms().next().expect("it is one point").0.clone()))
+}
+
 fn points(call: &mut Call) -> Result<Value> {
     let curve: Curve = call.get("C")?;
+    let listed = |all: &mut dyn Iterator<Item = Place>| match call.value("C").as_group() {
+        Some(group) => Value::try_list(all.map(|point| group.class_from_origin(&point.into()).map(Value::Class))),
+        None => places(&curve, all),
+    };
     if call.has("x0") {
         let x = call.read("x0", |value| value.formula_into(curve.field())?.element())?;
         let above = curve.places_over_first(&curve.polys().linear(&x))?;
-        return places(&curve, above.into_iter().filter(|place| curve.degree(place) == 1));
+        return listed(&mut above.into_iter().filter(|place| curve.degree(place) == 1));
     }
     if curve.field().order_up_to(limits::LENGTH / 10).is_none() {
         bail!("the field has more than {} elements, the limit for listing points", limits::LENGTH / 10;
             "points(C, x0) gives those with one abscissa, and random(C) a random one");
     }
-    places(&curve, curve.points())
+    listed(&mut curve.points())
 }
 
 /// The coefficients of the powers of y in a polynomial in two symbols.
@@ -206,7 +237,7 @@ fn curve(call: &mut Call) -> Result<Value> {
                 Value::Formula(_) => bail!("the field is missing"; "write curve(K, f)"),
                 _ => return Err(call.mismatch("value", "something that lies on a curve")),
             }
-            .clone(),
+            .as_group(false),
         ));
     }
     match call.value("f") {

@@ -64,6 +64,7 @@ fn grid(call: &Call) -> Result<Grid> {
             pictures::of_curve(curve, &divisor_on(curve, value)?)
         }
         Value::Class(class) => pictures::of_curve(class.jacobian().curve(), &class.divisor()?),
+        value if let Some(group) = value.as_group() => pictures::of_curve(group.curve(), &Divisor::default()),
         Value::Jacobian(jacobian) => pictures::of_jacobian(jacobian),
         Value::Cycle(cycle) => pictures::of_cycle(cycle, name),
         Value::Function(function) => pictures::of_function(function, name),

@@ -2,11 +2,10 @@
 
 use num_bigint::BigInt;
 
-use super::shared::{class_of, pair, variety};
+use super::shared::{class_of, pair, rational_origin, variety};
 use super::{Call, Topic};
 use crate::algebra::Gf;
-use crate::curve::{Class, Curve, Jacobian, Place};
-
+use crate::curve::{Class, Curve, Jacobian};
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
 
@@ -32,7 +31,7 @@ pub static TOPIC: Topic = Topic {
             example: "origin(J)",
             body: |call| {
                 call.get::<Jacobian>("J")
-                    .and_then(|jacobian| Ok(Value::Place(jacobian.curve().clone(), jacobian.origin()?)))
+                    .and_then(|jacobian| Ok(Value::Place(jacobian.curve().as_group(false), jacobian.origin()?)))
             },
         },
         Builtin {
@@ -81,7 +80,9 @@ pub static TOPIC: Topic = Topic {
                 Ok(match call.value("J") {
                     Value::Curve(curve) => Value::Curve(curve.base_change(&field)?),
                     value if let Some(variety) = value.as_variety() => variety.base_change(&field)?.into(),
-                    Value::Class(class) => Value::Class(class.jacobian().base_change(&field)?.lift(class)),
+                    value if let Some(point) = value.as_point() => {
+                        point.try_map(&|_, class| Ok(class.jacobian().base_change(&field)?.lift(class)))?.into()
+                    }
                     _ => return Err(call.mismatch("J", "a Jacobian, a curve or a class")),
                 })
             },
@@ -102,6 +103,10 @@ fn jacobian(call: &mut Call) -> Result<Value> {
         Value::Class(class) if !has_choices => {
             return Ok(Value::Jacobian(class.jacobian().clone()));
         }
+        // The classes of a group are its points, unless they get another origin.
+        value if let Some(group) = value.as_group() => {
+            group.curve().as_group(!call.has("origin") && !call.has("theta"))
+        }
         _ => call.get::<Curve>("C")?,
     };
     if call.has("frobenius") {
@@ -115,11 +120,8 @@ fn jacobian(call: &mut Call) -> Result<Value> {
     if let Some(order) = call.optional::<BigInt>("order")? {
         curve = call.read("order", |_| curve.with_class_number(&order))?;
     }
-    let origin = match call.optional::<(Curve, Place)>("origin")? {
-        Some((own, point)) if curve.extends(&own) && own.degree(&point) == 1 => curve.lift_place(&own, &point)?.pop(),
-        Some(_) => return call.read("origin", |_| bail!("the origin must be a rational point of this curve")),
-        None => None,
-    };
+    let origin = rational_origin(call, &curve)?;
+
     let theta = call.has("theta").then(|| call.read("theta", |value| divisor_on(&curve, value))).transpose()?;
     Jacobian::with_choices(&curve, origin, theta.as_ref()).map(Value::Jacobian)
 }

@@ -5,6 +5,7 @@ mod counting;
 mod course_tests;
 mod curves;
 mod divisors;
+mod elliptic;
 mod fields;
 mod functions;
 mod general;
@@ -50,6 +51,7 @@ pub static TOPICS: &[&Topic] = &[
     &polynomials::TOPIC,
     &matrices::TOPIC,
     &curves::TOPIC,
+    &elliptic::TOPIC,
     &moduli::TOPIC,
     &invariants::TOPIC,
     &divisors::TOPIC,
@@ -70,7 +72,7 @@ pub static LIBRARY: Library =
     Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::typeset };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
-const RECEIVERS: [&str; 10] = ["iso", "K", "C", "f", "J", "A", "F", "op", "phi", "e"];
+const RECEIVERS: [&str; 11] = ["iso", "K", "C", "E", "f", "J", "A", "F", "op", "phi", "e"];
 
 fn entries<'a>() -> impl Iterator<Item = &'a Builtin> {
     let topics: &'a [&'a Topic] = TOPICS;
@@ -96,6 +98,7 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
     entry(match value {
         Value::Field(_) => "K",
         Value::Curve(_) => "C",
+        Value::Jacobian(_) if value.as_group().is_some() => "E",
         Value::Jacobian(_) => "J",
         Value::Product(_) => "A",
         Value::Isogeny(_) => "phi",
@@ -106,4 +109,31 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Map(_) => "e",
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The paper's stages are for genus 2 alone, and the other topics left out take no curve.
+    #[test]
+    fn every_builtin_of_geometry_has_its_laws_tested_in_each_genus() {
+        let script = include_str!("../../tests/scripts/every_builtin.iso");
+        let topics = [
+            &curves::TOPIC,
+            &elliptic::TOPIC,
+            &moduli::TOPIC,
+            &invariants::TOPIC,
+            &divisors::TOPIC,
+            &jacobians::TOPIC,
+            &counting::TOPIC,
+            &groups::TOPIC,
+            &functions::TOPIC,
+            &thetas::TOPIC,
+            &isogenies::TOPIC,
+        ];
+        let names = topics.iter().flat_map(|topic| topic.builtins).map(Builtin::name);
+        let untested = names.filter(|name| !RECEIVERS.contains(name) && !script.contains(&format!("{name}(")));
+        assert_eq!(untested.collect::<Vec<_>>(), [""; 0]);
+    }
 }

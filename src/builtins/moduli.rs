@@ -99,7 +99,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "iso(value)",
             about: "For an isomorphism: the image of a point, a divisor or a class, over any extension. `*` composes \
-                isomorphisms, `^-1` inverts one, and `iso.x` and `iso.y` are the coordinates of the image, as functions.",
+                isomorphisms, also with isogenies; `^-1` inverts one, and `iso.x` and `iso.y` are the coordinates of the image, as functions.",
             paper: "",
             example: "E = curve(GF(13), x^3 + x)\niso = automorphisms(E)[2]\niso(E(2, 6))\n(iso*iso).y",
             body: image,
@@ -111,7 +111,8 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "twist(curve(GF(7), x^5 + x + 3))",
             body: |call| {
-                curve_of(call, "C").and_then(|curve| call.read("C", |_| quadratic_twist(&curve))).map(Value::Curve)
+                let curve = curve_of(call, "C")?;
+                spelled_as(&curve, call.read("C", |_| quadratic_twist(&curve))?)
             },
         },
         Builtin {
@@ -120,10 +121,18 @@ pub static TOPIC: Topic = Topic {
                 C comes first, and then `twist(C)` unless that is isomorphic to it.",
             paper: "",
             example: "twists(curve(GF(7), x^3 + 1))",
-            body: |call| Value::list(twists(&low_genus(call, "C")?)?.into_iter().map(Value::Curve)),
+            body: |call| {
+                let curve = low_genus(call, "C")?;
+                Value::try_list(twists(&curve)?.into_iter().map(|twist| spelled_as(&curve, twist)))
+            },
         },
     ],
 };
+
+/// A twist of a group is a group.
+fn spelled_as(curve: &Curve, twist: Curve) -> Result<Value> {
+    Ok(Value::curve(&if curve.is_group() { twist.as_elliptic(None)? } else { twist }))
+}
 
 fn genus_two(call: &Call, name: &str) -> Result<Curve> {
     let curve = curve_of(call, name)?;

@@ -93,7 +93,7 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "discriminant(2*x^2 + 3*x + 5)\ndiscriminant(curve(GF(2^61 - 1), 2*x^5 + 1))",
             body: |call| {
-                if let Value::Curve(curve) = call.value("f") {
+                if let Ok(curve) = &call.get::<crate::curve::Curve>("f") {
                     return Ok(Value::element(curve.field(), &call.read("f", |_| crate::curve::discriminant(curve))?));
                 }
                 let (scalars, [f, _]) = two_polynomials(call, ["f", "f"])?;
@@ -212,8 +212,12 @@ fn degree(call: &mut Call) -> Result<Value> {
     Ok(match call.value("value") {
         Value::Field(field) if !call.has("symbol") => Value::integer(field.degree()),
         Value::Place(curve, place) if !call.has("symbol") => Value::integer(curve.degree(place)),
-
-        Value::Isogeny(isogeny) if !call.has("symbol") => Value::integer(isogeny.degree()?),
+        value
+            if !call.has("symbol")
+                && let Some(isogeny) = value.as_map() =>
+        {
+            Value::integer(isogeny.degree()?)
+        }
         Value::Divisor(curve, divisor) if !call.has("symbol") => Value::integer(curve.degree_of(divisor)),
         Value::Cycle(cycle) if !call.has("symbol") => Value::integer(cycle.degree()),
         _ => match (polynomial(call, "value")?.1, call.optional::<Symbol>("symbol")?) {

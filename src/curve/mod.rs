@@ -2,6 +2,7 @@
 
 pub mod counting;
 mod divisors;
+pub mod elliptic;
 mod equation;
 mod jacobian;
 mod moduli;
@@ -32,7 +33,11 @@ pub use moduli::joubert::curve_from_invariants;
 pub use moduli::montgomery::montgomery_coefficients;
 pub use moduli::substitution::Substitution;
 pub use moduli::twists::{quadratic_twist, twists};
-pub use torsion::span::Span;
+pub use torsion::division::{check_division, fixed_torsion};
+pub use torsion::group::{GroupElement, Unit};
+pub use torsion::logarithm::{discrete_log, small_logarithm};
+pub use torsion::primary::{join_primes, subgroup_basis};
+pub use torsion::span::{Span, Table};
 pub use torsion::subgroup::{Orbit, Subgroup};
-pub use torsion::sylow::{full_torsion, rational_torsion, sylow_basis};
+pub use torsion::sylow::{check_torsion_field, full_torsion, rational_torsion, sylow_basis, torsion_basis};
 pub use torsion::two::{branch_classes, two_torsion};

@@ -106,6 +106,12 @@ impl Curve {
 impl Class {
     pub fn write(&self, notation: &dyn Notation) -> String {
         let curve = self.jacobian().curve();
+        if curve.is_group() {
+            let write = |[x, y]: [Fe; 2]| {
+                format!("({}, {})", self.field().write(notation, &x), self.field().write(notation, &y))
+            };
+            return self.coordinates().map_or("0".to_string(), write);
+        }
         if !curve.is_hyperelliptic() {
             let divisor = self
                 .divisor()

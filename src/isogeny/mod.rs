@@ -12,6 +12,7 @@ mod variety;
 pub use chains::Isogeny;
 pub use graph::Graph;
 pub use kernels::Kernel;
+pub use kernels::generated::smooth_factors;
 pub use steps::assemble::Onto;
 pub use steps::maps::fractions::RationalMaps;
 pub use steps::route::{Route, check_elliptic, check_source};

@@ -75,9 +75,9 @@ impl Lagrangian {
     /// The subgroup with this basis. The classes lie on base changes of the Jacobian; l has passed [`check_kernel_level`].
     pub fn new(jacobian: &Jacobian, l: u64, generators: &[Class]) -> Result<Lagrangian> {
         let generators = torsion_points(jacobian, l, generators, "generator")?;
-        let mut span = Span::new(generators.first().map_or(jacobian, Class::jacobian), l);
+        let mut span = Span::new(generators.first().map_or(jacobian, Class::jacobian).zero(), l);
         for (index, class) in generators.iter().enumerate() {
-            if let Some(coordinates) = span.coordinates(class) {
+            if let Some(coordinates) = span.coordinates(class)? {
                 let error = error!(
                     "the generators are dependent: generator {} is {}",
                     index + 1,
@@ -99,7 +99,7 @@ impl Lagrangian {
     /// The subgroup with one of these points in each Frobenius orbit, as in section 5.2. That of zero may be left out.
     pub fn of_orbits(jacobian: &Jacobian, l: u64, points: &[Class]) -> Result<Lagrangian> {
         let points = torsion_points(jacobian, l, points, "point")?;
-        let mut span = Span::new(points.first().map_or(jacobian, Class::jacobian), l);
+        let mut span = Span::new(points.first().map_or(jacobian, Class::jacobian).zero(), l);
         let mut covered = std::collections::HashSet::new();
         for (index, point) in points.iter().enumerate().filter(|(_, point)| !point.is_zero()) {
             let orbit = std::iter::successors(Some(point.clone()), |class| {
@@ -110,7 +110,7 @@ impl Lagrangian {
                     bail!("point {} is in the orbit of an earlier one", index + 1; "give one point for each orbit");
                 }
                 if let Some((_, value)) =
-                    span.coordinates(&class).map_or_else(|| extend(&mut span, l, &class), |_| Ok(None))?
+                    span.coordinates(&class)?.map_or_else(|| extend(&mut span, l, &class), |_| Ok(None))?
                 {
                     bail!(
                         "the kernel is not isotropic: the orbit of point {} has a Weil pairing of {value}, not 1, with the points so far",

@@ -55,7 +55,11 @@ pub fn why_no_kernel(jacobian: &Jacobian, l: u64) -> Result<String> {
     if l == 2 {
         return Ok(why_no_pairing(jacobian));
     }
-    let (k, q, chi) = &reduction(jacobian, l)?;
+    let Ok((k, q, chi)) = &reduction(jacobian, l) else {
+        return Ok(format!(
+            "There is no kernel over this field. The factors of the division polynomial show that Frobenius preserves no subgroup of that kind for l = {l}."
+        ));
+    };
     let write = |(f, multiplicity): &(Poly<Fe>, usize)| {
         let power = if *multiplicity > 1 { format!("^{multiplicity}") } else { String::new() };
         format!("({}){power}", PolyRing(k).write(&Plain, f, "x"))

@@ -2,14 +2,16 @@
 //!
 //! The Weil pairing makes J[l]/V dual to V. So if Frobenius has the polynomial P on V, then χ = P·P* modulo l, where
 //! the roots of P* are q over those of P. For each such P, the points that P kills lie in one known extension, and
-//! what is left is linear algebra over F_l.
+//! what is left is linear algebra over F_l. Without χ, a division polynomial gives the points in genus 2.
 
 use std::collections::BTreeSet;
 
 use super::Lagrangian;
 use super::lagrangian::check_order;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
-use crate::curve::{Jacobian, Span, Subgroup, branch_classes, rational_torsion};
+use crate::curve::{
+    Jacobian, Span, Subgroup, branch_classes, check_division, check_torsion_field, fixed_torsion, rational_torsion,
+};
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
@@ -32,9 +34,8 @@ struct Module {
 }
 
 impl Module {
-    fn new(jacobian: &Jacobian, k: &Gf, l: u64, degree: usize) -> Result<Module> {
-        let subgroup = rational_torsion(jacobian, l, degree)?;
-        let basis = subgroup.generators();
+    fn new(k: &Gf, subgroup: Subgroup) -> Result<Module> {
+        let (l, basis) = (subgroup.l(), subgroup.generators());
         let field = subgroup.field_of_points();
         let rank = subgroup.generators().len();
         // The pairing is alternating, so the entries below the diagonal give it.
@@ -113,8 +114,7 @@ impl Module {
     }
 
     fn kernel(&self, k: &Gf, space: &Subspace) -> Result<Lagrangian> {
-        let digits =
-            |v: &[Fe]| v.iter().map(|c| k.coefficients(c)[0].iter_u64_digits().next().unwrap_or(0)).collect::<Vec<_>>();
+        let digits = |v: &[Fe]| v.iter().map(|c| k.to_word(c)).collect::<Vec<_>>();
         let basis = Matrix::from_rows(space.clone()).transpose();
         let action = basis.solve_many(k, &self.frobenius.mul(k, &basis)).expect("the subspace is stable").transpose();
         let generators: Vec<_> = space.iter().map(|v| self.subgroup.point(&digits(v))).collect();
@@ -172,12 +172,61 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
     if l == 2 {
         return kernels_of_level_two(jacobian);
     }
+    let mut found = match from_frobenius(jacobian, l) {
+        Err(cause) if jacobian.genus() == 2 => {
+            check_division(jacobian, l, cause).and_then(|()| by_division(jacobian, l))
+        }
+        outcome => outcome,
+    }?;
+    found.arrange_by(|kernel| kernel.field_of_points().degree());
+    Ok(found)
+}
+
+/// On a kernel, Frobenius is an element of GL₂(F_l). If it is semisimple, its power (l² − 1)/2 is ±1, and if not, its power
+/// l(l − 1)/2 is. So only the classes that one of these fixes up to sign are needed.
+fn by_division(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
+    let k = &Gf::of_prime(&l.into());
+    let (polys, mut found) = (PolyRing(k), Vec::new());
+    let powers = [l * l - 1, l * (l - 1)].map(|order| order as usize / 2);
+    for (subgroup, is_semisimple) in fixed_torsion(jacobian, l, powers)?.into_iter().zip([true, false]) {
+        let Some(module) = subgroup.map(|subgroup| Module::new(k, subgroup)).transpose()? else { continue };
+        let factors =
+            polys.factor(&polys.poly(module.frobenius.characteristic_polynomial(k).into_iter().rev().collect()));
+        for (index, (f, _)) in factors.iter().enumerate() {
+            // The polynomials of degree 2 whose first factor is f.
+            let pairs = factors[index..]
+                .iter()
+                .filter(|(g, _)| g.degree() == 1)
+                .map(|(g, _)| vec![(f.clone(), 1), (g.clone(), 1)]);
+            let halves: Vec<Factors> = match f.degree() {
+                1 => pairs.collect(),
+                2 => vec![vec![(f.clone(), 1)]],
+                _ => Vec::new(),
+            };
+            for half in &halves {
+                for space in module.subspaces(k, half)? {
+                    let kernel = module.kernel(k, &space)?;
+                    let degree = kernel.field_of_points().degree() / jacobian.field().degree();
+                    found.extend((is_semisimple || degree.is_multiple_of(l as usize)).then_some(kernel));
+                }
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn from_frobenius(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
     let (k, chi) = &jacobian.frobenius_modulo(l)?;
     let polys = PolyRing(k);
     let mut modules: Vec<(usize, Module)> = Vec::new();
     let mut found = Vec::new();
     let factors = polys.factor(chi);
     let halves = halves(k, &k.big_integer(&jacobian.field().order().into()), &factors);
+    // A field that is too large is refused before any work on the others.
+    for half in &halves {
+        let radical = half.iter().fold(polys.one(), |product, (f, _)| polys.mul(&product, f));
+        check_torsion_field(jacobian, &l, &polys.order_of_x(&radical)?.into())?;
+    }
     let task = Task::new("finding kernels", halves.len() as u64);
     for half in halves {
         let product = |top: usize| {
@@ -190,7 +239,7 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
             let degree = polys.order_of_x(&polynomial)?;
             let known = modules.iter().position(|(own, _)| *own == degree).unwrap_or(modules.len());
             if known == modules.len() {
-                modules.push((degree, Module::new(jacobian, k, l, degree)?));
+                modules.push((degree, Module::new(k, rational_torsion(jacobian, l, degree)?)?));
             }
             let (_, module) = &modules[known];
             if polynomial.degree() == jacobian.genus()
@@ -205,6 +254,60 @@ pub fn kernels(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
         }
         task.advance(1);
     }
-    found.arrange_by(|kernel| kernel.field_of_points().degree());
     Ok(found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::elliptic::{kernel_polynomials, polynomial_of_points};
+    use crate::runtime::draws::private_random;
+    use crate::testing::{curve, field, random_curve};
+
+    /// The number of kernels, once both searches have found the same ones.
+    fn compare(jacobian: &Jacobian, l: u64) -> usize {
+        let (counted, divided) = (from_frobenius(jacobian, l).unwrap(), by_division(jacobian, l).unwrap());
+        assert_eq!(counted.len(), divided.len(), "{jacobian}");
+        assert!(counted.iter().all(|own| divided.iter().any(|other| own.equals(other).unwrap())), "{jacobian}");
+        counted.len()
+    }
+
+    #[test]
+    fn in_genus_two_the_division_polynomial_gives_the_kernels_that_the_count_does() {
+        let (mut random, mut total) = (private_random(), 0);
+        for (q, l, curves) in [(10_007, 3, 24), (10_009, 3, 24), (101 * 101, 3, 8), (15_625, 3, 6), (400_009, 5, 4)] {
+            for index in 0..curves {
+                total += compare(&Jacobian::new(&random_curve(&field(q), 5 + index % 2, &mut random)), l);
+            }
+        }
+        assert!(total > 40);
+        // All 40 kernels are rational on the first. The others have a class of order 3 or 5 that is twice a point.
+        assert_eq!(compare(&Jacobian::new(&curve(&field(167 * 167), &[1, 0, 0, 0, -1, 0], &[])), 3), 40);
+        compare(&Jacobian::new(&curve(&field(10_009), &[1, 0, 0, 0, 0, 0, 1], &[])), 3);
+        for (q, t) in [(10_007, 2), (10_009, 2), (10_009, 7), (10_037, 3)] {
+            // Both (0, t) − ∞₊ and (0, t) − ∞₋ have order 3.
+            assert!(compare(&Jacobian::new(&curve(&field(q), &[1, 0, 0, 5, 0, 0, t * t], &[])), 3) > 0);
+        }
+        compare(&Jacobian::new(&curve(&field(400_031), &[1, 0, 0, 0, 0, 1], &[])), 5);
+    }
+
+    #[test]
+    fn in_genus_one_the_kernel_polynomials_are_those_of_the_kernels() {
+        let (mut random, mut counts) = (private_random(), BTreeSet::new());
+        for (q, l) in
+            [7, 9, 13, 25, 31, 121].into_iter().flat_map(|q| [3, 5, 7, 11].map(|l| (q, l))).filter(|(q, l)| q % l != 0)
+        {
+            for _ in 0..12 {
+                let curve = random_curve(&field(q), 3, &mut random);
+                let counted = from_frobenius(&Jacobian::new(&curve), l).unwrap();
+                let divided = kernel_polynomials(&curve, l).unwrap();
+                assert_eq!(counted.len(), divided.len());
+                assert!(
+                    counted.iter().all(|own| divided.contains(&polynomial_of_points(&curve, own.points()).unwrap()))
+                );
+                counts.insert(counted.len());
+            }
+        }
+        assert!([0, 1, 2, 4].iter().all(|count| counts.contains(count)));
+    }
 }

@@ -44,6 +44,14 @@ pub const RIEMANN_ROCH: usize = 2_000;
 pub const TORSION_FIELD_BITS: usize = 4_096;
 /// l^g, for finding points of order l.
 pub const TORSION_TABLE: u64 = 2_000_000;
+/// The prime of kernels and torsion that are found from a division polynomial, in genus 1 and in genus 2.
+pub const DIVISION_PRIME: [u64; 2] = [199, 7];
+/// Bits of the order of a field in which the roots of a division polynomial or a kernel polynomial are taken.
+pub const ROOT_FIELD_BITS: usize = 65_536;
+/// The n of `division_polynomial`.
+pub const DIVISION_INDEX: u64 = 1_000;
+/// Bits of the order of a group of prime exponent in which a logarithm is searched for.
+pub const LOGARITHM_BITS: u32 = 56;
 /// Classes that `elements` lists.
 pub const LISTED_CLASSES: usize = 2_000_000;
 /// Kernels that `kernels` lists.
@@ -59,6 +67,11 @@ pub const ELLIPTIC_MAPS_LEVEL: u64 = 2_000;
 
 /// Quotient maps and duals in one composite isogeny.
 pub const CHAIN: usize = 10_000;
+/// Steps of any kind in one map, with their repeats. A sum counts as many, which bounds how deeply sums are nested.
+pub const MAP_STEPS: usize = 50_000;
+pub const SUM_STEPS: usize = 100;
+/// Baby steps of the search for the degree of a sum of maps, where the tangent map does not settle it.
+pub const DEGREE_SEARCH: u64 = 1 << 20;
 /// The product of the l of a composite isogeny whose rational maps are wanted.
 pub const MAPS_LEVEL: u64 = 20_000;
 /// Order of a field whose points are drawn as SVG, and in a terminal.

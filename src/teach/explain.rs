@@ -1,5 +1,7 @@
 //! What a value is, in words.
 
+use crate::algebra::primes;
+use crate::isogeny::Isogeny;
 use crate::lang::Value;
 
 /// A description of the value and of how isocalc computes such a thing, with what can be done next.
@@ -24,6 +26,13 @@ pub fn explain(value: &Value) -> String {
             curve.degree_of(divisor)
         ),
         Value::CurveFunction(curve, _) => format!("A rational function on {curve}. `divisor(f)` gives its zeros and poles."),
+        Value::Jacobian(group) if group.curve().is_group() => format!(
+            "An elliptic curve over {}. Its points add by chords and tangents, and zero is the point at infinity. `curve(E)` is the same curve \
+            with points that add as divisors.", group.field()
+        ),
+        Value::Class(class) if class.jacobian().curve().is_group() => format!(
+            "A point of the elliptic curve {}. It stands for the class of that point less the one at infinity.", class.jacobian().curve()
+        ),
         Value::Jacobian(jacobian) => format!(
             "An abelian variety of dimension {}: the divisor classes of degree 0 on {} (section 2.1). Classes are added {}.",
             jacobian.genus(), jacobian.curve(),
@@ -44,9 +53,10 @@ pub fn explain(value: &Value) -> String {
         Value::Operator(_) => "An element of the Theta group (section 4.1): it translates a function, and multiplies it by the Theta function \
             that puts its poles back.".to_string(),
         Value::Kernel(kernel) => format!(
-            "A subgroup of J[{}] of order {} on which the Weil pairing is trivial, and which Frobenius preserves (section 5). Its points lie \
-            over {}. {}", kernel.level(), kernel.order(), kernel.field_of_points(),
-            if kernel.lagrangian().is_ok() { "`steps(V)` goes through its isogeny in genus 2." } else { "Its isogeny is a chain of steps of prime level, which `factors` lists." }
+            "A subgroup of J[{}] of order {} on which the Weil pairing is trivial, and which Frobenius preserves (section 5). {} {}",
+            kernel.level(), kernel.order(),
+            kernel.field_of_points().map_or("Its points are found when they are asked for.".to_string(), |field| format!("Its points lie over {field}.")),
+            if !kernel.variety().is_product() && primes::is_prime(&kernel.level()) { "`steps(V)` goes through its isogeny in genus 2." } else { "Its isogeny is a chain of steps of prime level, which `factors` lists." }
         ),
         Value::Quotient(quotient) => format!(
             "The abelian variety J/V, for a kernel of order {} (section 5). Its points are named by classes of J, and its functions are \
@@ -67,17 +77,7 @@ pub fn explain(value: &Value) -> String {
             "The image under the isogeny of a point that moves with a formal parameter, to {} terms (section 6.2). `tangent_matrix` \
             reads the differential system off it, `integrate` extends it, and `reconstruct` gives the fractions.", image.precision
         ),
-        Value::Isogeny(isogeny) if isogeny.domain().dimension() == 1 => {
-            format!("An isogeny of degree {} between elliptic curves. Each of its `factors` comes from Vélu's formulas.", isogeny.level())
-        }
-        Value::Isogeny(isogeny) if isogeny.domain().dimension() == 3 => format!(
-            "An isogeny of degree {}^3 from the Jacobian of a curve of genus 3. Its codomain was read off derivatives of the descended Theta \
-            function, and each image takes one more sum over the kernel.", isogeny.level()
-        ),
-        Value::Isogeny(isogeny) => format!(
-            "An isogeny of degree {}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
-            the image of P - O, and a class is mapped by writing it as a sum of such points.", isogeny.level()
-        ),
+        Value::Isogeny(map) => isogeny(map),
         Value::Isomorphism(_) => "An isomorphism of curves. It moves the abscissa by a Möbius map that matches the branch points, and \
             applies to points, divisors and classes.".to_string(),
         Value::Graph(graph) => format!(
@@ -96,6 +96,26 @@ pub fn explain(value: &Value) -> String {
         Value::ProductPoint(_) => "A point of a product of two elliptic curves: one class on each.".to_string(),
         Value::Builtin(builtin) => builtin.about.to_string(),
         _ => format!("It is {}{}.", value.kind(), value.field().map_or(String::new(), |field| format!(" over {field}"))),
+    }
+}
+
+fn isogeny(map: &Isogeny) -> String {
+    let Ok(Some(level)) = map.level() else {
+        return "A sum of maps, which is applied term by term. Its dual after it is not known to be a multiple of the identity.".to_string();
+    };
+    match map.domain().dimension() {
+        _ if level.bits() == 0 => "The map that sends every point to zero.".to_string(),
+        1 => format!(
+            "An isogeny of degree {level} between elliptic curves. Each of its `factors` comes from Vélu's formulas."
+        ),
+        2 => format!(
+            "An isogeny of degree {level}^2 between principally polarised surfaces (section 6). It is stored as the `rational_maps` that give \
+            the image of P - O, and a class is mapped by writing it as a sum of such points."
+        ),
+        genus => format!(
+            "An isogeny of degree {level}^{genus} from the Jacobian of a curve of genus {genus}. Its codomain was read off derivatives of the descended Theta \
+            function, and each image takes one more sum over the kernel."
+        ),
     }
 }
 

@@ -98,6 +98,9 @@ fn variety(variety: &Variety) -> String {
 }
 
 fn jacobian(curve: &Curve) -> String {
+    if curve.is_group() {
+        return format!("\\left({}\\right)", curve.write_equation(&Latex));
+    }
     format!("\\operatorname{{Jac}}\\left({}\\right)", curve.write_equation(&Latex))
 }
 
@@ -161,11 +164,15 @@ fn formula(value: &Value) -> Option<String> {
         Value::Field(field) if field.degree() == 1 => format!("\\mathbb{{F}}_{{{}}}", field.characteristic()),
         Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
         Value::Curve(curve) => curve.write_equation(&Latex),
+
         Value::Jacobian(own) => jacobian(own.curve()),
         Value::Product(product) => variety(product),
         Value::Isogeny(isogeny) => {
             let twist = if isogeny.is_twisted() { "^{\\text{twist}}" } else { "" };
             format!("{} \\to {}{twist}", variety(isogeny.domain()), variety(&isogeny.codomain()))
+        }
+        Value::Kernel(kernel) if kernel.field_of_points().is_none() => {
+            format!("\\text{{kernel of order }} {}^{{{}}}", kernel.level(), kernel.variety().dimension())
         }
         Value::Kernel(kernel) => {
             let generators: Vec<Value> = kernel.basis().ok()?.into_iter().map(|(_, point)| point.into()).collect();

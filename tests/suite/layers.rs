@@ -48,3 +48,17 @@ fn no_layer_uses_one_above_it() {
         }
     }
 }
+
+#[test]
+fn no_table_of_builtins_uses_another() {
+    let files = sources(&path("src/builtins"));
+    let read = |file: &PathBuf| std::fs::read_to_string(file).unwrap();
+    let tables = files.iter().filter(|file| read(file).contains("pub static TOPIC:"));
+    let tables: Vec<&str> = tables.map(|file| file.file_stem().unwrap().to_str().unwrap()).collect();
+    assert!(tables.len() > 10);
+    for file in files.iter().filter(|file| !file.ends_with("builtins/mod.rs")) {
+        let source = read(file).replace("crate::builtins::", "super::").replace("crate::", "");
+        let used = named(&source, 1);
+        assert!(used.iter().all(|name| !tables.contains(&&**name)), "{} uses {used:?}", file.display());
+    }
+}

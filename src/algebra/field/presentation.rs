@@ -61,6 +61,11 @@ impl Gf {
         polys.evaluate(&polys.poly(digits.map(|digit| self.embed(base, &base.of_digits(&digit))).collect()), root)
     }
 
+    /// The integer that stands for an element of a prime field of one word.
+    pub fn to_word(&self, a: &Fe) -> u64 {
+        self.coefficients(a)[0].iter_u64_digits().next().unwrap_or(0)
+    }
+
     /// The inverse of [`Self::of_digits`].
     pub fn to_digits(&self, a: &Fe) -> BigUint {
         let (radix, digits) = match self.tower() {

@@ -112,24 +112,27 @@ pub fn order(mut pending: Vec<BigUint>, kills: &dyn Fn(&BigUint) -> bool) -> Res
     if !kills(&order) {
         return Ok(None);
     }
-    let mut needed = Vec::new();
-    while let Some(n) = pending.pop() {
-        if needed.contains(&n) {
-            continue;
+    // The order has the right power of each of these primes, and is a multiple of the rest of what is pending.
+    let mut settled: Vec<BigUint> = Vec::new();
+    while let Some(mut n) = pending.pop() {
+        for prime in &settled {
+            while n.is_multiple_of(prime) {
+                n /= prime;
+            }
         }
-        if kills(&(&order / &n)) {
+        if is_prime(&n) {
+            let quotients: Vec<BigUint> =
+                std::iter::successors(Some(order), |own| own.is_multiple_of(&n).then(|| own / &n)).collect();
+            order = quotients[quotients[1..].partition_point(kills)].clone();
+            settled.push(n);
+        } else if n.is_one() || kills(&(&order / &n)) {
             order /= n;
-        } else if is_prime(&n) {
-            needed.push(n);
-        } else if let Some(prime) = needed.iter().find(|&prime| n.is_multiple_of(prime)) {
-            // The order has all of this prime that is left.
-            let rest = std::iter::successors(Some(n), |n| n.is_multiple_of(prime).then(|| n / prime));
-            pending.extend(rest.last());
         } else {
             let mend = "if you know a multiple of the order that is easier to factor, give it: order(a, multiple = N)";
             pending.extend(split(n).map_err(|error| error.help(mend))?);
         }
     }
+
     Ok(Some(order))
 }
 

@@ -42,6 +42,16 @@ impl PolyRing<'_, Gf> {
         factors
     }
 
+    /// x to the powers q, q², …, qⁿ modulo a monic polynomial, where q is the order of the field.
+    pub fn frobenius_powers(&self, modulus: &Poly<Fe>, n: usize) -> Vec<Poly<Fe>> {
+        let frobenius = Frobenius::new(self.0, modulus, n);
+        let next = |power: &mut Poly<Fe>, _| {
+            *power = frobenius.over_field(power);
+            Some(power.clone())
+        };
+        (0..n).scan(self.reduce(&self.x(), modulus), next).collect()
+    }
+
     /// The degree of the least extension that holds all the roots.
     pub fn splitting_degree(&self, f: &Poly<Fe>) -> usize {
         self.factor(f).iter().fold(1, |lcm, (factor, _)| num_integer::lcm(lcm, factor.degree()))

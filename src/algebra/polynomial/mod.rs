@@ -5,6 +5,7 @@ pub mod euclid;
 pub mod factor;
 pub mod fraction;
 mod frobenius;
+pub mod interpolation;
 pub mod laurent;
 pub mod modular;
 pub mod series;

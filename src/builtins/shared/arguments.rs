@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::algebra::{Fe, Poly, Ring, Symbol};
-use crate::curve::{Class, Curve, CurveFunction, Jacobian};
+use crate::curve::{Class, Curve, CurveFunction, Jacobian, Place};
 use crate::functions::{Function, Method};
 use crate::isogeny::{Kernel, Variety, VarietyPoint};
 use crate::lang::{Call, Value, curve_function, divisor_on};
@@ -36,6 +36,23 @@ pub fn variety(call: &Call, name: &str) -> Result<Variety> {
     }
 }
 
+/// The argument `origin`, if it is given.
+pub fn rational_origin(call: &Call, curve: &Curve) -> Result<Option<Place>> {
+    if !call.has("origin") {
+        return Ok(None);
+    }
+    let (own, point): (Curve, Place) = match call.value("origin") {
+        Value::Class(class) if class.jacobian().curve().is_group() => {
+            (class.jacobian().curve().clone(), class.place()?)
+        }
+        _ => call.get("origin")?,
+    };
+    if !curve.extends(&own) || own.degree(&point) != 1 {
+        return call.read("origin", |_| bail!("the origin must be a rational point of this curve"));
+    }
+    Ok(curve.lift_place(&own, &point)?.pop())
+}
+
 /// The argument V, for the stages of the paper.
 pub fn lagrangian(call: &Call) -> Result<Arc<Lagrangian>> {
     let kernel: Kernel = call.get("V")?;
@@ -59,6 +76,30 @@ pub fn check_torsion(call: &Call, level: &str, name: &str) -> Result<()> {
         Ok(())
     } else {
         call.read(name, |_| bail!("this {noun} is not {l}-torsion: {l} times it is {multiple}"))
+    }
+}
+
+/// One point of the variety or a list of them, over any extensions. A point of a curve stands for its class.
+pub fn points_on(variety: &Variety, value: &Value) -> Result<Vec<VarietyPoint>> {
+    let class = |jacobian: &Jacobian, value: &Value| match value {
+        Value::Class(class) => Ok(class.clone()),
+        Value::Place(curve, place) if curve.degree(place) == 1 => {
+            let above = jacobian.over(curve.field())?;
+            above.class_from_origin(&divisor_on(above.curve(), value)?)
+        }
+        _ if value.as_integer() == Some(0.into()) => Ok(jacobian.zero()),
+        _ => bail!("expected a point of {}, and this is {}", variety.described(), value.kind()),
+    };
+    let point = |value: &Value| match (variety.factors(), &value.as_list()) {
+        ([jacobian], _) => class(jacobian, value).map(VarietyPoint::from),
+        ([first, second], Some(list)) if let [a, b] = list.items() => {
+            Ok(VarietyPoint::new([class(first, a)?, class(second, b)?]))
+        }
+        _ => bail!("a point of a product is a list of two, and this is {}", value.kind()),
+    };
+    match value {
+        Value::List(list) => list.items().iter().map(point).collect(),
+        _ => Ok(vec![point(value)?]),
     }
 }
 

@@ -19,7 +19,7 @@ pub fn offer_generator(call: &mut Call, field: Gf) -> Value {
 pub fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
     let mut fractions: Vec<_> = maps.fractions.iter().collect();
     fractions.splice(2..2, &maps.norm);
-    let names = if fractions.len() == 2 { &["X", "Y"][..] } else { &["S", "P", "Q", "R", "T"] };
+    let names = if fractions.len() <= 3 { &["X", "Y", "Z"][..] } else { &["S", "P", "Q", "R", "T"] };
     let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {
         // Every term holds the symbol, and threads that shared one would contend for its reference count.
         Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))

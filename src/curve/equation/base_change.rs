@@ -22,7 +22,8 @@ impl Curve {
             bail!("{field} is not an extension of {}, the field of the curve", self.field());
         }
         let mut curve = self.map(field, &|f| field.embed_poly(self.field(), f))?;
-        Arc::make_mut(&mut curve.0).parent = Some(self.clone());
+        let inner = Arc::make_mut(&mut curve.0);
+        (inner.parent, inner.is_group) = (Some(self.clone()), self.is_group());
         Ok(curve)
     }
 

@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 
 use super::closure::Normalisation;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
-use crate::curve::Model;
 use crate::curve::counting::Source;
+use crate::curve::{Isomorphism, Model};
 use crate::runtime::error::Result;
 
 /// A smooth, projective, absolutely irreducible curve over a finite field.
@@ -29,6 +29,10 @@ pub(in crate::curve) struct Inner {
     pub source: Option<Source>,
     /// The curve of which this is a base change.
     pub parent: Option<Curve>,
+    /// Whether the user knows it as a group, so that its classes are written as points. Equality does not see this.
+    pub is_group: bool,
+    /// For such a curve that was made from another model: the map from that one.
+    pub given: Option<Arc<Isomorphism>>,
 }
 
 #[derive(Clone)]
@@ -73,6 +77,8 @@ impl Curve {
             class_number: None,
             source: None,
             parent: None,
+            is_group: false,
+            given: None,
         }))
     }
 

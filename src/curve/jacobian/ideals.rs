@@ -278,6 +278,34 @@ impl Ideals {
         self.spanned(&orders, Matrix::from_rows(columns.collect()).transpose().null_space(self.field()))
     }
 
+    /// On a Weierstrass equation with O at infinity: the coefficients of 1, x and y in z and in b₁.
+    fn affine_forms(&self) -> [[Fe; 3]; 2] {
+        let polys = self.curve.polys();
+        [&self.z, &self.basis[1]].map(|f| {
+            let parts = self.curve.in_coordinates(f).numerator;
+            let [constant, linear] = polys.padded(&parts[0]);
+            [constant, linear, parts.get(1).map_or_else(|| self.field().zero(), |part| polys.leading(part))]
+        })
+    }
+
+    /// There, the ideal of a point is (z − z(P), b₁ − b₁(P)).
+    pub fn of_affine(&self, [x, y]: &[Fe; 2]) -> Ideal {
+        let (k, polys) = (self.field(), self.curve.polys());
+        let generator = |([c, cx, cy], order): (&[Fe; 3], usize)| {
+            polys.sub(&polys.monomial(k.one(), order), &polys.constant(calc!(k; c + cx * x + cy * y)))
+        };
+        Ideal(self.affine_forms().iter().zip([2, 3]).map(generator).collect())
+    }
+
+    /// The inverse of [`Self::of_affine`].
+    pub fn affine(&self, a: &Ideal) -> Option<[Fe; 2]> {
+        (self.degree(a) == 1).then_some(())?;
+        let (k, [[z0, zx, _], [b0, bx, by]]) = (self.field(), self.affine_forms());
+        let [minus_z, minus_b] = [0, 1].map(|i| &a.0[i].coefficients()[0]);
+        let x = k.div(&calc!(k; -minus_z - z0), &zx)?;
+        Some([x.clone(), k.div(&calc!(k; -minus_b - b0 - bx * x), &by)?])
+    }
+
     /// The effective divisor of an ideal.
     pub fn divisor(&self, a: &Ideal) -> Result<Divisor> {
         let functions = self.curve.functions();

@@ -67,7 +67,7 @@ impl Jacobian {
     }
 
     /// For a plane curve.
-    pub(super) fn ideals(&self) -> &Ideals {
+    pub(in crate::curve) fn ideals(&self) -> &Ideals {
         self.0.ideals.get_or_init(|| match self.0.parent.as_ref().filter(|parent| parent.origin().is_ok()) {
             Some(parent) => parent.ideals().base_change(self.curve()),
             None => self.origin().and_then(|origin| Ideals::new(self.curve(), &origin)).expect("it has classes"),
@@ -127,7 +127,7 @@ impl Jacobian {
     /// characteristic that it came with do not matter, as the group does not depend on them.
     pub fn adopt(&self, class: &Class) -> Result<Class> {
         let own = class.jacobian();
-        let home = match own.extends(self) {
+        let home = match own.extends(self) && own.curve().is_group() == self.curve().is_group() {
             true => return Ok(class.clone()),
             false if self.curve().extends(own.curve()) => self.clone(),
             false if own.curve().extends(self.curve()) => self.base_change(own.field())?,
@@ -254,6 +254,9 @@ impl PartialEq for Jacobian {
 
 impl fmt::Display for Jacobian {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.curve().is_group() {
+            return write!(out, "elliptic curve {}", self.curve());
+        }
         write!(out, "Jacobian of {}", self.curve())?;
         match self.origin() {
             Ok(origin) if self.0.is_chosen || !self.curve().is_hyperelliptic() => {

@@ -41,11 +41,12 @@ impl Equation {
 
     /// A cubic in Weierstrass's form, as multiplying x and y by its leading coefficient leaves it. Others stay.
     pub fn tidy(self) -> Equation {
-        if !self.is_cubic() {
-            return self;
-        }
+        if self.is_cubic() { self.to_monic().equation(&self) } else { self }
+    }
+
+    pub fn to_monic(&self) -> Substitution {
         let (k, c) = (&self.field, PolyRing(&self.field).leading(&self.f));
-        Substitution::affine(k, c.clone(), k.zero(), c).equation(&self)
+        Substitution::affine(k, c.clone(), k.zero(), c)
     }
 
     pub fn curve(self, symbol: &Symbol) -> Result<Curve> {

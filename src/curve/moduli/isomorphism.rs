@@ -8,8 +8,8 @@ use num_bigint::{BigInt, Sign};
 
 use super::normal::{InNormalCoordinates, Normal};
 use super::search::rational_substitutions;
-use crate::algebra::{Fe, Gf, Matrix, Ring, windows};
-use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Substitution};
+use crate::algebra::{Fe, Gf, Matrix, Ring, Symbol, windows};
+use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place, Substitution};
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
@@ -28,6 +28,14 @@ impl Isomorphism {
     pub fn new(source: &Curve, target: &Curve, substitution: &Substitution) -> Result<Isomorphism> {
         let (source, target) = (Arc::new(Normal::new(source)?), Arc::new(Normal::new(target)?));
         Ok(Isomorphism { source, target, substitution: substitution.normalised() })
+    }
+
+    /// From a curve of genus 1 onto a group with a monic equation. The origin goes to zero.
+    pub fn onto_weierstrass(curve: &Curve, origin: Option<&Place>) -> Result<Isomorphism> {
+        let source = Normal::with_origin(curve, origin)?;
+        let substitution = source.equation.to_monic().normalised();
+        let target = Normal::new(&source.equation.clone().tidy().curve(&Symbol::x())?.as_group(true))?;
+        Ok(Isomorphism { source: Arc::new(source), target: Arc::new(target), substitution })
     }
 
     /// All of them over the field of the two curves. If they are among them, the identity and then −1 come first.
@@ -51,6 +59,10 @@ impl Isomorphism {
         &self.target.curve
     }
 
+    pub fn substitution(&self) -> &Substitution {
+        &self.substitution
+    }
+
     pub fn field(&self) -> &Gf {
         &self.substitution.ring
     }
@@ -65,6 +77,9 @@ impl Isomorphism {
         let (arrives, leaves) = (first.codomain(), self.domain());
         if arrives != leaves {
             bail!("the map on the right ends on {arrives}, and that on the left starts from {leaves}");
+        }
+        if first.target.x != self.source.x {
+            bail!("these two maps take different points as the origin of {arrives}"; "apply one after the other");
         }
         let substitution = first.substitution.then(&self.substitution);
         Ok(Isomorphism { source: first.source.clone(), target: self.target.clone(), substitution })

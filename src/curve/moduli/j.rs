@@ -3,6 +3,7 @@
 use super::normal::Normal;
 use crate::algebra::{Fe, Ring};
 use crate::curve::Curve;
+use crate::curve::elliptic::Weierstrass;
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
@@ -25,11 +26,9 @@ pub fn j_invariant(curve: &Curve) -> Result<Fe> {
 /// By Tate's formulas, in every characteristic.
 fn of_weierstrass_model(curve: &Curve) -> Result<Fe> {
     const STAGE: &str = "the j-invariant";
-    let (k, polys) = (curve.field(), curve.polys());
+    let k = curve.field();
     let equation = Normal::new(curve)?.equation.tidy();
-    let ([a6, a4, a2, _], [a3, a1]) = (polys.padded(&equation.f), polys.padded(&equation.h));
-    let (b2, b4, b6) = (calc!(k; a1 * a1 + 4 * a2), calc!(k; 2 * a4 + a1 * a3), calc!(k; a3 * a3 + 4 * a6));
-    let b8 = calc!(k; b2 * a6 - a1 * a3 * a4 + a2 * a3 * a3 - a4 * a4);
-    let discriminant = calc!(k; 9 * b2 * b4 * b6 - b2 * b2 * b8 - 8 * b4 * b4 * b4 - 27 * b6 * b6);
-    k.div(&k.pow(&calc!(k; b2 * b2 - 24 * b4), 3), &discriminant).or_fault(STAGE)
+    let equation = Weierstrass { field: k.clone(), g: equation.f, h: equation.h, c: k.one() };
+    let [b2, b4, ..] = equation.b_invariants();
+    k.div(&k.pow(&calc!(k; b2 * b2 - 24 * b4), 3), &equation.discriminant()).or_fault(STAGE)
 }

@@ -36,10 +36,10 @@ pub(super) fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<F
 }
 
 /// A function x of degree 2, and a basis of the space that holds y. In genus 1 they have poles of order 2 and 3 at the
-/// first point. In genus 2 their poles are a canonical divisor and its triple.
-fn generators(curve: &Curve) -> Result<(CurveFunction, Vec<CurveFunction>)> {
+/// origin, by default the first point. In genus 2 their poles are a canonical divisor and its triple.
+fn generators(curve: &Curve, origin: Option<&Place>) -> Result<(CurveFunction, Vec<CurveFunction>)> {
     let poles = if curve.genus() == 1 {
-        Divisor::from(curve.points().next().or_fault(STAGE)?).times(2)
+        Divisor::from(origin.cloned().or_else(|| curve.points().next()).or_fault(STAGE)?).times(2)
     } else {
         let canonical = curve.canonical_divisor()?;
         canonical.plus(1, &curve.divisor_of(curve.riemann_roch(&canonical)?.first().or_fault(STAGE)?)?)
@@ -64,6 +64,11 @@ fn relation(curve: &Curve, x: &CurveFunction, y: &CurveFunction) -> Option<Equat
 
 impl Normal {
     pub fn new(curve: &Curve) -> Result<Normal> {
+        Normal::with_origin(curve, None)
+    }
+
+    /// In genus 1, this point goes to infinity.
+    pub fn with_origin(curve: &Curve, origin: Option<&Place>) -> Result<Normal> {
         let (k, polys, functions, genus) = (curve.field(), curve.polys(), curve.functions(), curve.genus());
         if !(1..=2).contains(&genus) {
             bail!("this needs genus 1 or 2, and the curve has genus {genus}");
@@ -74,12 +79,12 @@ impl Normal {
             false if genus == 1 => given.is_cubic(),
             false => given.f.degree() <= 6 && given.h.degree() <= 3,
         };
-        let own = given.filter(is_reduced);
+        let own = given.filter(is_reduced).filter(|_| origin.is_none_or(|origin| curve.coordinates(origin).is_none()));
         let is_own = own.is_some();
         let (mut equation, [x, mut y]) = match own {
             Some(equation) => (equation, curve.coordinate_functions()),
             None => {
-                let (x, space) = generators(curve)?;
+                let (x, space) = generators(curve, origin)?;
                 let (equation, y) =
                     space.into_iter().find_map(|y| Some((relation(curve, &x, &y)?, y))).or_fault(STAGE)?;
                 (equation, [x, y])

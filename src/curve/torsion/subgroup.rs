@@ -46,12 +46,14 @@ impl Subgroup {
 
     /// The span of a [`Span`], or the index of a generator whose conjugate is outside it.
     pub fn of_span(jacobian: &Jacobian, l: u64, span: &Span) -> Result<std::result::Result<Subgroup, usize>> {
-        let conjugates = span
-            .basis()
-            .iter()
+        let conjugates = span.basis().iter().map(|class| span.coordinates(&class.frobenius(jacobian.field())));
+        match conjugates
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
             .enumerate()
-            .map(|(index, class)| span.coordinates(&class.frobenius(jacobian.field())).ok_or(index));
-        match conjugates.collect() {
+            .map(|(index, row)| row.ok_or(index))
+            .collect()
+        {
             Ok(frobenius) => Subgroup::new(jacobian, l, span.basis(), frobenius).map(Ok),
             Err(index) => Ok(Err(index)),
         }
@@ -93,7 +95,7 @@ impl Subgroup {
 
     /// Every point, zero first.
     pub fn points(&self) -> impl Iterator<Item = Class> + '_ {
-        combinations(self.top().zero(), &self.generators, self.l).map(|(class, _)| class)
+        combinations(self.top().zero(), self.generators.iter().map(|class| (class.clone(), self.l)).collect())
     }
 
     /// For a class over any extension.
@@ -103,9 +105,9 @@ impl Subgroup {
             return Ok(class.is_zero());
         }
         let top = self.top().over(class.field())?;
-        let mut span = Span::new(&top, self.l);
+        let mut span = Span::new(top.zero(), self.l);
         self.generators.iter().for_each(|generator| span.push(top.lift(generator)));
-        Ok(span.coordinates(&top.lift(class)).is_some())
+        Ok(span.coordinates(&top.lift(class))?.is_some())
     }
 
     pub fn equals(&self, other: &Subgroup) -> Result<bool> {

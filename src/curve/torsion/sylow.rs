@@ -5,8 +5,12 @@ use num_integer::Integer;
 use num_traits::Zero;
 
 use super::cofactor::Cofactor;
+use super::division::{check_division, whole_torsion};
+use super::group::GroupElement;
+use super::logarithm::small_logarithm;
+use super::primary::PrimaryBasis;
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring, primes};
-use crate::curve::{Class, Jacobian, Span, Subgroup};
+use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::draws::{DRAWS, private_random};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
@@ -14,11 +18,7 @@ use crate::runtime::progress::Task;
 
 /// A basis of the l-part of the group of rational classes.
 struct Sylow {
-    l: u64,
-    /// Classes gᵢ with their orders l^eᵢ, as (gᵢ, eᵢ).
-    basis: Vec<(Class, u32)>,
-    /// The multiples of order l of the gᵢ, which are independent.
-    socle: Span,
+    group: PrimaryBasis<Class>,
     /// The order of the group over that of this subgroup.
     cofactor: BigInt,
 }
@@ -33,63 +33,17 @@ impl Sylow {
             (cofactor, exponent) = (cofactor / l, exponent + 1);
         }
         let projection = Cofactor::new(below, degree, l, &cofactor)?;
-        let mut sylow = Sylow { l, basis: Vec::new(), socle: Span::new(jacobian, l), cofactor };
-        let random = &mut private_random();
+        let (mut group, random) = (PrimaryBasis::new(jacobian.zero(), l), &mut private_random());
         let task = Task::new("finding the torsion", exponent.into());
-        let found = |sylow: &Sylow| sylow.basis.iter().map(|(_, e)| e).sum::<u32>();
+        let found = |group: &PrimaryBasis<Class>| group.basis.iter().map(|cyclic| cyclic.depth).sum::<u32>();
         for _ in 0..4 * DRAWS + exponent as usize {
-            let before = found(&sylow);
-            if before >= exponent {
+            let before = found(&group);
+            if before >= exponent || !group.insert(projection.times(&jacobian.random(random)), Vec::new(), exponent)? {
                 break;
             }
-            sylow.insert(projection.times(&jacobian.random(random)), exponent)?;
-            task.advance((found(&sylow) - before).into());
+            task.advance((found(&group) - before).into());
         }
-        if found(&sylow) == exponent { Ok(sylow) } else { Err(wrong_polynomial()) }
-    }
-
-    /// The e for which the class has order lᵉ, and its multiple of order l. `None` for zero.
-    fn depth(&self, class: &Class, bound: u32) -> Result<Option<(u32, Class)>> {
-        let multiples = std::iter::successors(Some(class.clone()), |class| Some(class.times(&self.l.into())));
-        let deepest = (1..).zip(multiples.take_while(|class| !class.is_zero()).take(bound as usize + 1)).last();
-        if deepest.as_ref().is_some_and(|(e, _)| *e > bound) { Err(wrong_polynomial()) } else { Ok(deepest) }
-    }
-
-    /// The combination of the gᵢ of order lᵉ whose multiple of order l has these coordinates. All that occur have eᵢ ≥ e.
-    fn coefficients(&self, coordinates: &[u64], e: u32) -> Vec<BigInt> {
-        self.basis
-            .iter()
-            .zip(coordinates)
-            .map(|((_, own), &c)| c * BigInt::from(self.l).pow(own.saturating_sub(e)))
-            .collect()
-    }
-
-    fn combine(&self, start: Class, coefficients: impl Iterator<Item = BigInt>) -> Class {
-        self.basis.iter().zip(coefficients).fold(start, |sum, ((g, _), c)| sum.add(&g.times(&c)))
-    }
-
-    fn insert(&mut self, mut class: Class, bound: u32) -> Result<()> {
-        while let Some((e, bottom)) = self.depth(&class, bound)? {
-            let Some(coordinates) = self.socle.coordinates(&bottom) else {
-                self.socle.push(bottom);
-                self.basis.push((class, e));
-                break;
-            };
-            match (0..self.basis.len())
-                .filter(|&i| coordinates[i] != 0 && self.basis[i].1 < e)
-                .min_by_key(|&i| self.basis[i].1)
-            {
-                // The new class is deeper than one that it depends on, and takes its place.
-                Some(shallow) => {
-                    let mut bottoms = self.socle.basis().to_vec();
-                    bottoms[shallow] = bottom;
-                    self.socle = Span::of_basis(self.l, &bottoms);
-                    class = std::mem::replace(&mut self.basis[shallow], (class, e)).0;
-                }
-                None => class = self.combine(class, self.coefficients(&coordinates, e).into_iter().map(|c| -c)),
-            }
-        }
-        Ok(())
+        if found(&group) == exponent { Ok(Sylow { group, cofactor }) } else { Err(wrong_polynomial()) }
     }
 }
 
@@ -99,37 +53,60 @@ fn wrong_polynomial() -> Error {
 
 /// Independent classes that generate the l-part of the rational classes, each with the e of its order lᵉ.
 pub fn sylow_basis(jacobian: &Jacobian, l: u64) -> Result<Vec<(Class, u32)>> {
-    Ok(Sylow::new(jacobian, 1, l)?.basis)
+    Ok(Sylow::new(jacobian, 1, l)?.group.basis.into_iter().map(|cyclic| (cyclic.generator, cyclic.depth)).collect())
 }
 
 /// A rational class whose double is this one, if there is one.
 pub fn halve(class: &Class) -> Result<Option<Class>> {
     let sylow = Sylow::new(class.jacobian(), 1, 2)?;
     // With m the odd cofactor, the class is twice (m + 1)/2 of itself, less m times itself.
-    let mut rest = class.times(&-&sylow.cofactor);
-    let mut half = class.times(&((&sylow.cofactor + 1) / 2));
-    while let Some((e, bottom)) = sylow.depth(&rest, u32::MAX - 1)? {
-        let coefficients = sylow.coefficients(&sylow.socle.coordinates(&bottom).ok_or_else(wrong_polynomial)?, e);
-        if coefficients.iter().any(BigInt::is_odd) {
-            return Ok(None);
-        }
-        let step = sylow.combine(class.jacobian().zero(), coefficients.iter().map(|c| c / 2));
-        (rest, half) = (rest.sub(&step).sub(&step), half.add(&step));
-    }
-    Ok(Some(half))
+    let coordinates = sylow.group.coordinates(&class.times(&-&sylow.cofactor))?.ok_or_else(wrong_polynomial)?;
+    let generators = sylow.group.basis.iter().map(|cyclic| &cyclic.generator);
+    let half = || {
+        class.times(&((&sylow.cofactor + 1) / 2)).plus_combination(generators.zip(coordinates.iter().map(|c| c / 2)))
+    };
+    Ok(coordinates.iter().all(BigInt::is_even).then(half))
+}
+
+/// Refuses an extension that is too large to search for points of this order.
+pub fn check_torsion_field(jacobian: &Jacobian, order: &dyn std::fmt::Display, degree: &BigUint) -> Result<usize> {
+    let fits =
+        |degree: &usize| *degree as f64 * primes::log2(&jacobian.field().order()) <= limits::TORSION_FIELD_BITS as f64;
+    usize::try_from(degree).ok().filter(fits).ok_or_else(|| {
+        error!(
+            "these points of order {order} lie over an extension of degree {degree}, whose order has more than the limit of {} bits",
+            limits::TORSION_FIELD_BITS
+        )
+    })
 }
 
 /// The l-torsion that is rational over the extension of this degree.
 pub fn rational_torsion(jacobian: &Jacobian, l: u64, degree: usize) -> Result<Subgroup> {
-    let bits = degree as f64 * primes::log2(&jacobian.field().order());
-    if bits > limits::TORSION_FIELD_BITS as f64 {
-        bail!(
-            "these points of order {l} lie over an extension of degree {degree}, whose order has more than the limit of {} bits",
-            limits::TORSION_FIELD_BITS
-        );
+    let sylow = Sylow::new(jacobian, check_torsion_field(jacobian, &l, &degree.into())?, l)?;
+    Subgroup::of_span(jacobian, l, &sylow.group.socle)?.map_err(|_| wrong_polynomial())
+}
+
+/// A basis of J[lᵉ] over its least field, given J[l].
+pub fn torsion_basis(prime_torsion: &Subgroup, exponent: u32) -> Result<Vec<Class>> {
+    let (jacobian, l) = (prime_torsion.jacobian(), prime_torsion.l());
+    if exponent == 1 {
+        return Ok(prime_torsion.generators().to_vec());
     }
-    let sylow = Sylow::new(jacobian, degree, l)?;
-    Subgroup::of_span(jacobian, l, &sylow.socle)?.map_err(|_| wrong_polynomial())
+    let mut degree = prime_torsion.field_of_points().degree() / jacobian.field().degree();
+    loop {
+        let basis = Sylow::new(jacobian, degree, l)?.group.basis;
+        let least = basis.iter().map(|cyclic| cyclic.depth).min().ok_or_else(wrong_polynomial)?;
+        if least >= exponent {
+            return Ok(basis
+                .iter()
+                .map(|own| own.generator.times(&BigInt::from(l).pow(own.depth - exponent)))
+                .collect());
+        }
+        // If Frobenius is 1 modulo just l^`least`, its l-th power is so modulo just one more power of l, unless that was 2.
+        let steps = if (l, least) == (2, 1) { 1 } else { exponent - least };
+        degree =
+            check_torsion_field(jacobian, &BigUint::from(l).pow(exponent), &(BigUint::from(l).pow(steps) * degree))?;
+    }
 }
 
 impl Jacobian {
@@ -171,8 +148,15 @@ impl PolyRing<'_, Gf> {
     }
 }
 
-/// All of J[l], over its least field.
+/// All of J[l], over its least field. Where points cannot be counted, it comes from the division polynomial.
 pub fn full_torsion(jacobian: &Jacobian, l: u64) -> Result<Subgroup> {
+    match jacobian.curve().frobenius_polynomial() {
+        Ok(_) => from_order(jacobian, l),
+        Err(error) => check_division(jacobian, l, error).and_then(|()| whole_torsion(jacobian, l)),
+    }
+}
+
+fn from_order(jacobian: &Jacobian, l: u64) -> Result<Subgroup> {
     let (field, polynomial) = jacobian.frobenius_modulo(l)?;
     let polys = PolyRing(&field);
     // Frobenius to this power is unipotent, so its order is a power of l.
@@ -194,7 +178,19 @@ impl Class {
         if let Some(index) = multiples.take(128).position(|class| class.is_zero()) {
             return Ok((index + 1).into());
         }
-        let parts = self.jacobian().curve().class_number_factors()?;
+        let parts =
+            self.jacobian().curve().class_number_factors().or_else(|error| self.multiple_of_order().ok_or(error))?;
         primes::order(parts, &|n| self.times(&n.clone().into()).is_zero())?.ok_or_else(wrong_polynomial)
+    }
+
+    /// Numbers whose product kills the class, if its order is made of small primes and one factor below 2²⁴.
+    fn multiple_of_order(&self) -> Option<Vec<BigUint>> {
+        let bits = self.field().order().bits() * self.jacobian().genus() as u64 + 2;
+        (bits <= limits::TORSION_FIELD_BITS as u64).then_some(())?;
+        let small_primes = (2u32..60).map(BigUint::from).filter(primes::is_prime);
+        let mut parts: Vec<BigUint> = small_primes.map(|l| l.pow((bits as f64 / primes::log2(&l)) as u32)).collect();
+        let rest = parts.iter().fold(self.clone(), |class, part| class.times(&part.clone().into()));
+        parts.push((small_logarithm(&rest.neg(), &rest, 1 << 24)? + 1).into());
+        Some(parts)
     }
 }

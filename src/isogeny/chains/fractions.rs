@@ -1,13 +1,17 @@
 //! The rational maps of an isogeny. Those of a dual or a composite come from its tangent matrix and the images of a few points.
 
-use crate::algebra::{Fe, Fraction, PolyRing, Ring};
+use std::collections::BTreeMap;
+
+use num_bigint::Sign;
+
+use crate::algebra::{Fe, Fraction, Fractions, Interpolation, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::isogeny::steps::setting::quintic_model;
 use crate::isogeny::steps::system::differential::{System, starts_needed};
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use crate::isogeny::steps::system::reconstruction::terms_needed;
-use crate::isogeny::steps::velu::maps_from_abscissa;
-use crate::isogeny::{Isogeny, RationalMaps, VarietyPoint};
+
+use crate::isogeny::{Isogeny, RationalMaps, VarietyPoint, check_elliptic, check_source};
 use crate::runtime::draws::{DRAWS, Meaning, Random, private_random, retry, unless_special};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
@@ -27,11 +31,14 @@ impl Isogeny {
         }
         let source = self.domain().curve(0);
         let maps = match self.only_step().and_then(|step| step.rational_maps()) {
-            Some(maps) if self.is_negated => maps.iter().map(RationalMaps::neg).collect(),
-            Some(maps) => maps,
-            None => maps_from_images(self, source)?,
+            Some(maps) if self.multiplier.sign() == Sign::Plus => maps,
+            Some(maps) if source.is_hyperelliptic() => maps.iter().map(RationalMaps::neg).collect(),
+            _ => maps_from_images(self, source)?,
         };
         let completed = |maps: RationalMaps| {
+            if source.genus() == 1 {
+                return maps;
+            }
             let f = maps.field.embed_poly(source.field(), &source.model().f);
             maps.with_norm(&f)
         };
@@ -41,15 +48,24 @@ impl Isogeny {
 }
 
 fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<RationalMaps>> {
-    if source.genus() == 1 {
-        return Ok(vec![interpolate(isogeny, source)?]);
-    }
     if source.genus() > 2 {
         bail!("in genus 3 an image comes from a sum over the kernel, and no fractions are computed"; "phi(a) is the image of a class");
     }
-    let Some(level) = u64::try_from(isogeny.level()).ok().filter(|&level| level <= limits::MAPS_LEVEL) else {
-        bail!("the fractions would have degree above {}, which is the limit", 2 * limits::MAPS_LEVEL)
+    let Some(level) = isogeny.level()?.filter(|level| level.bits() > 0) else {
+        bail!("rational maps are computed for an isogeny of some level, and this map has none"; "phi(a) is the image of a class")
     };
+    let limit = if source.genus() == 1 { limits::ELLIPTIC_MAPS_LEVEL } else { limits::MAPS_LEVEL };
+    let Some(level) = u64::try_from(level).ok().filter(|&level| level <= limit) else {
+        bail!("the fractions would have degree above {}, which is the limit", source.genus() as u64 * limit)
+    };
+    if source.genus() == 1 {
+        return Ok(vec![interpolate(isogeny, source, level as usize)?]);
+    }
+    [source, isogeny.end().curve(0)].into_iter().filter(|curve| curve.genus() == 2).try_for_each(check_source)?;
+    if !isogeny.is_separable()? {
+        bail!("the fractions come from the differential system, and an inseparable isogeny has none"; "phi(a) is the image of a class");
+    }
+
     let to_quintic = quintic_model(source)?;
     let field = &to_quintic.ring.compositum(isogeny.field())?;
     let k = &field.at_least(64.0 * level as f64 + 200.0)?;
@@ -83,34 +99,45 @@ fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<RationalMap
     (0..isogeny.codomain().factors().len()).map(solve).collect()
 }
 
-/// Between elliptic curves, X has the degree n of the isogeny, so its values at 2n + 1 abscissae determine it.
-fn interpolate(isogeny: &Isogeny, source: &Curve) -> Result<RationalMaps> {
+/// Between elliptic curves, X has the degree n of the isogeny, and Y and Z at most 3n/2. Twice as many values determine each.
+fn interpolate(isogeny: &Isogeny, source: &Curve, n: usize) -> Result<RationalMaps> {
     const STAGE: &str = "the interpolation of an isogeny";
-    let Some(n) = usize::try_from(isogeny.level()).ok().filter(|&n| n as u64 <= limits::ELLIPTIC_MAPS_LEVEL) else {
-        bail!("the fractions would have degree above {}, which is the limit", limits::ELLIPTIC_MAPS_LEVEL)
-    };
-    let field = isogeny.field();
-    let k = &field.at_least(64.0 * n as f64 + 200.0)?;
-    let polys = PolyRing(k);
-    let jacobian = Jacobian::new(source).base_change(k)?;
-    let random = &mut private_random();
-    // Newton's form: `values` takes the value of X at each root of `nodes`.
-    let (mut values, mut nodes) = (polys.zero(), polys.one());
-    for _ in 0..=2 * n {
-        let (x, correction) = retry("find the rational maps", || {
-            let [x, y] = jacobian.model().random_point(random).or_special()?;
-            let image = isogeny.apply(&VarietyPoint::from(jacobian.class(jacobian.model().point(&x, &y))))?;
-            (!image.is_zero()).or_special()?;
-            let wanted = k.neg(&polys.coefficient(&image.classes()[0].pair().u, 0));
-            let correction = k.div(&k.sub(&wanted, &polys.evaluate(&values, &x)), &polys.evaluate(&nodes, &x));
-            Ok((x, correction.or_special()?))
+    [source, isogeny.end().curve(0)].into_iter().try_for_each(check_elliptic)?;
+    let (field, is_odd, tangent) = (isogeny.field(), source.is_hyperelliptic(), isogeny.tangent()?.1[0][0].clone());
+    // A map that multiplies dx/y by a unit has Y = X′ over that unit.
+    let needs_ordinates = !is_odd || field.is_zero(&tangent);
+    let count = if needs_ordinates { 3 * n + 3 } else { 2 * n + 1 };
+    let k = &field.at_least(32.0 * count as f64 + 200.0)?;
+    let (jacobian, target) = (Jacobian::new(source).base_change(k)?, Jacobian::new(isogeny.end().curve(0)));
+    let (random, task) = (&mut private_random(), Task::new("mapping points", count as u64));
+    let mut values: BTreeMap<Fe, [Fe; 3]> = BTreeMap::new();
+    while values.len() < count {
+        let (x, row) = retry("find the rational maps", || {
+            let point = jacobian.above(&k.random(random)).or_special()?;
+            let [x, y] = point.affine().filter(|[x, _]| !values.contains_key(x)).or_special()?;
+            let image = target.adopt(&isogeny.apply(&point.clone().into())?.classes()[0])?;
+            let [new_x, new_y] = image.affine().or_special()?;
+            let [other, new_other] = [point, image].map(|own| own.neg().affine().expect("it is not zero")[1].clone());
+            let slope = k.div(&k.sub(&new_y, &new_other), &k.sub(&y, &other)).or_special()?;
+            Ok((x, [new_x, slope.clone(), calc!(k; new_y - slope * y)]))
         })?;
-        values = polys.add(&values, &polys.scale(&nodes, &correction));
-        nodes = polys.mul(&nodes, &polys.linear(&x));
+        values.insert(x, row);
+        task.advance(1);
     }
-    let (numerator, denominator) = polys.reconstruct(&values, &nodes, n).or_fault(STAGE)?;
-    let abscissa = Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)?;
-    Ok(maps_from_abscissa(field, abscissa, &isogeny.tangent()?.1[0][0]))
+    let interpolation = Interpolation::new(k, &Vec::from_iter(values.keys().cloned())).or_fault(STAGE)?;
+    let fraction = |index: usize| -> Result<_> {
+        let column: Vec<Fe> = values.values().map(|row| row[index].clone()).collect();
+        let (numerator, denominator) = interpolation.fraction(&column).or_fault(STAGE)?;
+        Ok(Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)?)
+    };
+    if needs_ordinates {
+        return Ok(RationalMaps::new(field, (0..if is_odd { 2 } else { 3 }).map(fraction).collect::<Result<_>>()?));
+    }
+    let (polys, abscissa) = (PolyRing(field), fraction(0)?);
+    let (top, bottom) = (&abscissa.numerator, &abscissa.denominator);
+    let slope = calc!(polys; polys.derivative(top) * bottom - top * polys.derivative(bottom));
+    let ordinate = Fractions(polys).fraction(slope, polys.scale(&polys.square(bottom), &tangent));
+    Ok(RationalMaps::new(field, vec![abscissa, ordinate]))
 }
 
 /// Points with different abscissae, at which the systems are regular.

@@ -1,29 +1,36 @@
-//! Isogenies as values: chains of steps. A composite, a dual or an opposite shares the steps of its parts.
+//! Isogenies as values: chains of steps. A composite, a dual or a multiple shares the steps of its parts.
 
+mod degree;
+mod descent;
 mod equality;
 mod fractions;
 mod models;
+mod sums;
 pub mod walk;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
+use num_traits::{One, Zero};
 
 use super::steps::{Map, Step};
-use super::{Kernel, RationalMaps, Variety, VarietyPoint};
+use super::{Kernel, RationalMaps, Route, Variety, VarietyPoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::curve::Isomorphism;
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 
+/// A sum may be any homomorphism, and a multiple may be zero.
 #[derive(Clone)]
 pub struct Isogeny {
     chain: Arc<Chain>,
     /// Whether it goes through the duals of the steps, from the last one back.
     is_dual: bool,
-    is_negated: bool,
-    /// The kernel that it was made from, unless it is a dual or a composite.
+    /// It commutes with every step, so it is kept apart from them.
+    multiplier: BigInt,
+    /// The kernel that it was made from, if there was one.
     kernel: Option<Kernel>,
     maps: Arc<OnceLock<Vec<RationalMaps>>>,
 }
@@ -32,8 +39,14 @@ pub struct Isogeny {
 #[derive(Clone)]
 struct Chain {
     links: Links,
+    /// The number of prime factors of its level.
     length: usize,
+    /// A measure of the work of an image and of the depth of the links, for their limit.
+    size: usize,
+    /// The product of those of the steps, which is only a bound if one is a sum.
     level: BigUint,
+    has_sum: bool,
+    has_dual: bool,
     /// The domain and the codomain, with the origins that the user chose. Images lie on these.
     ends: [Variety; 2],
     /// The largest field that a kernel is defined over.
@@ -56,28 +69,62 @@ fn largest<'f>(fields: impl IntoIterator<Item = &'f Gf>) -> &'f Gf {
 
 impl From<Step> for Isogeny {
     fn from(step: Step) -> Isogeny {
+        let terms = step.terms().unwrap_or_default();
+        let parts = || terms.iter().map(|term| &term.chain);
         let chain = Chain {
             length: step.length(),
+            size: if terms.is_empty() { 1 } else { limits::SUM_STEPS + parts().map(|part| part.size).sum::<usize>() },
             level: step.level().clone(),
+            has_sum: !terms.is_empty(),
+            has_dual: !matches!(step.map(), Map::Threefold(_)) && parts().all(|part| part.has_dual),
             ends: step.ends().map(Variety::clone),
-            kernel_field: step.kernel_field().clone(),
-            is_twisted: matches!(step.map(), Map::Threefold(map) if map.is_twisted()),
+            kernel_field: largest(parts().map(|part| &part.kernel_field).chain([step.kernel_field()])).clone(),
+            is_twisted: matches!(step.map(), Map::Threefold(map) if map.is_twisted())
+                || parts().any(|part| part.is_twisted),
             links: Links::One(step),
         };
-        Isogeny::new(Arc::new(chain), false, false)
+        Isogeny::new(Arc::new(chain), false, BigInt::one())
+    }
+}
+
+impl From<Isomorphism> for Isogeny {
+    fn from(map: Isomorphism) -> Isogeny {
+        Step::from(map).into()
     }
 }
 
 impl Isogeny {
-    fn new(chain: Arc<Chain>, is_dual: bool, is_negated: bool) -> Isogeny {
-        Isogeny { chain, is_dual, is_negated, kernel: None, maps: Arc::default() }
+    fn new(chain: Arc<Chain>, is_dual: bool, multiplier: BigInt) -> Isogeny {
+        Isogeny { chain, is_dual, multiplier, kernel: None, maps: Arc::default() }
+    }
+
+    fn within_limits(self) -> Result<Isogeny> {
+        if self.chain.length > limits::CHAIN {
+            bail!("an isogeny is a product of at most {} others", limits::CHAIN);
+        }
+        if self.chain.size > limits::MAP_STEPS {
+            bail!(
+                "a map is made of at most {} steps, where each sum counts as {}",
+                limits::MAP_STEPS,
+                limits::SUM_STEPS
+            );
+        }
+        if self.multiplier.bits().max(self.chain.level.bits()) > limits::INTEGER_BITS {
+            bail!("the degree of this map would have more than {} bits, which is the limit", limits::INTEGER_BITS);
+        }
+        Ok(self)
     }
 
     /// As the quotient by a kernel over `base`, whatever fields it passes through.
     pub(super) fn with_kernel(mut self, kernel: &Kernel, base: &Gf) -> Isogeny {
-        let chain = Arc::make_mut(&mut self.chain);
-        (chain.ends[usize::from(self.is_dual)], chain.kernel_field) = (kernel.variety(), base.clone());
-        Isogeny { kernel: Some(kernel.clone()), ..self }
+        Arc::make_mut(&mut self.chain).kernel_field = base.clone();
+        Isogeny { kernel: Some(kernel.clone()), ..self.starting_on(&kernel.variety()) }
+    }
+
+    /// With this copy of its domain.
+    pub(super) fn starting_on(mut self, start: &Variety) -> Isogeny {
+        Arc::make_mut(&mut self.chain).ends[usize::from(self.is_dual)] = start.clone();
+        self
     }
 
     /// With its images on this copy of its codomain.
@@ -86,15 +133,16 @@ impl Isogeny {
         self
     }
 
-    pub fn kernel(&self) -> Result<Kernel> {
-        let of_step = || Some(self.only_step()?.lagrangian()?.clone().into());
-        let kernel = self.kernel.clone().or_else(of_step);
-        kernel.ok_or_else(
-            || error!("a dual or a composite is kept without its kernel"; "look for it among kernels(J, l)"),
-        )
+    /// The kernel that it, or its only step, was made from.
+    fn known_kernel(&self) -> Option<Kernel> {
+        self.kernel.clone().or_else(|| Some(self.only_step()?.lagrangian()?.clone().into()))
     }
 
-    /// In the order in which they are applied, without the sign.
+    pub fn kernel(&self) -> Result<Kernel> {
+        self.known_kernel().map_or_else(|| Kernel::of_isogeny(self), Ok)
+    }
+
+    /// In the order in which they are applied, without the multiplier.
     fn steps(&self) -> Vec<Step> {
         let mut steps = Vec::new();
         let mut pending = vec![(&self.chain, self.is_dual)];
@@ -110,29 +158,36 @@ impl Isogeny {
         steps
     }
 
-    fn only_step(&self) -> Option<Step> {
-        matches!(self.chain.links, Links::One(_)).then(|| self.steps().remove(0))
+    /// Its step, if it is that one up to sign.
+    pub(super) fn only_step(&self) -> Option<Step> {
+        (matches!(self.chain.links, Links::One(_)) && self.multiplier.magnitude().is_one())
+            .then(|| self.steps().remove(0))
     }
 
-    /// Isogenies of prime level, of which the first has the sign. A change of model stays with the step that it ends.
+    /// Isogenies of prime level and sums, of which the first has the multiplier. A change of model stays with the step that it ends.
     pub fn factors(&self) -> Result<Vec<Isogeny>> {
         let mut factors: Vec<Isogeny> = Vec::new();
         for step in self.steps() {
             let is_unfinished = factors.last().is_some_and(|last| last.chain.length == 0);
             let ends_last = step.length() == 0 && !step.is_dual;
-            let mut own = match (step.map(), step.is_dual) {
-                (Map::Theta(run), false) => walk::one_by_one(run)?.factors()?,
-                (Map::Theta(run), true) => walk::one_by_one(run)?.dual()?.factors()?,
-                _ => vec![step.into()],
+            let in_parts = match step.map() {
+                Map::Theta(run) => Some(walk::one_by_one(run)?),
+                Map::Velu(_) if step.length() > 1 => {
+                    let forward = Isogeny::from(if step.is_dual { step.dual() } else { step.clone() });
+                    Some(forward.kernel()?.with_points()?.isogeny(Route::Fast, None)?)
+                }
+                _ => None,
+            };
+            let mut own = match in_parts {
+                Some(forward) => if step.is_dual { forward.reversed() } else { forward }.factors()?,
+                None => vec![step.into()],
             };
             if let Some(last) = factors.pop_if(|_| is_unfinished || ends_last) {
-                own[0] = if ends_last { last.then_model(&own[0])? } else { own[0].after(&last)? };
+                own[0] = own[0].after(&last)?;
             }
             factors.append(&mut own);
         }
-        if self.is_negated {
-            factors[0] = factors[0].neg();
-        }
+        factors[0] = factors[0].times(&self.multiplier)?;
         Ok(factors)
     }
 
@@ -140,7 +195,7 @@ impl Isogeny {
         &self.chain.ends[usize::from(self.is_dual)]
     }
 
-    fn end(&self) -> &Variety {
+    pub(super) fn end(&self) -> &Variety {
         &self.chain.ends[usize::from(!self.is_dual)]
     }
 
@@ -150,7 +205,7 @@ impl Isogeny {
         let is_rational = self.chain.ends.iter().all(|end| end.field().contains(self.field()));
         let (sources, target) = (Vec::from_iter(self.domain().curves().cloned()), self.end().curve(0));
         match &sources[..] {
-            _ if !is_rational || self.end().is_product() => self.end().clone(),
+            _ if !is_rational || self.end().is_product() || self.domain() == self.end() => self.end().clone(),
             [source] if self.is_twisted() => Variety::of_curves([&target.inheriting_from_twist(source)]),
             [source] => Variety::of_curves([&target.inheriting(source)]),
             factors => Variety::of_curves([&target.inheriting_from_product(factors)]),
@@ -159,15 +214,6 @@ impl Isogeny {
 
     pub fn is_twisted(&self) -> bool {
         self.chain.is_twisted
-    }
-
-    /// The n for which its dual after it is multiplication by n.
-    pub fn level(&self) -> &BigUint {
-        &self.chain.level
-    }
-
-    pub fn degree(&self) -> Result<BigUint> {
-        Ok(self.level().pow(self.domain().dimension() as u32))
     }
 
     /// The field that it is defined over: that of its kernels and of the curves at its ends.
@@ -179,40 +225,47 @@ impl Isogeny {
         largest([&self.chain.kernel_field, self.domain().field(), end.field()])
     }
 
-    pub fn neg(&self) -> Isogeny {
-        Isogeny { kernel: self.kernel.clone(), ..Isogeny::new(self.chain.clone(), self.is_dual, !self.is_negated) }
-    }
-
     pub fn dual(&self) -> Result<Isogeny> {
-        if self.domain().dimension() > 2 && self.steps().iter().any(|step| matches!(step.map(), Map::Threefold(_))) {
+        if !self.chain.has_dual {
             bail!("a dual is the transpose of the rational maps, and in genus 3 those are not computed"; "dividing the codomain by the image of J[l] leads back");
         }
-        Ok(Isogeny::new(self.chain.clone(), !self.is_dual, self.is_negated))
+        Ok(self.reversed())
+    }
+
+    /// The dual of a map that has one.
+    pub(super) fn reversed(&self) -> Isogeny {
+        Isogeny::new(self.chain.clone(), !self.is_dual, self.multiplier.clone())
     }
 
     /// This one after `first`.
     pub fn after(&self, first: &Isogeny) -> Result<Isogeny> {
         models::check_junction(first.end(), self.domain())?;
-        let length = first.chain.length + self.chain.length;
-        if length > limits::CHAIN {
-            bail!("an isogeny is a product of at most {} others", limits::CHAIN);
-        }
+        let (a, b) = (&*first.chain, &*self.chain);
         let chain = Chain {
             links: Links::Two([first, self].map(|part| (part.chain.clone(), part.is_dual))),
-            length,
-            level: first.level() * self.level(),
+            length: a.length + b.length,
+            size: a.size + b.size,
+            level: &a.level * &b.level,
+            has_sum: a.has_sum || b.has_sum,
+            has_dual: a.has_dual && b.has_dual,
             ends: [first.domain().clone(), self.end().clone()],
-            kernel_field: largest([&first.chain.kernel_field, &self.chain.kernel_field]).clone(),
-            is_twisted: first.is_twisted() ^ self.is_twisted(),
+            kernel_field: largest([&a.kernel_field, &b.kernel_field]).clone(),
+            is_twisted: a.is_twisted ^ b.is_twisted,
         };
-        Ok(Isogeny::new(Arc::new(chain), false, first.is_negated ^ self.is_negated))
+        let kernel = self.is_isomorphism().then(|| first.known_kernel()).flatten();
+        Isogeny { kernel, ..Isogeny::new(Arc::new(chain), false, &first.multiplier * &self.multiplier) }.within_limits()
+    }
+
+    /// Whether it is made of changes of model alone.
+    fn is_isomorphism(&self) -> bool {
+        self.chain.length == 0 && self.multiplier.magnitude().is_one()
     }
 
     /// The image of a point of the domain, over any extension.
     pub fn apply(&self, point: &VarietyPoint) -> Result<VarietyPoint> {
         let point = self.domain().adopt(point)?;
         let image = self.end().adopt(&apply_steps(&self.steps(), &point, self.field())?)?;
-        Ok(if self.is_negated { image.neg() } else { image })
+        Ok(if self.multiplier.is_one() { image } else { image.times(&self.multiplier) })
     }
 
     /// Column j is the pull-back of the codomain's j-th differential. It comes with its field.
@@ -221,9 +274,10 @@ impl Isogeny {
         let field = self.field().extension(1 + usize::from(self.is_twisted()))?;
         let k = &parts.iter().try_fold(field.clone(), |top, (own, _)| top.compositum(own))?;
         let size = self.domain().dimension();
-        let sign =
-            Matrix::from_fn(size, size, |i, j| k.integer(i64::from(i == j) * if self.is_negated { -1 } else { 1 }));
-        let product = parts.iter().fold(sign, |product, (own, part)| product.mul(k, &part.map(|c| k.embed(own, c))));
+        let scalar =
+            Matrix::from_fn(size, size, |i, j| if i == j { k.big_integer(&self.multiplier) } else { k.zero() });
+
+        let product = parts.iter().fold(scalar, |product, (own, part)| product.mul(k, &part.map(|c| k.embed(own, c))));
         let tangent = product.map(|entry| k.restrict(&field, entry).expect("the isogeny is defined over its field"));
         Ok((field, tangent))
     }
@@ -244,13 +298,18 @@ fn apply_steps(steps: &[Step], point: &VarietyPoint, field: &Gf) -> Result<Varie
 
 impl fmt::Display for Isogeny {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (level, dimension, end) = (self.level().to_string(), self.domain().dimension(), self.end().described());
+        let (dimension, end) = (self.domain().dimension(), self.end().described());
         let twist = if self.is_twisted() { "the quadratic twist of " } else { "" };
-        match (dimension, self.chain.length) {
-            (1, _) => write!(out, "isogeny of degree {level} onto {end}"),
-            (_, 1) => write!(out, "({})-isogeny onto {twist}{end}", vec![level; dimension].join(",")),
-            _ => write!(out, "isogeny of degree {level}^{dimension} onto {twist}{end}"),
-        }
+        let is_prime = self.chain.length == 1 && !self.chain.has_sum && self.multiplier.magnitude().is_one();
+        let name = match self.level() {
+            Ok(Some(level)) if level.is_zero() => return write!(out, "zero map into {twist}{end}"),
+            Ok(Some(level)) if dimension == 1 => format!("isogeny of degree {level}"),
+            Ok(Some(level)) if is_prime => format!("({})-isogeny", vec![level.to_string(); dimension].join(",")),
+            Ok(Some(level)) if level.is_one() => "isomorphism".to_string(),
+            Ok(Some(level)) => format!("isogeny of degree {level}^{dimension}"),
+            _ => return write!(out, "homomorphism into {twist}{end}"),
+        };
+        write!(out, "{name} onto {twist}{end}")
     }
 }
 

@@ -41,6 +41,9 @@ struct Walk<'a> {
 
 /// `base` is the field of the kernel's variety, or for conjugate factors may be the field below.
 pub fn walk(route: Route, kernel: &Generated, base: &Gf) -> Result<Isogeny> {
+    if !kernel.is_free() {
+        return in_two_parts(route, kernel);
+    }
     let mut walk = Walk::new(route, base, &kernel.primes, kernel.generators.clone());
     // All the steps of level 2 come first, and a run needs their kernel alone.
     let twos = walk.twos();
@@ -51,6 +54,32 @@ pub fn walk(route: Route, kernel: &Generated, base: &Gf) -> Result<Isogeny> {
         walk.waiting.push(Waiting { basis: kernel.first_multiples.clone(), end: FIRST_STEPS });
     }
     walk.starting_on(&kernel.variety)
+}
+
+/// A kernel that is not free is an extension of two free ones, after a multiplication. Those need not be rational.
+///
+/// On a surface its orders are d₁ ≥ d₂ ≥ d₃ ≥ d₄, with d₁d₄ = d₂d₃ = n, so it holds A[d₄]. Of its image under d₄, the
+/// first two generators give a kernel of level d₂/d₄, and what is left has level d₃/d₄.
+fn in_two_parts(route: Route, kernel: &Generated) -> Result<Isogeny> {
+    let (variety, zero) = (&kernel.variety, kernel.generators[0].times(&BigInt::ZERO));
+    let d = |i: usize| kernel.orders.iter().rev().nth(i - 1).map_or(BigInt::from(1), |order| order.clone().into());
+    let g = |i: usize| kernel.generators.iter().rev().nth(i - 1).unwrap_or(&zero).times(&d(4));
+    let parts = match variety.dimension() {
+        1 => [(d(1), vec![g(1)]), (d(2), vec![g(2)])],
+        _ => [(d(2) / d(4), vec![g(1).times(&(d(1) / d(2))), g(2)]), (d(3) / d(4), vec![g(1), g(3)])],
+    };
+    let (mut chain, mut needs_descent) = (Isogeny::identity(variety), false);
+    for (level, generators) in parts.iter().filter(|(level, _)| level.bits() > 1) {
+        let images = generators.iter().map(|point| chain.apply(point)).collect::<Result<Vec<_>>>()?;
+        let mut part = Generated::free(chain.end(), level, &images)?;
+        if !part.is_rational()? {
+            part.variety = chain.end().base_change(part.field_of_points())?;
+            chain = Isogeny::between_copies(chain.end(), &part.variety).after(&chain)?;
+        }
+        needs_descent |= part.variety.field() != variety.field();
+        chain = walk(route, &part, part.variety.field())?.after(&chain)?;
+    }
+    if needs_descent { chain.onto_rational_model()? } else { chain }.times(&d(4))
 }
 
 /// The same map as a run, by Richelot's formulas.

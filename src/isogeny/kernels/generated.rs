@@ -1,11 +1,11 @@
-//! Kernels of any smooth level n, by a basis: the rational maximal isotropic subgroups (Z/n)^g.
+//! Kernels of any smooth level n, by independent generators. A free one is (Z/n)^g, and any other needs more than g.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
+use num_bigint::{BigInt, BigUint};
+
 use num_traits::{One, Zero};
 
 use crate::algebra::{Gf, Ring};
-use crate::isogeny::{Variety, VarietyPoint, check_elliptic, check_source};
+use crate::isogeny::{Variety, VarietyPoint};
 use crate::runtime::error::Result;
 use crate::runtime::{interrupt, limits};
 
@@ -18,20 +18,18 @@ pub struct Generated {
     pub level: BigInt,
     /// The prime factors of the level, in order and with repeats.
     pub primes: Vec<u64>,
-    /// One for each dimension, over one extension.
+    /// Independent, and over one extension.
     pub generators: Vec<VarietyPoint>,
-    /// Their multiples that span the kernel of the first [`FIRST_STEPS`] steps, or of all if there are fewer.
+    /// Their orders, each of which divides the next.
+    pub orders: Vec<BigUint>,
+    /// If it is free: their multiples that span the kernel of the first [`FIRST_STEPS`] steps, or of all if there are fewer.
     pub first_multiples: Vec<VarietyPoint>,
 }
 
 /// The prime factors, by trial division up to the limit of a step.
-fn smooth_factors(variety: &Variety, level: &BigInt) -> Result<Vec<u64>> {
+pub fn smooth_factors(variety: &Variety, level: &BigInt) -> Result<Vec<u64>> {
     if *level < BigInt::from(2) {
         bail!("the level must be at least 2, and is {level}");
-    }
-    let p = variety.field().characteristic();
-    if level.magnitude().is_multiple_of(p) {
-        bail!("the level is divisible by the characteristic, {p}");
     }
     let largest = if variety.dimension() == 1 { limits::ELLIPTIC_PRIME } else { limits::KERNEL_ORDER.isqrt() };
     let (mut rest, mut primes) = (level.clone(), Vec::new());
@@ -68,26 +66,47 @@ fn are_dependent(points: &[VarietyPoint], l: u64) -> bool {
     points[0].is_zero() || points.get(1).is_some_and(is_multiple)
 }
 
+fn check_isotropic(level: &BigInt, generators: &[VarietyPoint]) -> Result<()> {
+    for (index, second) in generators.iter().enumerate() {
+        for first in &generators[..index] {
+            let (k, pairing) = (first.field(), first.pairing(level, second)?);
+            if !k.is_one(&pairing) {
+                let which = if generators.len() == 2 { "its generators" } else { "two of its points" };
+                bail!("the kernel is not isotropic: the Weil pairing of {which} is {}, not 1", k.show(&pairing));
+            }
+        }
+    }
+    Ok(())
+}
+
 impl Generated {
-    pub fn new(variety: &Variety, level: &BigInt, generators: &[VarietyPoint]) -> Result<Generated> {
-        let curve = variety.curve(0);
-        if curve.genus() == 1 { check_elliptic(curve) } else { check_source(curve) }?;
-        let primes = smooth_factors(variety, level).map_err(|error| error.about("l"))?;
-        let checked = Generated::of_primes(variety, level, primes, generators);
-        checked.map_err(|error| error.about("generators"))
+    /// From more than g independent points with their orders, whose product is the level to the power g. Frobenius need not preserve it.
+    pub fn of_basis(variety: &Variety, level: &BigInt, basis: Vec<(BigUint, VarietyPoint)>) -> Result<Generated> {
+        let (orders, generators): (Vec<_>, Vec<_>) = basis.into_iter().unzip();
+        let primes = smooth_factors(variety, level)?;
+        // On an elliptic curve, every subgroup of order n is isotropic in E[n].
+        if variety.dimension() > 1 {
+            check_isotropic(level, &generators)?;
+        }
+        Ok(Generated {
+            variety: variety.clone(),
+            level: level.clone(),
+            primes,
+            generators,
+            orders,
+            first_multiples: Vec::new(),
+        })
     }
 
-    fn of_primes(
-        variety: &Variety,
-        level: &BigInt,
-        primes: Vec<u64>,
-        generators: &[VarietyPoint],
-    ) -> Result<Generated> {
+    /// From what should be a basis of (Z/n)^g. Frobenius need not preserve it.
+    pub fn free(variety: &Variety, level: &BigInt, generators: &[VarietyPoint]) -> Result<Generated> {
+        let primes = smooth_factors(variety, level).map_err(|error| error.about("l"))?;
         if generators.len() != variety.dimension() {
             bail!("the kernel needs {} generators, and has {}", variety.dimension(), generators.len());
         }
+
         let generators = variety.adopt_all(generators)?;
-        let top = generators[0].field().clone();
+
         let first_level = product(&primes[..FIRST_STEPS.min(primes.len())]);
         let first_multiples = multiples(&generators, &(level / &first_level));
         if let Some(index) = first_multiples.iter().position(|point| !point.times(&first_level).is_zero()) {
@@ -106,27 +125,20 @@ impl Generated {
                 bail!("the generators are dependent: their multiples of order {l} generate the same group");
             }
         }
-        if let [first, second] = &generators[..] {
-            let pairing = first.pairing(level, second)?;
-            if !top.is_one(&pairing) {
-                bail!(
-                    "the kernel is not isotropic: the Weil pairing of its generators is {}, not 1",
-                    top.show(&pairing)
-                );
-            }
-        }
-        let kernel = Generated { variety: variety.clone(), level: level.clone(), primes, generators, first_multiples };
-        if !kernel.is_rational()? {
-            bail!("the kernel is not stable under Frobenius over {}", variety.field(); "take the kernel on base_change(A, L), where L is the field of the generators");
-        }
-        Ok(kernel)
+        check_isotropic(level, &generators)?;
+        let orders = vec![level.magnitude().clone(); generators.len()];
+        Ok(Generated { variety: variety.clone(), level: level.clone(), primes, generators, orders, first_multiples })
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.generators.len() == self.variety.dimension()
     }
 
     pub fn field_of_points(&self) -> &Gf {
         self.generators[0].field()
     }
 
-    fn is_rational(&self) -> Result<bool> {
+    pub fn is_rational(&self) -> Result<bool> {
         let base = self.variety.field();
         for point in &self.generators {
             let conjugate = point.frobenius(base);
@@ -144,8 +156,12 @@ impl Generated {
         if !point.times(&self.level).is_zero() {
             return Ok(false);
         }
-        for generator in &self.generators {
-            if !k.is_one(&generator.over(k)?.pairing(&self.level, &point)?) {
+        // On an elliptic curve the level may have a factor pᵉ, and then it holds every point which that kills.
+        let p = self.variety.field().characteristic();
+        let wild = product(&Vec::from_iter(self.primes.iter().copied().filter(|&l| *p == l.into())));
+        let (level, point) = (&self.level / &wild, point.times(&wild));
+        for generator in self.generators.iter().filter(|_| !level.is_one()) {
+            if !k.is_one(&generator.over(k)?.times(&wild).pairing(&level, &point)?) {
                 return Ok(false);
             }
         }

@@ -1,21 +1,30 @@
 //! Kernels as values: the rational maximal isotropic subgroups of A[n], however they are held.
 
 pub mod generated;
+mod making;
+mod of_isogeny;
 mod products;
 
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::One;
 
 use self::generated::Generated;
+use self::of_isogeny::OfIsogeny;
 use super::chains::walk::walk;
+use super::steps::Step;
 use super::steps::route::codomain;
+use super::steps::velu::Velu;
 use super::{Isogeny, Onto, Route, Variety, VarietyPoint, check_elliptic};
-use crate::algebra::{Gf, primes};
-use crate::curve::{Class, Reduced};
-use crate::quotient::{Lagrangian, check_kernel_level, kernels, why_no_kernel};
+use crate::algebra::{Fe, Gf, Poly, primes};
+use crate::curve::elliptic::polynomial_of_points;
+use crate::curve::{Class, Reduced, subgroup_basis};
+use crate::quotient::Lagrangian;
+use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 
@@ -27,6 +36,8 @@ enum Form {
     Prime(Arc<Lagrangian>),
     /// Of composite level, or on a product.
     Generated(Generated),
+    /// With no points at hand.
+    OfIsogeny(OfIsogeny),
 }
 
 impl From<Lagrangian> for Kernel {
@@ -36,53 +47,11 @@ impl From<Lagrangian> for Kernel {
 }
 
 impl Kernel {
-    /// The subgroup of A[level] that these points generate, once it has passed the checks.
-    pub fn new(variety: &Variety, level: &BigInt, generators: &[VarietyPoint]) -> Result<Kernel> {
-        let jacobian = &variety.factors()[0];
-        let is_composite = *level > 3.into() && !primes::is_prime(level.magnitude());
-        if is_composite && variety.dimension() > 2 {
-            let error = error!(
-                "kernels of composite level are computed in genus 1 and 2, and this curve has genus {}",
-                jacobian.genus()
-            );
-            return Err(error.help("divide by one kernel of prime level after another").about("l"));
-        }
-        if is_composite || variety.is_product() {
-            return Ok(Kernel(Arc::new(Form::Generated(Generated::new(variety, level, generators)?))));
-        }
-        let l = check_kernel_level(jacobian, level).map_err(|error| error.about("l"))?;
-        let classes =
-            variety.adopt_all(generators).map(|all| Vec::from_iter(all.iter().map(|point| point.classes()[0].clone())));
-        classes
-            .and_then(|classes| Lagrangian::new(jacobian, l, &classes))
-            .map(Kernel::from)
-            .map_err(|error| error.about("generators"))
-    }
-
-    /// Every kernel of a prime level that has passed [`check_kernel_level`].
-    pub fn all(variety: &Variety, l: u64) -> Result<Vec<Kernel>> {
-        Ok(match variety.factors() {
-            [jacobian] => kernels(jacobian, l)?.into_iter().map(Kernel::from).collect(),
-            _ => products::product_kernels(variety, l)?
-                .into_iter()
-                .map(|own| Kernel(Arc::new(Form::Generated(own))))
-                .collect(),
-        })
-    }
-
-    /// Why [`Self::all`] found none.
-    pub fn why_none(variety: &Variety, l: u64) -> Result<String> {
-        if variety.is_product() {
-            products::why_none_on_product(variety, l)
-        } else {
-            why_no_kernel(&variety.factors()[0], l)
-        }
-    }
-
     pub fn variety(&self) -> Variety {
         match &*self.0 {
             Form::Prime(own) => own.jacobian().clone().into(),
             Form::Generated(own) => own.variety.clone(),
+            Form::OfIsogeny(own) => own.isogeny.domain().clone(),
         }
     }
 
@@ -91,6 +60,7 @@ impl Kernel {
         match &*self.0 {
             Form::Prime(own) => own.l().into(),
             Form::Generated(own) => own.level.magnitude().clone(),
+            Form::OfIsogeny(own) => own.level.clone(),
         }
     }
 
@@ -102,23 +72,81 @@ impl Kernel {
     pub fn basis(&self) -> Result<Vec<(BigUint, VarietyPoint)>> {
         Ok(match &*self.0 {
             Form::Prime(own) => own.generators().iter().map(|class| (self.level(), class.clone().into())).collect(),
-            Form::Generated(own) => own.generators.iter().map(|point| (self.level(), point.clone())).collect(),
+            Form::Generated(own) => own.orders.iter().cloned().zip(own.generators.iter().cloned()).collect(),
+            Form::OfIsogeny(own) if own.level.bits() == 1 => Vec::new(),
+            Form::OfIsogeny(_) => self.with_points()?.basis()?,
         })
     }
 
-    pub fn field_of_points(&self) -> &Gf {
-        match &*self.0 {
-            Form::Prime(own) => own.field_of_points(),
-            Form::Generated(own) => own.field_of_points(),
+    /// The same kernel, held by its points unless it has none but zero.
+    pub(super) fn with_points(&self) -> Result<&Kernel> {
+        let Form::OfIsogeny(own) = &*self.0 else { return Ok(self) };
+        if own.with_points.get().is_none() && own.level.bits() > 1 {
+            let found = Kernel::of_basis(&self.variety(), &own.level.clone().into(), own.basis()?)?;
+            own.with_points.get_or_init(|| found);
         }
+        Ok(own.with_points.get().unwrap_or(self))
+    }
+
+    /// `None` if it is not held by its points.
+    pub fn field_of_points(&self) -> Option<&Gf> {
+        match &*self.0 {
+            Form::Prime(own) => Some(own.field_of_points()),
+            Form::Generated(own) => Some(own.field_of_points()),
+            Form::OfIsogeny(_) => None,
+        }
+    }
+
+    /// On an elliptic curve: the monic polynomial whose roots are the abscissae of its non-zero points.
+    pub fn polynomial(&self) -> Result<Poly<Fe>> {
+        let variety = self.variety();
+        if variety.dimension() != 1 {
+            bail!("a kernel polynomial is that of a subgroup of an elliptic curve, and this kernel lies in dimension {}", variety.dimension(); "generators(V) gives a basis");
+        }
+        check_elliptic(variety.curve(0))?;
+        match &*self.0 {
+            Form::OfIsogeny(own) if own.prefers_polynomial() => own.polynomial(),
+            _ if self.level() > limits::DEGREE.into() => {
+                bail!("the kernel has more than {} points, which is the limit for its polynomial", limits::DEGREE)
+            }
+            _ => {
+                let default = Variety::of_curves(variety.curves());
+                let points = default.adopt_all(&self.elements()?)?.into_iter().map(|point| point.classes()[0].clone());
+                Ok(polynomial_of_points(variety.curve(0), points).or_fault("the kernel polynomial")?)
+            }
+        }
+    }
+
+    fn prefers_polynomial(&self) -> bool {
+        matches!(&*self.0, Form::OfIsogeny(own) if own.prefers_polynomial())
+    }
+
+    /// Those among kernels of one prime level that meet the kernel of a map from their variety only in zero.
+    pub fn disjoint_from(kernels: Vec<Kernel>, map: &Isogeny) -> Result<Vec<Kernel>> {
+        let degree = map.degree().unwrap_or_default();
+        let other = kernels.iter().any(Kernel::prefers_polynomial).then(|| map.kernel().ok()).flatten();
+        let other = other.filter(Kernel::prefers_polynomial).map(|other| other.polynomial()).transpose()?;
+        let is_disjoint = |kernel: &Kernel| match &other {
+            _ if degree.gcd(&kernel.level()).is_one() => Ok(true),
+            Some(other) => Ok(map.domain().curve(0).polys().gcd(&kernel.polynomial()?, other).degree() == 0),
+            None => {
+                let images = kernel.basis()?.iter().map(|(_, point)| map.apply(point)).collect::<Result<Vec<_>>>()?;
+                Ok(subgroup_basis(&images, &kernel.level())?.len() == images.len())
+            }
+        };
+        kernels
+            .into_iter()
+            .filter_map(|kernel| is_disjoint(&kernel).map(|is_kept| is_kept.then_some(kernel)).transpose())
+            .collect()
     }
 
     /// As the subgroup V of the paper.
     pub fn lagrangian(&self) -> Result<Arc<Lagrangian>> {
         let cause = match &*self.0 {
             Form::Prime(own) => return Ok(own.clone()),
-            Form::Generated(own) if own.variety.is_product() => "lies on a product".to_string(),
-            Form::Generated(own) => format!("has level {}", own.level),
+            _ if self.variety().is_product() => "lies on a product".to_string(),
+            Form::OfIsogeny(own) if primes::is_prime(&own.level) => return self.with_points()?.lagrangian(),
+            _ => format!("has level {}", self.level()),
         };
         bail!("the paper's descent is for a kernel of prime level on a Jacobian, and this one {cause}"; "isogeny(V) divides by it, and factors(phi) lists the steps")
     }
@@ -140,7 +168,7 @@ impl Kernel {
     pub fn orbits(&self) -> Result<Vec<VarietyPoint>> {
         self.check_listable()?;
         let base = self.variety().field().clone();
-        if let Form::Prime(own) = &*self.0 {
+        if let Form::Prime(own) = &*self.with_points()?.0 {
             return Ok(own.orbits(&base).iter().map(|orbit| own.point(&orbit.point).into()).collect());
         }
         let mut seen: HashSet<Vec<Reduced>> = HashSet::new();
@@ -158,6 +186,7 @@ impl Kernel {
         match &*self.0 {
             Form::Prime(own) => own.contains(&self.variety().adopt(point)?.classes()[0]),
             Form::Generated(own) => own.contains(point),
+            Form::OfIsogeny(own) => Ok(own.isogeny.apply(point)?.is_zero()),
         }
     }
 
@@ -170,8 +199,17 @@ impl Kernel {
         if let (Form::Prime(own), Form::Prime(other)) = (&*self.0, &*other.0) {
             return own.equals(other);
         }
-        let are_alike = self.variety() == other.variety() && self.level() == other.level();
-        other.basis()?.iter().try_fold(are_alike, |all, (_, point)| Ok(all && self.contains(point)?))
+        if self.variety() != other.variety() || self.level() != other.level() || self.is_identical(other) {
+            return Ok(self.is_identical(other));
+        }
+        let (listed, tested) = if other.field_of_points().is_some() { (other, self) } else { (self, other) };
+        match (&*listed.0, &*tested.0) {
+            _ if listed.prefers_polynomial() && tested.prefers_polynomial() => {
+                Ok(self.polynomial()? == other.polynomial()?)
+            }
+            (Form::OfIsogeny(a), Form::OfIsogeny(b)) if a.isogeny.equals(&b.isogeny).unwrap_or(false) => Ok(true),
+            _ => listed.basis()?.iter().try_fold(true, |all, (_, point)| Ok(all && tested.contains(point)?)),
+        }
     }
 
     /// The quotient map, onto a model if one is wanted.
@@ -204,8 +242,18 @@ impl Kernel {
         let isogeny = match &*self.0 {
             Form::Prime(own) => route.step(own, Onto::Default)?.into(),
             Form::Generated(own) => walk(route, own, base)?,
+            Form::OfIsogeny(own) if own.level.bits() == 1 => Isogeny::identity(&self.variety()),
+            Form::OfIsogeny(own) if own.prefers_polynomial() => {
+                route.check_off_the_paper()?;
+                Step::from(Velu::new(self.variety().curve(0), own.polynomial()?)?).into()
+            }
+            // Where the points are out of reach, so is the default model. The isogeny at hand has this kernel too.
+            Form::OfIsogeny(own) => {
+                self.with_points().map_or_else(|_| Ok(own.isogeny.clone()), |known| known.isogeny_over(route, base))?
+            }
         };
-        Ok(isogeny.with_kernel(self, base))
+        let end = isogeny.end().spelled_like(&self.variety());
+        Ok(isogeny.with_kernel(self, base).ending_on(&end))
     }
 
     /// The codomain of that isogeny, without its maps where those cost more.
@@ -222,10 +270,22 @@ impl Kernel {
 
 impl fmt::Display for Kernel {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let generators: Vec<String> =
-            self.basis().map_err(|_| fmt::Error)?.iter().map(|(_, point)| point.to_string()).collect();
-        write!(out, "kernel of order {}^{} generated by {}", self.level(), generators.len(), generators.join(", "))?;
-        let is_rational = self.field_of_points() == self.variety().field();
-        if is_rational { Ok(()) } else { write!(out, " over {}", self.field_of_points()) }
+        let (level, variety) = (self.level(), self.variety());
+        write!(out, "kernel of order {level}^{}", variety.dimension())?;
+        if let Form::OfIsogeny(own) = &*self.0 {
+            let curve = variety.curve(0);
+            return match own.held_polynomial() {
+                Some(h) => write!(out, " with polynomial {}", curve.polys().show(&h, curve.symbol().name())),
+                None => write!(out, " of the {}", own.isogeny),
+            };
+        }
+        let basis = self.basis().map_err(|_| fmt::Error)?;
+        if basis.len() > variety.dimension() {
+            write!(out, " and type ({})", Vec::from_iter(basis.iter().map(|(order, _)| order.to_string())).join(", "))?;
+        }
+        write!(out, " generated by {}", Vec::from_iter(basis.iter().map(|(_, point)| point.to_string())).join(", "))?;
+        self.field_of_points()
+            .filter(|&field| field != variety.field())
+            .map_or(Ok(()), |field| write!(out, " over {field}"))
     }
 }

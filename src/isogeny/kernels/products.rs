@@ -4,11 +4,11 @@
 //! inverts the Weil pairing.
 
 use super::generated::Generated;
-use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::curve::{Class, Jacobian, Subgroup, full_torsion, two_torsion};
+use crate::algebra::{Gf, Matrix, Ring};
+use crate::curve::{Class, Subgroup};
 use crate::functions::weil_pairing;
-use crate::isogeny::{Variety, VarietyPoint};
-use crate::quotient::{has_level_two, kernels};
+use crate::isogeny::{Kernel, Variety, VarietyPoint};
+
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::sorting::Arrange;
@@ -16,20 +16,6 @@ use crate::runtime::{interrupt, limits};
 
 /// Row i holds the coordinates of the image of generator i.
 type Map = [[u64; 2]; 2];
-
-impl Variety {
-    /// All of the l-torsion of each factor. J[2] comes from the branch points on a product, or where points cannot be counted.
-    pub fn prime_torsion(&self, l: u64) -> Result<Vec<Subgroup>> {
-        let on = |factor: &Jacobian| match l == 2
-            && has_level_two(factor)
-            && (self.is_product() || !factor.curve().is_countable())
-        {
-            true => two_torsion(factor),
-            false => full_torsion(factor, l),
-        };
-        self.factors().iter().map(on).collect()
-    }
-}
 
 fn too_many() -> Error {
     error!("there are more than {} kernels to list, which is the limit", limits::KERNELS; "make one from torsion_basis(A, l)")
@@ -44,8 +30,7 @@ fn equivariant_maps(l: u64, determinant: u64, [from, to]: [&[Vec<u64>]; 2]) -> R
         k.integer((from[i][a] * u64::from(b == j)) as i64 - (to[b][j] * u64::from(a == i)) as i64)
     };
     let basis = Matrix::from_fn(4, 4, coefficient).null_space(k);
-    let word = |c: &Fe| k.coefficients(c)[0].iter_u64_digits().next().unwrap_or(0);
-    let basis: Vec<Vec<u64>> = basis.iter().map(|map| map.iter().map(word).collect()).collect();
+    let basis: Vec<Vec<u64>> = basis.iter().map(|map| map.iter().map(|c| k.to_word(c)).collect()).collect();
     // About one in l has the determinant.
     if basis.len() > 2 && l.pow(basis.len() as u32 - 1) > limits::KERNELS as u64 {
         return Err(too_many());
@@ -62,27 +47,45 @@ fn equivariant_maps(l: u64, determinant: u64, [from, to]: [&[Vec<u64>]; 2]) -> R
     Ok(found)
 }
 
+fn on_factor(product: &Variety, index: usize, l: u64) -> Result<Vec<Kernel>> {
+    Kernel::all(&product.factors()[index].clone().into(), l)
+}
+
 /// The products of two kernels come first. l is a prime other than the characteristic.
 pub fn product_kernels(product: &Variety, l: u64) -> Result<Vec<Generated>> {
     let factors = product.factors();
     let kernel = |basis: [[Class; 2]; 2]| -> Result<Generated> {
         let generators = product.adopt_all(&basis.map(VarietyPoint::new))?;
-        let first_multiples = generators.clone();
-        Ok(Generated { variety: product.clone(), level: l.into(), primes: vec![l], first_multiples, generators })
+        let (first_multiples, orders) = (generators.clone(), vec![l.into(); 2]);
+        Ok(Generated {
+            variety: product.clone(),
+            level: l.into(),
+            primes: vec![l],
+            first_multiples,
+            generators,
+            orders,
+        })
     };
     let mut found = Vec::new();
-    let on_second = kernels(&factors[1], l)?;
-    let on_first = kernels(&factors[0], l)?;
+    let [on_first, on_second] = [on_factor(product, 0, l)?, on_factor(product, 1, l)?];
     if on_first.len().saturating_mul(on_second.len()) > limits::KERNELS {
         return Err(too_many());
     }
-    for first in on_first {
+    for first in &on_first {
         for second in &on_second {
-            let [p, q] = [&first, second].map(|own| own.generators()[0].clone());
+            let [p, q] = [first.basis()?, second.basis()?].map(|basis| basis[0].1.classes()[0].clone());
             found.push(kernel([[p, factors[1].zero()], [factors[0].zero(), q]])?);
         }
     }
-    if l > 2 && factors[0].frobenius_modulo(l)?.1 != factors[1].frobenius_modulo(l)?.1 {
+    if l > 2
+        && let (Ok((_, own)), Ok((_, other))) = (factors[0].frobenius_modulo(l), factors[1].frobenius_modulo(l))
+        && own != other
+    {
+        return Ok(found);
+    }
+
+    // A matching takes the stable lines of one curve to those of the other.
+    if on_first.len() != on_second.len() {
         return Ok(found);
     }
 
@@ -104,7 +107,7 @@ pub fn product_kernels(product: &Variety, l: u64) -> Result<Vec<Generated>> {
 
 /// For a product whose list of kernels is empty.
 pub fn why_none_on_product(product: &Variety, l: u64) -> Result<String> {
-    let has_none = |index: usize| kernels(&product.factors()[index], l).map(|found| found.is_empty());
+    let has_none = |index: usize| on_factor(product, index, l).map(|found| found.is_empty());
     let lacking = match (has_none(0)?, has_none(1)?) {
         (true, true) => "neither curve has one",
         (true, false) => "the first curve has none",

@@ -25,16 +25,19 @@ use self::genus_three::Threefold;
 use self::maps::block::Block;
 pub use self::maps::quotient::QuotientMap;
 use self::theta_model::Run;
-use super::{Onto, RationalMaps, Variety, VarietyPoint};
+use self::velu::Velu;
+use super::{Isogeny, Onto, RationalMaps, Variety, VarietyPoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::curve::Isomorphism;
+use crate::curve::{Curve, Isomorphism};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::Meaning;
 use crate::runtime::error::Result;
 
 pub enum Map {
-    /// From a Jacobian onto its quotient. The dual of one onto a product glues the factors.
+    /// From a Jacobian of genus 2 onto its quotient. The dual of one onto a product glues the factors.
     Quotient(Box<QuotientMap>),
+    /// Between elliptic curves.
+    Velu(Box<Velu>),
     /// Between products: one step on each factor.
     Diagonal([Step; 2]),
     /// From this product: (P, Q) ↦ (Q, P).
@@ -44,6 +47,10 @@ pub enum Map {
     /// Several steps of level 2 at once, in theta coordinates.
     Theta(Box<Run>),
     Isomorphism(Box<Isomorphism>),
+    /// Between two copies of a variety, of which one may lie over an extension.
+    Identity([Variety; 2]),
+    /// Of at least two maps with the same ends. It need not respect the polarisations, nor have a finite kernel.
+    Sum(Vec<Isogeny>),
     /// In genus 3. It has no dual.
     Threefold(Box<Threefold>),
 }
@@ -66,27 +73,49 @@ struct Forward {
 impl From<Map> for Step {
     fn from(map: Map) -> Step {
         let source = |kernel: &Lagrangian| Variety::from(kernel.jacobian().clone());
-        let (ends, prime, length) = match &map {
+        let of_each = |curves: [&Curve; 2]| curves.map(|curve| Variety::of_curves([curve]));
+        let (ends, level, length) = match &map {
             Map::Quotient(map) => {
                 let target = Variety::of_curves(map.components.iter().map(|component| &component.curve));
                 ([source(&map.kernel), target], map.kernel.l().into(), 1)
             }
+            Map::Velu(map) => (map.ends.clone().map(Variety::from), map.degree.into(), prime_factors(map.degree)),
             Map::Diagonal(steps) => {
                 let end = |end: usize| Variety::of_curves(steps.iter().map(|step| step.ends()[end].curve(0)));
                 ([end(0), end(1)], steps[0].level().clone(), steps[0].length())
             }
             Map::Swap(own) => ([own.clone(), Variety::of_curves([own.curve(1), own.curve(0)])], 1u32.into(), 0),
             Map::Block(block) => (block.ends.clone(), block.l.into(), 1),
-            Map::Theta(run) => (run.ends.each_ref().map(|curve| Variety::of_curves([curve])), 2u32.into(), run.length),
-            Map::Isomorphism(map) => {
-                ([map.domain(), map.codomain()].map(|end| Variety::of_curves([end])), 1u32.into(), 0)
+            Map::Theta(run) => (of_each(run.ends.each_ref()), BigUint::from(1u32) << run.length, run.length),
+            Map::Isomorphism(map) => (of_each([map.domain(), map.codomain()]), 1u32.into(), 0),
+            Map::Identity(ends) => (ends.clone(), 1u32.into(), 0),
+            Map::Sum(terms) => {
+                // The square root of a level is a norm.
+                let norm: BigUint = terms.iter().map(|term| term.level_bound().sqrt() + 1u32).sum();
+                ([terms[0].domain().clone(), terms[0].end().clone()], norm.pow(2), 1)
             }
             Map::Threefold(map) => {
                 ([source(&map.kernel), Variety::of_curves(map.codomain())], map.kernel.l().into(), 1)
             }
         };
-        let level = BigUint::pow(&prime, length as u32);
         Step { forward: Arc::new(Forward { map, ends, level, length }), is_dual: false }
+    }
+}
+
+/// Their number, with repeats.
+fn prime_factors(mut n: u64) -> usize {
+    let mut count = 0;
+    for l in 2..=n.isqrt() {
+        while n.is_multiple_of(l) {
+            (n, count) = (n / l, count + 1);
+        }
+    }
+    count + usize::from(n > 1)
+}
+
+impl From<Velu> for Step {
+    fn from(map: Velu) -> Step {
+        Map::Velu(Box::new(map)).into()
     }
 }
 
@@ -112,7 +141,7 @@ impl Step {
         [self.is_dual, !self.is_dual].map(|end| &self.forward.ends[usize::from(end)])
     }
 
-    /// The n for which its dual after it is multiplication by n.
+    /// The n for which its dual after it is multiplication by n. For a sum it only bounds the eigenvalues of that map.
     pub fn level(&self) -> &BigUint {
         &self.forward.level
     }
@@ -132,6 +161,7 @@ impl Step {
         match self.map() {
             _ if self.is_dual => None,
             Map::Quotient(map) => Some(&map.kernel),
+            Map::Velu(map) => map.points.as_ref(),
             Map::Threefold(map) => Some(&map.kernel),
             _ => None,
         }
@@ -139,8 +169,18 @@ impl Step {
 
     /// The maps P ↦ f(P − O) into the factors of its codomain, if it holds them.
     pub fn rational_maps(&self) -> Option<Vec<RationalMaps>> {
-        let Map::Quotient(map) = self.map() else { return None };
-        (map.is_centred && !self.is_dual).then(|| map.components.iter().map(|own| own.maps.clone()).collect())
+        match self.map() {
+            _ if self.is_dual => None,
+            Map::Quotient(map) => map.is_centred.then(|| map.components.iter().map(|own| own.maps.clone()).collect()),
+            Map::Velu(map) => Some(vec![map.rational_maps().clone()]),
+            _ => None,
+        }
+    }
+
+    /// Those of a sum, in this direction.
+    pub fn terms(&self) -> Option<Vec<Isogeny>> {
+        let Map::Sum(terms) = self.map() else { return None };
+        Some(terms.iter().map(|term| if self.is_dual { term.reversed() } else { term.clone() }).collect())
     }
 
     pub fn dual(&self) -> Step {
@@ -151,6 +191,7 @@ impl Step {
     pub fn is_identical(&self, other: &Step) -> bool {
         let is_same_map = match (self.map(), other.map()) {
             (Map::Threefold(a), Map::Threefold(b)) => a.kernel.equals(&b.kernel).unwrap_or(false),
+            (Map::Identity(_), Map::Identity(_)) => return self.ends() == other.ends(),
             _ => Arc::ptr_eq(&self.forward, &other.forward),
         };
         is_same_map && self.is_dual == other.is_dual
@@ -163,6 +204,17 @@ impl Step {
         match (self.map(), self.is_dual) {
             (Map::Quotient(map), false) => map.image(class),
             (Map::Quotient(map), true) => map.pull_back(point).map(Into::into),
+            (Map::Velu(map), false) => map.image(class).map(Into::into),
+            (Map::Velu(map), true) => map.pull_back(class).map(Into::into),
+            (Map::Identity(_), _) => point.over(self.ends()[1].field()),
+            (Map::Sum(_), _) => {
+                let images = self.terms().iter().flatten().map(|term| term.apply(point)).collect::<Result<Vec<_>>>()?;
+                self.ends()[1]
+                    .adopt_all(&images)?
+                    .into_iter()
+                    .reduce(|sum, image| sum.add(&image))
+                    .or_fault("a sum of maps")
+            }
             (Map::Diagonal(steps), is_dual) => point.try_map(&|index, class| {
                 let step = if is_dual { steps[index].dual() } else { steps[index].clone() };
                 Ok(step.apply(&class.clone().into())?.classes()[0].clone())
@@ -188,7 +240,20 @@ impl Step {
             }
             Map::Swap(_) => (k.clone(), Matrix::from_fn(2, 2, |i, j| k.integer((i != j).into()))),
             Map::Block(block) => (block.ends[1].field().clone(), block.tangent.clone()),
-            Map::Theta(_) => (k.clone(), Matrix::identity(k, 2)),
+            Map::Theta(_) | Map::Velu(_) | Map::Identity(_) => {
+                (k.clone(), Matrix::identity(k, self.ends()[0].dimension()))
+            }
+            Map::Sum(_) => {
+                let parts = self.terms().iter().flatten().map(Isogeny::tangent).collect::<Result<Vec<_>>>()?;
+                let (k, size) = (
+                    parts.iter().try_fold(k.clone(), |top, (own, _)| top.compositum(own))?,
+                    self.ends()[0].dimension(),
+                );
+                let entry = |i: usize, j: usize| {
+                    parts.iter().fold(k.zero(), |sum, (own, part)| k.add(&sum, &k.embed(own, &part[i][j])))
+                };
+                return Ok((k.clone(), Matrix::from_fn(size, size, entry)));
+            }
             Map::Isomorphism(map) => (map.field().clone(), map.tangent()),
             Map::Threefold(map) => map.tangent()?,
         };

@@ -1,7 +1,8 @@
 //! From a kernel of prime level on a Jacobian to its step: what the input must satisfy, and the choice of method.
 
 use super::genus_three::Threefold;
-use super::{Map, Onto, Step, fast, paper, richelot, velu};
+use super::velu::Velu;
+use super::{Map, Onto, Step, fast, paper, richelot};
 use crate::curve::Curve;
 use crate::quotient::Lagrangian;
 use crate::runtime::error::Result;
@@ -34,15 +35,9 @@ pub fn check_source(curve: &Curve) -> Result<()> {
     Ok(())
 }
 
-/// Refuses what is not an elliptic curve y² = cubic in odd characteristic.
+/// Refuses what is not an elliptic curve in Weierstrass's form.
 pub fn check_elliptic(curve: &Curve) -> Result<()> {
-    if curve.genus() != 1 {
-        bail!("an elliptic curve has genus 1, and this curve has genus {}", curve.genus());
-    }
-    if !curve.is_hyperelliptic() || curve.model().f.degree() != 3 {
-        bail!("isogenies need an elliptic curve as curve(K, cubic) or curve(K, cubic, h), in odd characteristic");
-    }
-    Ok(())
+    curve.weierstrass().map(drop)
 }
 
 fn check_codomain(kernel: &Lagrangian, wanted: &Curve) -> Result<()> {
@@ -69,7 +64,7 @@ impl Route {
         if curve.genus() == 1 {
             check_elliptic(curve)?;
             self.check_off_the_paper()?;
-            return velu::quotient_map(kernel).map(Step::from);
+            return Velu::of_points(kernel).map(Step::from);
         }
         if let (3, Route::Fast) = (curve.genus(), self) {
             return Ok(Map::Threefold(Box::new(Threefold::new(kernel.clone())?)).into());

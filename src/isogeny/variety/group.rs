@@ -3,10 +3,10 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Variety, VarietyPoint};
-use crate::curve::{Class, Jacobian};
+use crate::curve::{Class, Jacobian, join_primes};
 use crate::functions::cyclic_factors;
 use crate::runtime::error::Result;
-use crate::runtime::sorting::Arrange;
+
 use crate::runtime::{interrupt, limits};
 
 impl Variety {
@@ -62,20 +62,4 @@ impl Variety {
         }
         all
     }
-}
-
-/// Invariant factors from independent points of orders primeᵉ. The last joins the largest of each prime, and so on down.
-pub fn join_primes(mut primary: Vec<(BigUint, u32, VarietyPoint)>) -> Vec<(BigUint, VarietyPoint)> {
-    primary.arrange_by(|(prime, exponent, _)| (prime.clone(), std::cmp::Reverse(*exponent)));
-    let mut joined: Vec<(BigUint, VarietyPoint)> = Vec::new();
-    for same_prime in primary.chunk_by(|a, b| a.0 == b.0) {
-        for (rank, (prime, exponent, point)) in same_prime.iter().enumerate() {
-            match joined.get_mut(rank) {
-                Some((order, sum)) => (*order, *sum) = (&*order * prime.pow(*exponent), sum.add(point)),
-                None => joined.push((prime.pow(*exponent), point.clone())),
-            }
-        }
-    }
-    joined.reverse();
-    joined
 }

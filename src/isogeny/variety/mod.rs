@@ -2,6 +2,7 @@
 
 mod group;
 mod point;
+mod torsion;
 
 use std::fmt;
 
@@ -40,6 +41,9 @@ impl Variety {
     pub fn product(factors: [Jacobian; 2]) -> Result<Variety> {
         factors.iter().try_for_each(|factor| check_elliptic(factor.curve()))?;
         let [first, second] = factors.each_ref().map(Jacobian::field);
+        if !first.characteristic().bit(0) {
+            bail!("products are computed in odd characteristic");
+        }
         if first != second {
             bail!("the curves are over different fields, {first} and {second}"; "use base_change(E, L)");
         }
@@ -101,6 +105,14 @@ impl Variety {
         VarietyPoint::new(self.0.iter().map(|factor| factor.random(random)))
     }
 
+    /// With its elliptic curves spelled as groups, if those of the other variety are.
+    pub fn spelled_like(&self, other: &Variety) -> Variety {
+        match self.is_product() && self.dimension() == 2 && other.curves().all(Curve::is_group) {
+            true => Variety(self.curves().map(|curve| Jacobian::new(&curve.as_group(true))).collect()),
+            false => self.clone(),
+        }
+    }
+
     /// As in a sentence, where an elliptic curve is not called a Jacobian.
     pub fn described(&self) -> String {
         if self.dimension() == 1 { self.curve(0).to_string() } else { self.to_string() }
@@ -116,7 +128,7 @@ impl Variety {
 
 impl fmt::Display for Variety {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let name = |curve: &Curve| match curve.genus() == 1 && self.is_product() {
+        let name = |curve: &Curve| match curve.genus() == 1 && (self.is_product() || curve.is_group()) {
             true => curve.to_string(),
             false => format!("the Jacobian of {curve}"),
         };

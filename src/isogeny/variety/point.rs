@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
 use smallvec::SmallVec;
 
 use super::Variety;
 use crate::algebra::{Fe, Gf, Ring};
-use crate::curve::Class;
+use crate::curve::{Class, GroupElement, Unit};
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
 
@@ -64,16 +65,16 @@ impl VarietyPoint {
         self.0.iter().all(Class::is_zero)
     }
 
-    pub fn neg(&self) -> VarietyPoint {
-        self.map(&|_, class| class.neg())
-    }
-
     pub fn times(&self, n: &BigInt) -> VarietyPoint {
         self.map(&|_, class| class.times(n))
     }
 
     pub fn add(&self, other: &VarietyPoint) -> VarietyPoint {
         self.map(&|index, class| class.add(&other.0[index]))
+    }
+
+    pub fn order(&self) -> Result<BigUint> {
+        self.0.iter().try_fold(BigUint::from(1u32), |lcm, class| Ok(lcm.lcm(&class.order()?)))
     }
 
     pub fn frobenius(&self, subfield: &Gf) -> VarietyPoint {
@@ -84,6 +85,38 @@ impl VarietyPoint {
     pub fn pairing(&self, n: &BigInt, other: &VarietyPoint) -> Result<Fe> {
         let (k, mut pairs) = (self.field(), self.0.iter().zip(other.classes()));
         pairs.try_fold(k.one(), |product, (a, b)| Ok(k.mul(&product, &weil_pairing(n, a, b)?)))
+    }
+}
+
+impl GroupElement for VarietyPoint {
+    fn add(&self, other: &Self) -> Self {
+        VarietyPoint::add(self, other)
+    }
+
+    fn times(&self, n: &BigInt) -> Self {
+        VarietyPoint::times(self, n)
+    }
+
+    fn is_zero(&self) -> bool {
+        VarietyPoint::is_zero(self)
+    }
+
+    fn key(&self) -> u64 {
+        self.0.iter().fold(0, |key, class| key.rotate_left(21) ^ class.key())
+    }
+
+    fn added_to_all(&self, others: &[Self]) -> Vec<Self> {
+        let mut sums = vec![VarietyPoint(SmallVec::new()); others.len()];
+        for (index, class) in self.0.iter().enumerate() {
+            let on_factor = class.added_to_all(&Vec::from_iter(others.iter().map(|other| other.0[index].clone())));
+            sums.iter_mut().zip(on_factor).for_each(|(sum, own)| sum.0.push(own));
+        }
+        sums
+    }
+
+    fn alternating_pairing(&self, l: &BigInt, other: &Self) -> Option<Unit> {
+        let value = (l.magnitude() != self.field().characteristic()).then(|| self.pairing(l, other).ok())??;
+        Some(Unit(self.field().clone(), value))
     }
 }
 

@@ -141,8 +141,8 @@ impl<'a> Interpreter<'a> {
         }
         self.state.has_warned_of_divisors = true;
         self.show(Output::Note(
-            "note: the points of a curve add as divisors, so this compares formal sums. For the group law, take their classes: \
-            J = jacobian(E), and then n*J(P) == 0.",
+            "note: the points of a curve add as divisors, so this compares formal sums. For the group law, write \
+            E = elliptic_curve(C), and then n*E(P) == 0.",
         ))
     }
 

@@ -63,8 +63,9 @@ readers! { value;
     Arc<ScalarMatrix>, "a matrix", Value::Matrix(matrix) => Some(matrix.clone());
     Gf, "a field", Value::Field(field) => Some(field.clone()),
         Value::Number(_) => format!("write GF({value})");
-    Curve, "a curve", Value::Curve(curve) => Some(curve.clone());
-    (Curve, Place), "a point or a place", Value::Place(curve, place) => Some((curve.clone(), place.clone()));
+    Curve, "a curve", _ => if let Value::Curve(curve) = value { Some(curve.clone()) } else { Some(value.as_group()?.curve().as_group(false)) };
+    (Curve, Place), "a point or a place", Value::Place(curve, place) => Some((curve.clone(), place.clone())),
+        Value::Class(_) => "the points of curve(E) add as divisors, and divisor(P) is P - O";
     Jacobian, "a Jacobian", Value::Jacobian(jacobian) => Some(jacobian.clone()),
         Value::Curve(_) => FIND_JACOBIAN;
     Variety, "a Jacobian or a product", _ => value.as_variety(),
@@ -76,7 +77,7 @@ readers! { value;
     Kernel, "a kernel", Value::Kernel(kernel) => Some(kernel.clone()),
         Value::Jacobian(_) | Value::Curve(_) => FIND_KERNEL,
         Value::List(list) => list.why_empty().unwrap_or_else(|| "take one entry: kernels(J, l)[0]".to_string());
-    Isogeny, "an isogeny", Value::Isogeny(isogeny) => Some(isogeny.clone()),
+    Isogeny, "an isogeny", _ => value.as_map(),
         Value::Matrix(_) => "null_space(M) is the kernel of a matrix";
     Arc<Cycle>, "a cycle", Value::Cycle(cycle) => Some(cycle.clone());
     Arc<Function>, "a function on a Jacobian", Value::Function(function) => Some(function.clone());

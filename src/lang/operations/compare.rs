@@ -42,6 +42,9 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Field(a), Value::Field(b)) => a == b,
         (Value::Curve(a), Value::Curve(b)) => a == b,
         (Value::Jacobian(a), Value::Jacobian(b)) => a == b,
+        (Value::Curve(curve), other) | (other, Value::Curve(curve)) if let Some(group) = other.as_group() => {
+            curve == group.curve()
+        }
         (Value::Product(a), Value::Product(b)) => a == b,
         _ => return geometry::equal(a, b),
     })

@@ -105,6 +105,9 @@ impl Fingerprint {
             Value::Class(class) => self.class(class),
             Value::Cycle(cycle) => self.class(&cycle.sum()),
             Value::Kernel(kernel) if kernel.order() <= LISTED_KERNEL.into() => {
+                if let Ok(polynomial) = kernel.polynomial() {
+                    return self.poly(kernel.variety().field(), &polynomial);
+                }
                 let points = kernel.elements().unwrap_or_default().into_iter();
                 self.unordered(points.map(|point| Fingerprint::of(|own| own.value(&point.into()))));
             }

@@ -11,7 +11,7 @@ use crate::lang::syntax::ast::Operator::{self as Sign, *};
 use crate::lang::{Formula, common_scalars};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
-use crate::{curve, functions};
+use crate::{curve, functions, isogeny};
 
 fn curve_of(value: &Value) -> Option<&curve::Curve> {
     if let Place(curve, _) | Divisor(curve, _) | CurveFunction(curve, _) = value { Some(curve) } else { None }
@@ -158,6 +158,40 @@ fn on_jacobian(sign: Sign, jacobian: &curve::Jacobian, a: &Value, b: &Value) -> 
     }
 }
 
+/// A map, or an integer as one with the ends of `model`. Only zero serves between different varieties.
+fn map_beside(value: &Value, model: &isogeny::Isogeny) -> Result<Option<isogeny::Isogeny>> {
+    match value.as_integer() {
+        None => Ok(value.as_map()),
+        Some(n) if n.bits() == 0 => model.times(&n).map(Some),
+        Some(n) if *model.domain() == model.codomain() => {
+            isogeny::Isogeny::identity(model.domain()).times(&n).map(Some)
+        }
+        Some(_) => bail!(
+            "an integer is a map from a variety to itself, and this map ends on another, {}",
+            model.codomain().described()
+        ),
+    }
+}
+
+/// Two maps, or a map and an integer.
+fn two_maps(a: &Value, b: &Value) -> Result<Option<(isogeny::Isogeny, isogeny::Isogeny)>> {
+    let Some(model) = a.as_map().or_else(|| b.as_map()) else { return Ok(None) };
+    Ok(map_beside(a, &model)?.zip(map_beside(b, &model)?))
+}
+
+fn on_maps(sign: Sign, a: &Value, b: &Value) -> Result<Option<isogeny::Isogeny>> {
+    match (sign, a.as_map(), b.as_map()) {
+        (Multiply, Some(second), Some(first)) => second.after(&first).map(Some),
+        (Multiply, Some(_), None) if b.as_point().is_some() => {
+            bail!("a map does not multiply a point"; "apply it: phi(P)")
+        }
+        (Multiply, Some(map), None) => map.times(&whole(b, "the multiplier of a map")?).map(Some),
+        (Multiply, None, Some(map)) => map.times(&whole(a, "the multiplier of a map")?).map(Some),
+        (Add, ..) => two_maps(a, b)?.map(|(a, b)| a.add(&b)).transpose(),
+        _ => two_maps(a, b)?.map(|(a, b)| a.add(&b.times(&(-1).into())?)).transpose(),
+    }
+}
+
 /// `None` if the operator means nothing for these.
 pub fn apply(sign: Sign, a: &Value, b: &Value) -> Result<Option<Value>> {
     let unit = if sign == Subtract { -1 } else { 1 };
@@ -196,9 +230,14 @@ pub fn apply(sign: Sign, a: &Value, b: &Value) -> Result<Option<Value>> {
             Operator(Arc::new(functions::Operator { multiplier, shift: own.shift.clone() }))
         }
         (Power, Operator(operator), n) => Operator(Arc::new(operator.pow(&whole(n, "an exponent")?)?)),
-        (Multiply, Isogeny(second), Isogeny(first)) => Isogeny(second.after(first)?),
+
         (Multiply, Isomorphism(second), Isomorphism(first)) => Isomorphism(Arc::new(second.after(first)?)),
         (Power, Isomorphism(map), n) => Isomorphism(Arc::new(map.pow(&whole(n, "an exponent")?)?)),
+        (Power, Isogeny(map), n) => Isogeny(map.pow(&whole(n, "an exponent")?)?),
+        (Add | Subtract | Multiply, Isogeny(_) | Isomorphism(_), _)
+        | (Add | Subtract | Multiply, _, Isogeny(_) | Isomorphism(_)) => {
+            return on_maps(sign, a, b).map(|map| map.map(Isogeny));
+        }
         _ => return Ok(None),
     }))
 }
@@ -237,9 +276,8 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         }
         (Kernel(a), Kernel(b)) => a.equals(b)?,
         (Quotient(a), Quotient(b)) => a.kernel.equals(&b.kernel)?,
-        (Isogeny(a), Isogeny(b)) => a.equals(b)?,
-
         (Isomorphism(a), Isomorphism(b)) => a == b,
+        _ if let Some((a, b)) = two_maps(a, b)? => a.equals(&b)?,
         _ => bail!("{} cannot be compared with {}", a.kind(), b.kind()),
     })
 }

@@ -15,7 +15,7 @@ use crate::runtime::limits;
 pub fn negate(a: &Value) -> Result<Value> {
     Ok(match a {
         Value::Class(class) => Value::Class(class.neg()),
-        Value::Isogeny(isogeny) => Value::Isogeny(isogeny.neg()),
+
         Value::ThetaCurve(curve) => Value::ThetaCurve(Arc::new(curve.neg())),
         _ => binary(Multiply, &Value::integer(-1), a).map_err(|_| error!("{} cannot be negated", a.kind()))?,
     })

@@ -7,7 +7,17 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("Mod Zmod Integers IntegerModRing", "`GF(p)(n)`"),
     ("PolynomialRing polygen FunctionField RationalFunctionField", "`var u`: polynomials need no ring"),
     ("PowerSeriesRing Ser", "`1 + t + O(t^3)`, after `var t`"),
-    ("HyperellipticCurve EllipticCurve Curve ellinit", "`curve(K, f)` or `curve(K, f, h)`"),
+    ("HyperellipticCurve Curve", "`curve(K, f)` or `curve(K, f, h)`"),
+    ("EllipticCurve ellinit", "`elliptic_curve(K, [a1, a2, a3, a4, a6])` or `elliptic_curve(K, [a4, a6])`"),
+    ("EllipticCurve_from_j EllipticCurveFromjInvariant ellfromj", "`elliptic_curve(K, j = j0)`"),
+    ("ellfromeqn EllipticCurve_from_cubic", "`elliptic_curve(plane_curve(K, F))`"),
+    ("elladd ellsub ellmul ellneg", "`P + Q`, `P - Q`, `n*P` or `-P`, for points `E(x0, y0)`"),
+    ("log elllog fflog znlog", "`discrete_log(a, b)`, for a = n*b or a = b^n"),
+    ("elldivpol", "`division_polynomial(E, n)`"),
+    ("IsogenyFromKernel", "`isogeny(E, h)`, for a kernel polynomial h"),
+    ("ellisogenyapply", "`phi(P)`"),
+    ("identity_morphism IdentityIsogeny IdentityMap", "`identity(E)`"),
+    ("scalar_multiplication multiplication_by_m MultiplicationByMMap", "`n*identity(E)`"),
     ("BaseExtend BaseChange ChangeRing change_ring base_extend", "`base_change(J, L)`"),
     ("BaseField BaseRing base_ring base_field", "`field(value)`"),
     ("Random random_element rand", "`random(J)` or `random(K)`"),
@@ -86,7 +96,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("TwoTorsionSubgroup", "`group_structure(J)` for the rational points, or `torsion_basis(J, 2)` for all of J[2]"),
     ("RichelotIsogenousSurfaces", "`[codomain(isogeny(V)) for V in kernels(J, 2)]`"),
     ("isogenies isogenies_prime_degree", "`[isogeny(V) for V in kernels(J, l)]`"),
-    ("EllipticCurveIsogeny ellisogeny isogeny_codomain", "`isogeny(kernel(J, n, [a]))`, and `codomain` of that"),
+    ("EllipticCurveIsogeny ellisogeny isogeny_codomain", "`isogeny(E, P)` or `isogeny(E, h)`, and `codomain` of that"),
     ("DualIsogeny", "`dual(phi)`"),
     ("is_isogenous", "`frobenius_polynomial(C) == frobenius_polynomial(D)`"),
     ("ellweilpairing", "`weil_pairing(l, a, b)`"),
@@ -107,10 +117,6 @@ const ABSENT: &[(&str, &str)] = &[
     (
         "HyperellipticCurveFromG2Invariants Mestre_conic",
         "`curve_from_invariants` takes Igusa or Igusa–Clebsch invariants",
-    ),
-    (
-        "EllipticCurve_from_j EllipticCurveFromjInvariant ellfromj",
-        "`curve(K, x^3 + 3*j*(1728 - j)*x + 2*j*(1728 - j)^2)` serves for p > 3 and j not 0 or 1728",
     ),
     ("a_invariants b_invariants c_invariants", "`hyperelliptic_polynomials(E)` holds the coefficients"),
     ("GeometricAutomorphismGroup ReducedAutomorphismGroup", "`automorphisms(base_change(C, L))` lists those over L"),
@@ -142,9 +148,9 @@ const ABSENT: &[(&str, &str)] = &[
     ),
     ("nth_root sqrtn", "`roots(x^n - a)` lists them"),
     (
-        "log discrete_log elllog fflog division_polynomial division_points elldivpol endomorphism_ring EndomorphismAlgebra \
+        "division_points endomorphism_ring EndomorphismAlgebra \
          is_simple is_singular is_smooth is_hyperelliptic singular_points conductor height two_rank gamma minimal_polynomial \
-         norm trace sqr LLL qflll BKZ ShiodaInvariants DixmierOhnoInvariants",
+         norm trace sqr LLL qflll BKZ",
         "",
     ),
 ];

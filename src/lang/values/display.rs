@@ -58,7 +58,6 @@ impl fmt::Display for Value {
             Value::Place(curve, place) => out.write_str(&curve.show_place(place)),
             Value::Jacobian(jacobian) => write!(out, "{jacobian}"),
             Value::Product(surface) => write!(out, "product of {} and {}", surface.curve(0), surface.curve(1)),
-
             Value::Class(class) => write!(out, "{class}"),
             Value::Divisor(curve, divisor) => write!(out, "{}", curve.write_divisor(&Plain, divisor)),
             Value::CurveFunction(curve, f) => write!(out, "{}", Value::in_coordinates(curve, f)),
@@ -76,7 +75,6 @@ impl fmt::Display for Value {
             Value::ThetaCurve(curve) => write!(out, "{curve}"),
             Value::FormalImage(image, _) => write!(out, "{image}"),
             Value::Isogeny(isogeny) => write!(out, "{isogeny}"),
-
             Value::Isomorphism(map) => {
                 let curve = map.domain();
                 let [x, y] = map.formulas().map_err(|_| fmt::Error)?.map(|f| Value::in_coordinates(curve, &f));

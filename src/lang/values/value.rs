@@ -53,7 +53,6 @@ pub enum Value {
     /// With the symbol of its series.
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Isogeny),
-
     Isomorphism(Arc<Isomorphism>),
     Graph(Arc<Graph>),
 }
@@ -149,9 +148,14 @@ impl From<Variety> for Value {
 }
 
 impl Value {
+    /// A curve in its own spelling. An elliptic curve that is a group is its Jacobian.
+    pub fn curve(curve: &Curve) -> Value {
+        if curve.is_group() { Value::Jacobian(Jacobian::new(curve)) } else { Value::Curve(curve.clone()) }
+    }
+
     /// The curve of a Jacobian, or the list of those of a product.
     pub fn curves(variety: &Variety) -> Result<Value> {
-        let mut curves = variety.curves().cloned().map(Value::Curve);
+        let mut curves = variety.curves().map(Value::curve);
         if variety.is_product() { Value::list(curves) } else { Ok(curves.next().expect("there is one")) }
     }
 
@@ -255,6 +259,20 @@ impl Value {
         }
     }
 
+    /// An elliptic curve that is spelled as a group.
+    pub fn as_group(&self) -> Option<&Jacobian> {
+        if let Value::Jacobian(jacobian) = self { Some(jacobian).filter(|own| own.curve().is_group()) } else { None }
+    }
+
+    /// An isogeny, or an isomorphism as the map of its Jacobians.
+    pub fn as_map(&self) -> Option<Isogeny> {
+        match self {
+            Value::Isogeny(isogeny) => Some(isogeny.clone()),
+            Value::Isomorphism(map) => Some(Isomorphism::clone(map).into()),
+            _ => None,
+        }
+    }
+
     /// A class, or a point of a product, which may be a list of two classes.
     pub fn as_point(&self) -> Option<VarietyPoint> {
         if let Value::Class(class) = self {
@@ -312,8 +330,10 @@ impl Value {
             Value::Curve(_) => "a curve",
             Value::Place(curve, place) if curve.degree(place) == 1 => "a point",
             Value::Place(..) => "a place",
+            Value::Jacobian(_) if self.as_group().is_some() => "an elliptic curve",
             Value::Jacobian(_) => "a Jacobian",
             Value::Product(_) => "a product of elliptic curves",
+            Value::Class(class) if class.jacobian().curve().is_group() => "a point of an elliptic curve",
             Value::Class(_) => "a class",
             Value::Divisor(..) => "a divisor",
             Value::CurveFunction(..) => "a function on a curve",
@@ -326,9 +346,7 @@ impl Value {
             Value::ThetaCurve(_) => "a Theta curve",
             Value::FormalImage(..) => "a formal image",
             Value::Kernel(_) => "a kernel",
-
             Value::Isogeny(_) => "an isogeny",
-
             Value::Isomorphism(_) => "an isomorphism",
             Value::Graph(_) => "an isogeny graph",
         }
@@ -353,9 +371,7 @@ impl Value {
                 Value::ProductPoint(classes) => classes[0].field(),
                 Value::Kernel(kernel) => return Some(kernel.variety().field().clone()),
                 Value::Product(surface) => surface.field(),
-
                 Value::Isogeny(isogeny) => isogeny.field(),
-
                 Value::Isomorphism(map) => map.domain().field(),
                 _ => return self.scalars()?.field().cloned(),
             }

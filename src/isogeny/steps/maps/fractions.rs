@@ -9,11 +9,11 @@ use crate::runtime::parallel::over;
 pub type RationalFunction = Fraction<Poly<Fe>>;
 
 /// A map F from a curve to a Jacobian. In genus 2, F(u, v) is the Mumford pair (x² − Sx + P, v·(Rx + T)). In
-/// genus 1 it is the point (X, v·Y).
+/// genus 1 it is the point (X, v·Y), or in characteristic 2 (X, v·Y + Z).
 #[derive(Clone)]
 pub struct RationalMaps {
     pub field: Gf,
-    /// [S, P, R, T] or [X, Y].
+    /// [S, P, R, T], [X, Y] or [X, Y, Z]. The methods that evaluate or negate are for odd characteristic.
     pub fractions: Vec<RationalFunction>,
     /// In genus 2, Q = y(Q₁)·y(Q₂), if it has been worked out. No image needs it.
     pub norm: Option<RationalFunction>,
