@@ -21,7 +21,7 @@ use crate::runtime::sorting::Arrange;
 
 const STAGE: &str = "Richelot's formulas";
 
-/// Room for a few random points to avoid the special ones.
+/// Over a field of this size, a few random points usually avoid the special ones.
 const LEAST_FIELD: f64 = 500.0;
 
 /// The quotient by a kernel of level 2.
@@ -31,10 +31,10 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
         return onto_product(kernel);
     };
     if matches!(wanted, Onto::Any) {
-        return correspondence.as_it_is(kernel);
+        return correspondence.onto_own_model(kernel);
     }
     let setting = Setting::new(kernel, LEAST_FIELD)?;
-    // The pair with O, at infinity, has degree 1.
+    // The pair with O, at infinity, has degree 1. It is sorted last, to be G₃, so that the image of P is that of P − O.
     let mut forms = splitting(&setting.generators);
     forms.arrange_by(|form| form.degree() == 1);
     let centred = Correspondence::new(setting.generators[0].field(), forms).or_fault(STAGE)?;
@@ -90,6 +90,7 @@ impl Correspondence {
         let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
         let mut forms = splitting(kernel.generators());
         forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
+        // The forms are monic, so G₃ takes the leading coefficient of f.
         forms[2] =
             PolyRing(top).scale(&forms[2], &top.embed(source.field(), &source.polys().leading(&source.model().f)));
         Correspondence::new(top, forms)
@@ -110,6 +111,7 @@ impl Correspondence {
         // Y/y = H₁(X)(x − X)/G₂G₃, and that numerator is e₃X³ + e₂X² + e₁X + e₀.
         let (x, [h0, h1, h2]) = (polys.x(), &first);
         let [e0, e1, e2, e3] = [polys.mul(h0, &x), calc!(polys; h1 * x - h0), calc!(polys; h2 * x - h1), polys.neg(h2)];
+        // Modulo aX² + bX + c, it is (slope·X + intercept)/a².
         let slope = calc!(polys; e3 * (b * b - a * c) - e2 * a * b + e1 * a * a);
         let intercept = calc!(polys; e3 * b * c - e2 * a * c + e0 * a * a);
         let below = calc!(polys; a * a * g2 * g3);
@@ -119,7 +121,7 @@ impl Correspondence {
 
     /// The map onto the model that the formulas give, whose tangent map is the identity. The fractions are over the base
     /// field if G₃ is.
-    fn as_it_is(&self, kernel: &Lagrangian) -> Result<QuotientMap> {
+    fn onto_own_model(&self, kernel: &Lagrangian) -> Result<QuotientMap> {
         let (source, top) = (kernel.jacobian().curve(), &self.field);
         let (k, polys, [g1, g2, g3]) = (source.field(), PolyRing(top), &self.g);
         (calc!(polys; g1 * g2 * g3) == top.embed_poly(k, &source.model().f)).or_fault(STAGE)?;

@@ -17,7 +17,7 @@ use crate::runtime::draws::{Attempt, Meaning, Random};
 
 const STAGE: &str = "the factors of a quotient of a product";
 
-/// From jets at some points, of which `start` is the first.
+/// The matrix of isogenies, from jets at some points of the product. The first of those points is `start`.
 pub fn block(
     product: &Variety,
     l: u64,
@@ -30,12 +30,12 @@ pub fn block(
     let Frame { field, derivations } = Frame::of_jets(sampling, product.field(), jets)?;
     let tangent = derivations.inverse(&field).or_fault(STAGE)?;
 
-    // Move the start along one curve at a time.
+    // Add `count` points of each curve to the start in turn. For points[n], the jet gives images[known + n] below.
     let count = starts_needed(sampling, elliptic_terms_needed(l));
     let mut jets = jets.to_vec();
     let known = jets.len() - 1;
     let mut points = Vec::new();
-    for i in (0..2 * count).map(|index| index / count) {
+    for i in (0..2).flat_map(|curve| std::iter::repeat_n(curve, count)) {
         let model = &sampler.models[i];
         let [x, y] = model.random_point(random).or_special()?;
         let mut moved = start.clone();
@@ -47,6 +47,7 @@ pub fn block(
     let k = &sampling.compositum(&field)?;
     let derivations = derivations.map(|entry| k.embed(&field, entry));
     let jets: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.embed(sampling, d)).pull_back(k, &derivations)).collect();
+    // Row j maps into factor j of the quotient, and its entry i comes from curve i of the product.
     let mut row = |j: usize| -> Attempt<[Component; 2]> {
         let (cubic, images) = factor(k, &jets, j)?;
         let curve = Curve::plain(&field, k.restrict_poly(&field, &cubic.f).or_fault(STAGE)?).ok().or_fault(STAGE)?;

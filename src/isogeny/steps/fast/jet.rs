@@ -13,8 +13,19 @@ pub struct Jet<E> {
     pub fourth: [E; 5],
 }
 
-/// A value followed by its derivatives of order 1 to 4, in the order of a [`Jet`].
+/// A value followed by its derivatives of order 1 to 4, at their [`position`]. A sum at the origin holds instead those of
+/// order 1, 3 and 5, at their [`odd_position`], and then zeros.
 pub type Derivatives<E> = [E; 15];
+
+/// Of the derivative of this order that is taken k times along z₁.
+pub const fn position(order: usize, k: usize) -> usize {
+    order * (order + 1) / 2 + k
+}
+
+/// The same among the derivatives of odd order alone.
+pub const fn odd_position(order: usize, k: usize) -> usize {
+    (order * order - 1) / 4 + k
+}
 
 impl<E: Clone + PartialEq> Jet<E> {
     /// From the entry of each order and position.
@@ -105,7 +116,7 @@ pub fn exponential_fifth<R: Ring>(
 pub fn negative_logarithm<R: Ring>(r: &R, derivatives: &Derivatives<R::Elem>) -> Option<Jet<R::Elem>> {
     let scale = r.inverse(&derivatives[0])?;
     let relative = derivatives.each_ref().map(|d| r.mul(d, &scale));
-    let target = Jet::from_fn(|order, k| relative[order * (order + 1) / 2 + k].clone());
+    let target = Jet::from_fn(|order, k| relative[position(order, k)].clone());
     // The exponential is the identity plus terms of lower order, so each pass mends one more order.
     let mut log = target.map(|_| r.zero());
     for _ in 2..=4 {

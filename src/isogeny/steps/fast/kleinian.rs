@@ -24,7 +24,7 @@ pub struct Kleinian<'r, R: Ring> {
     constants: [R::Elem; 2],
 }
 
-/// What an addition knows before its inversion: the slope is (s₁x + s₀)/resultant.
+/// The part of an addition that needs no inversion: (v_X − v_W)/u_W modulo u_X is (s₁x + s₀)/resultant.
 struct Chord<E> {
     s1: E,
     s0: E,
@@ -171,12 +171,13 @@ impl<'r, R: Ring> Kleinian<'r, R> {
         r.invert_all(&mut inverses)?;
         for (i, (x, (chord, value))) in points.iter_mut().zip(prepared).enumerate() {
             let w = direction(i);
+            let (over_chord, over_form) = (&inverses[2 * i], &inverses[2 * i + 1]);
             let jet = self.jet(x);
             // B is linear in the ℘ᵢⱼ of X, so its derivatives are linear in the ℘ᵢⱼₖ.
-            let slope = |d: &[R::Elem]| calc!(r; -(w.p * d[0] + w.s * d[1] + d[2]) * inverses[2 * i + 1]);
+            let slope = |d: &[R::Elem]| calc!(r; -(w.p * d[0] + w.s * d[1] + d[2]) * over_form);
             let gradient = [slope(&jet.third), slope(&jet.third[1..])];
             visit(i, x, jet, Weight { value, gradient });
-            *x = self.sum(x, w, &chord, &inverses[2 * i]);
+            *x = self.sum(x, w, &chord, over_chord);
         }
         Some(())
     }

@@ -1,5 +1,6 @@
 //! The sum over V along lines, with no Miller loop.
 //!
+//! For a basis W₁, W₂ of V, the classes X + iW₁ + jW₂ form a grid. A line is a row of it: j is fixed and i runs.
 //! The l lines along W₁ follow their `recurrence` in step, so that they share their inversions, and memory grows only
 //! with l.
 
@@ -22,11 +23,11 @@ const LAST_POINTS: usize = 10_000;
 /// Below this l the threads cost more than they save.
 const PARALLEL_LEVEL: u64 = 40;
 
-/// A point X + iW of a line, with Tᵢ.
+/// The point X + iW at which the sum on a line begins, with the state of the recurrence there.
 #[derive(Clone)]
-struct Cursor<E> {
+struct LineStart<E> {
     point: Point<E>,
-    progress: Recurrence<E>,
+    recurrence: Recurrence<E>,
 }
 
 /// The points and values Tᵢ of one whole line, and its κ.
@@ -52,10 +53,12 @@ pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Co
     let [row, column, previous] = walk(&terms, [[&x, &first], [&x, &second], [&behind, &second]])?;
     let l = column.points.len();
 
-    // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column.
+    // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column. Lines have
+    // period l, so the index l − n stands for −n.
     let before: Vec<_> = previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[l - 1])).collect();
     let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).collect();
     r.invert_all(&mut inverses)?;
+    // T at X itself. At the origin X is a point of V, and its term has a gradient.
     let mut offset = Weight::one(r);
     if summation.at_origin {
         // The terms of −W₁ + W₂ and W₁ − W₂ have opposite gradients, which fixes that of the term of X.
@@ -65,25 +68,26 @@ pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Co
     let start = |j: usize| {
         let over_before =
             Weight { value: inverses[j].clone(), gradient: before[j].gradient.each_ref().map(|d| r.neg(d)) };
-        let progress =
+        let recurrence =
             Recurrence { theta: column.thetas[j].mul(r, &offset), ratio: column.thetas[j].mul(r, &over_before) };
-        Cursor { point: column.points[j].clone(), progress }
+        LineStart { point: column.points[j].clone(), recurrence }
     };
 
     // θ_A is odd, so at the origin half of the lines will do.
     let count = if summation.at_origin { l / 2 } else { l };
     let threads = if summation.l < PARALLEL_LEVEL { 1 } else { parallel::threads() };
     let task = &Task::new("summing over the kernel", (count * l) as u64);
-    let sweep = |cursors: Vec<Cursor<Fe>>, direction: &Point<Fe>, steps: usize| {
-        specialise(r, Sweep { summation, cursors, direction, kappa: &row.kappa, steps, task })
+    let sum_on = |starts: Vec<LineStart<Fe>>, direction: &Point<Fe>, steps: usize| {
+        specialise(r, SumOnLines { summation, starts, direction, kappa: &row.kappa, steps, task })
     };
     let mut sums =
-        parallel::try_map(&batches(count, l, threads), |batch| sweep(batch.clone().map(start).collect(), &first, l))?;
+        parallel::try_map(&batches(count, l, threads), |batch| sum_on(batch.clone().map(start).collect(), &first, l))?;
     if summation.at_origin {
         // Half of the line through 0: the point W₁, which cannot move along itself, and then 2W₁, 3W₁, ….
-        let progress = Recurrence { theta: before[l - 1].mul(r, &offset), ratio: offset.clone() };
-        sums.push(sweep(vec![Cursor { point: previous.points[l - 1].clone(), progress }], &second, 1)?);
-        sums.push(sweep(vec![start(l - 1)], &first, l / 2 - 1)?);
+        let recurrence = Recurrence { theta: before[l - 1].mul(r, &offset), ratio: offset.clone() };
+        sums.push(sum_on(vec![LineStart { point: previous.points[l - 1].clone(), recurrence }], &second, 1)?);
+        sums.push(sum_on(vec![start(l - 1)], &first, l / 2 - 1)?);
+        // The term of 0 vanishes to order l, so only then does it reach the derivatives of order 5.
         if l <= 5 {
             // The recurrence at W₁ gives the term of 0, where B has a simple zero.
             let scale =
@@ -111,15 +115,15 @@ fn batches(lines: usize, l: usize, threads: usize) -> Vec<Range<usize>> {
 
 /// Walks the whole lines from X along W, for three pairs [X, W].
 fn walk(terms: &Terms<Gf>, starts: [[&Point<Fe>; 2]; 3]) -> Option<[Line; 3]> {
-    let mut trails = starts.map(|[x, _]| (vec![x.clone()], Vec::new()));
+    let mut lines = starts.map(|[x, _]| (vec![x.clone()], Vec::new()));
     for i in 0..terms.summation.l as usize {
-        let moved = terms.kleinian.step(&[0, 1, 2].map(|k| [&trails[k].0[i], starts[k][1]]))?;
-        for ((points, forms), (point, form)) in trails.iter_mut().zip(moved) {
+        let moved = terms.kleinian.step(&[0, 1, 2].map(|k| [&lines[k].0[i], starts[k][1]]))?;
+        for ((points, forms), (point, form)) in lines.iter_mut().zip(moved) {
             points.push(point);
             forms.push(form);
         }
     }
-    let [a, b, c] = trails.map(|(mut points, forms)| {
+    let [a, b, c] = lines.map(|(mut points, forms)| {
         let (thetas, kappa) = close_line(terms.kleinian.ring, &forms)?;
         points.pop();
         Some(Line { points, thetas, kappa })
@@ -128,16 +132,16 @@ fn walk(terms: &Terms<Gf>, starts: [[&Point<Fe>; 2]; 3]) -> Option<[Line; 3]> {
 }
 
 /// The sum of the first terms on some lines along W. This is the hot loop, and all that is compiled for each width.
-struct Sweep<'a> {
+struct SumOnLines<'a> {
     summation: &'a Summation<'a>,
-    cursors: Vec<Cursor<Fe>>,
+    starts: Vec<LineStart<Fe>>,
     direction: &'a Point<Fe>,
     kappa: &'a Fe,
     steps: usize,
     task: &'a Task,
 }
 
-impl Job for Sweep<'_> {
+impl Job for SumOnLines<'_> {
     type Output = Option<Derivatives<Fe>>;
 
     fn run<R: Representation>(self, r: &R) -> Self::Output {
@@ -146,9 +150,9 @@ impl Job for Sweep<'_> {
         let kappa = r.import(self.kappa);
         let mut points = Vec::new();
         let mut recurrences = Vec::new();
-        for Cursor { point, progress } in &self.cursors {
+        for LineStart { point, recurrence } in &self.starts {
             points.push(point.import(r));
-            recurrences.push(Recurrence { theta: progress.theta.import(r), ratio: progress.ratio.import(r) });
+            recurrences.push(Recurrence { theta: recurrence.theta.import(r), ratio: recurrence.ratio.import(r) });
         }
         let mut sum = terms.empty_sum();
         let mut is_ordinary = true;
@@ -156,7 +160,7 @@ impl Job for Sweep<'_> {
             self.task.advance(points.len() as u64);
             let visit = |j: usize, point: &Point<R::Elem>, jet: Jet<R::Elem>, form: Weight<R::Elem>| {
                 is_ordinary &= terms.accumulate(&mut sum, point, &jet, &recurrences[j].theta).is_some();
-                recurrences[j].follow(r, &form.pow(r, terms.summation.l, &terms.l), &kappa);
+                recurrences[j].advance(r, &form.pow(r, terms.summation.l, &terms.l), &kappa);
             };
             terms.kleinian.advance(&mut points, |_| &direction, visit)?;
         }

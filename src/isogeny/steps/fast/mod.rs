@@ -1,4 +1,8 @@
 //! The fast route: the (l,l)-isogeny from jets of the quotient's theta function. `docs/fast-route.md` derives it.
+//!
+//! A jet is the list of the derivatives of order 2 to 4 of −log θ_A at one class. `sampler` finds it as a sum over V, by
+//! `lines` or by `orbits`. From jets, `baker` or `origin` gives the codomain, and `product` the factors of a split one.
+//! `odd_gluing`, `product_jets` and `diamond` do the same when the domain is a product of elliptic curves.
 
 pub(super) mod baker;
 mod diamond;
@@ -34,7 +38,7 @@ use crate::runtime::error::Result;
 
 /// A sum over V meets a special class with probability about 3l²/q, so the sampling field has this many times l²
 /// elements, and in any case enough for the other draws.
-const ROOM: f64 = 12.0;
+const FIELD_FACTOR: f64 = 12.0;
 const LEAST_FIELD: f64 = 500.0;
 
 /// The quotient by a kernel in genus 2.
@@ -48,7 +52,7 @@ pub fn setting(kernel: &Lagrangian) -> Result<Setting> {
     Setting::new(kernel, sampling_size(kernel.l()))
 }
 
-/// The system from one sum over half of V. A small characteristic is special for it.
+/// The differential system, from one sum over half of V. It is special if p is too small to integrate that from O.
 pub fn at_origin(setting: &Setting) -> Attempt<System> {
     (*setting.field.characteristic() > (2 * terms_used(setting.kernel.l()) + 5).into()).or_special()?;
     system_at_origin(setting, &Sampler::new(setting, 1, &mut private_random())?)
@@ -100,7 +104,7 @@ fn digits(k: &Gf, l: u64) -> u32 {
 
 /// The size that the field of the samples needs.
 fn sampling_size(l: u64) -> f64 {
-    (ROOM * (l as f64).powi(2)).max(LEAST_FIELD)
+    (FIELD_FACTOR * (l as f64).powi(2)).max(LEAST_FIELD)
 }
 
 /// The route for every kernel: sums at four random classes.

@@ -7,7 +7,7 @@
 use super::baker::Baker;
 use super::jet::Jet;
 use super::product_jets::ProductSampler;
-use super::samples::Reading;
+use super::samples::Codomain;
 use super::{diamond, digits, sampling_size};
 use crate::algebra::{Fe, Fractions, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford, Substitution, cubic_substitutions};
@@ -124,26 +124,25 @@ fn dual_kernel(
 ) -> Attempt<(Lagrangian, Matrix<Fe>)> {
     let first = &sampler.models[0];
     let (r, k) = (&first.ring, first.ring.residue_field());
-    let reading = Reading::of_jets(r, &samples.jets)?;
+    let glued = Codomain::of_jets(r, &samples.jets)?;
     let residue = |baker: &Baker| k.change_poly_digits(&baker.ring, &baker.h);
-    let sextic = k.restrict_poly(base, &residue(&reading.sextic)).or_fault(STAGE)?;
-    let to_quintic = reading.to_quintic.reduced();
+    let sextic = k.restrict_poly(base, &residue(&glued.sextic)).or_fault(STAGE)?;
+    let to_quintic = glued.to_quintic.reduced();
     let (curve, to_curve) = match k == base {
-        true => (Curve::plain(base, residue(&reading.quintic))?, to_quintic.clone()),
+        true => (Curve::plain(base, residue(&glued.quintic))?, to_quintic.clone()),
         false => assemble::choose_model(base, &sextic, None, Onto::Default)?,
     };
     let jacobian = Jacobian::new(&curve);
 
-    // The jets are along dx/2y on each curve.
+    // The jets are along dx/2y on each curve. So on E₁ × 0 the first differential pulls back to dx/2y, and the second to 0.
     let tangent = Matrix::from_fn(2, 2, |i, j| if i + j == 0 { r.reciprocal(2) } else { r.zero() });
-    let system = reading.system(first, &tangent, &samples.moved_by, reading.images[0].as_ref().or_special()?);
+    let system = glued.system(first, &tangent, &samples.moved_by, glued.images[0].as_ref().or_special()?);
     let maps = system.rational_maps(k, l, random)?;
 
     // A kernel point may be a pole of the maps, so it is moved by P.
     let source = basis[0].classes()[0].jacobian();
     let top = source.field();
-    let (maps, quintic) =
-        (maps.lift(top), Jacobian::new(&Curve::plain(k, residue(&reading.quintic))?).base_change(top)?);
+    let (maps, quintic) = (maps.lift(top), Jacobian::new(&Curve::plain(k, residue(&glued.quintic))?).base_change(top)?);
     let image = |class: &Class| {
         let [minus_x, _] = class.pair().u.coefficients() else { return None };
         maps.evaluate(&[top.neg(minus_x), PolyRing(top).leading(&class.pair().v)]).map(|pair| quintic.class(pair))

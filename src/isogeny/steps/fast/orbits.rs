@@ -19,16 +19,17 @@ pub struct Ladders {
     base: Gf,
 }
 
+/// The addition chain that gives the term of one Frobenius orbit.
 pub struct Ladder<P> {
     /// The size of the orbit.
     pub size: usize,
     /// A point W of it.
     pub point: P,
     /// The multiples jW that the ladder adds, in order.
-    pub rungs: Vec<P>,
+    pub addends: Vec<P>,
 }
 
-/// The multiples of W that a ladder adds, in order.
+/// The j that take n from 1 to (l + 1)/2, in order. Each takes n to 2n or 2n − 1.
 fn steps(l: u64) -> Vec<u64> {
     let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
     lengths.map(|n| n / 2).collect::<Vec<_>>().into_iter().rev().collect()
@@ -76,8 +77,8 @@ pub fn ladders<P: Send>(
             let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
             read(&model.add(a, b)?)
         };
-        let rungs = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
-        Some(Ladder { size: orbit.size, point: multiple(1)?, rungs })
+        let addends = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
+        Some(Ladder { size: orbit.size, point: multiple(1)?, addends })
     };
     parallel::try_map(&orbits[1..], ladder)
 }
@@ -117,22 +118,22 @@ impl Ladders {
             let mut term = terms.empty_sum();
             terms.accumulate(&mut term, point, &terms.kleinian.jet(point), theta).map(|()| term)
         };
-        let mut climbed = parallel::try_map(&self.ladders, |Ladder { size, point: w, rungs }| {
+        let mut by_orbit = parallel::try_map(&self.ladders, |Ladder { size, point: w, addends }| {
             let point = terms.kleinian.step(&[[&x, &terms.kleinian.point(w.clone())]])?.pop()?.0;
-            Some((*size, term(&point, &climb(terms, &x, &point, rungs)?)?))
+            Some((*size, term(&point, &theta_by_ladder(terms, &x, &point, addends)?)?))
         })?;
-        climbed.push((1, term(&x, &Weight::one(r))?));
-        Some(sum_of_traces(r, &self.base, climbed))
+        by_orbit.push((1, term(&x, &Weight::one(r))?));
+        Some(sum_of_traces(r, &self.base, by_orbit))
     }
 }
 
-/// θ₋w(X), from X, X + W and the rungs.
-fn climb(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, rungs: &[Coordinates]) -> Option<Weight<Fe>> {
+/// θ₋w(X), from X, X + W and the multiples of W that the ladder adds.
+fn theta_by_ladder(terms: &Terms<Gf>, x: &Point<Fe>, next: &Point<Fe>, addends: &[Coordinates]) -> Option<Weight<Fe>> {
     let r = terms.kleinian.ring;
     // The points X + nW and X + (1 − n)W, with the numerator and the denominator of h(n).
     let mut ends = [(next.clone(), Weight::one(r)), (x.clone(), Weight::one(r))];
-    for rung in rungs {
-        let w = terms.kleinian.point(rung.clone());
+    for addend in addends {
+        let w = terms.kleinian.point(addend.clone());
         let moved = terms.kleinian.step(&[[&ends[0].0, &w], [&ends[1].0, &w.opposite(r)]])?;
         for ((point, weight), (next, form)) in ends.iter_mut().zip(moved) {
             *weight = weight.mul(r, weight).mul(r, &form);

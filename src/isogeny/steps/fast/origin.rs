@@ -4,7 +4,7 @@
 //! 5. Baker's equations fix that series: in coordinates where it starts with z₁, and after a Gaussian factor has
 //! removed the rest of the cubic terms, it is z₁ + c·z₂³ + Σ aₖz₁ᵏz₂⁵⁻ᵏ with h₅ = −12c and h₄₋ₖ = 4(5 − k)aₖ/c.
 
-use super::jet::Derivatives;
+use super::jet::{Derivatives, odd_position};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::isogeny::steps::system::differential::System;
 use crate::isogeny::steps::system::pullback::covariant_shift;
@@ -14,9 +14,8 @@ use crate::runtime::draws::{Attempt, Meaning};
 /// differentials over 2y. It is special if the quotient is a product, or the sum vanished.
 pub fn system(k: &Gf, l: u64, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> Attempt<System> {
     let polys = PolyRing(k);
-    let first = &derivatives[..2];
-    let third = &derivatives[2..6];
-    let fifth = &derivatives[6..12];
+    let [first, third, fifth] =
+        [1, 3, 5].map(|order| &derivatives[odd_position(order, 0)..=odd_position(order, order)]);
     // The new coordinates are the linear term and whichever old one is independent of it.
     let other = if k.is_zero(&first[1]) { [1, 0] } else { [0, 1] }.map(|n| k.integer(n));
     let change = Matrix::from_rows(vec![vec![first[1].clone(), first[0].clone()], other.to_vec()]);

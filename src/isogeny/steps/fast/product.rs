@@ -125,7 +125,8 @@ fn points_on_source(setting: &Setting, ring: &Gf, points: &[[Fe; 2]], k: &Gf) ->
 /// One factor, and the images on it of the points P, from jets along the two factors at X and at each X + (P − O).
 pub(super) fn factor(k: &Gf, jets: &[Jet<Fe>], index: usize) -> Attempt<(Model<Gf>, Vec<Mumford<Fe>>)> {
     // (℘, ℘′/2), from the derivatives along this factor alone: the last of each order for z₁, and the first for z₂.
-    let point = |jet: &Jet<Fe>| [jet.second[2 - 2 * index].clone(), k.mul(&jet.third[3 - 3 * index], &k.reciprocal(2))];
+    let pure = |jet: &Jet<Fe>, order: usize| jet.of_order(order)[if index == 0 { order } else { 0 }].clone();
+    let point = |jet: &Jet<Fe>| [pure(jet, 2), k.mul(&pure(jet, 3), &k.reciprocal(2))];
     let points: Vec<[Fe; 2]> = jets.iter().map(point).collect();
     let cubic = Model::odd(k.clone(), cubic_through(k, &points)?);
     let class = |[x, y]: &[Fe; 2]| cubic.point(x, y);

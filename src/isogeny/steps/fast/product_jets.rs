@@ -18,8 +18,8 @@ const STAGE: &str = "the sum over the kernel";
 /// The terms of each series, for derivatives up to order 4.
 const TERMS: usize = 5;
 
-/// A point whose coordinates are series.
-type Moving = [Poly<Fe>; 2];
+/// A point whose coordinates are series in t.
+type FormalPoint = [Poly<Fe>; 2];
 
 /// One of the two curves, y² = f.
 struct Factor<'a> {
@@ -30,23 +30,23 @@ struct Factor<'a> {
     root: Poly<Fe>,
 }
 
-/// A fixed point, unless it is 0.
-fn fixed(r: &Gf, pair: &Mumford<Fe>) -> Option<Moving> {
+/// A point that does not depend on t, unless it is 0.
+fn constant_point(r: &Gf, pair: &Mumford<Fe>) -> Option<FormalPoint> {
     let [minus_x, _] = pair.u.coefficients() else { return None };
     Some([PolyRing(r).constant(r.neg(minus_x)), pair.v.clone()])
 }
 
 /// The point whose abscissa is that of this one plus t, unless it has order 2.
-fn drift(model: &Model<Gf>, pair: &Mumford<Fe>) -> Option<Moving> {
+fn formal_point(model: &Model<Gf>, pair: &Mumford<Fe>) -> Option<FormalPoint> {
     let ring = SeriesRing::new(&model.ring, TERMS);
-    let [x, y] = fixed(&model.ring, pair)?;
+    let [x, y] = constant_point(&model.ring, pair)?;
     let x = ring.add(&x, &ring.polys.x());
     let y = ring.sqrt(&ring.compose(&model.f, &x), &ring.polys.leading(&y))?;
     Some([x, y])
 }
 
 /// Entry [n][a] is the n-th derivative of tᵃ along z, which is 2y·d/dt, at t = 0.
-fn chain_rule(r: &Gf, [_, y]: &Moving) -> Matrix<Fe> {
+fn chain_rule(r: &Gf, [_, y]: &FormalPoint) -> Matrix<Fe> {
     let (ring, polys) = (SeriesRing::new(r, TERMS), PolyRing(r));
     let column = |a: usize| {
         let derivatives =
@@ -63,8 +63,8 @@ fn orders() -> [(usize, usize); 15] {
 }
 
 impl Factor<'_> {
-    /// The sum of a moving point and a fixed one, unless they share their abscissa.
-    fn add(&self, [x, y]: &Moving, [xw, yw]: &Moving) -> Option<Moving> {
+    /// The sum of a formal point and a constant one, unless they share their abscissa.
+    fn add(&self, [x, y]: &FormalPoint, [xw, yw]: &FormalPoint) -> Option<FormalPoint> {
         let (ring, polys) = (&self.ring, self.ring.polys);
         let [_, _, f2, f3] = polys.padded(self.f).map(|c| polys.constant(c));
         let slope = ring.div(&ring.sub(y, yw), &ring.sub(x, xw))?;
@@ -77,7 +77,7 @@ impl Factor<'_> {
     ///
     /// With Bᵢ = x(X + iw) − x(w), the ratio of two neighbouring values is multiplied by Bᵢˡ/∏B at each step. The first
     /// ratio is B₀^((l − 1)/2)·∏Bᵢ^(i − (l + 1)/2), by the two rules that make Theta functions canonical.
-    fn line(&self, start: &Moving, w: &Moving) -> Option<Vec<(Moving, Poly<Fe>)>> {
+    fn line(&self, start: &FormalPoint, w: &FormalPoint) -> Option<Vec<(FormalPoint, Poly<Fe>)>> {
         interrupt::poll();
         let (ring, l) = (&self.ring, self.l);
         let mut points = vec![start.clone()];
@@ -102,12 +102,12 @@ impl Factor<'_> {
     }
 
     /// The point X + W with its Theta value at X, by the ladder that `orbits` describes.
-    fn climb(&self, start: &Moving, ladder: &Ladder<Moving>) -> Option<(Moving, Poly<Fe>)> {
+    fn theta_by_ladder(&self, start: &FormalPoint, ladder: &Ladder<FormalPoint>) -> Option<(FormalPoint, Poly<Fe>)> {
         interrupt::poll();
         let ring = &self.ring;
         let next = self.add(start, &ladder.point)?;
         let mut ends = [(next.clone(), ring.one()), (start.clone(), ring.one())];
-        for [x, y] in &ladder.rungs {
+        for [x, y] in &ladder.addends {
             for ((point, weight), y) in ends.iter_mut().zip([y.clone(), ring.neg(y)]) {
                 *weight = calc!(ring; weight * weight * (point[0] - x));
                 *point = self.add(point, &[x.clone(), y])?;
@@ -117,16 +117,16 @@ impl Factor<'_> {
     }
 
     /// This curve's part of the term of a point, from its Theta value.
-    fn term(&self, [x, _]: &Moving, value: &Poly<Fe>) -> [Fe; TERMS] {
+    fn term(&self, [x, _]: &FormalPoint, value: &Poly<Fe>) -> [Fe; TERMS] {
         let ring = &self.ring;
         ring.polys.padded(&ring.mul(&ring.pow(&ring.sub(x, &self.root), self.l / 2), value))
     }
 }
 
-/// The basis of V on each curve, or the ladders of its orbits.
+/// For each curve, the components of the two generators of V, or the ladders of its orbits.
 enum Method {
-    Lines([[Moving; 2]; 2]),
-    Ladders([Vec<Ladder<Moving>>; 2]),
+    Lines([[FormalPoint; 2]; 2]),
+    Ladders([Vec<Ladder<FormalPoint>>; 2]),
 }
 
 pub struct ProductSampler {
@@ -161,11 +161,12 @@ impl ProductSampler {
             // Frobenius acts on V as it does on the torsion of either curve.
             let torsion = Subgroup::of_span(&Jacobian::new(product.curve(0)), l, &Span::of_basis(l, &on(0)))?;
             let orbits = torsion.ok().or_fault(STAGE)?.orbits(field);
-            let of =
-                |i: usize| ladders(&above[i], l, &generators[i], &orbits, &|pair| fixed(&top, pair)).or_fault(STAGE);
+            let of = |i: usize| {
+                ladders(&above[i], l, &generators[i], &orbits, &|pair| constant_point(&top, pair)).or_fault(STAGE)
+            };
             Method::Ladders([of(0)?, of(1)?])
         } else {
-            let of = |i: usize, j: usize| fixed(&top, &generators[i][j]).or_fault(STAGE);
+            let of = |i: usize, j: usize| constant_point(&top, &generators[i][j]).or_fault(STAGE);
             Method::Lines([[of(0, 0)?, of(0, 1)?], [of(1, 0)?, of(1, 1)?]])
         };
         let roots = [(); 2].map(|()| top.embed(ring, &ring.random(random)));
@@ -179,7 +180,7 @@ impl ProductSampler {
     }
 
     /// The coefficients of t₁ᵃ·t₂ᵇ in Φ_V, over the ring of the kernel's points.
-    fn sum(&self, starts: &[Moving; 2]) -> Option<Derivatives<Fe>> {
+    fn sum(&self, starts: &[FormalPoint; 2]) -> Option<Derivatives<Fe>> {
         let top = &self.above[0].ring;
         let factors = [0, 1].map(|i| Factor {
             ring: SeriesRing::new(top, TERMS),
@@ -192,6 +193,7 @@ impl ProductSampler {
         };
         let terms = match &self.method {
             Method::Lines(basis) => {
+                // On curve i, `outer` is the line along the first generator, and line n starts from its n-th point.
                 let outer = [factors[0].line(&starts[0], &basis[0][0])?, factors[1].line(&starts[1], &basis[1][0])?];
                 let line = |i: usize, n: usize| -> Option<Vec<[Fe; TERMS]>> {
                     let (factor, (point, value)) = (&factors[i], &outer[i][n]);
@@ -207,7 +209,9 @@ impl ProductSampler {
             }
             Method::Ladders([first, second]) => {
                 let term = |i: usize, ladder| {
-                    factors[i].climb(&starts[i], ladder).map(|(point, value)| [factors[i].term(&point, &value)])
+                    factors[i]
+                        .theta_by_ladder(&starts[i], ladder)
+                        .map(|(point, value)| [factors[i].term(&point, &value)])
                 };
                 let pairs: Vec<_> = first.iter().zip(second).collect();
                 let mut terms = parallel::try_map(&pairs, |&(left, right)| {
@@ -224,7 +228,8 @@ impl ProductSampler {
     /// The jet of −log(θˡ·Φ_V) at a point over the sampling ring, up to constants in its second derivatives.
     pub fn jet(&self, at: &[Mumford<Fe>; 2]) -> Attempt<Jet<Fe>> {
         let (r, top) = (&self.models[0].ring, &self.above[0].ring);
-        let starts = [drift(&self.models[0], &at[0]).or_special()?, drift(&self.models[1], &at[1]).or_special()?];
+        let starts =
+            [formal_point(&self.models[0], &at[0]).or_special()?, formal_point(&self.models[1], &at[1]).or_special()?];
         let raised = starts.each_ref().map(|point| point.each_ref().map(|series| top.embed_poly(r, series)));
         let mut taylor = vec![vec![r.zero(); TERMS]; TERMS];
         for ((a, b), coefficient) in orders().into_iter().zip(self.sum(&raised).or_special()?) {

@@ -5,7 +5,8 @@
 
 use crate::algebra::{Fe, Gf, Representation, Ring};
 
-/// A non-zero value with the gradient of its logarithm, which in genus 2 is (∂₂, ∂₁). These form a group.
+/// A non-zero function to first order: its value and the gradient of its logarithm, which in genus 2 is (∂₂, ∂₁). In a
+/// product the values multiply and the gradients add.
 #[derive(Clone)]
 pub struct Weight<E, const G: usize = 2> {
     pub value: E,
@@ -57,14 +58,14 @@ impl<E: Clone, const G: usize> Weight<E, G> {
 impl<E: Clone, const G: usize> Recurrence<E, G> {
     /// From i to i + 1, given Bᵢˡ.
     #[inline]
-    pub fn follow<R: Ring<Elem = E>>(&mut self, r: &R, power: &Weight<E, G>, kappa: &E) {
+    pub fn advance<R: Ring<Elem = E>>(&mut self, r: &R, power: &Weight<E, G>, kappa: &E) {
         self.ratio = self.ratio.mul(r, power);
         self.ratio.value = r.mul(&self.ratio.value, kappa);
         self.theta = self.theta.mul(r, &self.ratio);
     }
 }
 
-/// The Tᵢ and κ, from the l values Bᵢ.
+/// T₀ = 1, T₁, …, Tₗ₋₁ and κ, from the l values Bᵢ. The condition that Tᵢ has period l determines them.
 pub fn close_line<const G: usize>(r: &Gf, forms: &[Weight<Fe, G>]) -> Option<(Vec<Weight<Fe, G>>, Fe)> {
     let (l, element) = (forms.len() as u64, r.integer(forms.len() as i64));
     // T₀/T₋₁ = κ^((l − 1)/2)·∏Bᵢⁱ, and that product is the product of all the tails Bᵢ·Bᵢ₊₁⋯.
@@ -76,11 +77,11 @@ pub fn close_line<const G: usize>(r: &Gf, forms: &[Weight<Fe, G>]) -> Option<(Ve
     }
     let kappa = r.inverse(&r.mul(&tail.value, &forms[0].value))?;
     ratio.value = r.mul(&ratio.value, &r.pow(&kappa, l / 2));
-    let mut progress = Recurrence { theta: Weight::one(r), ratio };
+    let mut recurrence = Recurrence { theta: Weight::one(r), ratio };
     let mut thetas = Vec::new();
     for form in forms {
-        thetas.push(progress.theta.clone());
-        progress.follow(r, &form.pow(r, l, &element), &kappa);
+        thetas.push(recurrence.theta.clone());
+        recurrence.advance(r, &form.pow(r, l, &element), &kappa);
     }
     Some((thetas, kappa))
 }

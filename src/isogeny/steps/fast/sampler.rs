@@ -71,7 +71,7 @@ impl Sampler {
     }
 
     /// The coordinates of a class over the top ring, unless it is on the Theta divisor.
-    fn raise(&self, x: &Mumford<Fe>) -> Option<Coordinates> {
+    fn lifted_coordinates(&self, x: &Mumford<Fe>) -> Option<Coordinates> {
         Some(coordinates(&self.model.ring, x)?.map(|c| self.top.embed(&self.model.ring, &c)))
     }
 
@@ -88,7 +88,7 @@ impl Sampler {
 
     /// The jet of −log θ_A at f(X), along z dual to Σ dx/y and Σ x dx/y. It does not depend on τ.
     pub fn jet(&mut self, x: &Mumford<Fe>, random: &mut Random) -> Attempt<Jet<Fe>> {
-        let x = &self.raise(x).or_special()?;
+        let x = &self.lifted_coordinates(x).or_special()?;
         let summation = &self.summation(&self.section, false);
         let sum = match &self.method {
             Method::Lines(generators) => sum_by_lines(summation, generators, x),
@@ -101,7 +101,7 @@ impl Sampler {
         Ok(self.rescale(&jet))
     }
 
-    /// The odd derivatives of θ_A at 0, for τ = 1. A sum by orbits is special for this.
+    /// The odd derivatives of θ_A at 0, for τ = 1. They need a sum by lines, so a sum by orbits is special.
     pub fn sum_at_origin(&self) -> Attempt<Derivatives<Fe>> {
         let Method::Lines(generators) = &self.method else { return Err(Miss::Special) };
         let sum = sum_by_lines(&self.summation(&[], true), generators, &generators[1]).or_special()?;
@@ -124,12 +124,14 @@ impl Sampler {
         jet.pull_back(ring, &Matrix::identity(ring, 2).map(|entry| ring.mul(entry, &half)))
     }
 
-    /// Φ_V is identically zero for some τ. After two zeros, τ gets one more factor, or new ones if it is full.
+    /// Called when θ_A vanishes at a class. That may be chance, or Φ_V may be identically zero for this τ. So after every
+    /// second zero, τ is drawn again with one more factor, up to (l − 1)/2 of them.
     fn change_section(&mut self, random: &mut Random) {
         self.zeros += 1;
         if self.zeros.is_multiple_of(2) {
             let factors = (self.section.len() as u64 + 1).min(self.l / 2);
-            self.section = (0..factors).filter_map(|_| self.raise(&self.model.random_pair(random)?.1)).collect();
+            self.section =
+                (0..factors).filter_map(|_| self.lifted_coordinates(&self.model.random_pair(random)?.1)).collect();
         }
     }
 }

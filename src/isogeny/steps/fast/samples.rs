@@ -51,17 +51,17 @@ impl Samples {
     /// The differential system from the monic quintic to a quintic model of the quotient, once for each point whose
     /// image is not special.
     pub fn systems(&self, source: &Model<Gf>) -> Attempt<Vec<System>> {
-        let reading = Reading::of_jets(&source.ring, &self.jets)?;
-        let starts = self.points.iter().zip(&reading.images);
+        let codomain = Codomain::of_jets(&source.ring, &self.jets)?;
+        let starts = self.points.iter().zip(&codomain.images);
         let identity = Matrix::identity(&source.ring, 2);
         Ok(starts
-            .filter_map(|(point, image)| Some(reading.system(source, &identity, point, image.as_ref()?)))
+            .filter_map(|(point, image)| Some(codomain.system(source, &identity, point, image.as_ref()?)))
             .collect())
     }
 }
 
-/// What jets say of a quotient that is a Jacobian with a Weierstrass point over their field.
-pub struct Reading {
+/// The curve and the images that jets give, for a quotient that is a Jacobian with a Weierstrass point over their field.
+pub struct Codomain {
     /// The model whose differentials are those that the jets are along.
     pub sextic: Baker,
     /// Over the ring of the jets.
@@ -71,8 +71,8 @@ pub struct Reading {
     pub images: Vec<Option<Mumford<Fe>>>,
 }
 
-impl Reading {
-    pub fn of_jets(r: &Gf, jets: &[Jet<Fe>]) -> Attempt<Reading> {
+impl Codomain {
+    pub fn of_jets(r: &Gf, jets: &[Jet<Fe>]) -> Attempt<Codomain> {
         let sextic = Baker::solve(r, jets)?;
         let to_quintic = root_to_infinity(r, &sextic)?;
         let from_quintic = to_quintic.inverse().tangent();
@@ -82,7 +82,7 @@ impl Reading {
         let first = quintic.class(r, &jets[0])?;
         let images =
             jets[1..].iter().map(|jet| Ok(target.sub(&quintic.class(r, jet)?, &first))).collect::<Result<_>>()?;
-        Ok(Reading { sextic, to_quintic, quintic, images })
+        Ok(Codomain { sextic, to_quintic, quintic, images })
     }
 
     /// The system of a map into the quintic, given its tangent matrix into the sextic. It may have one digit fewer.

@@ -3,7 +3,7 @@
 //! The term of w ∈ V at X is T·θ(X)ˡ·τ(X + w), where T = θ₋w(X) is the canonical Theta function of section 4.
 //! From order 2 on, the derivatives of log(T·θˡ) are −l·℘(X + w).
 
-use super::jet::{Derivatives, Jet, exponential, exponential_fifth};
+use super::jet::{Derivatives, Jet, exponential, exponential_fifth, odd_position, position};
 use super::kleinian::{Kleinian, Point};
 use super::recurrence::Weight;
 use crate::algebra::{Fe, Gf, PolyRing, Representation, Ring};
@@ -97,15 +97,15 @@ impl<'r, R: Representation> Terms<'r, R> {
         };
         if self.summation.at_origin {
             let fifth = self.kleinian.fifth(point, jet).map(|d| r.mul(&d, &self.minus_l));
-            add(0, &weight.gradient);
-            add(2, &relative.third);
-            add(6, &exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
+            add(odd_position(1, 0), &weight.gradient);
+            add(odd_position(3, 0), &relative.third);
+            add(odd_position(5, 0), &exponential_fifth(r, &weight.gradient, &log, &fifth, &relative));
         } else {
-            add(0, &[r.one()]);
-            add(1, &weight.gradient);
-            add(3, &relative.second);
-            add(6, &relative.third);
-            add(10, &relative.fourth);
+            add(position(0, 0), &[r.one()]);
+            add(position(1, 0), &weight.gradient);
+            add(position(2, 0), &relative.second);
+            add(position(3, 0), &relative.third);
+            add(position(4, 0), &relative.fourth);
         }
         Some(())
     }
@@ -139,11 +139,11 @@ impl Terms<'_, Gf> {
         let mut sum = self.empty_sum();
         if self.summation.l == 3 {
             // The derivatives ∂₁³, ∂₁²∂₂³ and ∂₁⁵.
-            sum[5] = r.times(3, &constant);
-            sum[8] = calc!(r; -6 * constant);
-            sum[11] = calc!(r; 30 * constant * self.summation.g[2]);
+            sum[odd_position(3, 3)] = r.times(3, &constant);
+            sum[odd_position(5, 2)] = calc!(r; -6 * constant);
+            sum[odd_position(5, 5)] = calc!(r; 30 * constant * self.summation.g[2]);
         } else {
-            sum[11] = r.times(60, &constant);
+            sum[odd_position(5, 5)] = r.times(60, &constant);
         }
         sum
     }

@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 
 pub type Form = Poly<Fe>;
 
+/// It exceeds every exponent of X, so that different monomials of one degree have different powers of t.
 const STRIDE: usize = 7;
 
 /// The exponents of X and Y in the monomials of this degree, that of Z alone first.
@@ -26,6 +27,7 @@ pub fn coefficients(k: &Gf, degree: usize, f: &Form) -> Vec<Fe> {
 
 /// The coefficients of ∏(aX + bY + cZ) over some vectors (a, b, c).
 pub fn product(k: &Gf, vectors: &[&[Fe]]) -> Vec<Fe> {
+    // The monomials of degree 1 are in the order Z, X, Y.
     let linear = vectors.iter().map(|v| form(k, 1, [2, 0, 1].map(|i| v[i].clone())));
     coefficients(
         k,

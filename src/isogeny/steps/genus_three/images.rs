@@ -1,4 +1,5 @@
-//! The image of a class a, as the difference of the classes that the jets of θ_A at X + a and at X stand for.
+//! The image of a class a, as a difference: the jet of θ_A at X determines φ(X) up to one fixed translation, and that at
+//! X + a determines φ(X + a) up to the same.
 
 use std::sync::{Arc, Mutex};
 
@@ -22,7 +23,7 @@ pub struct Images {
     evaluators: Mutex<Vec<Arc<Evaluator>>>,
 }
 
-/// What serves the classes over one field.
+/// What is needed for the images of the classes over one field.
 struct Evaluator {
     sampler: Sampler,
     locator: Locator,
@@ -32,8 +33,8 @@ struct Evaluator {
     start: [Class; 2],
 }
 
-/// The class of the codomain that stands for X.
-fn follow(sampler: &Sampler, locator: &Locator, x: &Class) -> Attempt<Class> {
+/// φ(X), up to a translation that depends only on the sampler and the locator.
+fn class_on_codomain(sampler: &Sampler, locator: &Locator, x: &Class) -> Attempt<Class> {
     let derivatives = sampler.derivatives(std::slice::from_ref(x))?.pop().flatten().or_special()?;
     locator.locate(&sampler.home, &sampler.jet(&derivatives)?)
 }
@@ -54,7 +55,7 @@ impl Images {
         retry("compute an image", || {
             let (sampler, x) = (self.sampler.over(home)?, source.generic(random));
             let locator = Locator::draw(model, &above, &self.relation, home, random)?;
-            let start = [x.clone(), follow(&sampler, &locator, &x)?];
+            let start = [x.clone(), class_on_codomain(&sampler, &locator, &x)?];
             Ok(Evaluator { sampler, locator, target: target.clone(), start })
         })
     }
@@ -83,16 +84,17 @@ impl Images {
         let evaluator = self.evaluator(model, &field)?;
         let Evaluator { sampler, locator, target, start } = &*evaluator;
         let (source, random) = (self.source.base_change(&sampler.home)?, &mut private_random());
+        // The first attempt takes the X whose class is known, and the others draw one.
         let mut known = Some(start.clone());
         let image = retry("compute the image", || {
             let [x, before] = match known.take() {
                 Some(start) => start,
                 None => {
                     let x = source.generic(random);
-                    [x.clone(), follow(sampler, locator, &x)?]
+                    [x.clone(), class_on_codomain(sampler, locator, &x)?]
                 }
             };
-            let after = follow(sampler, locator, &source.lift(&x).add(&source.lift(class)))?;
+            let after = class_on_codomain(sampler, locator, &source.lift(&x).add(&source.lift(class)))?;
             Ok(after.sub(&after.jacobian().lift(&before)))
         })?;
         let below = target.base_change(&field.compositum(&model.field)?.compositum(target.field())?)?;

@@ -10,6 +10,8 @@ use crate::functions::szego::POINTS;
 /// Entry I is the derivative along the Uₐ for the bits a of I. Those of order above 4 are left zero.
 pub type Mixed = Vec<Fe>;
 
+/// The subsets of the first `points` indices that have these sizes, as bit masks. They increase, so a set comes after its
+/// subsets, which the recurrences below rely on.
 fn sets(points: usize, orders: std::ops::RangeInclusive<u32>) -> impl Iterator<Item = usize> {
     (0..1usize << points).filter(move |set| orders.contains(&set.count_ones()))
 }
@@ -18,7 +20,7 @@ fn members(set: usize) -> impl Iterator<Item = usize> {
     (0..POINTS).filter(move |a| set >> a & 1 == 1)
 }
 
-/// The subsets that have the least member of a set, the largest first.
+/// The subsets of a set that contain its least member, starting with the set itself.
 fn parts(set: usize) -> impl Iterator<Item = usize> {
     let (least, rest) = (set & set.wrapping_neg(), set & (set - 1));
     std::iter::successors(Some(rest), move |&part| (part > 0).then(|| (part - 1) & rest)).map(move |part| part | least)
@@ -72,11 +74,11 @@ pub fn logarithm(k: &Gf, derivatives: &Mixed) -> Option<Mixed> {
 #[derive(Clone, PartialEq)]
 pub struct Jet(pub [Vec<Fe>; 3]);
 
-/// What is needed of the Uₐ.
+/// The changes of basis between derivatives along the Uₐ and partial derivatives.
 pub struct Directions {
     /// Row a gives Uₐ on U₀, U₁ and U₂.
     pub on_first: Matrix<Fe>,
-    /// For each order, the partial derivatives from the mixed ones.
+    /// For n = 2, 3 and 4: the partial derivatives of order n, from those along n of the first n + 2 vectors.
     to_partials: [Matrix<Fe>; 3],
 }
 
@@ -105,19 +107,23 @@ impl Directions {
 }
 
 impl Jet {
+    pub fn of_order(&self, order: usize) -> &[Fe] {
+        &self.0[order - 2]
+    }
+
     pub fn lift(&self, k: &Gf, field: &Gf) -> Jet {
         Jet(self.0.each_ref().map(|partials| partials.iter().map(|d| field.embed(k, d)).collect()))
     }
 
     /// The derivative along two, three or four vectors.
     pub fn along(&self, k: &Gf, vectors: &[&[Fe]]) -> Fe {
-        k.scalar_product(&forms::product(k, vectors), &self.0[vectors.len() - 2])
+        k.scalar_product(&forms::product(k, vectors), self.of_order(vectors.len()))
     }
 
     /// ∂ᵤⁿL, as a form in U.
     pub fn form(&self, k: &Gf, order: usize) -> Form {
         let ones = [k.one(), k.one(), k.one()];
         let multinomials = forms::product(k, &vec![&ones[..]; order]);
-        forms::form(k, order, multinomials.iter().zip(&self.0[order - 2]).map(|(n, d)| k.mul(n, d)))
+        forms::form(k, order, multinomials.iter().zip(self.of_order(order)).map(|(n, d)| k.mul(n, d)))
     }
 }

@@ -2,12 +2,12 @@
 //!
 //! Take Szegő's kernel S of the codomain at that class. In the point P, S(P, Q₀)S(Q₀, P) and S(P, Q₀)S(Q₀, Q₁)S(Q₁, P) are
 //! differentials with poles at Q₀ and Q₁, and their three common zeros give the class. Both depend linearly on the jet,
-//! in a way that is learnt from classes of the codomain itself.
+//! with coefficients that are interpolated from random classes of the codomain itself.
 
 use super::differentials::{canonical_divisor, tangent_vectors};
 use super::forms;
 use super::jets::{self, Directions, Jet};
-use super::model::{Model, Relation, affine_row};
+use super::model::{Model, Relation, SECOND_DERIVATIVES, affine_row};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Class, CurveFunction, Divisor, Jacobian};
 use crate::functions::szego::{POINTS, Szego};
@@ -16,7 +16,7 @@ use crate::runtime::error::Result;
 
 const STAGE: &str = "the image of a class";
 
-/// There are 18 coordinates, and the other samples check that the dependence is linear.
+/// A jet has 18 [`coordinates`], so 18 samples give the coefficients, and the others check that the dependence is linear.
 const SAMPLES: usize = 24;
 
 pub struct Locator {
@@ -28,16 +28,18 @@ pub struct Locator {
     relation: Relation,
     /// For each differential, a basis of its space over dx/y or dx/F_y, and its coefficients from the coordinates of a jet.
     differentials: Vec<(Vec<CurveFunction>, Matrix<Fe>)>,
-    /// The class plus its common zeros, which is always the same.
+    /// A class plus the class of its three common zeros. That sum is the same for every class.
     offset: Class,
 }
 
 /// The functions that span the sections of level 2, and the third derivatives.
 fn coordinates(k: &Gf, relation: &Relation, jet: &Jet) -> Vec<Fe> {
-    [affine_row(k, jet), vec![relation.last_function(k, jet)], jet.0[1].clone()].concat()
+    [affine_row(k, jet), vec![relation.last_function(k, jet)], jet.of_order(3).to_vec()].concat()
 }
 
-/// Adding C to the form ∂ᵤ²L adds 12·C(U) to the factor of its coefficient of Z², modulo q.
+/// The constants by which the second derivatives behind `own` exceed those of a relation with this first cᵢⱼ.
+///
+/// Adding C to the form ∂ᵤ²L adds 12·C(U)·Z² to the factor of its coefficient of Z², modulo q.
 fn excess(k: &Gf, own: &Relation, first_factor: &forms::Form) -> Option<Vec<Fe>> {
     let ones = [k.one(), k.one(), k.one()];
     let multinomials = forms::product(k, &[&ones, &ones]);
@@ -46,11 +48,14 @@ fn excess(k: &Gf, own: &Relation, first_factor: &forms::Form) -> Option<Vec<Fe>>
         .zip(forms::monomials(2))
         .map(|(n, exponents)| forms::monomial(k, k.times(12, n), exponents));
     let others = Vec::from_iter(terms.chain([own.quartic.clone()]));
-    Some(forms::combination(k, 4, &others, &PolyRing(k).sub(&own.factors[0], first_factor))?[..6].to_vec())
+    Some(
+        forms::combination(k, 4, &others, &PolyRing(k).sub(&own.factors[0], first_factor))?[..SECOND_DERIVATIVES]
+            .to_vec(),
+    )
 }
 
 impl Locator {
-    /// On a base change of the model's Jacobian, whose field is large and holds the relation of θ_A, which lies over `home`.
+    /// `jacobian` is that of the model, over a large extension of `home`. `source` is the relation of θ_A, over `home`.
     pub fn draw(
         model: &Model,
         jacobian: &Jacobian,
@@ -74,14 +79,15 @@ impl Locator {
         let samples = Matrix::from_rows(jets.iter().map(|jet| coordinates(k, &relation, jet)).collect());
         let canonical = curve.lift_divisor(&model.curve, &canonical_divisor(&model.curve)?)?;
         let points: Vec<_> = szego.places.iter().map(|place| curve.point_of(place)).collect::<Result<_>>()?;
+        // The differential with poles at Q₀ and Q_pole. Its values at Q₂, …, Q₅ determine it, and entries of S give those.
         let differential = |pole: usize| {
             let poles: Divisor = [0, pole].map(|a| (szego.places[a].clone(), 1)).into_iter().collect();
             let basis = curve.riemann_roch(&canonical.plus(1, &poles))?;
             let at = |a: usize| basis.iter().map(|f| Some(k.mul(&curve.value(f, &points[a])?, &scales[a]))).collect();
             let values = Matrix::from_rows((2..POINTS).map(at).collect::<Option<_>>().or_special()?);
-            let wanted = Matrix::from_fn(SAMPLES, POINTS - 2, |n, a| {
-                let s = &kernels[n];
-                let ends = k.mul(&s[a + 2][0], &s[pole][a + 2]);
+            let wanted = Matrix::from_fn(SAMPLES, POINTS - 2, |sample, column| {
+                let (s, at) = (&kernels[sample], column + 2);
+                let ends = k.mul(&s[at][0], &s[pole][at]);
                 if pole == 0 { ends } else { k.mul(&ends, &s[0][1]) }
             });
             let to_values = samples.solve_many(k, &wanted).or_fault(STAGE)?.transpose();

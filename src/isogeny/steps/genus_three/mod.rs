@@ -1,5 +1,6 @@
 //! Isogenies from the Jacobian of a curve of genus 3. `docs/genus-three.md` derives the method.
 //!
+//! A jet is the list of the derivatives of order 2 to 4 of the logarithm of a theta function, at one class.
 //! `sum` gives jets of the quotient's theta function, from which `model` reads its curve, or `product` its factors.
 //! `locator` turns a jet into a class of that curve, and `images` takes the difference of two.
 
@@ -24,12 +25,12 @@ use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 
-/// Eight jets determine the curve, and the last one checks it.
-const JETS: usize = 9;
+/// One jet for each section of level 2 determines the curve, and one more checks it.
+const JETS: usize = model::SECTIONS + 1;
 
 /// A term meets a special class with probability about log₂l/q times a few dozen, so the sampling field has this many
 /// times l³·log₂l elements.
-const ROOM: f64 = 150.0;
+const FIELD_FACTOR: f64 = 150.0;
 
 /// An (l,l,l)-isogeny.
 pub struct Threefold {
@@ -54,7 +55,7 @@ fn check_source(kernel: &Lagrangian) -> Result<()> {
     Ok(())
 }
 
-/// Jets at random classes. `None` if θ_A vanishes at all of them, as then τ does not descend.
+/// Jets at random classes. `None` if θ_A vanishes at all of them, which means that Φ_V = 0 for this τ.
 fn draw_jets(sampler: &Sampler, kernel: &Lagrangian, random: &mut Random) -> Attempt<Option<Vec<Jet>>> {
     let (jacobian, mut jets) = (kernel.jacobian().base_change(&sampler.home)?, Vec::new());
     for _ in 0..JETS {
@@ -74,7 +75,7 @@ impl Threefold {
     pub fn new(kernel: Lagrangian) -> Result<Threefold> {
         check_source(&kernel)?;
         let (source, l) = (kernel.jacobian(), kernel.l());
-        let size = ROOM * (l as f64).powi(3) * (l as f64).log2();
+        let size = FIELD_FACTOR * (l as f64).powi(3) * (l as f64).log2();
         let home = &sampling_field(source.with_base_points()?.field(), kernel.field_of_points(), size)?;
         // τ is a product of this many translates of θ.
         let (random, mut translates) = (&mut private_random(), 0);

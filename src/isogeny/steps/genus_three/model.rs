@@ -13,12 +13,18 @@ use crate::runtime::error::Result;
 
 const STAGE: &str = "the equation of Kadomtsev and Petviashvili";
 
-/// The relation that the jets satisfy.
+/// The dimension of the sections of twice the Theta divisor. The ∂ᵢ∂ⱼL, 1 and h are a basis, in that order.
+pub const SECTIONS: usize = 8;
+
+/// The number of the ∂ᵢ∂ⱼL.
+pub const SECOND_DERIVATIVES: usize = 6;
+
+/// The forms c and q of the relation above.
 pub struct Relation {
     /// The first coefficient of q that is not zero. It is 1, and h is that coefficient of H.
     pivot: usize,
     pub quartic: Form,
-    /// The factor of each coefficient of the form ∂ᵤ²L.
+    /// The cᵢⱼ(U): the factor of each coefficient of the form ∂ᵤ²L, in the order of [`forms::monomials`].
     pub factors: Vec<Form>,
 }
 
@@ -36,6 +42,7 @@ pub fn affine_row(k: &Gf, jet: &Jet) -> Vec<Fe> {
     [forms::coefficients(k, 2, &jet.form(k, 2)), vec![k.one()]].concat()
 }
 
+/// The coefficients of H(U), which is Hirota's derivative D⁴θ·θ over 2θ².
 fn hirota(k: &Gf, jet: &Jet) -> Vec<Fe> {
     let polys = PolyRing(k);
     forms::coefficients(k, 4, &calc!(polys; jet.form(k, 4) + 6 * polys.square(&jet.form(k, 2))))
@@ -46,12 +53,17 @@ impl Relation {
     pub fn new(k: &Gf, jets: &[Jet]) -> Attempt<Relation> {
         let values = Matrix::from_rows(jets.iter().map(|jet| hirota(k, jet)).collect());
         let affine: Vec<Vec<Fe>> = jets.iter().map(|jet| affine_row(k, jet)).collect();
-        let with =
-            |pivot: usize| Matrix::from_fn(jets.len(), 8, |n, i| affine[n].get(i).unwrap_or(&values[n][pivot]).clone());
-        let pivot = (0..values.width()).find(|&pivot| with(pivot).rank(k) == 8).or_special()?;
-        let solution = with(pivot).solve_many(k, &values).or_fault(STAGE)?;
+        // Row n has the sections at jet n, if h is this coefficient of H.
+        let sections = |pivot: usize| {
+            Matrix::from_fn(jets.len(), SECTIONS, |n, i| affine[n].get(i).unwrap_or(&values[n][pivot]).clone())
+        };
+        let pivot = (0..values.width()).find(|&pivot| sections(pivot).rank(k) == SECTIONS).or_special()?;
+        let solution = sections(pivot).solve_many(k, &values).or_fault(STAGE)?;
         let mut factors: Vec<Form> = solution.rows().iter().map(|row| forms::form(k, 4, row.clone())).collect();
-        Ok(Relation { pivot, quartic: factors.split_off(6).remove(1), factors })
+        // The cᵢⱼ are followed by d, which is not needed, and q.
+        let quartic = factors.remove(SECTIONS - 1);
+        factors.truncate(SECOND_DERIVATIVES);
+        Ok(Relation { pivot, quartic, factors })
     }
 
     pub fn lift(&self, k: &Gf, field: &Gf) -> Relation {
@@ -68,6 +80,7 @@ impl Relation {
     fn at_covector(k: &Gf, factors: &[Poly<Fe>], m: &[Poly<Fe>; 3]) -> Poly<Fe> {
         let polys = PolyRing(k);
         let term = |(c, [i, j]): (&Poly<Fe>, [usize; 2])| {
+            // The two variables of this monomial. One that is not a square occurs twice in the sum over i and j.
             let indices = [[0].repeat(i), [1].repeat(j), [2].repeat(2 - i - j)].concat();
             calc!(polys; c * m[indices[0]] * m[indices[1]] * polys.integer(if indices[0] == indices[1] { 1 } else { 2 }))
         };
@@ -94,7 +107,7 @@ impl Relation {
         let square = solution.and_then(|solution| base.inverse(&k.restrict(base, &solution[0])?)).or_fault(STAGE)?;
         let field = base.extension(if base.sqrt(&square).is_some() { 1 } else { 2 })?;
         let scale = field.sqrt(&field.embed(base, &square)).or_fault(STAGE)?;
-        // Where it can, the equation takes up the scale.
+        // If the scale 1/√s is rational, multiplying the equation by it makes the tangent matrix the identity.
         let (quartic, scale) =
             if field == *base { (PolyRing(base).scale(quartic, &scale), base.one()) } else { (quartic.clone(), scale) };
         let curve = Curve::plane(base, forms::in_ordinate(base, &quartic), [Symbol::x(), Symbol::y()]);
@@ -110,6 +123,7 @@ impl Relation {
         let point = [0, 1, 2].map(|i| k.embed_poly(base, &PolyRing(base).poly(columns[i].to_vec())));
         let factors: Vec<_> = self.factors.iter().map(|c| forms::at(k, 4, c, &point)).collect();
         let [h, check] = [0, 1].map(|row| {
+            // Entry i of the covector, moved from the coordinates (1, x, x²) to those of the jets.
             let entry = |i: usize| {
                 k.embed_poly(base, &PolyRing(base).poly(vec![inverse[row + 1][i].clone(), base.neg(&inverse[row][i])]))
             };

@@ -1,6 +1,7 @@
 //! A quotient that is a product. Then θ_A is a product too, and the second derivatives that mix two factors are constant.
 
 use super::jets::Jet;
+use super::model::SECOND_DERIVATIVES;
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::Curve;
 use crate::functions::szego::cross;
@@ -37,7 +38,8 @@ fn elliptic(k: &Gf, base: &Gf, jets: &[Jet], direction: &[Fe]) -> Attempt<Curve>
     Ok(Curve::plain(&field, k.restrict_poly(&field, &cubic).or_fault(STAGE)?)?)
 }
 
-/// The constant derivatives are ∂ₑ∂ₜ for the t of a plane, along which the jets are those of a curve of genus 2.
+/// An elliptic curve times a Jacobian of genus 2. If e is the direction of the first, the constant derivatives are the
+/// ∂ₑ∂ₜ for t in the tangent plane of the second. Along that plane the jets satisfy Baker's equations.
 fn with_surface(
     k: &Gf,
     base: &Gf,
@@ -55,6 +57,7 @@ fn with_surface(
     });
     let kernels: Vec<_> = kernels.collect::<Option<_>>().or_special()?;
     let e = cross(k, &kernels[0], &kernels[1]);
+    // A difference of Hessians has no mixed part, so it takes e to the equation of the plane.
     let plane = Matrix::from_rows(vec![normalised(k, &differences[0].apply(k, &e)).or_special()?]).null_space(k);
     let restricted = |jet: &Jet| {
         jet::Jet::from_fn(|order, n| {
@@ -88,8 +91,10 @@ fn three_elliptic(k: &Gf, base: &Gf, jets: &[Jet], differences: &[Matrix<Fe>]) -
 /// The curves of the factors, if the jets over k are those of a product: one of genus 1 and one of genus 2, or three of
 /// genus 1, which may be conjugate over an extension of the base.
 pub fn factors(k: &Gf, base: &Gf, jets: &[Jet]) -> Attempt<Option<Vec<Curve>>> {
-    let seconds = Matrix::from_fn(jets.len() - 1, 6, |n, i| k.sub(&jets[n + 1].0[0][i], &jets[0].0[0][i]));
+    let change = |n: usize, i: usize| k.sub(&jets[n + 1].of_order(2)[i], &jets[0].of_order(2)[i]);
+    let seconds = Matrix::from_fn(jets.len() - 1, SECOND_DERIVATIVES, change);
     let differences = [1, 2].map(|n| hessian(k, &jets[n], &jets[0]));
+    // The combinations of second derivatives that are the same at every class.
     match &seconds.null_space(k)[..] {
         [] => Ok(None),
         constant @ [_, _] => with_surface(k, base, jets, &differences, constant).map(Some),

@@ -23,9 +23,10 @@ const SHORT_ORBIT: usize = 4;
 /// The parts into which a sum is split for the threads.
 const SHARES: u64 = 64;
 
-/// The sums so far, for each X. `None` once that has met a special class.
+/// The partial sum for each X. It is `None` once a term is undefined there.
 type Sums = Vec<Option<Mixed>>;
 
+/// Evaluates the jets of θ_A, for one choice of τ and of the points Qₐ.
 pub struct Sampler {
     kernel: Lagrangian,
     /// The field of the classes X.
@@ -37,6 +38,7 @@ pub struct Sampler {
     /// τ is the product of θ(· + u)/θ over these u, whose sum is zero.
     section: Vec<Class>,
     tau: Option<Product>,
+    /// The ρ with θ(ρ − x) = ±θ(x). Only a sum by orbits needs it.
     centre: OnceLock<Class>,
 }
 
@@ -73,11 +75,12 @@ impl Sampler {
         Sampler::new(&self.kernel, home, &self.szego, &self.directions, &self.section)
     }
 
+    /// The value of an Eta function at a class, with the gradient of its logarithm.
     fn weight(&self, product: &Product, site: &Site) -> Option<Weight<Fe, 3>> {
         self.szego.value(product, site).map(|(value, gradient)| Weight { value, gradient })
     }
 
-    /// The derivatives, over θ(X)ˡ, of the term whose class X + w is at this site.
+    /// The derivatives, over θ(X)ˡ, of the term of w. `site` is X + w as [`Szego`] takes it, and `weight` is T.
     fn term(&self, site: &Site, mut weight: Weight<Fe, 3>) -> Option<Mixed> {
         let k = self.szego.field();
         let l = k.integer(self.kernel.l() as i64);
@@ -106,11 +109,13 @@ impl Sampler {
     /// coordinate is 1.
     fn line(&self, index: u64, classes: &[Class]) -> Option<Sums> {
         let (k, l) = (self.szego.field(), self.kernel.l());
-        let w = self.point(&match index / l {
-            row if row < l => [index % l, row, 1],
-            row if row == l => [index % l, 1, 0],
+        let (first, second) = (index % l, index / l);
+        let w = self.point(&match index {
+            _ if index < l * l => [first, second, 1],
+            _ if index < l * l + l => [first, 1, 0],
             _ => [1, 0, 0],
         });
+        // B(Y) = θ(Y + w)θ(Y − w)/θ(Y)², from which the recurrence finds T.
         let form = self.szego.product(&[(w.clone(), 1), (w.neg(), 1), (self.szego.jacobian.zero(), -2)])?;
         let through = |x: &Class| {
             let points = std::iter::successors(Some(x.clone()), |y| Some(y.add(&w))).take(l as usize);
@@ -131,6 +136,7 @@ impl Sampler {
             let middle = x.add(&v);
             let [above, below] = [&middle, &centre.sub(&middle)].map(|y| self.weight(&power, &self.szego.site(y)?));
             let below = below?;
+            // The inverse and the argument ρ − X − v each change the sign of the gradient, so it stays.
             let theta = above?.mul(k, &Weight { value: k.inverse(&below.value)?, ..below });
             let term = self.term(&self.szego.site(&middle.add(&v))?, theta)?;
             Some(
@@ -151,7 +157,7 @@ impl Sampler {
         Ok(self.centre.get_or_init(|| centre))
     }
 
-    /// The term of zero, plus this many parts.
+    /// The term of w = 0, plus `part(i)` for each i below `count`: a line or an orbit.
     fn sum(&self, classes: &[Class], count: u64, part: &(dyn Fn(u64) -> Option<Sums> + Sync)) -> Option<Sums> {
         let add = |a: Sums, b: Sums| a.into_iter().zip(b).map(|(a, b)| self.add(a, b)).collect();
         let task = Task::new("summing over the kernel", count);
@@ -172,6 +178,7 @@ impl Sampler {
         if self.szego.field().degree() <= SHORT_ORBIT * self.home.degree() {
             return self.sum(classes, l * l + l + 1, &|index| self.line(index, classes)).or_special();
         }
+        // The first orbit is that of 0.
         let (orbits, centre) = (self.kernel.orbits(&self.home).split_off(1), self.centre()?);
         self.sum(classes, orbits.len() as u64, &|index| self.orbit(&orbits[index as usize], centre, classes))
             .or_special()

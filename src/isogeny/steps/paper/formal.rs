@@ -66,7 +66,7 @@ impl ThetaCurve {
         let columns = map.coordinates(|x| {
             let at_start = section(x)?;
             let cycle = zeros(x).plus(&(-1).into(), reference.get_or_insert_with(|| zeros(x)));
-            let motion = match precision {
+            let series = match precision {
                 1 => ring.one(),
                 _ => map
                     .quotient
@@ -75,8 +75,8 @@ impl ThetaCurve {
                     .formal_value(k, &point, precision, &offset)?,
             };
             // The Eta function has an unknown constant, which the value at t = 0 fixes.
-            let scale = k.div(&at_start, &ring.polys.coefficient(&motion, 0))?;
-            Some((0..precision).map(|n| k.mul(&scale, &ring.polys.coefficient(&motion, n))).collect())
+            let scale = k.div(&at_start, &ring.polys.coefficient(&series, 0))?;
+            Some((0..precision).map(|n| k.mul(&scale, &ring.polys.coefficient(&series, n))).collect())
         });
         let form: Vec<Poly<Fe>> = columns.or_special()?.rows().iter().map(|row| ring.polys.poly(row.clone())).collect();
         let scale = form.iter().find_map(|c| ring.inverse(c)).or_special()?;
@@ -257,7 +257,7 @@ impl FormalImage {
         if known < terms_needed(l) {
             bail!("the fractions need {} terms, and there are {known}", terms_needed(l); "use integrate(image, {})", terms_needed(l));
         }
-        // There a random mixture of the fractions seldom loses a pole.
+        // Over a field of this size, a random linear combination of the fractions seldom loses a pole.
         let large = &k.at_least(64.0 * l as f64)?;
         let lift = |f: &Poly<Fe>| large.embed_poly(k, f);
         let expand = |image: &Arc<FormalImage>| Expansion {

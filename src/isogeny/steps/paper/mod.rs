@@ -24,7 +24,7 @@ use crate::runtime::draws::{private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
 
-/// The kernel on a monic quintic, over a field with room for a few dozen sums over V to meet no special class.
+/// The kernel on a monic quintic, over a field so large that a few dozen sums over V usually meet no special class.
 pub fn working_kernel(kernel: &Lagrangian) -> Result<(Setting, Lagrangian)> {
     check_source(kernel.jacobian().curve())?;
     kernel.check_odd()?;

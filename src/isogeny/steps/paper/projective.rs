@@ -13,7 +13,7 @@ use crate::quotient::Quotient;
 use crate::runtime::draws::{DRAWS, Random};
 use crate::runtime::error::{Error, Result};
 
-/// Two of the three multiples of d in each function of level 3.
+/// [a, b] stands for the function of level 3 whose zeros are the translates of Y by a·d, b·d and −(a + b)·d.
 const TRIPLES: [[i64; 2]; 8] = [[1, 1], [-1, -1], [1, 2], [-1, -2], [2, 2], [-2, -2], [1, 3], [-1, -3]];
 
 /// Enough classes for the 35 quartics in P³ and the 36 dimensions of quadrics on A.
@@ -84,9 +84,9 @@ impl ProjectiveMap {
     pub fn of_level_two(quotient: &Arc<Quotient>, symbols: Vec<Symbol>, random: &mut Random) -> Result<ProjectiveMap> {
         check_genus(quotient)?;
         let jacobian = quotient.jacobian();
-        // A progression stays in the base field, so that must have room for the sums over V.
-        let is_roomy = jacobian.field().degree_to_reach(16.0 * quotient.descent()?.room()) == 1;
-        for _ in 0..if is_roomy { 3 } else { 0 } {
+        // A progression stays in the base field, so that must be large enough for the sums over V to be defined.
+        let is_large = jacobian.field().degree_to_reach(16.0 * quotient.descent()?.room()) == 1;
+        for _ in 0..if is_large { 3 } else { 0 } {
             let step = jacobian.generic(random);
             let mut candidates = vec![Function::one(jacobian)];
             for n in 1..4 {
@@ -128,6 +128,7 @@ impl ProjectiveMap {
         let symbols = [&self.symbols[..], &symbols[..]].concat();
         self.forms()?;
         for attempt in 0..DRAWS / 8 {
+            // Six of the triples are tried first, then all eight, and then random functions.
             let step = self.step.as_ref().filter(|_| attempt < 2);
             let more = match step {
                 Some(step) => TRIPLES[..6 + 2 * attempt]

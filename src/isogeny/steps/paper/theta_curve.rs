@@ -25,6 +25,10 @@ pub struct ThetaCurve {
 
 const STAGE: &str = "the equation of Y";
 
+/// Z₀, …, Z₃ come from e₂. So many coordinates follow them, and embed Y.
+const VANISHING: usize = 4;
+const EMBEDDING: usize = 5;
+
 /// The nine quadrics through A, by their monomials.
 struct Quadrics {
     monomials: Vec<Vec<usize>>,
@@ -34,7 +38,8 @@ struct Quadrics {
 
 /// The indices of the monomials in Z₄, …, Z₈ alone.
 fn pure_monomials() -> impl Iterator<Item = (usize, usize)> {
-    (4..9).flat_map(|i| (i..9).map(move |j| (i, j)))
+    let end = VANISHING + EMBEDDING;
+    (VANISHING..end).flat_map(move |i| (i..end).map(move |j| (i, j)))
 }
 
 impl Quadrics {
@@ -49,10 +54,11 @@ impl Quadrics {
         let polys = PolyRing(k);
         let mixed = Matrix::from_rows(pure_monomials().map(|(i, j)| self.of(i, j).to_vec()).collect()).null_space(k);
         // Z₀ vanishes on Y to a higher order than Z₁, Z₂ and Z₃, so its terms drop out.
-        Matrix::from_fn(mixed.len(), 5, |relation, j| {
-            let term =
-                |i: usize| polys.scale(&conic.point[i - 1], &k.dot(self.of(i, j + 4).iter().zip(&mixed[relation])));
-            (1..4).fold(polys.zero(), |sum, i| polys.add(&sum, &term(i)))
+        Matrix::from_fn(mixed.len(), EMBEDDING, |relation, j| {
+            let term = |i: usize| {
+                polys.scale(&conic.point[i - 1], &k.dot(self.of(i, VANISHING + j).iter().zip(&mixed[relation])))
+            };
+            (1..VANISHING).fold(polys.zero(), |sum, i| polys.add(&sum, &term(i)))
         })
     }
 
@@ -64,7 +70,10 @@ impl Quadrics {
             coordinates.iter().map(|(a, b)| in_y.poly(vec![a.clone(), polys.constant(b.clone())])).collect();
         let on_y = |quadric: usize| {
             let coefficient = |i: usize, j: usize| in_y.constant(polys.constant(self.of(i, j)[quadric].clone()));
-            pure_monomials().fold(in_y.zero(), |sum, (i, j)| calc!(in_y; sum + coefficient(i, j) * z[i - 4] * z[j - 4]))
+            pure_monomials().fold(
+                in_y.zero(),
+                |sum, (i, j)| calc!(in_y; sum + coefficient(i, j) * z[i - VANISHING] * z[j - VANISHING]),
+            )
         };
         let equation = (0..self.coefficients.width())
             .find_map(|quadric| in_y.monic(&on_y(quadric)).filter(|f| f.degree() == 2))?;
@@ -80,15 +89,19 @@ fn solve_relations(k: &Gf, relations: &Matrix<Poly<Fe>>) -> Result<Vec<(Poly<Fe>
         solutions.map(|[solution]| solution).or_fault(STAGE)
     };
     // On constants, a relation has three coefficients in x.
-    let along_y = only_solution(Matrix::from_fn(3 * relations.height(), 5, |n, j| {
-        polys.coefficient(&relations[n / 3][j], n % 3)
+    let along_y = only_solution(Matrix::from_fn(3 * relations.height(), EMBEDDING, |row, coordinate| {
+        let (relation, power) = (row / 3, row % 3);
+        polys.coefficient(&relations[relation][coordinate], power)
     }))?;
     // On cubics it has six. Adding a cubic to y changes nothing, so four more conditions make one of the coordinates
     // a multiple of y.
     let fixed = along_y.iter().position(|c| !k.is_zero(c)).unwrap_or_default();
-    let cubics = only_solution(Matrix::from_fn(6 * relations.height() + 4, 20, |n, j| match n.checked_sub(4) {
-        None => k.integer(i64::from(j == 4 * fixed + n)),
-        Some(n) => polys.coefficient(&polys.shift(&relations[n / 6][j / 4], j % 4), n % 6),
+    let cubics = only_solution(Matrix::from_fn(6 * relations.height() + 4, 4 * EMBEDDING, |row, unknown| {
+        // The unknown is the coefficient of x^degree in the cubic of this coordinate.
+        let (coordinate, degree) = (unknown / 4, unknown % 4);
+        let Some(row) = row.checked_sub(4) else { return k.integer(i64::from(coordinate == fixed && degree == row)) };
+        let (relation, power) = (row / 6, row % 6);
+        polys.coefficient(&polys.shift(&relations[relation][coordinate], degree), power)
     }))?;
     Ok(cubics.chunks(4).map(|a| polys.poly(a.to_vec())).zip(along_y).collect())
 }
@@ -124,7 +137,7 @@ impl ThetaCurve {
         }
     }
 
-    /// The auxiliary classes z₁ and z₂, as a sequence of attempts.
+    /// The auxiliary classes z₁ and z₂ of this attempt. The first two take multiples of d, if the map has one.
     pub(super) fn auxiliaries(&self, attempt: usize, random: &mut Random) -> [Class; 2] {
         match self.map.step.as_ref().filter(|_| attempt < 2) {
             Some(step) => [1, 2].map(|n| step.times(&(n + 2 * attempt).into())),
@@ -172,9 +185,12 @@ impl ThetaCurve {
         form: &[R::Elem],
     ) -> (Poly<R::Elem>, R::Elem) {
         let polys = PolyRing(r);
-        self.coordinates.iter().zip(&form[4..]).fold((polys.zero(), r.zero()), |(a, b), ((cubic, along_y), c)| {
-            (polys.add(&a, &polys.scale(&polys.map(cubic, &scalar), c)), calc!(r; b + c * scalar(along_y)))
-        })
+        self.coordinates.iter().zip(&form[VANISHING..]).fold(
+            (polys.zero(), r.zero()),
+            |(a, b), ((cubic, along_y), c)| {
+                (polys.add(&a, &polys.scale(&polys.map(cubic, &scalar), c)), calc!(r; b + c * scalar(along_y)))
+            },
+        )
     }
 
     /// The common part of the two hyperplane sections of Y.

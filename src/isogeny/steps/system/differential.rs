@@ -28,7 +28,7 @@ pub struct System {
     pub h: Poly<Fe>,
     /// Column j is the pull-back of Σ xʲdx/y.
     pub tangent: Matrix<Fe>,
-    /// Points of the source, each with its image. With none, the start is F(O) = 0.
+    /// The initial conditions, or starts: points of the source, each with its image. With none, the start is F(O) = 0.
     pub starts: Vec<([Fe; 2], Mumford<Fe>)>,
     /// If known, the constant by which −∂∂ log Φ_V exceeds the codomain's covariant ℘ less l times the source's, on the
     /// codomain's tangent space.
@@ -91,7 +91,7 @@ impl Local<'_> {
         Local { system, pole, unit: polys.lower(&f, pole), f, lambda }
     }
 
-    /// The adjugate of M times (a, b) and `scale`, for a vector that is small enough for half the precision of M to do.
+    /// scale·adj(M)·(a, b)/tᵖᵒˡᵉ. The vector is an error that vanishes to half the precision, so half of that of M is enough.
     fn divide(
         &self,
         ring: &Series,
@@ -106,7 +106,7 @@ impl Local<'_> {
     }
 
     /// One step of Newton's method for the square root v·(Rx + T) of h. `scale` is the inverse of 2f̃·det M/tᵖᵒˡᵉ.
-    fn project(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], matrix: &Jacobi, scale: &Poly<Fe>) {
+    fn correct_ordinates(&self, ring: &Series, [s, p, r, t]: &mut [Poly<Fe>; 4], matrix: &Jacobi, scale: &Poly<Fe>) {
         let n = ring.precision;
         // h modulo x² − Sx + P is h₁x + h₀, by Horner's rule.
         let [mut h1, mut h0] = [ring.zero(), ring.zero()];
@@ -151,7 +151,7 @@ impl Local<'_> {
         let determinant = ring.polys.lower(&calc!(half; matrix.t * matrix.t - matrix.r * matrix.m), self.pole);
         let over_determinant = half.inverse(&determinant).or_special()?;
         let scale = half.div(&over_determinant, &half.times(2, &self.unit)).or_special()?;
-        self.project(ring, state, matrix, &scale);
+        self.correct_ordinates(ring, state, matrix, &scale);
 
         // By how much the pull-backs of the approximation miss λ, and then its distance in flat coordinates.
         let [s, p, r, t] = &*state;
@@ -168,11 +168,11 @@ impl Local<'_> {
             || calc!(ring; s - y0 * matrix.t - y1 * matrix.r),
             || calc!(ring; p + y0 * matrix.m + y1 * matrix.t),
         );
-        self.project(ring, state, matrix, &scale);
+        self.correct_ordinates(ring, state, matrix, &scale);
         Ok(())
     }
 
-    /// The terms that Newton's steps reach, the last first. Over a lift, a step beyond twice the precision would not be
+    /// The precision after each of Newton's steps, the last first. Over a lift, a step beyond twice the precision would not be
     /// integral. At a pole each step loses a few terms.
     fn precisions(&self, terms: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(terms), |&n| Some(n.div_ceil(2) + 2 * self.pole))

@@ -1,4 +1,4 @@
-//! The differential system of a map from a curve of genus 2 to an elliptic curve, solved term by term.
+//! The differential system of a map from a curve of genus 1 or 2 to an elliptic curve, solved term by term.
 
 use super::differential::{convolution, next_odd_coefficient};
 use super::reconstruction::{Expansion, Residues};
@@ -26,7 +26,7 @@ pub fn elliptic_terms_needed(degree: u64) -> usize {
 }
 
 impl EllipticSystem {
-    /// The map of this degree, over `field`. The starts share the terms that it needs.
+    /// The map of this degree, over `field`. Each start gives an equal part of the terms that it needs.
     pub fn rational_maps(&self, field: &Gf, degree: u64, random: &mut Random) -> Attempt<RationalMaps> {
         let k = &self.cubic.ring;
         let terms = elliptic_terms_needed(degree).div_ceil(self.starts.len());

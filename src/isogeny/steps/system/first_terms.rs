@@ -61,8 +61,8 @@ impl Local<'_> {
         let p1 = calc!(k; -polys.coefficient(&h, 0) * scale);
         let rho_over_p1 = k.div(&rho, &p1).or_special()?;
 
-        // Unknown coefficients are zero until they are found. The last five series are RS + 2T, its product with R, RP,
-        // TS, and T² − R²P.
+        // The products are e = RS + 2T, first = R·e, rp = RP, ts = TS and second = T² − R²P. Unknown coefficients are zero,
+        // so each coefficient of a product is first computed without them, and corrected once they are found.
         let [mut s, mut p, mut r, mut t, mut e, mut first, mut rp, mut ts, mut second] =
             [(); 9].map(|()| vec![k.zero(); terms + 1]);
         (r[0], rp[1], second[1], p[1]) = (rho.clone(), k.mul(&rho, &p1), calc!(k; -rho * rho * p1), p1);
@@ -76,6 +76,7 @@ impl Local<'_> {
             interrupt::poll();
             let (order, over_determinant) = (k.integer(n as i64), k.reciprocal(2 * n as i64 + 1));
 
+            // The first line at order n gives Sₙ and Tₙ.
             e[n] = at(&r, &s, n);
             first[n] = at(&r, &e, n);
             let slope = calc!(k; at(&t, l0, n) + at(&r, l1, n));
@@ -84,6 +85,7 @@ impl Local<'_> {
             let change = calc!(k; rho * s[n] + 2 * t[n]);
             (e[n], first[n]) = (k.add(&e[n], &change), calc!(k; first[n] + rho * change));
 
+            // The second line at order n + 1 gives Pₙ₊₁ and Rₙ.
             let h0;
             [h1, h0] = horner.next(k, &s, &p, n);
             let m = n + 1;
@@ -96,6 +98,7 @@ impl Local<'_> {
             (rp[m], second[m]) = (k.add(&rp[m], &change), calc!(k; second[m] - rho * change - r[n] * rp[1]));
         }
         let [s, p, r, t] = [s, p, r, t].map(|series| polys.truncate(&polys.poly(series), terms));
+        // Move the abscissa back from 0 to x₀.
         let x0 = polys.constant(x0);
         Ok([calc!(polys; s + 2 * x0), calc!(polys; p + x0 * (s + x0)), r.clone(), calc!(polys; t - x0 * r)])
     }

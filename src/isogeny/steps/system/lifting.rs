@@ -60,7 +60,7 @@ pub fn lift_torsion(
     Ok(torsion)
 }
 
-/// Z + n·W, by doubling and adding beside Z.
+/// Z + n·W, by doubling and adding. Every intermediate sum is Z + m·W, so a doubling is followed by subtracting Z.
 fn offset_multiple(model: &Model<Gf>, n: &BigUint, w: &Mumford<Fe>, offset: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     (0..n.bits()).rev().try_fold(offset.clone(), |sum, bit| {
         let double = model.sub(&model.add(&sum, &sum)?, offset)?;

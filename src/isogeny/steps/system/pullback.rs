@@ -79,7 +79,9 @@ impl Local<'_> {
             let integrand = (0..2).fold(polys.zero(), |sum, j| {
                 let constant = polys.monomial(k.add(&shift[i][j], &gaussian[i][j]), 1);
                 let periods = calc!(polys; level * polys.monomial(inverse[i][j].clone(), 1) * second_kind[j]);
-                calc!(ring; sum + periods - (wp[2 - i - j] + constant) * self.lambda[j])
+                // Here the index 0 is for z₁, and `wp` is in the order of the number of derivatives along z₁.
+                let wp_ij = &wp[2 - i - j];
+                calc!(ring; sum + periods - (wp_ij + constant) * self.lambda[j])
             });
             self.integral_with_pole(ring, &integrand)
         });
@@ -101,6 +103,7 @@ impl Local<'_> {
             let equation = polys.reverse(&polys.poly(terms.collect()), l as usize);
             polys.roots(&polys.gcd(&equation, &self.unit))
         };
+        // The candidates for w/t: one affine Weierstrass point, all five, or the one at infinity.
         let one_affine = one_affine.into_iter().map(|root| polys.linear(&root));
         let one_infinite = (self.f.degree() == 5).then(|| polys.one());
         for w in one_affine.chain([polys.normalise(&self.unit)]).chain(one_infinite) {
@@ -144,7 +147,8 @@ impl Local<'_> {
         let g = polys.mul(&w, &e);
         let a: [_; 2] = each(terms, |n| short.mul(&g, &gradient[n]));
         let second: [_; 3] = each(terms, |n| {
-            polys.lower(&calc!(ring; self.unit * (gradient[n / 2] * gradient[n.div_ceil(2)]) - wp[n]), 1)
+            let (i, j) = [(0, 0), (0, 1), (1, 1)][n];
+            polys.lower(&calc!(ring; self.unit * (gradient[i] * gradient[j]) - wp[n]), 1)
         });
         let b = each(terms, |n| short.mul(&e, &second[n]));
         let c = each(terms, |n| match n {

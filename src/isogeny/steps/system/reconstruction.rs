@@ -16,7 +16,8 @@ pub struct Expansion<const N: usize> {
     pub series: [Poly<Fe>; N],
 }
 
-/// Some functions modulo a polynomial, in the variable t = u − origin. The second half of them are ordinates.
+/// The coordinates of a map modulo a polynomial, in the variable t = u − origin: [S, P, R, T] or [X, Y]. The second half
+/// of them are called ordinates.
 pub struct Residues<const N: usize> {
     origin: Fe,
     modulus: Poly<Fe>,
@@ -76,7 +77,7 @@ pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], su
 }
 
 /// The map over `field`, from its fractions in t = u − origin. In genus 2 the norm is the last.
-fn descend(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Result<RationalMaps> {
+fn restricted_maps(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Result<RationalMaps> {
     let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
     let restricted = over(fractions[0].denominator.degree(), fractions, |f| f.try_map(restrict));
     Ok(RationalMaps::new(field, restricted.into_iter().collect::<Option<_>>().or_fault("the field of the fractions")?))
@@ -121,7 +122,7 @@ impl<const N: usize> Residues<N> {
     }
 
     /// The least monic d for which d times each function is a polynomial of at most this degree, twice which is
-    /// below that of the modulus. It is the denominator of a random mixture of them, unless poles cancel there.
+    /// below that of the modulus. It is the denominator of a random linear combination of them, unless poles cancel there.
     fn common_denominator(
         &self,
         k: &Gf,
@@ -132,10 +133,10 @@ impl<const N: usize> Residues<N> {
         let ring = Modular::new(k, &self.modulus);
         let polys = ring.polys;
         retry("find the denominator of the fractions", || {
-            let mixture =
+            let combination =
                 functions.iter().fold(polys.zero(), |sum, f| polys.add(&sum, &polys.scale(f, &k.random(random))));
             // Wrong series would need a denominator of one degree more.
-            let (_, denominator) = polys.reconstruct(&mixture, &self.modulus, degree).or_fault(STAGE)?;
+            let (_, denominator) = polys.reconstruct(&combination, &self.modulus, degree).or_fault(STAGE)?;
             (denominator.degree() <= degree).or_fault(STAGE)?;
             functions.iter().all(|f| ring.mul(f, &denominator).degree() <= degree).or_special()?;
             Ok(denominator)
@@ -184,7 +185,7 @@ impl Residues<4> {
         let fourth = calc!(ring; slope_squared - h3 * s - h4 * square - difference * (h5 * s + h6 * difference));
         let denominator = self.common_denominator(k, &[s, p, &fourth], 2 * l as usize, random)?;
         let fractions = self.fractions(k, &denominator);
-        descend(k, field, &self.origin, &fractions)
+        restricted_maps(k, field, &self.origin, &fractions)
     }
 }
 
@@ -193,12 +194,12 @@ impl Residues<2> {
     pub fn to_elliptic_curve(&self, k: &Gf, field: &Gf, l: u64, random: &mut Random) -> Result<RationalMaps> {
         let denominator = self.common_denominator(k, &[&self.values[0]], l as usize, random)?;
         let fractions = self.fractions(k, &denominator);
-        descend(k, field, &self.origin, &fractions)
+        restricted_maps(k, field, &self.origin, &fractions)
     }
 }
 
 impl System {
-    /// The map of an isogeny of this level, over `field`. The starts share the terms that it needs.
+    /// The map of an isogeny of this level, over `field`. Each start gives an equal part of the terms that it needs.
     pub fn rational_maps(&self, field: &Gf, level: u64, random: &mut Random) -> Attempt<RationalMaps> {
         let k = self.ring.residue_field();
         let terms = terms_needed(level).div_ceil(self.starts.len());
@@ -231,7 +232,7 @@ impl System {
             return self.reconstruct_from_origin(u0, field, level, random);
         }
         let fractions = among_threads(level as usize, || self.fractions_by_pullback(u0, level))?;
-        Ok(descend(k, field, u0, &fractions)?)
+        Ok(restricted_maps(k, field, u0, &fractions)?)
     }
 
     /// The slower way, which also serves a sextic codomain.

@@ -22,8 +22,8 @@ fn with_columns(columns: [&Point<Fe>; 4]) -> Matrix<Fe> {
 }
 
 impl Entry {
-    /// From two classes of order 4 above the kernel. `None` if the first step splits, a branch point is not rational, or
-    /// one of these classes or their doubles has a point at infinity.
+    /// From two classes of order 4 above the kernel of the first step. `None` if its codomain is a product, a branch point
+    /// is not rational, or one of these classes or of that kernel has a point at infinity.
     pub fn new(order_four: &[Class]) -> Option<Entry> {
         let [first, second] = order_four else { return None };
         let (k, jacobian) = (first.field(), first.jacobian());
@@ -64,7 +64,7 @@ impl Entry {
         factors.iter().chain(&weights).all(|entry| !k.is_zero(entry)).then_some(Entry { matrix, weights })
     }
 
-    /// After the first step, which is the squaring.
+    /// The state after the first step, which squares the coordinates and multiplies them by the weights.
     pub fn position(&self, basis: &[Class]) -> Option<Position<Fe>> {
         let k = basis[0].field();
         let image = |point: &Point<Fe>| product(k, &self.weights, &squares(k, &transformed(k, &self.matrix, point)));
@@ -86,7 +86,7 @@ struct Quartic {
     c: Fe,
 }
 
-/// The three ways to pair the coordinates.
+/// The three ways to pair the coordinates: [i, j, m] pairs 0 with i, and j with m.
 const PAIRINGS: [[usize; 3]; 3] = [[1, 2, 3], [2, 1, 3], [3, 1, 2]];
 
 fn quadric<R: Ring>(r: &R, mixed: &[R::Elem; 3], z: &Point<R::Elem>) -> R::Elem {
@@ -104,7 +104,8 @@ impl Quartic {
         Some(Quartic { mixed, c })
     }
 
-    /// Its coefficients of t and t² at the point frame·(w, t), where w depends on x.
+    /// Its coefficients of t and t² at the point frame·(w₀, w₁, w₂, t), as polynomials in x. Row j of `w` has the
+    /// coefficients of 1, x and x² in wⱼ.
     fn expand(&self, k: &Gf, frame: &Matrix<Fe>, w: [[i64; 3]; 3]) -> [Poly<Fe>; 2] {
         let polys = PolyRing(k);
         let ring = PolyRing(&polys);
@@ -123,17 +124,19 @@ impl Quartic {
 }
 
 /// The curve y² = h whose tangent map from the start is the identity, and the matrix from the coordinates of its Kummer
-/// surface to the squared ones. `doubling` is the factor that the tangents lack.
+/// surface to the squared ones. `tangent_scale` is the factor that the tangents lack.
 ///
 /// Near 0 the coordinates (k₁, k₂, k₃)/k₄ are the same three quadratic forms on every curve. So the tangents and the null
 /// point are the columns of that matrix, but for a linear form ℓ(k₁, k₂, k₃) in k₄. The equation of the surface is
 /// (k₂² − 4k₁k₃)·k₄² + K·k₄ + …, where K is −4h on (1, 2x, x²) and has no term in k₁k₂², k₂³ or k₂²k₃.
-pub fn exit(k: &Gf, position: &Position<Fe>, doubling: &Fe) -> Option<(Poly<Fe>, Matrix<Fe>)> {
+pub fn codomain(k: &Gf, position: &Position<Fe>, tangent_scale: &Fe) -> Option<(Poly<Fe>, Matrix<Fe>)> {
     let polys = PolyRing(k);
     let quartic = Quartic::new(k, &position.null)?;
-    let [t1, t2, t3] = position.tangents.each_ref().map(|tangent| tangent.each_ref().map(|c| k.mul(c, doubling)));
+    let [t1, t2, t3] = position.tangents.each_ref().map(|tangent| tangent.each_ref().map(|c| k.mul(c, tangent_scale)));
     let frame = with_columns([&t1, &t2, &t3, &position.null]);
 
+    // (k₁, k₂, k₃) runs over the conic (1, 2x, x²), where k₂² − 4k₁k₃ = 0, and the lines (x, 1, 0) and (0, 1, x), where it
+    // is 1. On the lines, the terms that K lacks come from ℓ alone, and so give its coefficients, `shift`.
     let [on_conic, vanishing] = quartic.expand(k, &frame, [[1, 0, 0], [0, 2, 0], [0, 0, 1]]);
     let [on_first_line, leading] = quartic.expand(k, &frame, [[0, 1, 0], [1, 0, 0], [0, 0, 0]]);
     let [on_second_line, _] = quartic.expand(k, &frame, [[0, 0, 0], [1, 0, 0], [0, 1, 0]]);

@@ -9,11 +9,11 @@ use crate::curve::{Class, Jacobian, Mumford};
 /// Projective coordinates.
 pub type Point<E> = [E; 4];
 
-/// Coordinates and their derivative.
-pub type Flow<E> = [Point<E>; 2];
+/// Coordinates, and their derivative along that derivation.
+pub type WithDerivative<E> = [Point<E>; 2];
 
 /// For a class with two affine points.
-pub fn flow(class: &Class) -> Option<Flow<Fe>> {
+pub fn with_derivative(class: &Class) -> Option<WithDerivative<Fe>> {
     let (k, polys) = (class.field(), class.jacobian().curve().polys());
     let [p, minus_s, _] = class.pair().u.coefficients() else { return None };
     let [v0, v1] = polys.padded(&class.pair().v);
@@ -21,16 +21,16 @@ pub fn flow(class: &Class) -> Option<Flow<Fe>> {
     let s = k.neg(minus_s);
     let d = calc!(k; s * s - p);
     let fourth = calc!(k; v1 * v1 - f2 - s * (f3 + f4 * s) - d * (f5 * s + f6 * d));
-    let slope = calc!(k; -v1 * p * (f5 + 2 * f6 * s) - v0 * (f5 * s + 2 * f6 * d));
-    Some([[k.one(), s, p.clone(), fourth], [k.zero(), v1, k.neg(&v0), slope]])
+    let fourth_derivative = calc!(k; -v1 * p * (f5 + 2 * f6 * s) - v0 * (f5 * s + 2 * f6 * d));
+    Some([[k.one(), s, p.clone(), fourth], [k.zero(), v1, k.neg(&v0), fourth_derivative]])
 }
 
 pub fn point(class: &Class) -> Option<Point<Fe>> {
-    flow(class).map(|[point, _]| point)
+    with_derivative(class).map(|[point, _]| point)
 }
 
-/// The Mumford pair of a flow, if it has two affine points.
-pub fn pair(k: &Gf, [point, derivative]: &Flow<Fe>) -> Option<Mumford<Fe>> {
+/// The Mumford pair with these coordinates and this derivative, if it has two affine points.
+pub fn pair(k: &Gf, [point, derivative]: &WithDerivative<Fe>) -> Option<Mumford<Fe>> {
     let polys = crate::algebra::PolyRing(k);
     let scale = k.inverse(&point[0])?;
     let [s, p] = [1, 2].map(|i| k.mul(&point[i], &scale));

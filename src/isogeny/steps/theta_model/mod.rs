@@ -1,7 +1,8 @@
-//! Runs of (2,2)-isogenies from Jacobian to Jacobian, in theta coordinates of level 2. `docs/surfaces.md` derives them.
+//! Long chains of (2,2)-isogenies, in theta coordinates of level 2. `docs/surfaces.md` derives the method.
 //!
-//! A run carries the tangent map along, and ends on the one model for which that is the identity. So it has the right
-//! twist and the right sign, and is the very map that Richelot's formulas give step by step.
+//! A run is a sequence of consecutive steps from Jacobian to Jacobian, computed on their Kummer surfaces. It also computes
+//! its tangent map, and ends on the one model for which that is the identity. So it has the right twist and the right
+//! sign, and is the same map that Richelot's formulas give step by step.
 
 mod ends;
 mod kummer;
@@ -10,8 +11,8 @@ mod steps;
 use std::sync::OnceLock;
 
 use self::ends::{Entry, transformed};
-use self::kummer::{Flow, Point};
-use self::steps::{Descent, Transport, hadamard, product, reciprocals, squares};
+use self::kummer::{Point, WithDerivative};
+use self::steps::{Evaluation, RunSteps, hadamard, product, reciprocals, squares};
 use crate::algebra::{Fe, Gf, Matrix, Ring, specialise};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::runtime::draws::{Attempt, Meaning, private_random, retry, unless_special};
@@ -20,7 +21,7 @@ use crate::runtime::progress::Task;
 
 const STAGE: &str = "the chain in theta coordinates";
 
-/// Room for a random class and its image to have two affine points.
+/// Over a field of this size, a random class and its image usually have two affine points each.
 const LEAST_FIELD: f64 = 500.0;
 
 pub struct Run {
@@ -31,13 +32,16 @@ pub struct Run {
     pub basis: Vec<Class>,
     pub remaining: usize,
     forward: KummerMap,
-    /// The theta null points of the surfaces on the way.
+    /// The theta null points of the surfaces on the way, one for each of `forward.scales`.
     nulls: Vec<Point<Fe>>,
+    /// That of the codomain, in squared coordinates.
     last_null: Point<Fe>,
+    /// The dual, made when it is first needed.
     backward: OnceLock<Option<KummerMap>>,
 }
 
-/// A map of Kummer surfaces: a matrix, weighted squares, steps with these scales, and a matrix.
+/// A map of Kummer surfaces in the coordinates of `kummer`. It applies `entry`, squares the coordinates and multiplies
+/// them by `weights`, takes one step for each of `scales`, and applies `exit`.
 #[derive(Clone)]
 struct KummerMap {
     field: Gf,
@@ -45,8 +49,8 @@ struct KummerMap {
     weights: Point<Fe>,
     scales: Vec<Point<Fe>>,
     exit: Matrix<Fe>,
-    /// What the derivative is multiplied by at the end.
-    speed: Fe,
+    /// The factor of the derivative at the end. Each squaring leaves out a 2, and this puts them back.
+    derivative_scale: Fe,
 }
 
 impl KummerMap {
@@ -58,26 +62,29 @@ impl KummerMap {
             weights: self.weights.each_ref().map(lift),
             scales: self.scales.iter().map(|scale| scale.each_ref().map(lift)).collect(),
             exit: self.exit.map(lift),
-            speed: lift(&self.speed),
+            derivative_scale: lift(&self.derivative_scale),
         }
     }
 
     /// For a class over this field. It is special if it or its image has a point at infinity.
     fn image(&self, class: &Class, target: &Jacobian) -> Attempt<Class> {
         let k = &self.field;
-        let [point, derivative] = kummer::flow(class).or_special()?.map(|point| transformed(k, &self.entry, &point));
-        let flow: Flow<Fe> =
+        let [point, derivative] =
+            kummer::with_derivative(class).or_special()?.map(|point| transformed(k, &self.entry, &point));
+        let squared: WithDerivative<Fe> =
             [squares(k, &point), product(k, &point, &derivative)].map(|z| product(k, &self.weights, &z));
         let [point, derivative] =
-            specialise(k, Transport { scales: &self.scales, flow: &flow }).map(|z| transformed(k, &self.exit, &z));
-        let pair = kummer::pair(k, &[point, derivative.map(|d| k.mul(&d, &self.speed))]).or_special()?;
+            specialise(k, Evaluation { scales: &self.scales, start: &squared }).map(|z| transformed(k, &self.exit, &z));
+        let pair = kummer::pair(k, &[point, derivative.map(|d| k.mul(&d, &self.derivative_scale))]).or_special()?;
         Ok(kummer::checked_class(target, pair).or_fault(STAGE)?)
     }
 }
 
 impl Run {
-    /// As many steps as stay on Jacobians, but not the last, for a basis of order 2^`depth` whose multiples of order 4 are
-    /// `order_four`. With it comes the image of the basis, if that is at hand. `None` where theta coordinates cannot start.
+    /// The first steps of the quotient by a basis of order 2^`depth`, whose multiples of order 4 are `order_four`.
+    ///
+    /// It takes at most `depth` − 1 steps, and fewer if the next codomain would be a product. If just one step is left, it
+    /// also gives the image of the basis, unless that has a point at infinity. `None` if [`Entry`] does not apply.
     pub fn new(
         source: &Curve,
         basis: &[Class],
@@ -89,10 +96,10 @@ impl Run {
         let Some(entry) = Entry::new(order_four) else { return Ok(None) };
         let Some(start) = entry.position(basis) else { return Ok(None) };
         task.advance(1);
-        let (steps, end) = specialise(k, Descent { start: &start, depth: depth - 1, task });
+        let (steps, end) = specialise(k, RunSteps { start: &start, depth: depth - 1, task });
         let length = steps.len() + 1;
-        let speed = k.pow(&k.integer(2), length as u64);
-        let (h, frame) = ends::exit(k, &end, &speed).or_fault(STAGE)?;
+        let derivative_scale = k.pow(&k.integer(2), length as u64);
+        let (h, frame) = ends::codomain(k, &end, &derivative_scale).or_fault(STAGE)?;
         let target =
             Curve::plain(source.field(), k.restrict_poly(source.field(), &h).or_fault(STAGE)?).ok().or_fault(STAGE)?;
         let exit = frame.inverse(k).or_fault(STAGE)?;
@@ -100,8 +107,8 @@ impl Run {
         // A class of order 2 has no sign to recover.
         let above = Jacobian::new(&target.base_change(k)?);
         let node = |z: &Point<Fe>| {
-            let still = [k.zero(), k.zero(), k.zero(), k.zero()];
-            kummer::checked_class(&above, kummer::pair(k, &[transformed(k, &exit, z), still])?)
+            let no_derivative = [k.zero(), k.zero(), k.zero(), k.zero()];
+            kummer::checked_class(&above, kummer::pair(k, &[transformed(k, &exit, z), no_derivative])?)
         };
         let images = end.basis.iter().map(node).collect::<Option<_>>().filter(|_| depth == length + 1);
         let (scales, nulls) = steps.into_iter().map(|step| (step.scale, step.null)).unzip();
@@ -110,7 +117,14 @@ impl Run {
             length,
             basis: basis.to_vec(),
             remaining: depth - length,
-            forward: KummerMap { field: k.clone(), entry: entry.matrix, weights: entry.weights, scales, exit, speed },
+            forward: KummerMap {
+                field: k.clone(),
+                entry: entry.matrix,
+                weights: entry.weights,
+                scales,
+                exit,
+                derivative_scale,
+            },
             nulls,
             last_null: end.null,
             backward: OnceLock::new(),
@@ -118,10 +132,11 @@ impl Run {
         Ok(Some((run, images)))
     }
 
-    /// The dual has the same shape on Hadamard transforms, with the inverses of the null points as its scales. Its tangent
-    /// map is 2^length, which is just the factor that the derivative lacks.
+    /// The dual has the same shape on Hadamard transforms, with the inverses of the null points as its scales. It multiplies
+    /// tangent vectors by 2^length, which is just the factor that the squarings leave out, so none is put back.
     fn reversed(&self) -> Option<KummerMap> {
         let KummerMap { field: k, entry, weights, exit, .. } = &self.forward;
+        // The Hadamard matrix.
         let transform = Matrix::from_fn(4, 4, |i, j| k.integer(if (i & j).count_ones() == 1 { -1 } else { 1 }));
         let over_weights = reciprocals(k, weights);
         let unweighted = Matrix::from_fn(4, 4, |i, j| k.mul(&over_weights[i], &transform[i][j]));
@@ -131,7 +146,7 @@ impl Run {
             weights: reciprocals(k, &hadamard(k, &self.last_null)),
             scales: self.nulls.iter().rev().map(|null| reciprocals(k, null)).collect(),
             exit: entry.inverse(k)?.mul(k, &unweighted),
-            speed: k.one(),
+            derivative_scale: k.one(),
         })
     }
 

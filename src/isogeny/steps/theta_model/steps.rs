@@ -4,7 +4,7 @@
 //! model*. With H the Hadamard transform, a step is z ↦ (H(scale·Hz))², entry by entry. The squares of the coordinates
 //! on one surface are coordinates on the next, so the scale is read off points of order 4 there.
 
-use super::kummer::{Flow, Point};
+use super::kummer::{Point, WithDerivative};
 use crate::algebra::{Fe, Job, Representation, Ring};
 use crate::runtime::interrupt;
 use crate::runtime::progress::Task;
@@ -38,9 +38,9 @@ pub fn reciprocals<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::El
     [r.mul(y, &back), r.mul(x, &back), r.mul(t, &front), r.mul(z, &front)]
 }
 
-/// The linear half of a step, which ends on theta coordinates.
+/// H(scale·Hz): a step without its squaring, so its result is in theta coordinates.
 #[inline(never)]
-fn mix<R: Ring>(r: &R, scale: &Point<R::Elem>, z: &Point<R::Elem>) -> Point<R::Elem> {
+fn linear_part<R: Ring>(r: &R, scale: &Point<R::Elem>, z: &Point<R::Elem>) -> Point<R::Elem> {
     hadamard(r, &product(r, scale, &hadamard(r, z)))
 }
 
@@ -54,31 +54,32 @@ fn export<R: Representation>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<Fe> 
     [r.export(x), r.export(y), r.export(z), r.export(t)]
 }
 
-/// Where a walk stands, in squared coordinates on a Jacobian.
+/// The state of a chain between two steps, in squared theta coordinates on a Jacobian.
 pub struct Position<E> {
     pub null: Point<E>,
-    /// Three tangent vectors at the null point, each short of a factor 2 for every step.
+    /// The derivatives at the null point along the first three Kummer coordinates of the chain's domain. The derivative
+    /// of a square has a factor 2, which every step leaves out.
     pub tangents: [Point<E>; 3],
-    /// What is left of the kernel.
+    /// The images of the generators of the kernel.
     pub basis: [Point<E>; 2],
 }
 
-/// What a step leaves behind.
+/// What is kept of a step, to evaluate it and its dual.
 pub struct Constants {
     pub scale: Point<Fe>,
     /// The theta null point of its domain, whose inverses are the scale of its dual.
     pub null: Point<Fe>,
 }
 
-/// Walks until the kernel has order 2, or the next surface is a product.
-pub struct Descent<'a> {
+/// Takes steps until the basis has order 2, or the next surface would be a product.
+pub struct RunSteps<'a> {
     pub start: &'a Position<Fe>,
     /// The basis has the order 2 to this power.
     pub depth: usize,
     pub task: &'a Task,
 }
 
-/// Doubles both points so many times, at 8S + 8M each.
+/// Doubles both points so many times, at 8S + 8M each. `constants` are the inverses of H(null) and of the null point.
 fn doubled<R: Ring>(
     r: &R,
     constants: &[Point<R::Elem>; 2],
@@ -105,63 +106,68 @@ fn scale<R: Ring>(r: &R, [first, second]: &[Point<R::Elem>; 2]) -> Point<R::Elem
     [r.mul(&u[1], &front), r.mul(&u[0], &front), r.mul(&u[3], &back), r.mul(&u[2], &back)]
 }
 
-impl Job for Descent<'_> {
+impl Job for RunSteps<'_> {
     type Output = (Vec<Constants>, Position<Fe>);
 
     fn run<R: Representation>(self, r: &R) -> Self::Output {
         let Position { null, tangents, basis } = self.start;
         let mut null = import(r, null);
         let mut tangents = [import(r, &tangents[0]), import(r, &tangents[1]), import(r, &tangents[2])];
-        // Multiples of the basis, each with the number of steps that it has still to serve.
-        let mut waiting = vec![([import(r, &basis[0]), import(r, &basis[1])], self.depth - 1)];
+        // Multiples of the basis, each with the number n of steps for which it can still give points of order 4, so that
+        // its order is 2ⁿ⁺¹. The basis itself is at the bottom, and n falls strictly towards the top.
+        let mut stack = vec![([import(r, &basis[0]), import(r, &basis[1])], self.depth - 1)];
         let mut steps = Vec::new();
-        while waiting[0].1 > 0 {
+        while stack[0].1 > 0 {
             let mut doubling = None;
-            while let Some((points, count @ 2..)) = waiting.last() {
+            while let Some((points, count @ 2..)) = stack.last() {
                 let constants =
                     doubling.get_or_insert_with(|| [reciprocals(r, &hadamard(r, &null)), reciprocals(r, &null)]);
                 // A doubling costs nearly two images, so a little less than half is doubled away.
                 let doublings = (count * 2 / 5).max(1);
-                waiting.push((doubled(r, constants, points, doublings), count - doublings));
+                stack.push((doubled(r, constants, points, doublings), count - doublings));
             }
-            let scale = scale(r, &waiting[waiting.len() - 1].0);
-            let theta_null = mix(r, &scale, &null);
-            // A zero in the null point means that the step would split.
+            // The top now has n = 1, so it has order 4.
+            let scale = scale(r, &stack[stack.len() - 1].0);
+            let theta_null = linear_part(r, &scale, &null);
+            // A zero in the null point or its dual means that the next surface is a product.
             if scale.iter().chain(&theta_null).any(|entry| r.is_zero(entry)) {
                 break;
             }
-            waiting.truncate((waiting.len() - 1).max(1));
-            for (points, count) in &mut waiting {
-                points.iter_mut().for_each(|point| *point = squares(r, &mix(r, &scale, point)));
+            // The top is used up. If it is the basis it stays, as its image is part of the result.
+            stack.truncate((stack.len() - 1).max(1));
+            for (points, count) in &mut stack {
+                points.iter_mut().for_each(|point| *point = squares(r, &linear_part(r, &scale, point)));
                 *count -= 1;
             }
-            tangents.iter_mut().for_each(|tangent| *tangent = product(r, &theta_null, &mix(r, &scale, tangent)));
+            tangents
+                .iter_mut()
+                .for_each(|tangent| *tangent = product(r, &theta_null, &linear_part(r, &scale, tangent)));
             null = squares(r, &theta_null);
             steps.push(Constants { scale: export(r, &scale), null: export(r, &theta_null) });
             self.task.advance(1);
         }
         let tangents = [export(r, &tangents[0]), export(r, &tangents[1]), export(r, &tangents[2])];
-        let basis = [export(r, &waiting[0].0[0]), export(r, &waiting[0].0[1])];
+        let basis = [export(r, &stack[0].0[0]), export(r, &stack[0].0[1])];
         (steps, Position { null: export(r, &null), tangents, basis })
     }
 }
 
 /// Takes a point and its derivative through steps with these scales. The derivative lacks a factor 2 for each.
-pub struct Transport<'a> {
+pub struct Evaluation<'a> {
     pub scales: &'a [Point<Fe>],
-    pub flow: &'a Flow<Fe>,
+    pub start: &'a WithDerivative<Fe>,
 }
 
-impl Job for Transport<'_> {
-    type Output = Flow<Fe>;
+impl Job for Evaluation<'_> {
+    type Output = WithDerivative<Fe>;
 
-    fn run<R: Representation>(self, r: &R) -> Flow<Fe> {
-        let (mut point, mut derivative) = (import(r, &self.flow[0]), import(r, &self.flow[1]));
+    fn run<R: Representation>(self, r: &R) -> WithDerivative<Fe> {
+        let (mut point, mut derivative) = (import(r, &self.start[0]), import(r, &self.start[1]));
         for scale in self.scales {
             interrupt::poll();
             let scale = import(r, scale);
-            let theta = mix(r, &scale, &point);
-            derivative = product(r, &theta, &mix(r, &scale, &derivative));
+            let theta = linear_part(r, &scale, &point);
+            derivative = product(r, &theta, &linear_part(r, &scale, &derivative));
             point = squares(r, &theta);
         }
         [export(r, &point), export(r, &derivative)]
