@@ -1,4 +1,4 @@
-//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, algebra, genus3,
+//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, uncounted, algebra, genus3,
 //! arithmetic, functions, fast, paper, threads, orbit.
 //!
 //! Times are the least of several runs, on one thread unless the part says otherwise. `docs/performance.md` has results.
@@ -101,6 +101,26 @@ fn kernels() {
         "load(\"demo\")",
         &["kernels(J, 13)", "kernels(J, 19)", "isogeny_graph(C, 3, radius = 5)"],
     );
+}
+
+/// Searches that take seconds, so each runs once or twice.
+fn uncounted() {
+    let setup = "K = GF(2^256 - 2^224 + 2^192 + 2^96 - 1); E = elliptic_curve(K, [-3, 11])\n\
+        [quintic, sextic] = [jacobian(curve(K, x^n + 3*x^3 + 7*x^2 + x + 2)) for n in [5, 6]]\n\
+        g = GF(2*1124800395215099 + 1)(4); P = random(elliptic_curve(GF(2^50 - 27), [1, 4]))";
+    let programs = [
+        "[kernels(E, l) for l in 3..47 if is_prime(l)]",
+        "kernels(E, 59)",
+        "kernels(quintic, 3)",
+        "kernels(sextic, 3)",
+        "kernels(quintic, 5)",
+        "kernels(sextic, 5)",
+        "kernels(sextic, 7)",
+        "discrete_log(g^(3^31), g)",
+        "discrete_log(3^31*P, P)",
+        "factor(next_prime(2^69)*next_prime(2^180))",
+    ];
+    statements("Kernels with no count over 256 bits, logarithms of 50 bits, and a factor of 70", setup, &programs);
 }
 
 fn algebra() {
@@ -288,10 +308,11 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
 fn main() {
     let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("steps", steps),
         ("chains", chains),
         ("kernels", kernels),
+        ("uncounted", uncounted),
         ("algebra", algebra),
         ("genus3", genus_three),
         ("arithmetic", arithmetic),

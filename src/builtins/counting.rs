@@ -74,18 +74,21 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn all_kernels(call: &mut Call) -> Result<Value> {
-    let variety: Variety = call.get("J")?;
+    let variety = if call.value("J").as_list().is_some() { variety(call, "J")? } else { call.get("J")? };
     let l = kernel_level(call, &variety)?;
-    let back = call
-        .optional::<Isogeny>("after")?
-        .map(|isogeny| call.read("after", |_| way_back(&isogeny, &variety)))
-        .transpose()?;
+    let last = call.optional::<Isogeny>("after")?;
+    if let Some(end) = last.as_ref().map(Isogeny::codomain).filter(|end| *end != variety) {
+        return call.read("after", |_| {
+            bail!("this isogeny ends on {}, and the kernels are wanted on {}", end.described(), variety.described())
+        });
+    }
+
     let mut found = Kernel::all(&variety, l)?;
     if found.is_empty() {
         return Ok(Value::List(Arc::new(List::without_kernels(move || Kernel::why_none(&variety, l)))));
     }
-    if let Some(back) = back {
-        found = Kernel::disjoint_from(found, &back)?;
+    if let Some(last) = last {
+        found = call.read("after", |_| Kernel::onward(found, l, &last))?;
     }
     if found.is_empty() {
         let why = "Every rational kernel meets that of the dual, so the walk ends here over this field.";
@@ -94,18 +97,6 @@ fn all_kernels(call: &mut Call) -> Result<Value> {
     found.iter().filter_map(Kernel::field_of_points).for_each(|field| drop(offer_generator(call, field.clone())));
 
     Value::list(found.into_iter().map(Value::Kernel))
-}
-
-/// The dual of an isogeny that must end on this variety.
-fn way_back(isogeny: &Isogeny, variety: &Variety) -> Result<Isogeny> {
-    if isogeny.codomain() != *variety {
-        bail!(
-            "this isogeny ends on {}, and the kernels are wanted on {}",
-            isogeny.codomain().described(),
-            variety.described()
-        );
-    }
-    isogeny.dual()
 }
 
 fn order(call: &mut Call) -> Result<Value> {

@@ -91,7 +91,7 @@ pub static TOPIC: Topic = Topic {
             example: "valuation(function(C, y), origin(J))\nvaluation(48, 2)\nvaluation((x^2 - 1)^3, x + 1)",
             body: |call| {
                 if matches!(call.value("P"), Value::Number(_) | Value::Formula(_)) {
-                    return super::integers::valuation(call);
+                    return super::shared::formal_valuation(call);
                 }
                 let (curve, place): (Curve, Place) = call.get("P")?;
                 Ok(Value::integer(match call.value("f") {

@@ -9,7 +9,7 @@ use crate::curve::{Unit, discrete_log};
 use crate::functions::tate_pairing;
 use crate::isogeny::{Variety, VarietyPoint};
 use crate::lang::{Builtin, Value};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {

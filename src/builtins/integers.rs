@@ -1,10 +1,10 @@
 //! Divisibility and congruences, of integers and where it makes sense of polynomials.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::polynomials::two_polynomials;
+use super::shared::two_polynomials;
 use super::{Call, Topic};
 use crate::algebra::euclid::{self, Congruence};
 use crate::algebra::{MPoly, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, cornacchia, primes, windows};
@@ -224,33 +224,4 @@ fn representations(call: &mut Call) -> Result<Value> {
         Some(n) => cornacchia(&d, &call.read("n", |_| primes::factor(&n))?)?,
     };
     Value::try_list(solutions.into_iter().map(|pair| Value::list(pair.map(Value::integer))))
-}
-
-/// `valuation(f, P)` for a number at an integer, or a fraction at a polynomial.
-pub(super) fn valuation(call: &Call) -> Result<Value> {
-    let infinite = || call.read("f", |_| bail!("the valuation of zero is infinite"; "test for zero first"));
-    if let (Value::Number(n), Value::Number(_)) = (call.value("f"), call.value("P")) {
-        let Some(p) = call.get::<BigInt>("P")?.to_biguint().filter(|p| *p > BigUint::one()) else {
-            return call.read("P", |_| bail!("a valuation is at an integer of at least 2"));
-        };
-        if n.numerator().is_zero() {
-            return infinite();
-        }
-        let [above, below] = [n.numerator(), n.denominator()].map(|part| euclid::valuation(part.magnitude(), &p));
-        return Ok(Value::integer(above as i64 - below as i64));
-    }
-    if call.value("f").as_formula().is_none() {
-        return Err(call.mismatch("P", "a point or a place"));
-    }
-    let (scalars, moved) = Value::unify(&["f", "P"].map(|name| call.value(name).clone()))?;
-    let [f, p] = [0, 1].map(|index| moved[index].as_formula());
-    let (Some(f), Some(p)) = (f, p.as_ref().and_then(|p| p.as_polynomial()).filter(|p| p.degree() > 0)) else {
-        return Err(call.mismatch("P", "a place, or a polynomial that is not constant"));
-    };
-    if f.fraction.numerator.is_zero() {
-        return infinite();
-    }
-    let ring = MPolyRing(&scalars);
-    let of = |part: &MPoly| euclid::multiplicity(part, p, &|a, b| ring.divide_exactly(a, b), &|a| ring.square(a)).0;
-    Ok(Value::integer(of(&f.fraction.numerator) as i64 - of(&f.fraction.denominator) as i64))
 }

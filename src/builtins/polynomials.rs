@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
+use super::shared::{polynomial, two_polynomials};
 use super::{Call, Topic};
-use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, integer_gcd, primes};
+use crate::algebra::{Fe, Gf, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, integer_gcd, primes};
 use crate::lang::{Builtin, Formula, Series, Value, arithmetic};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
@@ -171,19 +172,6 @@ pub static TOPIC: Topic = Topic {
         },
     ],
 };
-
-fn polynomial(call: &Call, name: &str) -> Result<(Scalars, MPoly)> {
-    let formula = call.value(name).as_formula();
-    formula
-        .and_then(|f| Some((f.scalars.clone(), f.as_polynomial()?.clone())))
-        .ok_or_else(|| call.mismatch(name, "a polynomial"))
-}
-
-pub(super) fn two_polynomials(call: &Call, names: [&str; 2]) -> Result<(Scalars, [MPoly; 2])> {
-    names.iter().try_for_each(|name| polynomial(call, name).map(drop))?;
-    let (scalars, moved) = Value::unify(&names.map(|name| call.value(name).clone()))?;
-    Ok((scalars, [0, 1].map(|i| moved[i].as_formula().expect("it was one before").fraction.numerator.clone())))
-}
 
 fn coefficients(call: &mut Call) -> Result<Value> {
     let scalars =

@@ -8,7 +8,7 @@ use super::program::Program;
 use super::{Cycle, Function};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Ring};
 use crate::curve::{Class, CurveFunction, Jacobian};
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::parallel::lock;
 

@@ -10,7 +10,7 @@ use super::points::{Elem, Formal, Ordinary, Points, Values};
 use super::{Function, Knowledge};
 use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
 use crate::curve::{Class, Jacobian};
-use crate::runtime::draws::{Attempt, DRAWS, Meaning, Miss, Random, first_of, private_random, unless_special};
+use crate::runtime::draws::{Attempt, DRAWS, Miss, OrMiss, Random, first_of, private_random, unless_special};
 use crate::runtime::error::{Error, Result};
 
 /// The most terms that may cancel in a sum.

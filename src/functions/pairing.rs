@@ -6,7 +6,7 @@ use super::points::{Ordinary, Points};
 use super::program::Program;
 use crate::algebra::{Fe, Ring};
 use crate::curve::{Class, Factor, Line};
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 
 /// e_n(a, b) = f_a(D_b)/f_b(D_a), where D_a and D_b are disjoint divisors in the classes and (f_a) = n·D_a.

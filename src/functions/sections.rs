@@ -3,7 +3,7 @@
 use super::{Cycle, Function, Method, Samples};
 use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::{Class, Jacobian};
-use crate::runtime::draws::{DRAWS, Meaning, Random, retry};
+use crate::runtime::draws::{DRAWS, OrMiss, Random, retry};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;

@@ -11,7 +11,7 @@ use super::function::{Atom, Kind};
 use super::{Cycle, Function, Namer};
 use crate::algebra::{Plain, Ring, Written};
 use crate::curve::{Class, Jacobian, Subgroup};
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 

@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use super::program::Program;
 use crate::algebra::{Fe, Gf, Laurents, Matrix, PolyRing, Ring};
 use crate::curve::{Chart, Class, Divisor, Element, Jacobian, Place};
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
 
 pub const POINTS: usize = 6;

@@ -6,7 +6,7 @@ use num_traits::One;
 
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Chart, Class, Reduced};
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 

@@ -6,7 +6,7 @@ use super::eta::{Eta, Method};
 use super::{Cycle, Function, Samples};
 use crate::algebra::{Fe, Ring};
 use crate::curve::Class;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// θ_u, for a class killed by the odd number l.

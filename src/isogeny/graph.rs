@@ -8,7 +8,7 @@ use super::{Kernel, Variety};
 use crate::algebra::{Fe, Ring};
 use crate::curve::{igusa_invariants, j_invariant};
 
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;

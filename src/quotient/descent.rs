@@ -7,7 +7,7 @@ use super::Lagrangian;
 use crate::algebra::Gf;
 use crate::curve::Jacobian;
 use crate::functions::{Cycle, Function, Method, Space, random_section};
-use crate::runtime::draws::{Meaning, Random, private_random, retry};
+use crate::runtime::draws::{OrMiss, Random, private_random, retry};
 use crate::runtime::error::Result;
 
 /// A point of A is given by any class above it.

@@ -41,7 +41,7 @@ impl From<Error> for Miss {
 }
 
 /// Says what a missing value or a false condition means.
-pub trait Meaning<T>: Sized {
+pub trait OrMiss<T>: Sized {
     fn into_option(self) -> Option<T>;
 
     /// It happens at special draws.
@@ -55,13 +55,13 @@ pub trait Meaning<T>: Sized {
     }
 }
 
-impl<T> Meaning<T> for Option<T> {
+impl<T> OrMiss<T> for Option<T> {
     fn into_option(self) -> Option<T> {
         self
     }
 }
 
-impl Meaning<()> for bool {
+impl OrMiss<()> for bool {
     fn into_option(self) -> Option<()> {
         self.then_some(())
     }

@@ -104,3 +104,18 @@ fn little_address_space_is_enough() {
         degree(isogeny(kernel(J, 61, [1099511629410/61*random(J) for i in 1..2])))";
     assert_eq!(printed(limited("-v 500000", program).env("RAYON_NUM_THREADS", "64")), "1990\n3721\n");
 }
+
+#[test]
+fn points_that_are_compared_as_divisors_get_one_note() {
+    let notes = |comparisons: &str| {
+        let program = format!("C = curve(GF(11), x^3 + x + 1); P = C(6, 5); {comparisons}");
+        String::from_utf8(command(&["-e", &program]).output().unwrap().stderr)
+            .unwrap()
+            .matches("elliptic_curve(C)")
+            .count()
+    };
+    for mistake in ["7*P == 0", "0 != 7*P", "2*P == C(0, 1)", "2*P in points(C)", "7*P == 0; 14*P == 0"] {
+        assert_eq!(notes(mistake), 1, "{mistake}");
+    }
+    assert_eq!(notes("P == C(6, 6); 7*jacobian(C)(P) == 0; D = curve(GF(11), x^5 + 1); 5*D(0, 1) == 0"), 0);
+}

@@ -73,7 +73,7 @@ fn words_and_statements_are_completed() {
         let completion = session.complete(typed);
         (completion.start, completion.candidates.join(" "))
     };
-    assert_eq!(complete("1 + is_s"), (4, "is_split is_square".to_string()));
+    assert_eq!(complete("1 + is_s"), (4, "is_split is_square is_supersingular".to_string()));
     assert_eq!(complete("2is_m"), (1, "is_mine".to_string()));
     assert_eq!(complete("is_mine.fi"), (8, "field first".to_string()));
     assert_eq!(complete("load(“examples/c"), (8, "examples/course.iso examples/course/".to_string()));

@@ -1,7 +1,9 @@
 //! What several tables need. No table uses another.
 
 mod arguments;
+mod polynomials;
 mod results;
 
 pub use arguments::*;
+pub use polynomials::{formal_valuation, polynomial, two_polynomials};
 pub use results::{fractions, offer_generator};

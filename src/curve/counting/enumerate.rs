@@ -42,7 +42,7 @@ fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
 pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
     let genus = curve.genus();
     let q = BigInt::from(curve.field().order());
-    let counts_all = q.pow(genus as u32).bits() <= 12 || curve.points().next().is_none();
+    let counts_all = q.pow(genus as u32).bits() <= 12 || curve.first_point().is_none();
     let counted = if counts_all { genus } else { genus - 1 };
     if q.pow(counted as u32) > LARGEST.into() {
         return Err(out_of_reach(curve));

@@ -26,7 +26,7 @@ use self::refusal::out_of_reach;
 pub(super) use self::search::apply;
 use super::{Curve, Jacobian};
 use crate::algebra::primes;
-use crate::runtime::draws::{Meaning, private_random};
+use crate::runtime::draws::{OrMiss, private_random};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 

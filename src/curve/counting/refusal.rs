@@ -2,7 +2,7 @@
 
 use crate::algebra::{Fe, Poly, PolyRing, Ring};
 use crate::curve::Curve;
-use crate::curve::moduli::double_cover::DoubleCover;
+use crate::curve::moduli::normal::Normal;
 use crate::runtime::error::Error;
 
 /// Above genus 1, gp takes a time about linear in p, and serves up to this many bits of it.
@@ -33,9 +33,9 @@ fn call_in_gp(curve: &Curve) -> Option<String> {
         let f = (curve.is_hyperelliptic() && p.bits() <= KEDLAYA_BITS).then(|| list(curve.model().f.coefficients()))?;
         return Some(format!("the polynomial is `{preamble}hyperellcharpoly({one}*Polrev([{f}]))`"));
     }
-    let DoubleCover { f, h } = DoubleCover::of_genus_one(curve).ok()?;
+    let equation = Normal::new(curve).ok()?.equation;
     // Multiplying x and y by the leading coefficient makes the cubic monic.
-    let ([f0, f1, f2, c], [h0, h1]) = (polys.padded(&f), polys.padded(&h));
+    let ([f0, f1, f2, c], [h0, h1]) = (polys.padded(&equation.f), polys.padded(&equation.h));
     let invariants = list(&[h1, f2, k.mul(&h0, &c), k.mul(&f1, &c), calc!(k; f0 * c * c)]);
     Some(format!("N is `{preamble}ellcard(ellinit([{invariants}], {domain}))`"))
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::algebra::Gf;
 use crate::curve::{Class, Curve, Jacobian};
-use crate::runtime::draws::{DRAWS, Meaning, private_random};
+use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Task;
 

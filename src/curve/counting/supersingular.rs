@@ -9,7 +9,7 @@ use num_integer::Integer;
 use super::traces::complex_multiplication;
 use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::curve::{Curve, j_invariant};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;

@@ -15,7 +15,7 @@ use super::search::apply;
 use super::supersingular::is_supersingular_invariant;
 use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol, cornacchia};
 use crate::curve::{Curve, Jacobian, j_invariant};
-use crate::runtime::draws::{DRAWS, Meaning, private_random};
+use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::sorting::Arrange;
 

@@ -170,6 +170,17 @@ impl Curve {
         fibres.flat_map(|x| self.points_over(x))
     }
 
+    /// The first of them. The elements of the prime field come first, and if so many of them have no point above them, none has.
+    pub fn first_point(&self) -> Option<Place> {
+        const ENOUGH: u32 = 1_000;
+        let (k, p) = (self.field(), self.field().characteristic());
+        if k.degree() == 1 || *p <= ENOUGH.into() {
+            return self.points().next();
+        }
+        let abscissae = k.elements().take(ENOUGH as usize).chain((0u32..).map(|n| k.element(&[n.into(), 1u32.into()])));
+        [None].into_iter().chain(abscissae.map(Some)).flat_map(|x| self.points_over(x)).next()
+    }
+
     /// The rational points with this abscissa, or with an infinite one.
     pub(in crate::curve) fn points_over(&self, x: Option<Fe>) -> Vec<Place> {
         if self.is_hyperelliptic() {

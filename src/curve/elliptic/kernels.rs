@@ -6,11 +6,11 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::DivisionPolynomials;
+use super::{DivisionPolynomials, Weierstrass};
 use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::torsion::division::root_field;
 use crate::curve::{Class, Curve, Jacobian, subgroup_basis};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
 use crate::runtime::sorting::Arrange;
@@ -49,7 +49,7 @@ pub fn kernel_polynomials(curve: &Curve, l: u64) -> Result<Vec<Poly<Fe>>> {
         while let Some(factor) = factors.pop() {
             let h = if space.degree() == drops.len() { space.clone() } else { generated_by(curve, &factor, &drops)? };
             factors.retain(|other| !polys.reduce(&h, other).is_zero());
-            found.push((degree_of_points(curve, &factor), h));
+            found.push((degree_of_points(&equation, &factor), h));
         }
     }
     found.arrange_by(|(degree, h)| (*degree, polys.sort_key(h)));
@@ -74,8 +74,18 @@ fn generated_by(curve: &Curve, factor: &Poly<Fe>, drops: &[[Poly<Fe>; 2]]) -> Re
 }
 
 /// The degree of the field of the points above an irreducible polynomial.
-fn degree_of_points(curve: &Curve, factor: &Poly<Fe>) -> usize {
-    curve.places_over(Some(factor)).map_or(2 * factor.degree(), |places| curve.degree(&places[0]))
+fn degree_of_points(Weierstrass { field: k, g, h, c }: &Weierstrass, factor: &Poly<Fe>) -> usize {
+    let (polys, ring) = (PolyRing(k), Modular::new(k, factor));
+    let has_ordinate = if k.characteristic().bit(0) {
+        polys.resultant(factor, &polys.scale(g, c)).is_none_or(|norm| k.sqrt(&norm).is_some())
+    } else {
+        // z² + z = g/h² is solvable just if it is so for the trace of the right side.
+        ring.div(&ring.reduce(g), &ring.square(&ring.reduce(h))).is_none_or(|right| {
+            let trace = polys.coefficient(&ring.mul(&right, &polys.derivative(factor)), factor.degree() - 1);
+            !polys.roots(&polys.poly(vec![trace, k.one(), k.one()])).is_empty()
+        })
+    };
+    factor.degree() * if has_ordinate { 1 } else { 2 }
 }
 
 /// From the points of a subgroup over one extension. `None` unless Frobenius preserves it.
@@ -94,8 +104,8 @@ pub fn polynomial_of_points(curve: &Curve, points: impl Iterator<Item = Class>) 
 /// Independent generators with their orders, over the least field, for the subgroup of this order and polynomial.
 pub fn points_of_polynomial(jacobian: &Jacobian, h: &Poly<Fe>, order: &BigUint) -> Result<Vec<(BigUint, Class)>> {
     let (base, curve) = (jacobian.field(), jacobian.curve());
-    let factors = curve.polys().factor(h);
-    let degree = factors.iter().fold(1, |lcm: usize, (factor, _)| lcm.lcm(&degree_of_points(curve, factor)));
+    let (factors, equation) = (curve.polys().factor(h), curve.weierstrass()?);
+    let degree = factors.iter().fold(1, |lcm: usize, (factor, _)| lcm.lcm(&degree_of_points(&equation, factor)));
     let top = Jacobian::new(curve).base_change(&root_field(base, degree)?)?;
     let mut basis: Vec<(BigUint, Class)> = Vec::new();
     for (factor, _) in factors.iter().rev() {

@@ -27,7 +27,7 @@ impl Jacobian {
         let model = self.model();
         let member =
             |t: Fe| model.across_chord(&a, &polys.add(&a.v, &polys.scale(&a.u, &t)), &mut |_| {}).expect(TOTAL);
-        let Some(Place::Affine { u, v }) = self.curve().points().next() else {
+        let Some(Place::Affine { u, v }) = self.curve().first_point() else {
             return k.elements().map(member).fold(a.clone(), Ord::min);
         };
         let at = |f: &Poly<Fe>| polys.leading(&polys.reduce(f, &u));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::Ring;
 use crate::curve::torsion::sylow;
 use crate::curve::{Class, Divisor, Jacobian, Place};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// The largest degree of an extension that is searched for a point, to name it in an error.
@@ -19,8 +19,8 @@ impl Jacobian {
             let parent = self.0.parent.as_ref()?;
             curve.lift_place(parent.curve(), &parent.origin().ok()?).ok()?.pop()
         };
-        self.0.origin.get_or_init(|| inherited().or_else(|| curve.points().next())).clone().ok_or_else(|| {
-            let has_point = |degree: &usize| self.field().extension(*degree).and_then(|k| curve.base_change(&k)).is_ok_and(|c| c.points().next().is_some());
+        self.0.origin.get_or_init(|| inherited().or_else(|| curve.first_point())).clone().ok_or_else(|| {
+            let has_point = |degree: &usize| self.field().extension(*degree).and_then(|k| curve.base_change(&k)).is_ok_and(|c| c.first_point().is_some());
             let degree = (2..SEARCHED_DEGREE).find(has_point).unwrap_or(SEARCHED_DEGREE);
             error!("the curve has no rational point to serve as origin"; "it has one over the extension of degree {degree}: use base_change")
         })

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Divisor, Jacobian, Place};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the Mumford pair";

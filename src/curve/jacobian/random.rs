@@ -18,7 +18,7 @@ const PATIENCE: usize = 10_000_000;
 impl Curve {
     /// A uniform rational point, if there is one.
     pub fn random_point(&self, random: &mut Random) -> Option<Place> {
-        self.points().next()?;
+        self.first_point()?;
         let field = self.field();
         let sheets = if self.is_hyperelliptic() { 2 } else { self.normalisation().degrees.len() };
         (0..PATIENCE).find_map(|_| {

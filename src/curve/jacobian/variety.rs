@@ -236,7 +236,7 @@ impl Jacobian {
             Some(self.class(crate::curve::Mumford { u: u?, v: v?, tilt: 0 }))
         };
         // The member through a rational point is rational. A curve with none is over a tiny field.
-        if let Some(point) = self.curve().points().next() {
+        if let Some(point) = self.curve().first_point() {
             let point = above.lift_divisor(self.curve(), &point.into()).ok()?;
             return member(above.riemann_roch(&start.plus(-1, &point)).ok()?.first()?);
         }

@@ -3,10 +3,11 @@
 //! A list has as many entries as the moduli space has dimensions, so lists of different kinds differ. Each commutes with
 //! base change and with Frobenius.
 
-use super::double_cover::DoubleCover;
+use super::equation::Equation;
+use super::normal::Normal;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, igusa_invariants, j_invariant};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the absolute invariants";
@@ -16,8 +17,8 @@ pub fn absolute_invariants(curve: &Curve) -> Result<Vec<Fe>> {
     Ok(match curve.genus() {
         1 => vec![j_invariant(curve)?],
         2 if curve.is_hyperelliptic() => from_igusa(curve)?.into(),
-        2 if k.characteristic().bit(0) => from_igusa(&Curve::plain(k, DoubleCover::of_genus_two(curve)?.f)?)?.into(),
-        2 => in_even_characteristic(k, &DoubleCover::of_genus_two(curve)?)?.into(),
+        2 if k.characteristic().bit(0) => from_igusa(&Curve::plain(k, Normal::new(curve)?.equation.f)?)?.into(),
+        2 => in_even_characteristic(k, &Normal::new(curve)?.equation)?.into(),
         genus => {
             bail!("this needs genus 1 or 2, and the curve has genus {genus}"; "is_isomorphic(C, D) also serves in genus 3")
         }
@@ -52,7 +53,7 @@ fn from_igusa(curve: &Curve) -> Result<[Fe; 3]> {
 /// | 3 | αx + β/x + γ/(x + 1) | permutations | αβγ, αβ + βγ + γα, α + β + γ |
 /// | 2 | x³ + αx + β/x | x ↦ ζx, with ζ³ = 1 | 0, β³, αβ |
 /// | 1 | x⁵ + αx³ | x ↦ ζx, with ζ⁵ = 1 | 0, 0, α⁵ |
-fn in_even_characteristic(base: &Gf, DoubleCover { f, h }: &DoubleCover) -> Result<[Fe; 3]> {
+fn in_even_characteristic(base: &Gf, Equation { f, h, .. }: &Equation) -> Result<[Fe; 3]> {
     let k = &base.extension(PolyRing(base).splitting_degree(h))?;
     let (polys, [f, h]) = (PolyRing(k), [f, h].map(|part| k.embed_poly(base, part)));
     // A root of the highest multiplicity goes to infinity.

@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// The monic irreducible factors of a binary form of this degree; `None` is the factor at infinity.

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Fe, Poly, PolyRing, Ring};
 use crate::curve::Curve;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the discriminant";

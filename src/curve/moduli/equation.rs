@@ -5,7 +5,7 @@
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::unless_special;
-use crate::runtime::draws::{Meaning, first_of, private_random};
+use crate::runtime::draws::{OrMiss, first_of, private_random};
 use crate::runtime::error::{Error, Result};
 
 /// Over F₂ a random substitution is invertible with probability 3/16, and a norm is an n-th power with probability 1/n or more.

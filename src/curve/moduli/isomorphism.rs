@@ -10,7 +10,7 @@ use super::normal::{InNormalCoordinates, Normal};
 use super::search::rational_substitutions;
 use crate::algebra::{Fe, Gf, Matrix, Ring, Symbol, windows};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place, Substitution};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 

@@ -4,7 +4,7 @@ use super::normal::Normal;
 use crate::algebra::{Fe, Ring};
 use crate::curve::Curve;
 use crate::curve::elliptic::Weierstrass;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// 256·I³/Δ, for the invariant I and the discriminant Δ of f as a binary quartic. It holds in characteristic 3 too.

@@ -10,7 +10,7 @@ use super::equation::{Equation, PATIENCE};
 use super::igusa::are_proportional;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution, igusa_invariants};
-use crate::runtime::draws::{Meaning, private_random};
+use crate::runtime::draws::{OrMiss, private_random};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the curve with these invariants";

@@ -3,7 +3,7 @@
 pub mod absolute;
 pub mod branch_points;
 pub mod discriminant;
-pub mod double_cover;
+
 mod equation;
 pub mod genus_three;
 pub mod igusa;
@@ -11,7 +11,7 @@ pub mod isomorphism;
 pub mod j;
 pub mod joubert;
 pub mod montgomery;
-mod normal;
+pub(super) mod normal;
 mod search;
 pub mod substitution;
 pub mod twists;

@@ -1,9 +1,9 @@
 //! The Montgomery models y² = x³ + Ax² + x of a curve of genus 1.
 
-use super::double_cover::DoubleCover;
+use super::normal::Normal;
 use crate::algebra::{Fe, Ring};
 use crate::curve::Curve;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 
@@ -19,7 +19,7 @@ pub fn montgomery_coefficients(curve: &Curve) -> Result<Vec<Fe>> {
     if !k.characteristic().bit(0) {
         return Ok(Vec::new());
     }
-    let [c0, c1, c2, c3] = polys.padded(&DoubleCover::of_genus_one(curve)?.f);
+    let [c0, c1, c2, c3] = polys.padded(&Normal::new(curve)?.equation.f);
     let monic = polys.poly(vec![calc!(k; c0 * c3 * c3), k.mul(&c1, &c3), c2.clone(), k.one()]);
     let mut found = Vec::new();
     for root in polys.roots(&monic) {

@@ -3,7 +3,7 @@
 use super::equation::Equation;
 use crate::algebra::{Fe, Gf, Matrix, Poly, Ring};
 use crate::curve::{Curve, CurveFunction, Divisor, Place, Point, Substitution};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the normal form of the curve";
@@ -39,7 +39,7 @@ pub(super) fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<F
 /// origin, by default the first point. In genus 2 their poles are a canonical divisor and its triple.
 fn generators(curve: &Curve, origin: Option<&Place>) -> Result<(CurveFunction, Vec<CurveFunction>)> {
     let poles = if curve.genus() == 1 {
-        Divisor::from(origin.cloned().or_else(|| curve.points().next()).or_fault(STAGE)?).times(2)
+        Divisor::from(origin.cloned().or_else(|| curve.first_point()).or_fault(STAGE)?).times(2)
     } else {
         let canonical = curve.canonical_divisor()?;
         canonical.plus(1, &curve.divisor_of(curve.riemann_roch(&canonical)?.first().or_fault(STAGE)?)?)
@@ -50,10 +50,10 @@ fn generators(curve: &Curve, origin: Option<&Place>) -> Result<(CurveFunction, V
     Ok((x, curve.riemann_roch(&larger)?))
 }
 
-/// The equation that x and y satisfy, unless y is a polynomial in x.
-fn relation(curve: &Curve, x: &CurveFunction, y: &CurveFunction) -> Option<Equation> {
+/// The equation that x of degree 2 and y satisfy in any genus, unless y is a polynomial in x.
+pub(super) fn relation(curve: &Curve, x: &CurveFunction, y: &CurveFunction) -> Option<Equation> {
     let (k, polys, functions) = (curve.field(), curve.polys(), curve.functions());
-    let (in_f, in_h) = (3 * curve.genus() + 1, 2 * curve.genus());
+    let (in_f, in_h) = if curve.genus() == 1 { (4, 2) } else { (2 * curve.genus() + 3, curve.genus() + 2) };
     let times_powers = |start: CurveFunction| std::iter::successors(Some(start), |f| Some(functions.mul(f, x)));
     let terms = times_powers(functions.one()).take(in_f).chain(times_powers(y.clone()).take(in_h));
     let [mut only] = relations(curve, &terms.chain([functions.square(y)]).collect::<Vec<_>>()).try_into().ok()?;

@@ -6,7 +6,7 @@ use super::branch_points::{branch_places, branch_points, find_substitution, fram
 use super::equation::Equation;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the isomorphisms";

@@ -10,7 +10,7 @@ use super::normal::Normal;
 use super::search::geometric_automorphisms;
 use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol};
 use crate::curve::{Curve, Substitution};
-use crate::runtime::draws::{Meaning, private_random};
+use crate::runtime::draws::{OrMiss, private_random};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the twists";

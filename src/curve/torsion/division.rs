@@ -7,7 +7,7 @@ use super::span::combinations;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, primes};
 use crate::curve::elliptic::{DivisionPolynomials, points_of_polynomial};
 use crate::curve::{Class, Curve, Jacobian, Mumford, Span, Subgroup, Substitution};
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;

@@ -11,7 +11,7 @@
 //! unless some pair serves for both signs.
 
 use crate::algebra::{Fe, Gf, Interpolation, Matrix, Poly, PolyRing, Ring, SeriesRing};
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 

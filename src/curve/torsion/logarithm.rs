@@ -7,7 +7,7 @@ use super::group::GroupElement;
 use super::primary::PrimaryBasis;
 use super::span::Table;
 use crate::algebra::primes;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 

@@ -5,7 +5,7 @@ use num_bigint::{BigInt, BigUint};
 use super::group::GroupElement;
 use super::span::Span;
 use crate::algebra::primes;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::{PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford, Span, Subgroup};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// For each branch point but one, its difference from that one, over the splitting field of f. These 2g + 1 classes

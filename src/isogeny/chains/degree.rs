@@ -10,7 +10,7 @@ use num_traits::{One, Zero};
 use super::Isogeny;
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Table, small_logarithm};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 

@@ -9,7 +9,7 @@ use crate::curve::elliptic::Weierstrass;
 use crate::curve::{Curve, Substitution};
 use crate::isogeny::steps::assemble::rational_model;
 use crate::isogeny::{Onto, Variety, VarietyPoint};
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the way back to the base field";

@@ -12,7 +12,7 @@ use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_nee
 use crate::isogeny::steps::system::reconstruction::terms_needed;
 
 use crate::isogeny::{Isogeny, RationalMaps, VarietyPoint, check_elliptic, check_source};
-use crate::runtime::draws::{DRAWS, Meaning, Random, private_random, retry, unless_special};
+use crate::runtime::draws::{DRAWS, OrMiss, Random, private_random, retry, unless_special};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;

@@ -18,7 +18,7 @@ use super::steps::{Map, Step};
 use super::{Kernel, RationalMaps, Route, Variety, VarietyPoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::Isomorphism;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 
@@ -138,8 +138,14 @@ impl Isogeny {
         self.kernel.clone().or_else(|| Some(self.only_step()?.lagrangian()?.clone().into()))
     }
 
+    /// It lies on a base change of the domain if a later step is not rational.
     pub fn kernel(&self) -> Result<Kernel> {
-        self.known_kernel().map_or_else(|| Kernel::of_isogeny(self), Ok)
+        let (domain, field) = (self.domain(), &self.chain.kernel_field);
+        match self.known_kernel() {
+            Some(known) => Ok(known),
+            None if domain.field().contains(field) => Kernel::of_isogeny(self),
+            None => Kernel::of_isogeny(&self.after(&Isogeny::between_copies(&domain.base_change(field)?, domain))?),
+        }
     }
 
     /// In the order in which they are applied, without the multiplier.

@@ -11,7 +11,7 @@ use crate::isogeny::steps::theta_model::Run;
 use crate::isogeny::steps::{Map, Step, gluing};
 use crate::isogeny::{Isogeny, Onto, Route, Variety, VarietyPoint};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
 

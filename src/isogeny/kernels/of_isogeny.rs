@@ -13,7 +13,7 @@ use crate::curve::elliptic::points_of_polynomial;
 use crate::curve::{Jacobian, subgroup_basis};
 use crate::isogeny::steps::Map;
 use crate::isogeny::{Isogeny, Variety, VarietyPoint};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 /// Up to this degree, the rational maps between elliptic curves are the quickest way to the kernel.

@@ -9,7 +9,7 @@ use crate::curve::{Class, Subgroup};
 use crate::functions::weil_pairing;
 use crate::isogeny::{Kernel, Variety, VarietyPoint};
 
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, limits};

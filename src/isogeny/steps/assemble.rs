@@ -6,7 +6,7 @@ use super::setting::Setting;
 use super::system::differential::System;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution, have_same_invariants, substitution_between};
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the model of the codomain";

@@ -10,7 +10,7 @@ use super::{RationalMaps, Variety, VarietyPoint};
 use crate::algebra::{Fe, Fractions, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the gluing";

@@ -30,7 +30,7 @@ use super::{Isogeny, Onto, RationalMaps, Variety, VarietyPoint};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Curve, Isomorphism};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub enum Map {

@@ -15,7 +15,7 @@ use super::{Onto, RationalMaps, assemble};
 use crate::algebra::{Fe, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Mumford, Substitution};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 

@@ -3,7 +3,7 @@
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Substitution};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub struct Setting {

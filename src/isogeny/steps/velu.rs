@@ -13,7 +13,7 @@ use crate::algebra::{Fe, Fractions, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::elliptic::{Weierstrass, polynomial_of_points};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::limits;
 

@@ -7,7 +7,7 @@ use super::{Variety, VarietyPoint};
 use crate::algebra::Matrix;
 use crate::curve::{Jacobian, Subgroup, check_torsion_field, discrete_log, full_torsion, torsion_basis, two_torsion};
 use crate::quotient::has_level_two;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 fn product(powers: &[(u64, u32)]) -> BigUint {

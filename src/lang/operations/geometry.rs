@@ -182,9 +182,6 @@ fn two_maps(a: &Value, b: &Value) -> Result<Option<(isogeny::Isogeny, isogeny::I
 fn on_maps(sign: Sign, a: &Value, b: &Value) -> Result<Option<isogeny::Isogeny>> {
     match (sign, a.as_map(), b.as_map()) {
         (Multiply, Some(second), Some(first)) => second.after(&first).map(Some),
-        (Multiply, Some(_), None) if b.as_point().is_some() => {
-            bail!("a map does not multiply a point"; "apply it: phi(P)")
-        }
         (Multiply, Some(map), None) => map.times(&whole(b, "the multiplier of a map")?).map(Some),
         (Multiply, None, Some(map)) => map.times(&whole(a, "the multiplier of a map")?).map(Some),
         (Add, ..) => two_maps(a, b)?.map(|(a, b)| a.add(&b)).transpose(),
@@ -197,6 +194,9 @@ pub fn apply(sign: Sign, a: &Value, b: &Value) -> Result<Option<Value>> {
     let unit = if sign == Subtract { -1 } else { 1 };
     Ok(Some(match (sign, a, b) {
         (Remainder, ..) => return Ok(None),
+        (Multiply, Isogeny(_) | Isomorphism(_), Class(_) | ProductPoint(_)) => {
+            bail!("a map does not multiply a point"; "apply it: phi(P)")
+        }
         (Add | Subtract, Class(a), Class(b)) => {
             let jacobian = a.jacobian().join(b.jacobian())?;
             let (a, b) = (jacobian.lift(a), jacobian.lift(b));

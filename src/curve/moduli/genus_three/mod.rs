@@ -14,7 +14,7 @@ use self::model::Model;
 use self::pointed::Pointed;
 use self::weierstrass::WeierstrassPoints;
 use crate::curve::Curve;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;

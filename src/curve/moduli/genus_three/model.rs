@@ -2,10 +2,11 @@
 
 use super::STAGE;
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Monomial, Poly, Ring, Scalar, Scalars, Symbol};
-use crate::curve::moduli::double_cover::{DoubleCover, canonical_functions};
+use crate::curve::Divisor;
+use crate::curve::moduli::normal::relation;
 use crate::curve::moduli::normal::relations;
 use crate::curve::{Curve, CurveFunction};
-use crate::runtime::draws::{DRAWS, Meaning, private_random};
+use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::Result;
 
 pub struct Model {
@@ -57,7 +58,7 @@ fn projection(curve: &Curve, canonical: &[CurveFunction], conic: Vec<Fe>) -> Opt
 
 impl Model {
     pub fn new(curve: &Curve) -> Result<Model> {
-        if let Some(cover) = DoubleCover::given(curve) {
+        if let Some(cover) = curve.sides().filter(|[f, h]| f.degree() <= 8 && h.degree() <= 4) {
             return Ok(Model::of_cover(curve, cover));
         }
         // A quartic of genus 3 is smooth.
@@ -65,17 +66,23 @@ impl Model {
         if equation.iter().enumerate().all(|(j, c)| c.is_zero() || c.degree() + j <= 4) {
             return Ok(Model::of_affine(curve.field(), &equation, false));
         }
-        let canonical = canonical_functions(curve)?;
+        let canonical = curve.riemann_roch(&curve.canonical_divisor()?)?;
         if let Some(conic) = vanishing_form(curve, &canonical, 2) {
             let x = projection(curve, &canonical, conic).or_fault(STAGE)?;
-            return Ok(Model::of_cover(curve, DoubleCover::with_abscissa(curve, &x)?));
+            // Then y is any function that has at most the poles of x⁴, and is no polynomial in x.
+            let space = curve.riemann_roch(&curve.divisor_of(&x)?.meet(&Divisor::default()).times(-4))?;
+            let cover = space.iter().find_map(|y| relation(curve, &x, y)).or_fault(STAGE)?;
+            return Ok(Model::of_cover(curve, [cover.f, cover.h]));
         }
         let quartic = vanishing_form(curve, &canonical, 4).or_fault(STAGE)?;
         Ok(Model::of_terms(curve.field(), exponents(4).zip(quartic).collect(), false))
     }
 
-    fn of_cover(curve: &Curve, DoubleCover { f, h }: DoubleCover) -> Model {
-        Model::of_affine(curve.field(), &[curve.polys().neg(&f), h, curve.polys().one()], true)
+    /// y² + hy = f, with the square completed in odd characteristic.
+    fn of_cover(curve: &Curve, [f, h]: [Poly<Fe>; 2]) -> Model {
+        let (k, polys) = (curve.field(), curve.polys());
+        let half = k.inverse(&k.integer(2)).map_or_else(|| polys.zero(), |half| polys.scale(&h, &half));
+        Model::of_affine(k, &[calc!(polys; -f - half * half), calc!(polys; h - 2 * half), polys.one()], true)
     }
 
     /// From the coefficients of the powers of y.

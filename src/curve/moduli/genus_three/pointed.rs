@@ -14,7 +14,7 @@ use super::STAGE;
 use super::model::{Model, coordinates, monomial};
 use super::system::{solutions, substitute};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Ring, Scalar, Scalars, Symbol};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 #[derive(PartialEq)]

@@ -7,7 +7,7 @@ use super::model::{Model, coordinates};
 use super::pointed::Pointed;
 use super::system::{dense, substitute};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Poly, PolyRing, Ring, Scalar, Symbol};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 

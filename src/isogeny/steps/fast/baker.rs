@@ -7,7 +7,7 @@
 use super::jet::Jet;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::Mumford;
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::Result;
 
 /// The solution of Baker's equations.

@@ -13,7 +13,7 @@ use crate::isogeny::steps::maps::block::Block;
 use crate::isogeny::steps::maps::image::Component;
 use crate::isogeny::steps::system::differential::starts_needed;
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 
 const STAGE: &str = "the factors of a quotient of a product";
 

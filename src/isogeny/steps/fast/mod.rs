@@ -33,7 +33,7 @@ use super::{Onto, assemble};
 use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::Curve;
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, Meaning, first_of, private_random, retry, unless_special};
+use crate::runtime::draws::{Attempt, OrMiss, first_of, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 
 /// A sum over V meets a special class with probability about 3l²/q, so the sampling field has this many times l²

@@ -17,7 +17,7 @@ use crate::isogeny::steps::setting::sampling_field;
 use crate::isogeny::steps::{Map, QuotientMap, Step};
 use crate::isogeny::{Onto, RationalMaps, Variety, VarietyPoint};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::progress::Task;
 

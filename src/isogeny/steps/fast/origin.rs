@@ -8,7 +8,7 @@ use super::jet::{Derivatives, odd_position};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::isogeny::steps::system::differential::System;
 use crate::isogeny::steps::system::pullback::covariant_shift;
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 
 /// The system from the monic quintic v² = f, which starts at O, from the derivatives of order 1, 3 and 5 along the
 /// differentials over 2y. It is special if the quotient is a product, or the sum vanished.

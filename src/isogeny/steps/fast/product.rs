@@ -15,7 +15,7 @@ use crate::isogeny::steps::maps::image::Component;
 use crate::isogeny::steps::setting::Setting;
 use crate::isogeny::steps::system::differential::starts_needed;
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
-use crate::runtime::draws::{Attempt, Meaning, Miss, Random};
+use crate::runtime::draws::{Attempt, Miss, OrMiss, Random};
 
 const STAGE: &str = "the factors of the product";
 

@@ -10,7 +10,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Class, Curve, Jacobian, Model, Mumford, Span, Subgroup};
 use crate::isogeny::steps::system::lifting::lift_torsion;
 use crate::isogeny::{Variety, VarietyPoint};
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::{interrupt, parallel};
 
 const STAGE: &str = "the sum over the kernel";

@@ -9,7 +9,7 @@ use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Class, Model, Mumford};
 use crate::isogeny::steps::setting::Setting;
 use crate::isogeny::steps::system::lifting::lift_torsion;
-use crate::runtime::draws::{Attempt, Meaning, Miss, Random, unless_special};
+use crate::runtime::draws::{Attempt, Miss, OrMiss, Random, unless_special};
 use crate::runtime::error::{Error, Result};
 
 pub struct Sampler {

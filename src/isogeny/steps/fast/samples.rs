@@ -9,7 +9,7 @@ use super::sampler::Sampler;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Model, Mumford, Substitution};
 use crate::isogeny::steps::system::differential::System;
-use crate::runtime::draws::{Attempt, Meaning, Random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, Random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
 

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Fe, Matrix, PolyRing, Ring};
 use crate::curve::{Curve, CurveFunction, Divisor, Place};
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::Result;
 
 /// Whether a plane curve of genus 3 has a model of degree 4, which is then smooth.

@@ -8,7 +8,7 @@ use super::model::{Model, Relation};
 use super::sum::Sampler;
 use crate::algebra::Gf;
 use crate::curve::{Class, Jacobian};
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel::lock;
 

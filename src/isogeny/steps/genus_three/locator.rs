@@ -11,7 +11,7 @@ use super::model::{Model, Relation, SECOND_DERIVATIVES, affine_row};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Class, CurveFunction, Divisor, Jacobian};
 use crate::functions::szego::{POINTS, Szego};
-use crate::runtime::draws::{Attempt, Meaning, Random, first_of};
+use crate::runtime::draws::{Attempt, OrMiss, Random, first_of};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the image of a class";

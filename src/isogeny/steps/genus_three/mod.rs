@@ -22,7 +22,7 @@ use super::setting::sampling_field;
 use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::{Class, Curve};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, Meaning, Random, private_random, retry, unless_special};
+use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 
 /// One jet for each section of level 2 determines the curve, and one more checks it.

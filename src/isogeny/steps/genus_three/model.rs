@@ -8,7 +8,7 @@ use super::forms::{self, Form};
 use super::jets::Jet;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, Symbol};
 use crate::curve::Curve;
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the equation of Kadomtsev and Petviashvili";

@@ -7,7 +7,7 @@ use crate::curve::Curve;
 use crate::functions::szego::cross;
 use crate::isogeny::steps::fast::baker::Baker;
 use crate::isogeny::steps::fast::jet;
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 
 const STAGE: &str = "the factors of the quotient";
 

@@ -12,7 +12,7 @@ use crate::curve::{Class, Orbit};
 use crate::functions::szego::{Product, Site, Szego};
 use crate::isogeny::steps::fast::recurrence::{Weight, close_line};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, Meaning, Random};
+use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;

@@ -4,7 +4,7 @@ use super::image::Component;
 use crate::algebra::{Fe, Matrix};
 use crate::curve::Class;
 use crate::isogeny::{Variety, VarietyPoint};
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub struct Block {

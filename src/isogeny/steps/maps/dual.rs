@@ -8,7 +8,7 @@ use super::image::Component;
 use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry, unless_special};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 
 const STAGE: &str = "the transpose of the correspondence";

@@ -4,7 +4,7 @@ use super::fractions::residues;
 use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
-use crate::runtime::draws::{Meaning, private_random, retry};
+use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 
 /// A factor of the codomain, with the map P ↦ f(P − O) into its Jacobian for a Weierstrass point O.

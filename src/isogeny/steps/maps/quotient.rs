@@ -5,7 +5,7 @@ use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::Class;
 use crate::isogeny::VarietyPoint;
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub struct QuotientMap {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::ProjectiveMap;
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Poly, PolyRing, Ring, Scalars};
 use crate::functions::monomials;
-use crate::runtime::draws::Meaning;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
 pub struct Conic {

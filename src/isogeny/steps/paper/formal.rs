@@ -11,7 +11,7 @@ use crate::isogeny::steps::maps::fractions::RationalMaps;
 use crate::isogeny::steps::system::differential::System;
 use crate::isogeny::steps::system::reconstruction::{Expansion, Residues, terms_needed};
 use crate::runtime::draws::{
-    Attempt, DRAWS, Meaning, Random, first_of, private_random, separate_random, unless_special,
+    Attempt, DRAWS, OrMiss, Random, first_of, private_random, separate_random, unless_special,
 };
 use crate::runtime::error::Result;
 

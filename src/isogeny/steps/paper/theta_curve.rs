@@ -12,7 +12,7 @@ use super::{Conic, ProjectiveMap};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Divisor};
 use crate::functions::{Cycle, Method};
-use crate::runtime::draws::{Attempt, DRAWS, Meaning, Random, first_of, unless_special};
+use crate::runtime::draws::{Attempt, DRAWS, OrMiss, Random, first_of, unless_special};
 use crate::runtime::error::Result;
 
 #[derive(Clone)]

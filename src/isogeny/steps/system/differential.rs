@@ -15,7 +15,7 @@
 
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Mumford, Substitution};
-use crate::runtime::draws::{Attempt, Meaning, Miss};
+use crate::runtime::draws::{Attempt, Miss, OrMiss};
 use crate::runtime::error::Result;
 use crate::runtime::parallel::{both, each};
 use crate::runtime::progress::Task;

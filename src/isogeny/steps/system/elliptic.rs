@@ -5,7 +5,7 @@ use super::reconstruction::{Expansion, Residues};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Model, Mumford};
 use crate::isogeny::steps::maps::fractions::RationalMaps;
-use crate::runtime::draws::{Attempt, Meaning, Miss, Random};
+use crate::runtime::draws::{Attempt, Miss, OrMiss, Random};
 use crate::runtime::interrupt;
 
 /// Initial conditions for a map (u, v) ↦ (X, vY).

@@ -13,7 +13,7 @@
 
 use super::differential::{Local, convolution};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::interrupt;
 
 /// The remainders of Horner's rule for h modulo x² − Sx + P, as series.

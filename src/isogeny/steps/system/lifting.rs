@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::{Fe, Gf, Modular, Ring};
 use crate::curve::{Class, Model, Mumford};
-use crate::runtime::draws::{Attempt, DRAWS, Meaning, Random, first_of};
+use crate::runtime::draws::{Attempt, DRAWS, OrMiss, Random, first_of};
 
 /// The p-adic digits that leave one after integrating a series to this many terms. Dividing by pᵛ makes the top v digits
 /// of a coefficient arbitrary, and the result still solves the system exactly, so the losses do not add up.

@@ -8,7 +8,7 @@ use super::differential::{Local, System, next_odd_coefficient};
 use super::reconstruction::cancel_within;
 use crate::algebra::{Fe, Fraction, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::isogeny::steps::maps::fractions::RationalFunction;
-use crate::runtime::draws::{Attempt, Meaning};
+use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::parallel::{both, each};
 

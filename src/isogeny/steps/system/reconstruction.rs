@@ -5,7 +5,7 @@ use super::pullback::terms_used;
 use crate::algebra::{Fe, Fraction, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::Substitution;
 use crate::isogeny::steps::maps::fractions::{RationalFunction, RationalMaps, over_common_denominator};
-use crate::runtime::draws::{Attempt, Meaning, Random, retry};
+use crate::runtime::draws::{Attempt, OrMiss, Random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::parallel::{among_threads, over};
 

@@ -15,7 +15,7 @@ use self::kummer::{Point, WithDerivative};
 use self::steps::{Evaluation, RunSteps, hadamard, product, reciprocals, squares};
 use crate::algebra::{Fe, Gf, Matrix, Ring, specialise};
 use crate::curve::{Class, Curve, Jacobian};
-use crate::runtime::draws::{Attempt, Meaning, private_random, retry, unless_special};
+use crate::runtime::draws::{Attempt, OrMiss, private_random, retry, unless_special};
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
 
