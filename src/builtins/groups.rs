@@ -129,7 +129,7 @@ fn among_units(call: &Call, bases: &[Value]) -> Result<Option<Vec<BigInt>>> {
         });
     }
     let order = |Unit(_, a): &Unit| {
-        Ok(primes::order(vec![k.order() - 1u32], &|n| k.is_one(&k.pow_big(a, n)))?.or_fault("an order")?)
+        primes::order(vec![k.order() - 1u32], &|n| k.is_one(&k.pow_big(a, n)))?.or_fault("an order")
     };
     discrete_log(&units[0], &units[1..], &order)
 }

@@ -47,7 +47,7 @@ fn matched_branch_points(source: &Curve, target: &Curve) -> Result<Option<(Gf, B
 pub(super) fn frame(k: &Gf, [[x0, z0], [x1, z1], [x2, z2]]: [&[Fe; 2]; 3]) -> Substitution {
     let (top, bottom) = (calc!(k; x2 * z1 - x1 * z2), calc!(k; x2 * z0 - x0 * z2));
     let matrix = [calc!(k; top * z0), calc!(k; -top * x0), calc!(k; bottom * z1), calc!(k; -bottom * x1)];
-    Substitution::new(&k, matrix, k.one())
+    Substitution::new(k, matrix, k.one())
 }
 
 /// A substitution over their field between two curves of genus 2, or two cubics with their origins, if there is one.
@@ -82,7 +82,7 @@ pub(super) fn find_substitution(source: &Curve, target: &Curve, accept: Accept) 
         let [a, b, c, d] = start.then(&end.inverse()).matrix;
         let scale = field.inverse(&a).or_else(|| field.inverse(&b))?;
         let [a, b, c, d] = [a, b, c, d].map(|entry| field.restrict(base, &field.mul(&entry, &scale)));
-        let candidate = Substitution::new(&base, [a?, b?, c?, d?], base.one());
+        let candidate = Substitution::new(base, [a?, b?, c?, d?], base.one());
         let image = candidate.curve(&source.model().f);
         let wanted = &target.model().f;
         let ratio = base

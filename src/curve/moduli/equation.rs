@@ -87,7 +87,7 @@ impl Substitution {
         let fixed = first_of(PATIENCE, |_| {
             let [a, b, c, d, e] = [(); 5].map(|_| k.random(random));
             let c = if equation.is_cubic() { k.zero() } else { c };
-            let start = Substitution::new(&k, [a, b, c, d], e);
+            let start = Substitution::new(k, [a, b, c, d], e);
             let sum = self.orbit(base, start).take(k.degree() / base.degree()).reduce(add);
             sum.filter(|sum| !k.is_zero(&k.mul(&sum.determinant(), &sum.e))).or_special()
         });

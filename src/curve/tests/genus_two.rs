@@ -6,7 +6,7 @@ use crate::testing::{curve, field, random_curve};
 fn random_substitution(k: &Gf, random: &mut Random) -> Substitution {
     let draws = std::iter::repeat_with(|| [(); 5].map(|_| k.random(random)));
     let [a, b, c, d, e] = draws.into_iter().find(|[a, b, c, d, e]| !k.is_zero(&calc!(k; e * (a * d - b * c)))).unwrap();
-    Substitution::new(&k, [a, b, c, d], e)
+    Substitution::new(k, [a, b, c, d], e)
 }
 
 fn image(source: &Curve, substitution: &Substitution) -> Curve {

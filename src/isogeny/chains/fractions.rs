@@ -128,7 +128,7 @@ fn interpolate(isogeny: &Isogeny, source: &Curve, n: usize) -> Result<RationalMa
     let fraction = |index: usize| -> Result<_> {
         let column: Vec<Fe> = values.values().map(|row| row[index].clone()).collect();
         let (numerator, denominator) = interpolation.fraction(&column).or_fault(STAGE)?;
-        Ok(Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)?)
+        Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)
     };
     if needs_ordinates {
         return Ok(RationalMaps::new(field, (0..if is_odd { 2 } else { 3 }).map(fraction).collect::<Result<_>>()?));
