@@ -2,7 +2,7 @@
 //! and Ezome, *Computing functions on Jacobians and their quotients*.
 //!
 //! The interface is the isocalc language: a [`Session`] runs programs written in it, and gives their output to a
-//! writer or to a [`Frontend`].
+//! writer or to a [`Frontend`]. It also calls builtins on a [`Value`].
 //!
 //! The default feature `cli` adds `main`, which is the `isocalc` command with its terminal and its Jupyter kernel.
 
@@ -37,6 +37,9 @@ mod session;
 #[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "python")]
+mod python;
+
 #[doc(hidden)]
 pub mod measure;
 
@@ -46,7 +49,8 @@ mod testing;
 #[cfg(feature = "cli")]
 pub use cli::main;
 pub use lang::{Frontend, Output};
+pub use num_bigint::BigInt;
 pub use runtime::control::Control;
 pub use runtime::error::{Error, Location};
 pub use runtime::progress::Progress;
-pub use session::{Completion, Session};
+pub use session::{Completion, Operator, Session, Value, View};

@@ -74,7 +74,8 @@ pub static TOPIC: Topic = Topic {
 };
 
 fn all_kernels(call: &mut Call) -> Result<Value> {
-    let variety = if call.value("J").as_list().is_some() { variety(call, "J")? } else { call.get("J")? };
+    let variety = variety(call, "J")?;
+
     let l = kernel_level(call, &variety)?;
     let last = call.optional::<Isogeny>("after")?;
     if let Some(end) = last.as_ref().map(Isogeny::codomain).filter(|end| *end != variety) {
@@ -111,6 +112,10 @@ fn order(call: &mut Call) -> Result<Value> {
         Value::Element(field, a) if !field.is_zero(a) => {
             Value::integer(order_dividing(call, BigInt::from(field.order()) - 1)?)
         }
+        Value::Curve(_) => return call.read(
+            "value",
+            |_| bail!("a curve is not a group"; "order(jacobian(C)) counts its classes, and len(points(C)) its points"),
+        ),
         _ => return Err(call.mismatch("value", "a Jacobian, a class, a kernel, a field or a non-zero element")),
     })
 }

@@ -98,7 +98,11 @@ fn of_coefficients(field: &Gf, value: &Value) -> Result<Curve> {
         let Some(symbol) = symbol else {
             bail!("this is one number"; "give [a1, a2, a3, a4, a6] or [a4, a6], or write j = {value}")
         };
-        return Curve::new(field, f, PolyRing(field).zero(), symbol)?.as_elliptic(None);
+        let curve = Curve::new(field, f, PolyRing(field).zero(), symbol)?;
+        if curve.genus() == 1 && curve.weierstrass().is_err() {
+            bail!("this is not a cubic"; "with C = curve(K, f), elliptic_curve(C) is its Weierstrass form, and E(P) takes the points of C");
+        }
+        return if curve.genus() == 1 { Ok(curve.as_group(true)) } else { curve.as_elliptic(None) };
     };
     let given = list.items().iter().map(|item| element(field, item)).collect::<Result<Vec<_>>>()?;
     let all = if given.len() == 2 { [vec![field.zero(); 3], given].concat() } else { given };

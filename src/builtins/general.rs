@@ -41,6 +41,21 @@ pub static TOPIC: Topic = Topic {
             body: |call| Ok(Value::text(call.value("value").bare())),
         },
         Builtin {
+            usage: "kind(value)",
+            about: "What a value is, as a string such as \"integer\", \"list\", \"curve\", \"elliptic curve\" or \"isogeny\".",
+            paper: "",
+            example: "[kind(value) for value in [1, 1/2, x, GF(7)(1)]]",
+            body: |call| Ok(Value::text(call.value("value").noun())),
+        },
+        Builtin {
+            usage: "attempt(expression)",
+            about: "A record of `ok`, and of the `value` of the expression or the message of its `error`. A failure changes no variable \
+                and draws no random value. Ctrl-C is not caught.",
+            paper: "",
+            example: "attempt(GF(7))\nattempt(GF(1007)).error",
+            body: |call| Value::record([("ok", Value::Bool(true)), ("value", call.value("expression").clone())]),
+        },
+        Builtin {
             usage: "record(name = value, ...)",
             about: "Values with names, which are read as `r.name`.",
             paper: "",

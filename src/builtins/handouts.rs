@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Call;
+use super::shared::tell_of_file;
 use crate::curve::{Class, Divisor};
 use crate::lang::{Block, ClassNames, Output, Value, divisor_on};
 use crate::runtime::error::Result;
@@ -21,11 +22,8 @@ fn write(call: &mut Call, path: &str, text: &str, comment: Comment) -> Result<Va
     if !call.interpreter.may_write() {
         return Ok(Value::Nothing);
     }
-    if let Some(copy) = files::write_keeping_copy(Path::new(path), text, comment)? {
-        let remark = format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display());
-        call.interpreter.show(Output::Note(&remark))?;
-    }
-    call.interpreter.confirm(&format!("wrote {path}")).map(|()| Value::Nothing)
+    tell_of_file(call.interpreter, path, files::write_keeping_copy(Path::new(path), text, comment)?)
+        .map(|()| Value::Nothing)
 }
 
 /// A path, with what its ending asks for.

@@ -55,7 +55,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "identity(A)",
-            about: "The identity map of an elliptic curve, a Jacobian or a product.",
+            about: "The identity map of an elliptic curve, a Jacobian or a product. Sums and composites of maps give any endomorphism that \
+                they generate.",
             paper: "",
             example: "phi = isogeny(V)\ndual(phi)*phi == 3*identity(J)",
             body: |call| Ok(Value::Isogeny(Isogeny::identity(&variety(call, "A")?))),
@@ -69,6 +70,13 @@ pub static TOPIC: Topic = Topic {
             body: |call| {
                 let isogeny: Isogeny = call.get(CALLED)?;
                 let point = match (isogeny.domain().is_product(), call.value("a").as_list()) {
+                    (false, _)
+                        if matches!(call.value("a"), Value::Place(..)) && isogeny.domain().curve(0).is_group() =>
+                    {
+                        return Err(call
+                            .mismatch("a", "a point of the elliptic curve")
+                            .help("E(P) takes a point of the curve that E was made from"));
+                    }
                     (false, _) => call.get::<Class>("a")?.into(),
                     (true, Some(list)) if list.items().len() == 2 => {
                         call.read("a", |value| points_on(isogeny.domain(), &Value::list([value.clone()])?))?.remove(0)
@@ -133,9 +141,10 @@ pub static TOPIC: Topic = Topic {
             usage: "rational_maps(phi)",
             about: "The record of the fractions S, P, Q, R, T: the class (u, v) − O goes to the Mumford pair \
                 (x² − Sx + P, v(T + Rx)), and Q is the product of its two ordinates. If the quotient is a product, it is a \
-                list of two records X, Y, for the maps (u, v) ↦ (X, vY), and between elliptic curves it is one, or in characteristic 2 X, Y, Z for (X, vY + Z). \
+                list of two records X, Y, for the maps (u, v) ↦ (X, vY), and between elliptic curves it is one. \
                 Each ordinate is that of the completed square, \
-                y + h/2. On a sextic, O is the least root of least degree, and the fractions are over its field. Duals and \
+                y + h/2, except from an `elliptic_curve` and in characteristic 2: there, if a1 or a3 is not 0, the image is (X, vY + Z). \
+                On a sextic, O is the least root of least degree, and the fractions are over its field. Duals and \
                 composites have them too, if they start from a Jacobian.",
             paper: "section 6.1",
             example: "rational_maps(isogeny(V)).S",
@@ -145,6 +154,9 @@ pub static TOPIC: Topic = Topic {
                 offer_generator(call, maps[0].field.clone());
                 let source = isogeny.domain().curve(0);
                 match maps {
+                    [only] if source.is_group() => {
+                        fractions(source, &only.on_equations(source, isogeny.codomain().curve(0)))
+                    }
                     [only] => fractions(source, only),
                     both => Value::try_list(both.iter().map(|maps| fractions(source, maps))),
                 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Call, Topic};
-use crate::algebra::{Scalar, Scalars, Symbol};
+use crate::algebra::{PolyRing, Scalar, Scalars, Symbol};
 use crate::lang::{Builtin, Formula, Operator, ScalarMatrix, Value, arithmetic, binary};
 use crate::runtime::error::Result;
 
@@ -40,10 +40,19 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "characteristic_polynomial(M)",
-            about: "det(x − M), for a square matrix.",
+            about: "det(x − M), for a square matrix. For an endomorphism of an elliptic curve, x² − trace·x + degree.",
             paper: "",
             example: "characteristic_polynomial(matrix([[1, 2], [3, 4]]))",
             body: |call| {
+                if let Some(map) = call.value("M").as_map() {
+                    let coefficients =
+                        call.read("M", |_| map.characteristic_polynomial())?.map(|c| Scalar::Rational(c.into()));
+                    return Ok(Value::dense(
+                        &Scalars::Rationals,
+                        &PolyRing(&Scalars::Rationals).poly(coefficients.into()),
+                        &Symbol::x(),
+                    ));
+                }
                 let m = matrix(call)?;
                 let coefficients = m.size().map(|_| m.entries.characteristic_polynomial(&m.scalars))?;
                 let x = Value::from(Formula::symbol(&Symbol::x()));

@@ -4,6 +4,7 @@ mod counting;
 #[cfg(test)]
 mod course_tests;
 mod curves;
+mod data;
 mod divisors;
 mod elliptic;
 mod fields;
@@ -46,6 +47,7 @@ pub struct Topic {
 pub static TOPICS: &[&Topic] = &[
     &general::TOPIC,
     &lists::TOPIC,
+    &data::TOPIC,
     &integers::TOPIC,
     &fields::TOPIC,
     &polynomials::TOPIC,

@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 use super::shared::{polynomial, two_polynomials};
 use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, integer_gcd, primes};
-use crate::lang::{Builtin, Formula, Series, Value, arithmetic};
+use crate::lang::{Builtin, Formula, Operator, Series, Value, arithmetic, binary};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 
@@ -15,6 +15,31 @@ pub static TOPIC: Topic = Topic {
     title: "Polynomials, fractions and series",
     uses_demo: false,
     builtins: &[
+        Builtin {
+            usage: "polynomial(coefficients) | polynomial(coefficients, symbol)",
+            about: "The polynomial with these coefficients, constant term first, in x or another symbol.",
+            paper: "",
+            example: "polynomial([4, 7, 0, 1])",
+            body: |call| {
+                let given: Vec<Value> = call.get("coefficients")?;
+                if given.iter().any(|c| c.as_formula().is_none()) {
+                    return Err(call.mismatch("coefficients", "a list of numbers or field elements"));
+                }
+                if given.len() > crate::runtime::limits::DEGREE + 1 {
+                    bail!("the degree is above {}, which is the limit", crate::runtime::limits::DEGREE);
+                }
+                let (symbol, (scalars, given)) =
+                    (call.optional("symbol")?.unwrap_or_else(Symbol::x), Value::unify(&given)?);
+                if let Some(constants) = given.iter().map(|c| Some(c.as_scalar()?.1)).collect() {
+                    return Ok(Value::dense(&scalars, &PolyRing(&scalars).poly(constants), &symbol));
+                }
+                let (variable, zero) = (Formula::symbol(&symbol).into(), Value::integer(0));
+                given
+                    .iter()
+                    .rev()
+                    .try_fold(zero, |sum, c| binary(Operator::Add, &binary(Operator::Multiply, &sum, &variable)?, c))
+            },
+        },
         Builtin {
             usage: "coefficients(f) | coefficients(f, symbol)",
             about: "The coefficients of a polynomial or series, constant term first. With a symbol, they are polynomials \

@@ -67,7 +67,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "save(path)",
             about: "Writes the statements that have succeeded so far as a script, which gives the same values again in any \
-                folder: it holds the scripts that they loaded, and writes no file. It replaces only a file that `save` wrote.",
+                folder: it holds the scripts and texts that they read, and writes no file. It replaces only a file that `save` wrote.",
             paper: "",
             example: "save(\"today.iso\")  # not run here",
             body: save,
@@ -109,7 +109,12 @@ fn load(call: &mut Call) -> Result<Value> {
     let source = match &*name {
         "demo" => Source::new("demo", DEMO),
         "course" if !path.is_file() => Source::new("course", COURSE),
-        _ => Source::new(&path.display().to_string(), &call.read("path", |_| files::read(&path))?),
+        _ => {
+            let text = call
+                .read("path", |_| files::read(&path))
+                .inspect_err(|error| call.interpreter.record_failure(error))?;
+            Source::new(&path.display().to_string(), &text)
+        }
     };
     let interpreter = &mut *call.interpreter;
     interpreter.record_script(&source.text);

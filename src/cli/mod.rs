@@ -12,6 +12,7 @@ mod signals;
 mod stepper;
 mod terminal;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -32,7 +33,12 @@ use crate::teach::{Document, Walkthrough, course, notebook};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
-    let options = Options::parse();
+    ExitCode::from(command(std::env::args_os().collect(), std::env::current_exe().ok()))
+}
+
+/// The same for these arguments, of which the first is its name, and for the file that starts it.
+pub(crate) fn command(arguments: Vec<OsString>, file: Option<PathBuf>) -> u8 {
+    let options = Options::parse(arguments, file);
     let has_escapes = terminal::has_escapes();
     let wants_colour = |is_terminal: bool| match options.color {
         ColorChoice::Auto => {
@@ -55,9 +61,9 @@ pub fn main() -> ExitCode {
     // Ctrl-C may also come after the last place that looks for it.
     if status == INTERRUPTED || ending.is_asked() {
         signals::die_of_interrupt();
-        return ExitCode::from(INTERRUPTED);
+        return INTERRUPTED;
     }
-    ExitCode::from(status)
+    status
 }
 
 /// The path in an environment variable, unless that is empty.
@@ -81,12 +87,13 @@ fn run(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> 
         return say(builtins::reference().trim_end());
     }
     if options.install_kernel {
-        return kernel::install();
+        return kernel::install(options.command.as_deref());
     }
     if let Some(connection) = &options.kernel {
         ending.catch_interrupts(console.session.control(), true);
         return kernel::serve(connection, &mut console.session);
     }
+    console.session.state.arguments = options.arguments.clone();
     if options.learn.is_some() || options.export.is_some() {
         return lesson(options, console, ending);
     }

@@ -9,8 +9,12 @@ use clap::{Arg, ArgAction, ArgMatches, ColorChoice, Command, value_parser};
 use crate::teach::Format;
 
 pub struct Options {
+    /// The file that starts the command.
+    pub command: Option<PathBuf>,
     pub file: Option<PathBuf>,
     pub code: Vec<String>,
+    /// Those after `--`.
+    pub arguments: Vec<String>,
     pub interactive: bool,
     /// With no name, the list of walkthroughs.
     pub learn: Option<Option<String>>,
@@ -47,6 +51,12 @@ fn command() -> Command {
             .help("A script to run, or - for standard input")
             .value_parser(value_parser!(PathBuf))
             .group("lesson"),
+        Arg::new("arguments")
+            .value_name("ARGUMENT")
+            .help("Strings for the script, which arguments() gives")
+            .num_args(0..)
+            .last(true)
+            .value_parser(value_parser!(OsString)),
         option("eval", "CODE", "Run this code, after the script if there is one")
             .short('e')
             .action(ArgAction::Append)
@@ -92,14 +102,36 @@ fn of_kernel(arguments: &[OsString]) -> Option<ArgMatches> {
     beginnings.find(|given| given.contains_id("kernel"))
 }
 
+/// With no program before `--`, the first word after it is the script, whose name may start with a dash.
+fn with_script_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let Some(dashes) = arguments.iter().position(|own| own == "--").filter(|dashes| dashes + 1 < arguments.len())
+    else {
+        return arguments;
+    };
+    let before = command().try_get_matches_from(&arguments[..dashes]);
+    if !before.is_ok_and(|given| ["file", "eval", "learn"].iter().any(|name| given.contains_id(name))) {
+        arguments.swap(dashes, dashes + 1);
+        if arguments[dashes] != "-" && arguments[dashes].as_encoded_bytes().starts_with(b"-") {
+            arguments[dashes] = PathBuf::from(".").join(&arguments[dashes]).into();
+        }
+    }
+    arguments
+}
+
 impl Options {
     /// Ends the process after `--help`, `--version` or bad usage.
-    pub fn parse() -> Options {
-        let arguments: Vec<OsString> = std::env::args_os().collect();
-        let given = of_kernel(&arguments).unwrap_or_else(|| command().get_matches_from(arguments));
+    pub fn parse(arguments: Vec<OsString>, file: Option<PathBuf>) -> Options {
+        let given = of_kernel(&arguments).unwrap_or_else(|| command().get_matches_from(with_script_first(arguments)));
         Options {
+            command: file,
             file: given.get_one("file").cloned(),
             code: given.get_many("eval").into_iter().flatten().cloned().collect(),
+            arguments: given
+                .get_many::<OsString>("arguments")
+                .into_iter()
+                .flatten()
+                .map(|own| own.to_string_lossy().into())
+                .collect(),
             interactive: given.get_flag("interactive"),
             learn: given.contains_id("learn").then(|| given.get_one("learn").cloned()),
             export: given.get_one("export").copied(),

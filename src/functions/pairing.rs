@@ -29,16 +29,13 @@ pub fn weil_pairing(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
 
 /// On a cubic: the numerator and denominator at b of the function with divisor n(a) − n(O) and leading term 1 at O.
 fn on_cubic(n: &BigInt, a: &Class, b: &Class) -> [Fe; 2] {
-    let (k, model) = (a.field(), a.jacobian().model());
-    let (at, leading) = (model.chart(b.pair()).expect("b is an affine point"), model.polys().leading(&model.f));
-    a.miller_value(n.magnitude(), &|line| {
-        let [above, below] = line.norms(k, &at);
+    let (k, polys) = (a.field(), a.jacobian().curve().polys());
+    let ([x, y], leading) = (b.affine().expect("b is an affine point"), polys.leading(&a.jacobian().model().f));
+    a.miller_value(n.magnitude(), &|line| match line {
+        Line::Cantor(Factor::Chord { v, u }) => [k.sub(&y, &polys.evaluate(v, &x)), k.add(&x, &u.coefficients()[0])],
         // Along the parameter x/y, a vertical line has the leading term 1/`leading`.
-        if matches!(line, Line::Cantor(Factor::Vertical(_))) {
-            [k.mul(&above, &leading), below]
-        } else {
-            [above, below]
-        }
+        Line::Cantor(Factor::Vertical(u)) => [k.mul(&polys.evaluate(u, &x), &leading), k.one()],
+        Line::Ratio(_) => unreachable!("a cubic has Cantor's group law"),
     })
 }
 

@@ -10,6 +10,7 @@ mod steps;
 mod variety;
 
 pub use chains::Isogeny;
+pub use chains::recipe::Recipe;
 pub use graph::Graph;
 pub use kernels::Kernel;
 pub use kernels::generated::smooth_factors;

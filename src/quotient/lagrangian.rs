@@ -49,6 +49,9 @@ pub fn has_level_two(jacobian: &Jacobian) -> bool {
 
 /// Checks that l is a prime for which this Jacobian has kernels.
 pub fn check_kernel_level(jacobian: &Jacobian, l: &BigInt) -> Result<u64> {
+    if jacobian.genus() == 1 && l.to_biguint().as_ref() == Some(jacobian.field().characteristic()) {
+        bail!("l = {l} is the characteristic of the field"; "an ordinary curve has one subgroup of that order: isogeny(E, division_polynomial(E, {l}))");
+    }
     match (check_prime(jacobian, l)?, jacobian.genus()) {
         (2, 1 | 2) if !has_level_two(jacobian) => {
             bail!("kernels of level 2 come from the branch points of y^2 = f, and this curve is a plane model"; "give it as curve(K, f), or take an odd l")

@@ -203,3 +203,13 @@ macro_rules! bail {
         return Err(error!($($tokens)*))
     };
 }
+
+impl Error {
+    /// Without any place in the source of this span.
+    pub(crate) fn without_place(mut self, span: &Span) -> Error {
+        for place in [&mut self.0.span, &mut self.0.caller] {
+            place.take_if(|own| Arc::ptr_eq(&own.source, &span.source));
+        }
+        self
+    }
+}

@@ -8,6 +8,8 @@ pub const RECURSION: usize = 2_000;
 pub const VALUE_DEPTH: usize = 500;
 /// Entries of a list, range or matrix, those of inner lists included; bytes of a string.
 pub const LENGTH: usize = 10_000_000;
+/// Arrays and objects inside one another in JSON, as its parser allows.
+pub const JSON_DEPTH: usize = 127;
 /// Entries of a range that `for` runs through.
 pub const ITERATIONS: usize = 1_000_000_000;
 /// Bytes of a script.

@@ -1,15 +1,17 @@
 //! The public face of isocalc: a session that any front end can drive.
 
+mod values;
 mod vocabulary;
 
 use std::io::Write;
 
+pub use self::values::{Operator, Value, View};
 pub use self::vocabulary::{Completion, KEYWORDS, Vocabulary};
 use crate::builtins;
 use crate::builtins::LIBRARY;
 use crate::lang::{Frontend, Lines, State, parse};
 use crate::runtime::control::Control;
-use crate::runtime::error::{Kind, Result, Source};
+use crate::runtime::error::{Kind, Result, Source, Span};
 use crate::runtime::interrupt;
 use crate::runtime::stack::{guarded, on_deep_stack};
 
@@ -25,6 +27,8 @@ use crate::runtime::stack::{guarded, on_deep_stack};
 pub struct Session {
     pub(crate) state: State,
     control: Control,
+    /// The place of a call that no program made.
+    outside: Span,
 }
 
 impl Default for Session {
@@ -41,7 +45,11 @@ impl Session {
 
     /// The seed fixes every value of `random`.
     pub fn with_seed(seed: u64) -> Session {
-        Session { state: State::new(&LIBRARY, seed), control: Control::new() }
+        Session {
+            state: State::new(&LIBRARY, seed),
+            control: Control::new(),
+            outside: Span { source: Source::new("", ""), range: 0..0 },
+        }
     }
 
     /// Runs a program, which errors call `name`, and writes what it prints. Notes go to standard error.

@@ -70,5 +70,8 @@ pub fn notebook(walkthrough: &Walkthrough, seed: u64) -> String {
         "kernelspec": {"name": "isocalc", "display_name": "isocalc", "language": "isocalc"},
         "language_info": {"name": "isocalc", "file_extension": ".iso", "codemirror_mode": "python"},
     });
-    format!("{:#}", json!({"cells": all, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}))
+    let mut notebook = json!({"cells": all, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5});
+    // As Jupyter saves it.
+    notebook.sort_all_objects();
+    format!("{notebook:#}")
 }

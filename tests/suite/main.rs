@@ -1,6 +1,7 @@
 //! The tests that go through the language and the command. `UPDATE=1 cargo test` rewrites the expected outputs.
 
 mod command;
+mod data;
 mod documents;
 mod files;
 mod frontends;

@@ -24,6 +24,7 @@ scripts!(
     chains,
     composites,
     counting,
+    data,
     elliptic,
     elliptic_groups,
     eta_and_theta,

@@ -42,6 +42,11 @@ impl PolyRing<'_, Gf> {
         factors
     }
 
+    /// The monic polynomial with the roots of a non-zero one, each once.
+    pub fn radical(&self, f: &Poly<Fe>) -> Poly<Fe> {
+        self.squarefree_parts(&self.normalise(f)).iter().fold(self.one(), |product, (part, _)| self.mul(&product, part))
+    }
+
     /// x to the powers q, q², …, qⁿ modulo a monic polynomial, where q is the order of the field.
     pub fn frobenius_powers(&self, modulus: &Poly<Fe>, n: usize) -> Vec<Poly<Fe>> {
         let frobenius = Frobenius::new(self.0, modulus, n);

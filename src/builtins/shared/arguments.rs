@@ -85,7 +85,11 @@ pub fn points_on(variety: &Variety, value: &Value) -> Result<Vec<VarietyPoint>> 
         Value::Class(class) => Ok(class.clone()),
         Value::Place(curve, place) if curve.degree(place) == 1 => {
             let above = jacobian.over(curve.field())?;
-            above.class_from_origin(&divisor_on(above.curve(), value)?)
+            let mend = "E(P) takes a point of the curve that E was made from";
+            above.class_from_origin(
+                &divisor_on(above.curve(), value)
+                    .map_err(|error| if above.curve().is_group() { error.help(mend) } else { error })?,
+            )
         }
         _ if value.as_integer() == Some(0.into()) => Ok(jacobian.zero()),
         _ => bail!("expected a point of {}, and this is {}", variety.described(), value.kind()),

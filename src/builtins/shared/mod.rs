@@ -6,4 +6,4 @@ mod results;
 
 pub use arguments::*;
 pub use polynomials::{formal_valuation, polynomial, two_polynomials};
-pub use results::{fractions, offer_generator};
+pub use results::{fractions, offer_generator, tell_of_file};

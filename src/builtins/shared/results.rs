@@ -1,9 +1,11 @@
 //! Results that several builtins give.
 
+use std::path::PathBuf;
+
 use crate::algebra::{Gf, Symbol};
 use crate::curve::Curve;
 use crate::isogeny::RationalMaps;
-use crate::lang::{Call, Formula, Value};
+use crate::lang::{Call, Formula, Interpreter, Output, Value};
 use crate::runtime::error::Result;
 use crate::runtime::parallel;
 
@@ -25,4 +27,13 @@ pub fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
         Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))
     });
     Value::record(names.iter().copied().zip(formulas.into_iter().map(Value::from)))
+}
+
+/// Says that a file was written, and where any foreign one is kept.
+pub fn tell_of_file(interpreter: &mut Interpreter, path: &str, copy: Option<PathBuf>) -> Result<()> {
+    if let Some(copy) = copy {
+        let remark = format!("note: isocalc did not write the old {path}, so it is kept as {}", copy.display());
+        interpreter.show(Output::Note(&remark))?;
+    }
+    interpreter.confirm(&format!("wrote {path}"))
 }

@@ -1,6 +1,6 @@
 //! Registering the kernel with Jupyter.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value as Json;
 
@@ -21,11 +21,11 @@ fn data_folder() -> Option<PathBuf> {
     })
 }
 
-pub fn install() -> Result<()> {
+pub fn install(command: Option<&Path>) -> Result<()> {
     let Some(folder) = data_folder().map(|data| data.join("kernels").join("isocalc")) else {
         bail!("there is no home folder to install the kernel in"; "set JUPYTER_DATA_DIR to what `jupyter --data-dir` prints");
     };
-    let Some(command) = std::env::current_exe().ok().and_then(|path| path.into_os_string().into_string().ok()) else {
+    let Some(command) = command.and_then(Path::to_str) else {
         bail!("the path of this command is not known, or is not Unicode");
     };
     let mut specification: Json = SPECIFICATION.parse().expect("it is JSON");

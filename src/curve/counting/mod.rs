@@ -158,7 +158,7 @@ impl Curve {
     }
 
     /// χ, if it needs no counting.
-    fn known_frobenius(&self) -> Option<Vec<BigInt>> {
+    pub fn known_frobenius(&self) -> Option<Vec<BigInt>> {
         self.knows_frobenius().then(|| self.frobenius_polynomial().ok())?
     }
 

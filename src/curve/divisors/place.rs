@@ -170,6 +170,18 @@ impl Curve {
         fibres.flat_map(|x| self.points_over(x))
     }
 
+    /// The irreducible polynomial of the user's first coordinate at a place where that is finite.
+    pub fn first_coordinate(&self, place: &Place) -> Result<Poly<Fe>> {
+        if let Place::Affine { u, .. } | Place::Inert(u) = place {
+            return Ok(u.clone());
+        }
+        let (point, coordinates) = (self.point_of(place)?, self.coordinate_functions());
+        let value = self
+            .value(&coordinates[usize::from(self.is_swapped())], &point)
+            .ok_or_else(|| error!("this place is at infinity"))?;
+        Ok(point.field.minimal_polynomial(self.field(), &value))
+    }
+
     /// The first of them. The elements of the prime field come first, and if so many of them have no point above them, none has.
     pub fn first_point(&self) -> Option<Place> {
         const ENOUGH: u32 = 1_000;

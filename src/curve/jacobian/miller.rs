@@ -27,10 +27,8 @@ impl Line<'_> {
     /// The products of the values of its numerator and of its denominator on an affine divisor.
     pub fn norms(&self, k: &Gf, Chart { u, basis }: &Chart<Fe>) -> [Fe; 2] {
         let polys = PolyRing(k);
-        let norm = |f: &_| match u.coefficients() {
-            [minus_x, _] => polys.evaluate(f, &k.neg(minus_x)),
-            _ => polys.resultant(u, &polys.reduce(f, u)).expect("the ring is a field"),
-        };
+        let norm = |f: &_| polys.resultant(u, &polys.reduce(f, u)).expect("the ring is a field");
+
         match self {
             Line::Cantor(Factor::Vertical(own)) => [norm(own), k.one()],
             Line::Cantor(Factor::Chord { v, u }) => [norm(&polys.sub(&basis[1], v)), norm(u)],
@@ -78,7 +76,9 @@ impl Class {
         // The function so far is `fraction` to the power 2^`pending`.
         let (mut fraction, mut pending) = ([k.one(), k.one()], n.bits().saturating_sub(1));
         let mut square_down_to = |fraction: &mut [Fe; 2], bit: u64| {
-            (bit..pending).for_each(|_| *fraction = fraction.each_ref().map(|part| k.square(part)));
+            for _ in bit..pending {
+                fraction.iter_mut().for_each(|part| *part = k.square(part));
+            }
             pending = bit;
         };
         self.jacobian.miller(&[(self, n)], &mut |bit, line| {

@@ -86,6 +86,11 @@ impl Jacobian {
         Ok(Jacobian::build(self.curve().base_change(field)?, Some(self), self.0.is_chosen))
     }
 
+    /// Whether the user chose its origin or its Theta characteristic.
+    pub fn is_chosen(&self) -> bool {
+        self.0.is_chosen
+    }
+
     /// The first of the Jacobians that this is a base change of, or itself.
     pub fn root(&self) -> &Jacobian {
         self.0.parent.as_ref().map_or(self, Jacobian::root)

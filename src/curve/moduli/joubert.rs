@@ -43,7 +43,6 @@ fn map_to_conjugate(base: &Gf, k: &Gf, f: &Poly<Fe>) -> Result<(Substitution, us
     let conjugate = PolyRing(k).map(f, |c| k.frobenius_power(c, base.degree()));
     let mut found = Vec::new();
     find_substitution(&Curve::plain(k, f.clone())?, &Curve::plain(k, conjugate)?, &mut |map, _| {
-        let map = map;
         let powers = map.orbit(base, Substitution::identity(k)).enumerate().step_by(k.degree() / base.degree()).skip(1);
         let scalar = |(n, power): (usize, Substitution)| {
             let [a, b, c, d] = power.matrix;

@@ -117,8 +117,7 @@ impl SpaceCurve {
         });
         // With a lower degree, a double point has an infinite abscissa.
         (first.degree() + 1 == nodes.len()).or_special()?;
-        let common = polys.gcd(&first, &second);
-        Ok(polys.squarefree_parts(&common).iter().fold(polys.one(), |product, (part, _)| polys.mul(&product, part)))
+        Ok(polys.radical(&polys.gcd(&first, &second)))
     }
 
     /// The w of the double point with this s, in an extension that holds s. It is special if there is none, or several.

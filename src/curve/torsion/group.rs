@@ -8,7 +8,7 @@ use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::Class;
 
 /// The operands of an operation lie in one group.
-pub trait GroupElement: Clone + Send + Sync {
+pub trait GroupElement: Clone + PartialEq + Send + Sync {
     fn add(&self, other: &Self) -> Self;
     fn times(&self, n: &BigInt) -> Self;
     fn is_zero(&self) -> bool;
@@ -63,7 +63,7 @@ impl GroupElement for Class {
 }
 
 /// A non-zero element of a field.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Unit(pub Gf, pub Fe);
 
 impl GroupElement for Unit {

@@ -104,9 +104,8 @@ impl<G: GroupElement> Span<G> {
 
     /// Those of an element that l kills, if it lies in the span.
     pub fn coordinates(&self, target: &G) -> Result<Option<Vec<u64>>> {
-        let key = target.key();
-        let unit: Vec<u64> = self.basis.iter().map(|member| u64::from(member.key() == key)).collect();
-        if target.is_zero() || (unit.contains(&1) && is_combination(target, &self.basis, &unit)) {
+        let unit: Vec<u64> = self.basis.iter().map(|member| u64::from(member == target)).collect();
+        if target.is_zero() || unit.contains(&1) {
             return Ok(Some(unit));
         }
         let (rank, bits) = (self.basis.len(), self.basis.len() as f64 * (self.l as f64).log2());

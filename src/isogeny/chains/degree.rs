@@ -80,6 +80,16 @@ impl Isogeny {
         Ok((norm + p * found[1]).into_parts().1)
     }
 
+    /// For an endomorphism of an elliptic curve. The constant term comes first.
+    pub fn characteristic_polynomial(&self) -> Result<[BigInt; 3]> {
+        if self.domain() != self.end() || self.domain().dimension() != 1 {
+            bail!("this map is not an endomorphism of an elliptic curve");
+        }
+        let [degree, at_minus_one] =
+            [self.degree()?, self.add(&Isogeny::identity(self.domain()))?.degree()?].map(BigInt::from);
+        Ok([degree.clone(), degree + 1 - at_minus_one, BigInt::one()])
+    }
+
     /// This endomorphism as an integer, if it is one. Its eigenvalues lie between 0 and the bound.
     fn as_integer(&self, bound: &BigUint) -> Result<Option<BigUint>> {
         let (k, tangent) = &self.tangent()?;

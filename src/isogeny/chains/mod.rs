@@ -5,6 +5,7 @@ mod descent;
 mod equality;
 mod fractions;
 mod models;
+pub mod recipe;
 mod sums;
 pub mod walk;
 
@@ -53,6 +54,8 @@ struct Chain {
     kernel_field: Gf,
     /// Whether the quotient is the quadratic twist of the codomain, as it may be in genus 3.
     is_twisted: bool,
+    /// The call that made it, if one did.
+    made: Option<recipe::Made>,
 }
 
 #[derive(Clone)]
@@ -82,6 +85,7 @@ impl From<Step> for Isogeny {
             is_twisted: matches!(step.map(), Map::Threefold(map) if map.is_twisted())
                 || parts().any(|part| part.is_twisted),
             links: Links::One(step),
+            made: None,
         };
         Isogeny::new(Arc::new(chain), false, BigInt::one())
     }
@@ -257,6 +261,7 @@ impl Isogeny {
             ends: [first.domain().clone(), self.end().clone()],
             kernel_field: largest([&a.kernel_field, &b.kernel_field]).clone(),
             is_twisted: a.is_twisted ^ b.is_twisted,
+            made: None,
         };
         let kernel = self.is_isomorphism().then(|| first.known_kernel()).flatten();
         Isogeny { kernel, ..Isogeny::new(Arc::new(chain), false, &first.multiplier * &self.multiplier) }.within_limits()

@@ -17,6 +17,7 @@ use crate::isogeny::steps::velu::Velu;
 use crate::isogeny::{Isogeny, Variety, VarietyPoint, check_elliptic, check_source};
 use crate::quotient::{Lagrangian, check_kernel_level, kernels, why_no_kernel};
 use crate::runtime::error::Result;
+use crate::runtime::limits;
 
 /// Refuses a variety that has only kernels of prime level.
 fn check_chains(variety: &Variety) -> Result<()> {
@@ -53,7 +54,15 @@ impl Kernel {
             if let Some(index) = generators.iter().position(|point| !point.times(level).is_zero()) {
                 bail!("generator {} is not killed by the level, {level}", index + 1);
             }
-            Kernel::of_basis(variety, level, subgroup_basis(&variety.adopt_all(generators)?, level.magnitude())?)
+            let generators = variety.adopt_all(generators)?;
+            let mut basis = subgroup_basis(&generators, level.magnitude())?;
+            // Generators that have the orders of a basis are one, and stay as they are.
+            let has_order =
+                |((order, _), point): (&(BigUint, _), &VarietyPoint)| point.times(&order.clone().into()).is_zero();
+            if basis.len() == generators.len() && basis.iter().zip(&generators).all(has_order) {
+                basis.iter_mut().zip(generators).for_each(|((_, point), given)| *point = given);
+            }
+            Kernel::of_basis(variety, level, basis)
         };
         checked().map_err(|error| error.about("generators"))
     }
@@ -149,14 +158,16 @@ impl Kernel {
                 .map(|own| Kernel(Arc::new(Form::Generated(own))))
                 .collect());
         };
+        let curve = jacobian.curve();
+        let by_polynomials = || {
+            kernel_polynomials(curve, l)?.into_iter().map(|h| Kernel::of_velu(jacobian, Velu::new(curve, h)?)).collect()
+        };
+        // In characteristic 2 the group law is slow, and a search among points slower still.
+        if curve.is_group() && !curve.is_hyperelliptic() && l <= limits::DIVISION_PRIME[0] {
+            return by_polynomials();
+        }
         match kernels(jacobian, l) {
-            Err(cause) if jacobian.genus() == 1 => {
-                let curve = check_division(jacobian, l, cause).map(|()| jacobian.curve())?;
-                kernel_polynomials(curve, l)?
-                    .into_iter()
-                    .map(|h| Kernel::of_velu(jacobian, Velu::new(curve, h)?))
-                    .collect()
-            }
+            Err(cause) if jacobian.genus() == 1 => check_division(jacobian, l, cause).and_then(|()| by_polynomials()),
             found => Ok(found?.into_iter().map(Kernel::from).collect()),
         }
     }

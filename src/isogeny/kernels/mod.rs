@@ -194,6 +194,15 @@ impl Kernel {
 
     /// The quotient map, onto a model if one is wanted.
     pub fn isogeny(&self, route: Route, wanted: Option<&Variety>) -> Result<Isogeny> {
+        self.isogeny_onto(route, wanted).map(|isogeny| isogeny.made_by(self, route, wanted))
+    }
+
+    /// The isogeny that holds it, if it has no points at hand.
+    pub fn holder(&self) -> Option<&Isogeny> {
+        if let Form::OfIsogeny(own) = &*self.0 { Some(&own.isogeny) } else { None }
+    }
+
+    fn isogeny_onto(&self, route: Route, wanted: Option<&Variety>) -> Result<Isogeny> {
         let variety = self.variety();
         let about_codomain = |error: crate::runtime::error::Error| error.about("codomain");
         let Some(wanted) = wanted else { return self.isogeny_over(route, variety.field()) };

@@ -8,7 +8,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::Kernel;
-use crate::algebra::{Fe, Poly, PolyRing, Ring, primes};
+use crate::algebra::{Fe, Poly, PolyRing, primes};
 use crate::curve::elliptic::points_of_polynomial;
 use crate::curve::{Jacobian, subgroup_basis};
 use crate::isogeny::steps::Map;
@@ -49,7 +49,7 @@ impl OfIsogeny {
         }
         let polys = self.isogeny.domain().curve(0).polys();
         let poles = &self.isogeny.rational_maps()?[0].fractions[0].denominator;
-        Ok(polys.squarefree_parts(poles).iter().fold(polys.one(), |product, (factor, _)| polys.mul(&product, factor)))
+        Ok(polys.radical(poles))
     }
 
     /// Independent generators with their orders.

@@ -82,14 +82,15 @@ impl Velu {
         Ok(Velu { points: Some(kernel.clone()), ..Velu::new(curve, polynomial)? })
     }
 
-    /// For any polynomial. It is that of a kernel exactly if the formulas land on the codomain.
+    /// From the roots of any polynomial. They are those of a kernel exactly if the formulas land on the codomain.
     pub fn checked(curve: &Curve, polynomial: &Poly<Fe>) -> Result<Velu> {
         let polys = curve.polys();
         check_degree(polynomial.degree() as u64)?;
-        if polynomial.is_zero() || polys.gcd(polynomial, &polys.derivative(polynomial)).degree() > 0 {
-            bail!("this is not a kernel polynomial: it has a repeated root"; "it has one factor x - x(P) for both P and -P");
+        if polynomial.is_zero() {
+            return Err(no_kernel());
         }
-        let velu = Velu::new(curve, polys.normalise(polynomial))?;
+        let velu = Velu::new(curve, polys.radical(polynomial))?;
+
         let ([x, slope, offset], Weierstrass { g, h, .. }) = (velu.numerators(), &velu.equation);
         let (d, target) = (&velu.polynomial, velu.ends[1].curve().weierstrass()?);
         let (square, constant) = (polys.square(d), |c: Fe| polys.constant(c));

@@ -13,7 +13,9 @@ use crate::lang::operations::operators::{binary, negate, sum, whole};
 use crate::lang::syntax::ast::{Clause, Expression, Form, Name, Operator, Pattern, Relation, Suffix};
 use crate::lang::values::value::List;
 use crate::lang::{Frontend, Library, Output, Value};
-use crate::runtime::error::{At, Error, Result, Span};
+use crate::runtime::draws::Random;
+use crate::runtime::error::{At, Error, Kind, Result, Span};
+use crate::runtime::text::shorten;
 use crate::runtime::{interrupt, limits, stack};
 
 pub struct Interpreter<'a> {
@@ -110,7 +112,10 @@ impl<'a> Interpreter<'a> {
             Form::Any(parts) => {
                 Value::Bool(parts.iter().try_fold(false, |any, part| Flow::Ok(any || self.condition(part)?))?)
             }
-            Form::Chain(first, rest) => self.chain(first, rest)?,
+            Form::Chain(first, rest) => {
+                let value = self.evaluate(first)?;
+                self.chain(value, &first.span, rest)?
+            }
             Form::Compare(first, links) => {
                 let mut left = self.evaluate(first)?;
                 let mut start = &first.span;
@@ -161,8 +166,8 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn chain(&mut self, first: &Expression, rest: &[(Operator, Expression)]) -> Flow<Value> {
-        let mut value = self.evaluate(first)?;
+    /// From the value of the first operand, which has this span.
+    pub(super) fn chain(&mut self, mut value: Value, start: &Span, rest: &[(Operator, Expression)]) -> Flow<Value> {
         if rest.len() > LONG_SUM && matches!(rest[0].0, Operator::Add | Operator::Subtract) {
             let mut terms = vec![value];
             for (operator, operand) in rest {
@@ -172,8 +177,7 @@ impl<'a> Interpreter<'a> {
             return Ok(sum(&terms)?);
         }
         for (operator, operand) in rest {
-            value =
-                binary(*operator, &value, &self.evaluate(operand)?).map_err(|e| e.at(&first.span.to(&operand.span)))?;
+            value = binary(*operator, &value, &self.evaluate(operand)?).map_err(|e| e.at(&start.to(&operand.span)))?;
         }
         Ok(value)
     }
@@ -181,6 +185,23 @@ impl<'a> Interpreter<'a> {
     fn range_ends(&mut self, ends: &[Expression; 2]) -> Flow<(BigInt, BigInt)> {
         let mut end = |i: usize| Flow::Ok(whole(&self.evaluate(&ends[i])?, "the end of a range").at(&ends[i].span)?);
         Ok((end(0)?, end(1)?))
+    }
+
+    /// `attempt(expression)`, which undoes a failure and gives it as a value.
+    fn attempt(&mut self, expression: &Expression) -> Flow<Value> {
+        let (savepoint, random, lesson) =
+            (self.state.names.savepoint(), self.state.random.serialize_state(), self.state.lesson.clone());
+        match self.evaluate(expression) {
+            Err(Jump::Error(error)) if error.kind() == Kind::Failure || error.kind() == Kind::Incomplete => {
+                self.state.names.return_to(savepoint);
+                (self.state.random, self.state.lesson) = (Random::deserialize_state(&random), lesson);
+                Ok(Value::record([("ok", Value::Bool(false)), ("error", Value::text(error.message()))])?)
+            }
+            outcome => {
+                self.state.names.release(savepoint);
+                Ok(Value::record([("ok", Value::Bool(true)), ("value", outcome?)])?)
+            }
+        }
     }
 
     /// `random(a..b)`, with the draw that `random` would make from the list.
@@ -214,7 +235,10 @@ impl<'a> Interpreter<'a> {
                     .map(move |offset| Value::integer(&first + offset)),
             ));
         }
-        let value = self.evaluate(expression)?;
+        let value = match self.evaluate(expression)? {
+            Value::Dictionary(dictionary) => Value::list(dictionary.keys().iter().cloned())?,
+            other => other,
+        };
         let list = value
             .as_list()
             .ok_or_else(|| error!("expected a list or a range, and this is {}", value.kind()))
@@ -278,6 +302,12 @@ impl<'a> Interpreter<'a> {
                 Suffix::Call(arguments) if let Some(ends) = drawn_range(&value, arguments) => {
                     self.draw_from_range(ends).at(&span)?
                 }
+                Suffix::Call(arguments)
+                    if let (Value::Builtin(builtin), [(_, tried)]) = (&value, &arguments[..])
+                        && builtin.usage.starts_with("attempt(") =>
+                {
+                    self.attempt(tried)?
+                }
                 Suffix::Call(arguments) => {
                     let start = matches!(value, Value::Builtin(builtin) if crate::runtime::HAS_CLOCK && builtin.name() == "time")
                         .then(std::time::Instant::now);
@@ -320,8 +350,11 @@ pub(super) fn position(index: &Value, length: usize) -> Result<usize> {
         .ok_or_else(|| error!("index {index} is outside a list of length {length}"; "indices start at 0"))
 }
 
-pub(super) fn entry(value: &Value, index: &Value) -> Result<Value> {
+pub fn entry(value: &Value, index: &Value) -> Result<Value> {
     match (value, index) {
+(Value::Dictionary(dictionary), _) => dictionary.get(index).cloned().ok_or_else(|| {
+error!("the dictionary has no key {}", shorten(&index.to_string(), 200); "`key in d` tells whether it has")
+}),
         (_, Value::List(indices)) => Value::try_list(
             indices.items().iter().map(|index| entry(value, &Value::integer(whole(index, "an index")?))),
         ),
@@ -336,14 +369,18 @@ pub(super) fn entry(value: &Value, index: &Value) -> Result<Value> {
         (Value::Formula(_) | Value::Series(_), _) => {
             bail!("{} has no entries", value.kind(); "coefficients(f) is a list")
         }
-        (Value::Class(_), _) => bail!("a class has no entries"; "mumford(a) is the list [u, v]"),
+        (Value::Class(class), _) if class.jacobian().curve().is_group() => bail!("a point has no entries"; "coordinates(P) is the list [x, y]"),
+(Value::Class(_), _) => bail!("a class has no entries"; "mumford(a) is the list [u, v]"),
         _ => bail!("{} has no entries", value.kind()),
     }
 }
 
-fn member(value: &Value, name: &str, library: &Library) -> Result<Value> {
+pub fn member(value: &Value, name: &str, library: &Library) -> Result<Value> {
     let Some(fields) = value.fields() else {
         let error = error!("{} has no member `{name}`", value.kind());
+        if matches!((value, name), (Value::Class(_) | Value::Place(..), "x" | "y")) {
+            return Err(error.help("coordinates(P) is the list [x, y]"));
+        }
         let method = || {
             closest(name, (library.names)().into_iter())
                 .map(|builtin| format!("there are no methods: write {builtin}(value)"))

@@ -9,3 +9,4 @@ pub mod output;
 mod readers;
 pub mod state;
 pub mod statements;
+mod update;

@@ -17,8 +17,15 @@ pub struct Names {
     pub in_function: bool,
     symbols: FxHashMap<Name, Symbol>,
     /// What the variables that the running statement changed held before it, and how many symbols there were.
-    journal: (FxHashMap<Name, Option<Value>>, usize),
+    journal: Journal,
+    /// The same for each statement or `attempt` around the innermost `attempt`.
+    outer_journals: Vec<Journal>,
 }
+
+type Journal = (FxHashMap<Name, Option<Value>>, usize);
+
+/// The local variables at the start of an `attempt`.
+pub struct Savepoint(Vec<(Name, Value)>, bool);
 
 impl Names {
     pub fn new() -> Names {
@@ -28,6 +35,7 @@ impl Names {
             in_function: false,
             symbols: FxHashMap::default(),
             journal: Default::default(),
+            outer_journals: Vec::new(),
         };
         ["x", "y"].into_iter().for_each(|name| names.declare(name));
         names.commit();
@@ -39,8 +47,37 @@ impl Names {
         self.journal = (FxHashMap::default(), self.symbols.len());
     }
 
-    /// Undoes the changes since the last commit.
+    /// Starts changes that can be undone by themselves.
+    pub fn savepoint(&mut self) -> Savepoint {
+        self.outer_journals.push(std::mem::replace(&mut self.journal, (FxHashMap::default(), self.symbols.len())));
+        Savepoint(self.locals.clone(), self.in_function)
+    }
+
+    /// Makes them part of the changes around them.
+    pub fn release(&mut self, _: Savepoint) {
+        let inner = std::mem::replace(&mut self.journal, self.outer_journals.pop().expect("there is a savepoint"));
+        for (name, before) in inner.0 {
+            self.journal.0.entry(name).or_insert(before);
+        }
+    }
+
+    pub fn return_to(&mut self, Savepoint(locals, in_function): Savepoint) {
+        self.undo_journal();
+        self.journal = self.outer_journals.pop().expect("there is a savepoint");
+        (self.locals, self.in_function) = (locals, in_function);
+    }
+
+    /// Undoes the changes since the last commit. An interruption may have left savepoints open.
     pub fn roll_back(&mut self) {
+        self.undo_journal();
+        while let Some(outer) = self.outer_journals.pop() {
+            self.journal = outer;
+            self.undo_journal();
+        }
+        (self.locals, self.in_function) = (Vec::new(), false);
+    }
+
+    fn undo_journal(&mut self) {
         for (name, before) in self.journal.0.drain() {
             match before {
                 Some(value) => self.globals.insert(name, value),
@@ -48,7 +85,6 @@ impl Names {
             };
         }
         self.symbols.retain(|_, symbol| symbol.rank() < self.journal.1);
-        (self.locals, self.in_function) = (Vec::new(), false);
     }
 
     /// In alphabetical order.

@@ -9,7 +9,7 @@ use crate::curve::{Class, Curve, Jacobian, Place};
 use crate::functions::{Cycle, Function};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::isogeny::{Isogeny, Kernel, Variety, VarietyPoint};
-use crate::lang::{Formula, ScalarMatrix, Value};
+use crate::lang::{Dictionary, Formula, ScalarMatrix, Value};
 use crate::quotient::Quotient;
 
 pub const FIND_KERNEL: &str = "V is a kernel, such as kernels(J, l)[0]";
@@ -60,6 +60,7 @@ readers! { value;
         Value::Element(..) => "lift(a) is the integer that stands for a";
     Arc<Formula>, "a polynomial or a fraction", _ => value.as_formula();
     Symbol, "a symbol", Value::Formula(formula) => formula.as_symbol().cloned();
+    Arc<Dictionary>, "a dictionary", Value::Dictionary(dictionary) => Some(dictionary.clone());
     Arc<ScalarMatrix>, "a matrix", Value::Matrix(matrix) => Some(matrix.clone());
     Gf, "a field", Value::Field(field) => Some(field.clone()),
         Value::Number(_) => format!("write GF({value})");

@@ -27,6 +27,8 @@ pub struct State {
     pub last_mismatch: Option<(Span, [Value; 2])>,
     /// Whether the user has been told that the points of a curve of genus 1 add as divisors.
     pub has_warned_of_divisors: bool,
+    /// What `arguments()` gives.
+    pub arguments: Vec<String>,
 }
 
 /// What a walkthrough goes back to.
@@ -48,32 +50,55 @@ impl State {
             is_teaching: false,
             last_mismatch: None,
             has_warned_of_divisors: false,
+            arguments: Vec::new(),
         }
     }
 
     /// Nothing runs if the program has a syntax error. A statement that fails changes nothing, and ends the program.
     pub fn run(&mut self, name: &str, program: &str, frontend: &mut dyn Frontend) -> Result<()> {
         let source = Source::new(name, program);
-        on_deep_stack(|| parse(&source)?.iter().try_for_each(|statement| self.run_statement(statement, frontend)))
+        on_deep_stack(|| {
+            parse(&source)?
+                .iter()
+                .try_for_each(|statement| self.run_statement(statement, Mode::Print, frontend).map(drop))
+        })
     }
 
-    fn run_statement(&mut self, statement: &Statement, frontend: &mut dyn Frontend) -> Result<()> {
-        let random = self.random.serialize_state();
-        let lesson = self.lesson.clone();
+    /// The same, with the value of the last statement as its result.
+    pub fn evaluate(&mut self, name: &str, program: &str, frontend: &mut dyn Frontend) -> Result<Value> {
+        let source = Source::new(name, program);
+        on_deep_stack(|| {
+            let block = parse(&source)?;
+            let Some((last, rest)) = block.split_last() else { return Ok(Value::Nothing) };
+            rest.iter().try_for_each(|statement| self.run_statement(statement, Mode::Print, frontend).map(drop))?;
+            self.run_statement(last, Mode::Value, frontend)
+        })
+    }
+
+    fn run_statement(&mut self, statement: &Statement, mode: Mode, frontend: &mut dyn Frontend) -> Result<Value> {
         self.transcript.begin(statement);
-        let outcome = guarded(|| match Interpreter::new(self, frontend).run(statement, Mode::Print) {
+        let outcome = self.undoing_failure(frontend, |interpreter| match interpreter.run(statement, mode) {
             Err(Jump::Error(error)) => Err(error),
-            _ => Ok(()),
+            outcome => Ok(outcome.unwrap_or(Value::Nothing)),
         });
+        outcome.inspect(|_| self.transcript.finish(statement)).map_err(|error| error.at(&statement.span))
+    }
+
+    /// Does work that changes nothing if it fails or is interrupted.
+    pub fn undoing_failure(
+        &mut self,
+        frontend: &mut dyn Frontend,
+        work: impl FnOnce(&mut Interpreter) -> Result<Value>,
+    ) -> Result<Value> {
+        let (random, lesson) = (self.random.serialize_state(), self.lesson.clone());
+        let outcome = guarded(|| work(&mut Interpreter::new(self, frontend)));
         if outcome.is_ok() {
-            self.transcript.finish(statement);
             self.names.commit();
         } else {
-            self.random = Random::deserialize_state(&random);
-            self.lesson = lesson;
+            (self.random, self.lesson) = (Random::deserialize_state(&random), lesson);
             self.names.roll_back();
         }
-        outcome.map_err(|error| error.at(&statement.span))
+        outcome
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::eval::{Flow, Interpreter, Jump, entry, position};
+use super::eval::{Flow, Interpreter, Jump};
 use crate::lang::Value;
-use crate::lang::syntax::ast::{Action, Block, Expression, Form, Name, Statement};
+use crate::lang::syntax::ast::{Action, Block, Expression, Form, Operator, Pattern, Statement};
 use crate::lang::values::value::{Closure, List};
-use crate::runtime::error::{At, Result};
+use crate::runtime::error::At;
 use crate::runtime::{interrupt, limits};
 
 /// What becomes of the last bare expression of a block.
@@ -52,16 +52,24 @@ impl Interpreter<'_> {
                 }
             }
             Action::Assign(pattern, expression) => {
-                let value = self.evaluate(expression)?;
-                self.bind(pattern, value, false)?;
+                match (pattern, &expression.form) {
+                    (Pattern::Name(name), Form::Chain(_, rest))
+                        if rest[0].0 == Operator::Add && matches!(self.state.names.get(name), Some(Value::List(_))) =>
+                    {
+                        self.update(name, &[], expression)?
+                    }
+                    _ => {
+                        let value = self.evaluate(expression)?;
+                        self.bind(pattern, value, false)?
+                    }
+                }
                 if !self.state.names.in_function {
                     self.state.transcript.assigning(pattern, &statement.span);
                 }
             }
             Action::Update(name, indices, expression) => {
                 let indices = indices.iter().map(|index| self.evaluate(index)).collect::<Flow<Vec<_>>>()?;
-                let value = self.evaluate(expression)?;
-                self.update(name, &indices, value)?;
+                self.update(name, &indices, expression)?;
             }
             Action::Declare(names) => names.iter().for_each(|name| self.state.names.declare(name)),
             Action::Define(definition) => {
@@ -96,30 +104,5 @@ impl Interpreter<'_> {
             Err(Jump::Break) => Ok(false),
             Err(jump) => Err(jump),
         }
-    }
-
-    /// The list is taken out of its variable, so that it changes in place unless another variable shares it.
-    fn update(&mut self, name: &Name, indices: &[Value], value: Value) -> Result<()> {
-        fn replaced(mut target: Value, indices: &[Value], value: Value) -> Result<Value> {
-            let Some((index, rest)) = indices.split_first() else { return Ok(value) };
-            let inner = entry(&target, index).and_then(|inner| replaced(inner, rest, value))?;
-            if let Value::ProductPoint(classes) = &mut target {
-                // With anything but a class in it, it is a point no longer.
-                if let Value::Class(class) = inner {
-                    Arc::make_mut(classes)[position(index, 2)?] = class;
-                    return Ok(target);
-                }
-                target = Value::list(classes.iter().cloned().map(Value::Class))?;
-            }
-            let Value::List(list) = &mut target else {
-                bail!("only the entries of a list can be assigned to, and this is {}", target.kind())
-            };
-            let index = position(index, list.items().len())?;
-            Arc::make_mut(list).replace(index, inner)?;
-            Ok(target)
-        }
-        let target = self.look_up(name)?;
-        self.state.names.set(name, Value::Nothing);
-        replaced(target, indices, value).map(|list| self.state.names.set(name, list))
     }
 }

@@ -6,8 +6,21 @@ use crate::lang::execution::eval::{Flow, Interpreter, Jump};
 use crate::lang::execution::statements::Mode;
 use crate::lang::syntax::ast::{Recording, Statement};
 use crate::lang::{Value, parse};
-use crate::runtime::error::{Kind, Result, Source, Span};
+use crate::runtime::error::{Error, Kind, Result, Source, Span};
 use crate::runtime::limits;
+
+/// In a recording, these start what is no script: a text that was read, or the cause of a failure. A JSON string follows.
+const FOUND: &str = "<found>";
+const FAILED: &str = "<failed>";
+
+fn marked(mark: &str, text: &str) -> String {
+    // A script would lose these as ends of lines.
+    format!("{mark}{}", serde_json::Value::from(text)).replace('\u{2028}', "\\u2028").replace('\u{85}', "\\u0085")
+}
+
+fn unmarked(mark: &str, recorded: &str) -> Option<String> {
+    serde_json::from_str(recorded.strip_prefix(mark)?).ok()
+}
 
 /// What is left of the recording of the statement that is being repeated.
 pub struct Replay {
@@ -69,7 +82,29 @@ impl Interpreter<'_> {
         let Some(text) = replay.scripts.next() else {
             bail!("the saved session holds no script for this call"; "remove the `@replay(...)` before the statement, to read the file");
         };
+        if let Some(cause) = unmarked(FAILED, &text) {
+            bail!("{cause}");
+        }
         self.include(&Source::new("<saved script>", &text)).map(|()| true)
+    }
+
+    /// Asks the world outside for a text. Under `@replay` it gives what that gave the first time, also if it failed.
+    pub fn ask_outside(&mut self, ask: impl FnOnce(&mut Self) -> Result<String>) -> Result<String> {
+        let Some(replay) = &mut self.replay else {
+            let answer = ask(self).inspect_err(|error| self.record_failure(error))?;
+            self.record_script(&marked(FOUND, &answer));
+            return Ok(answer);
+        };
+        let recorded = replay.scripts.next().unwrap_or_default();
+        unmarked(FOUND, &recorded).ok_or_else(|| match unmarked(FAILED, &recorded) {
+        Some(cause) => error!("{cause}"),
+        None => error!("the saved session holds no text for this call"; "remove the `@replay(...)` before the statement, to use the file"),
+    })
+    }
+
+    /// Says that the world outside failed, which matters if an `attempt` goes on from there.
+    pub fn record_failure(&mut self, error: &Error) {
+        self.record_script(&marked(FAILED, error.message()));
     }
 
     /// Says that a script with this text was found outside, and is about to run.

@@ -39,6 +39,11 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
                 _ => false,
             }
         }
+        (Value::Dictionary(a), Value::Dictionary(b)) => {
+            let matching: Option<Vec<Value>> = a.keys().iter().map(|key| b.get(key).cloned()).collect();
+            a.keys().len() == b.keys().len()
+                && matching.map_or(Ok(false), |matching| all_equal(a.values(), &matching))?
+        }
         (Value::Field(a), Value::Field(b)) => a == b,
         (Value::Curve(a), Value::Curve(b)) => a == b,
         (Value::Jacobian(a), Value::Jacobian(b)) => a == b,
@@ -80,6 +85,8 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
         Relation::AtLeast => order(a, b)?.is_ge(),
         Relation::In => match (a, b) {
             (_, Value::ProductPoint(_)) => holds(relation, a, &b.unpacked())?,
+            (_, Value::Dictionary(dictionary)) => dictionary.get(a).is_some(),
+            (Value::Text(part), Value::Text(text)) => text.contains(&**part),
             (_, Value::List(list)) => {
                 list.items().iter().try_fold(false, |found, item| Ok::<_, Error>(found || equal(a, item)?))?
             }
@@ -89,7 +96,7 @@ pub fn holds(relation: Relation, a: &Value, b: &Value) -> Result<bool> {
             }
             (_, Value::Product(product)) if let Some(point) = a.as_point() => is_rational(product, &point)?,
             _ => bail!(
-                "`in` looks for a value in a list or a class in a kernel or a Jacobian, not for {} in {}",
+                "`in` looks in a list, a dictionary, a string, a kernel or a Jacobian, and not for {} in {}",
                 a.kind(),
                 b.kind()
             ),

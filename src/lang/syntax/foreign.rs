@@ -13,6 +13,7 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("ellfromeqn EllipticCurve_from_cubic", "`elliptic_curve(plane_curve(K, F))`"),
     ("elladd ellsub ellmul ellneg", "`P + Q`, `P - Q`, `n*P` or `-P`, for points `E(x0, y0)`"),
     ("log elllog fflog znlog", "`discrete_log(a, b)`, for a = n*b or a = b^n"),
+    ("trace", "`characteristic_polynomial(value)`, whose second highest coefficient is its opposite"),
     ("elldivpol", "`division_polynomial(E, n)`"),
     ("IsogenyFromKernel", "`isogeny(E, h)`, for a kernel polynomial h"),
     ("ellisogenyapply", "`phi(P)`"),
@@ -150,7 +151,7 @@ const ABSENT: &[(&str, &str)] = &[
     (
         "division_points endomorphism_ring EndomorphismAlgebra \
          is_simple is_singular is_smooth is_hyperelliptic singular_points conductor height two_rank gamma minimal_polynomial \
-         norm trace sqr LLL qflll BKZ",
+         norm sqr LLL qflll BKZ",
         "",
     ),
 ];

@@ -391,3 +391,8 @@ fn assignment(target: Expression, value: Expression) -> Result<Action> {
     }
     Err(error!("only a name or an entry of a list can be assigned to").help(mend).at(&target.span))
 }
+
+pub fn is_name(text: &str) -> bool {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || c == '_');
+    is_plain && parse(&Source::new("", &format!("var {text}"))).is_ok()
+}

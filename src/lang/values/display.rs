@@ -47,6 +47,11 @@ impl fmt::Display for Value {
                 separated(out, names.iter().zip(values.items()), |out, (name, value)| write!(out, "{name} = {value}"))?;
                 out.write_str(")")
             }
+            Value::Dictionary(dictionary) => {
+                out.write_str("dictionary([")?;
+                separated(out, dictionary.pairs(), |out, (key, value)| write!(out, "[{key}, {value}]"))?;
+                out.write_str("])")
+            }
             Value::Closure(closure) => {
                 write!(out, "fn {}(", closure.definition.name)?;
                 separated(out, closure.definition.parameters.iter(), |out, (name, _)| out.write_str(name))?;

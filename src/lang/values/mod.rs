@@ -1,9 +1,12 @@
 //! Values, and how they are shown.
 
-pub mod display;
+pub mod dictionary;
+mod display;
 pub mod formula;
+pub mod json;
 pub mod layout;
 pub mod members;
 pub mod naming;
 pub mod series;
+pub mod source;
 pub mod value;

@@ -10,7 +10,7 @@ use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::isogeny::{Graph, Isogeny, Kernel, Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Definition, Name};
-use crate::lang::{Builtin, Formula, Series};
+use crate::lang::{Builtin, Dictionary, Formula, Series};
 use crate::quotient::Quotient;
 use crate::runtime::error::Result;
 use crate::runtime::items::Items;
@@ -29,6 +29,7 @@ pub enum Value {
     Matrix(Arc<ScalarMatrix>),
     List(Arc<List>),
     Record(Arc<[Name]>, Arc<List>),
+    Dictionary(Arc<Dictionary>),
     Closure(Arc<Closure>),
     Builtin(&'static Builtin),
     Field(Gf),
@@ -63,7 +64,7 @@ pub struct ScalarMatrix {
 }
 
 /// Values with bounds on their nesting and number, which keep printing, comparing and dropping them safe.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct List {
     items: Vec<Value>,
     depth: usize,
@@ -82,11 +83,16 @@ pub struct Closure {
 
 impl List {
     pub fn new(items: Vec<Value>) -> Result<List> {
-        let (depth, size) = items
+        List::default().extent_with(&items).map(|(depth, size)| List { items, depth, size, search: None })
+    }
+
+    /// Its depth and size with more entries, if those are within the limits.
+    fn extent_with(&self, more: &[Value]) -> Result<(usize, usize)> {
+        let (depth, size) = more
             .iter()
             .map(Value::extent)
-            .fold((0, 0), |(d, s), (depth, size)| (d.max(depth), size.saturating_add(s)));
-        List::check(depth, size).map(|()| List { items, depth, size, search: None })
+            .fold((self.depth, self.size), |(d, s), (depth, size)| (d.max(depth), size.saturating_add(s)));
+        List::check(depth, size).map(|()| (depth, size))
     }
 
     pub fn without_kernels(why: impl Fn() -> Result<String> + Send + Sync + 'static) -> List {
@@ -111,6 +117,14 @@ impl List {
         &self.items
     }
 
+    pub fn extend(&mut self, more: &[Value]) -> Result<()> {
+        let (depth, size) = self.extent_with(more)?;
+
+        self.items.extend_from_slice(more);
+        (self.depth, self.size, self.search) = (depth, size, None);
+        Ok(())
+    }
+
     pub fn replace(&mut self, index: usize, value: Value) -> Result<()> {
         let (depth, size) = value.extent();
         let (_, old_size) = self.items[index].extent();
@@ -119,6 +133,12 @@ impl List {
         List::check(depth, size)?;
         (self.items[index], self.depth, self.size) = (value, depth, size);
         Ok(())
+    }
+}
+
+impl From<Dictionary> for Value {
+    fn from(dictionary: Dictionary) -> Value {
+        Value::Dictionary(Arc::new(dictionary))
     }
 }
 
@@ -215,6 +235,7 @@ impl Value {
     fn extent(&self) -> (usize, usize) {
         match self {
             Value::List(list) | Value::Record(_, list) => (list.depth + 1, list.size + 1),
+            Value::Dictionary(own) => (own.keys.depth.max(own.values.depth) + 1, own.keys.size + own.values.size + 1),
             Value::ProductPoint(_) => (1, 3),
             Value::Closure(closure) => (closure.captured.depth + 1, 1),
             _ => (0, 1),
@@ -309,6 +330,11 @@ impl Value {
         }
     }
 
+    /// Its [`Self::kind`] with no article.
+    pub fn noun(&self) -> &'static str {
+        self.kind().split_once(' ').map_or(self.kind(), |(_, noun)| noun)
+    }
+
     /// What it is, with its article.
     #[inline(never)]
     pub fn kind(&self) -> &'static str {
@@ -325,6 +351,7 @@ impl Value {
             Value::Matrix(_) => "a matrix",
             Value::List(_) | Value::ProductPoint(_) => "a list",
             Value::Record(..) => "a record",
+            Value::Dictionary(_) => "a dictionary",
             Value::Closure(_) | Value::Builtin(_) => "a function",
             Value::Field(_) => "a field",
             Value::Curve(_) => "a curve",

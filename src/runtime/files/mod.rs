@@ -11,7 +11,7 @@ use std::path::Path;
 
 pub use self::encoding::{decode, decode_lines};
 pub use self::replace::write;
-pub use self::stamp::write_keeping_copy;
+pub use self::stamp::{write_data_keeping_copy, write_keeping_copy};
 pub use self::waiting::standard_input;
 use super::error::Result;
 use super::limits;
@@ -31,7 +31,5 @@ pub fn read_from(reader: impl Read, name: &str) -> Result<String> {
     if bytes.len() as u64 > limits::SCRIPT_BYTES {
         bail!("{name} is longer than {} bytes, which is the limit", limits::SCRIPT_BYTES);
     }
-    decode(&bytes)
-        .filter(|text| !text.contains('\0'))
-        .ok_or_else(|| error!("{name} is not text"; "save the script as UTF-8"))
+    decode(&bytes).filter(|text| !text.contains('\0')).ok_or_else(|| error!("{name} is not text"; "save it as UTF-8"))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Modular, Poly, PolyRing, Ring};
-use crate::curve::Mumford;
+use crate::curve::{Curve, Mumford};
 use crate::runtime::parallel::over;
 
 pub type RationalFunction = Fraction<Poly<Fe>>;
@@ -43,6 +43,17 @@ impl RationalMaps {
         let ordinates = &mut negated.fractions[self.fractions.len() / 2..];
         ordinates.iter_mut().for_each(|fraction| *fraction = Fractions(PolyRing(&self.field)).neg(fraction));
         negated
+    }
+
+    /// A map between elliptic curves, on their equations y² + hy = f in place of the completed squares.
+    pub fn on_equations(&self, source: &Curve, target: &Curve) -> RationalMaps {
+        let (k, polys, ring) = (&self.field, PolyRing(&self.field), Fractions(PolyRing(&self.field)));
+        let [x, slope] = &self.fractions[..] else { return self.clone() };
+        let [own, other] = [source, target].map(|curve| k.embed_poly(curve.field(), &curve.shift()));
+        let at_image = polys.evaluate_in(&other, &ring, |c| ring.whole(polys.constant(c.clone())), x);
+        let offset =
+            (!own.is_zero() || !other.is_zero()).then(|| calc!(ring; slope * ring.whole(own.clone()) - at_image));
+        RationalMaps::new(k, self.fractions.iter().cloned().chain(offset).collect())
     }
 
     /// The image of an affine point, unless it is a pole.
