@@ -50,7 +50,7 @@ class Kernel(WithKernel):
         self.run_cell("φ1 = GF(7)")
         reply = self.client.complete('"😀"; φ + 1', 6, reply=True, timeout=WAIT)["content"]
         self.assertEqual((reply["matches"], reply["cursor_start"], reply["cursor_end"]), (["φ1"], 5, 6))
-        for code, words in [("φ1", "integers modulo 7"), ("kernels(1, ", "kernels(J, l)")]:
+        for code, words in [("φ1", "integers modulo 7"), ("kernels(1, ", "kernels(J, l, after")]:
             self.assertIn(words, self.client.inspect(code, reply=True, timeout=WAIT)["content"]["data"]["text/plain"])
         self.assertFalse(self.client.inspect("nonesuch", reply=True, timeout=WAIT)["content"]["found"])
 
