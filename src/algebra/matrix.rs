@@ -21,6 +21,9 @@ struct Echelon<E> {
     scale: E,
 }
 
+/// The columns of the pivots, and the rows of the reduced echelon form.
+pub type Reduction<E> = (Vec<usize>, Vec<Vec<E>>);
+
 impl<E: Clone + PartialEq> Matrix<E> {
     /// The rows have equal length.
     pub fn from_rows(rows: Vec<Vec<E>>) -> Self {
@@ -114,23 +117,85 @@ impl<E: Clone + PartialEq> Matrix<E> {
         Echelon { rows, pivots, scale }
     }
 
-    /// The first columns that form a basis of the column space.
-    pub fn independent_columns<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<usize> {
-        Self::echelon(ring, self.rows.clone(), self.width, false).pivots
+    /// The reduced form. If it has pivots beyond the first `columns`, their rows come last and they are not listed.
+    fn reduced<R: Ring<Elem = E>>(ring: &R, rows: Vec<Vec<E>>, columns: usize) -> Reduction<E> {
+        if let Some((mut pivots, rows)) = ring.own_echelon(&rows, true) {
+            pivots.retain(|&pivot| pivot < columns);
+            return (pivots, rows);
+        }
+        let Echelon { rows, pivots, .. } = Self::echelon(ring, rows, columns, true);
+        (pivots, rows)
     }
 
-    /// The coefficients of det(x − M), the leading one first, by Berkowitz's recurrence on the leading minors.
+    /// For rows whose first square block is invertible: its determinant, and the rest of the reduced form times that.
+    pub(super) fn cramer<R: Ring<Elem = E>>(self, ring: &R) -> Option<Vec<E>> {
+        let size = self.height();
+        let Echelon { rows, pivots, scale } = Self::echelon(ring, self.rows, size, true);
+        let scaled = rows.iter().flat_map(|row| &row[size..]).map(|entry| ring.mul(entry, &scale));
+        (pivots.len() == size).then(|| std::iter::once(scale.clone()).chain(scaled).collect())
+    }
+
+    /// The first columns that form a basis of the column space.
+    pub fn independent_columns<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<usize> {
+        match ring.own_echelon(&self.rows, false) {
+            Some((pivots, _)) => pivots,
+            None => Self::echelon(ring, self.rows.clone(), self.width, false).pivots,
+        }
+    }
+
+    /// Over a field, a similar matrix that is zero below its first subdiagonal.
+    fn hessenberg<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<Vec<E>> {
+        let (mut rows, size) = (self.rows.clone(), self.height());
+        for next in 1..size {
+            interrupt::poll();
+            let unit = |i: usize| Some((i, ring.inverse(&rows[i][next - 1])?));
+            let Some((found, inverse)) = (next..size).find_map(unit) else { continue };
+            rows.swap(found, next);
+            rows.iter_mut().for_each(|row| row.swap(found, next));
+            let (above, below) = rows.split_at_mut(next + 1);
+            let mut factors = vec![ring.one()];
+            for row in below {
+                factors.push(ring.mul(&row[next - 1], &inverse));
+                ring.sub_multiple(&mut row[next - 1..], &factors[factors.len() - 1], &above[next][next - 1..]);
+            }
+            // The inverse of those operations, on the columns.
+            rows.iter_mut().for_each(|row| row[next] = ring.scalar_product(&row[next..], &factors));
+        }
+        rows
+    }
+
+    /// Over a field, the coefficients of det(x − M), the leading one first, from the leading minors of Hessenberg's form.
     pub fn characteristic_polynomial<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<E> {
-        (0..self.height()).fold(vec![ring.one()], |minor, n| {
+        if let Some(view) = ring.word_view().filter(|_| self.width > 4) {
+            return self.map(view.pack).characteristic_polynomial(&view.ring).iter().map(view.unpack).collect();
+        }
+        let (rows, mut minors) = (self.hessenberg(ring), vec![vec![ring.one()]]);
+        for n in 0..self.height() {
+            interrupt::poll();
+            let (mut minor, mut path) = ([&[ring.zero()], &minors[n][..]].concat(), ring.one());
+            for i in (0..=n).rev() {
+                ring.sub_multiple(&mut minor[..=i], &ring.mul(&path, &rows[i][n]), &minors[i]);
+                path = ring.mul(&path, &rows[i][i.saturating_sub(1)]);
+            }
+            minors.push(minor);
+        }
+        minors.swap_remove(self.height()).into_iter().rev().collect()
+    }
+
+    /// The determinant of −M over any ring, with no division, by Berkowitz's recurrence on the leading minors.
+    pub fn berkowitz<R: Ring<Elem = E>>(&self, ring: &R) -> E {
+        let mut minor = vec![ring.one()];
+        for n in 0..self.height() {
             let mut column: Vec<E> = (0..n).map(|i| self[i][n].clone()).collect();
             let mut series = vec![ring.one(), ring.neg(&self[n][n])];
             for _ in 0..n {
-                crate::runtime::interrupt::poll();
+                interrupt::poll();
                 series.push(ring.neg(&ring.dot(self[n].iter().zip(&column))));
                 column = (0..n).map(|i| ring.dot(self[i].iter().zip(&column))).collect();
             }
-            (0..n + 2).map(|k| ring.dot(minor.iter().zip(series[..=k].iter().rev()))).collect()
-        })
+            minor = (0..n + 2).map(|k| ring.dot(minor.iter().zip(series[..=k].iter().rev()))).collect();
+        }
+        minor.swap_remove(self.height())
     }
 
     pub fn rank<R: Ring<Elem = E>>(&self, ring: &R) -> usize {
@@ -145,7 +210,7 @@ impl<E: Clone + PartialEq> Matrix<E> {
 
     /// A basis of the vectors v with Mv = 0.
     pub fn null_space<R: Ring<Elem = E>>(&self, ring: &R) -> Vec<Vec<E>> {
-        let Echelon { rows, pivots, .. } = Self::echelon(ring, self.rows.clone(), self.width, true);
+        let (pivots, rows) = Self::reduced(ring, self.rows.clone(), self.width);
         let solution = |free: usize| {
             let mut vector = vec![ring.zero(); self.width];
             vector[free] = ring.one();
@@ -158,7 +223,7 @@ impl<E: Clone + PartialEq> Matrix<E> {
     /// Some X with MX = B, if there is one.
     pub fn solve_many<R: Ring<Elem = E>>(&self, ring: &R, right: &Self) -> Option<Self> {
         let joined = self.rows.iter().zip(&right.rows).map(|(a, b)| [&a[..], &b[..]].concat()).collect();
-        let Echelon { rows, pivots, .. } = Self::echelon(ring, joined, self.width, true);
+        let (pivots, rows) = Self::reduced(ring, joined, self.width);
         if rows[pivots.len()..].iter().flat_map(|row| &row[self.width..]).any(|entry| !ring.is_zero(entry)) {
             return None;
         }
@@ -177,6 +242,12 @@ impl<E: Clone + PartialEq> Matrix<E> {
     pub fn inverse<R: Ring<Elem = E>>(&self, ring: &R) -> Option<Self> {
         self.solve_many(ring, &Matrix::identity(ring, self.width))
     }
+}
+
+/// The vector product.
+pub fn cross<R: Ring>(k: &R, a: &[R::Elem], b: &[R::Elem]) -> [R::Elem; 3] {
+    let minor = |i: usize, j: usize| calc!(k; a[i] * b[j] - a[j] * b[i]);
+    [minor(1, 2), minor(2, 0), minor(0, 1)]
 }
 
 impl<E> std::ops::Index<usize> for Matrix<E> {

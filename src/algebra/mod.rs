@@ -22,7 +22,7 @@ pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
 pub use integer::windows;
 pub use machine::specialise::{Job, Representation, specialise};
-pub use matrix::Matrix;
+pub use matrix::{Matrix, cross};
 pub use notation::{Notation, Plain, Written};
 pub use polynomial::dense::{Poly, PolyRing};
 pub use polynomial::fraction::{Fraction, Fractions};

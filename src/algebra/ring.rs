@@ -7,6 +7,7 @@ use std::fmt::Debug;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::WordView;
+use super::matrix::Reduction;
 
 pub trait Ring: Sync {
     type Elem: Clone + PartialEq + Debug + Send + Sync;
@@ -97,6 +98,11 @@ pub trait Ring: Sync {
 
     /// The same for the resultant of two that are not constant.
     fn own_resultant(&self, _: &[Self::Elem], _: &[Self::Elem]) -> Option<Self::Elem> {
+        None
+    }
+
+    /// The same for the columns of the pivots of a matrix and, if it is wanted, its reduced echelon form without the zero rows.
+    fn own_echelon(&self, _: &[Vec<Self::Elem>], _wants_rows: bool) -> Option<Reduction<Self::Elem>> {
         None
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Call, Topic};
 use crate::algebra::{PolyRing, Scalar, Scalars, Symbol};
-use crate::lang::{Builtin, Formula, Operator, ScalarMatrix, Value, arithmetic, binary};
+use crate::lang::{Builtin, ScalarMatrix, Value, arithmetic};
 use crate::runtime::error::Result;
 
 pub static TOPIC: Topic = Topic {
@@ -54,11 +54,9 @@ pub static TOPIC: Topic = Topic {
                     ));
                 }
                 let m = matrix(call)?;
-                let coefficients = m.size().map(|_| m.entries.characteristic_polynomial(&m.scalars))?;
-                let x = Value::from(Formula::symbol(&Symbol::x()));
-                coefficients.into_iter().try_fold(Value::integer(0), |sum, c| {
-                    binary(Operator::Add, &binary(Operator::Multiply, &sum, &x)?, &Value::scalar(&m.scalars, c))
-                })
+                let coefficients = m.size().map(|_| m.scalars.characteristic_polynomial(&m.entries))?;
+                let polynomial = PolyRing(&m.scalars).poly(coefficients.into_iter().rev().collect());
+                Ok(Value::dense(&m.scalars, &polynomial, &Symbol::x()))
             },
         },
         Builtin {

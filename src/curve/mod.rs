@@ -19,7 +19,7 @@ pub use equation::order::Element;
 pub use equation::shape::Curve;
 pub use jacobian::cantor::{Factor, Infinity, Model, Mumford};
 pub use jacobian::class::{Class, Reduced};
-pub use jacobian::miller::Line;
+
 pub use jacobian::sections::Chart;
 pub use jacobian::variety::Jacobian;
 pub use moduli::absolute::{absolute_invariants, product_invariants};
@@ -40,4 +40,4 @@ pub use torsion::primary::{join_primes, subgroup_basis};
 pub use torsion::span::{Span, Table};
 pub use torsion::subgroup::{Orbit, Subgroup};
 pub use torsion::sylow::{check_torsion_field, full_torsion, rational_torsion, sylow_basis, torsion_basis};
-pub use torsion::two::{branch_classes, two_torsion};
+pub use torsion::two::{BranchPoints, two_torsion};

@@ -5,7 +5,8 @@ use num_bigint::BigInt;
 use super::points::{Ordinary, Points};
 use super::program::Program;
 use crate::algebra::{Fe, Ring};
-use crate::curve::{Class, Factor, Line};
+use crate::curve::Class;
+use crate::curve::elliptic::Cubic;
 use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 
@@ -18,25 +19,12 @@ pub fn weil_pairing(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {
     if a.is_zero() || b.is_zero() {
         return Ok(k.one());
     }
-    if !a.jacobian().curve().is_hyperelliptic() || a.jacobian().model().f.degree() > 3 {
-        return by_eta_functions(n, a, b);
-    }
+    let Some(cubic) = Cubic::of(a) else { return by_eta_functions(n, a, b) };
     // Miller's (−1)ⁿ·f_a(b)/f_b(a). A line through multiples of one point meets the other only if they are dependent.
-    let [[a_above, a_below], [b_above, b_below]] = [on_cubic(n, a, b), on_cubic(n, b, a)];
+    let [[a_above, a_below], [b_above, b_below]] =
+        [(a, b), (b, a)].map(|(own, at)| cubic.miller(n.magnitude(), own, at));
     let ratio = k.div(&k.mul(&a_above, &b_below), &k.mul(&a_below, &b_above)).filter(|ratio| !k.is_zero(ratio));
     Ok(ratio.map_or_else(|| k.one(), |ratio| if n.bit(0) { k.neg(&ratio) } else { ratio }))
-}
-
-/// On a cubic: the numerator and denominator at b of the function with divisor n(a) − n(O) and leading term 1 at O.
-fn on_cubic(n: &BigInt, a: &Class, b: &Class) -> [Fe; 2] {
-    let (k, polys) = (a.field(), a.jacobian().curve().polys());
-    let ([x, y], leading) = (b.affine().expect("b is an affine point"), polys.leading(&a.jacobian().model().f));
-    a.miller_value(n.magnitude(), &|line| match line {
-        Line::Cantor(Factor::Chord { v, u }) => [k.sub(&y, &polys.evaluate(v, &x)), k.add(&x, &u.coefficients()[0])],
-        // Along the parameter x/y, a vertical line has the leading term 1/`leading`.
-        Line::Cantor(Factor::Vertical(u)) => [k.mul(&polys.evaluate(u, &x), &leading), k.one()],
-        Line::Ratio(_) => unreachable!("a cubic has Cantor's group law"),
-    })
 }
 
 fn by_eta_functions(n: &BigInt, a: &Class, b: &Class) -> Result<Fe> {

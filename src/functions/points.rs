@@ -34,6 +34,18 @@ impl<'k> Values for Words<'k> {
     }
 }
 
+impl Values for Gf {
+    type Ring = Gf;
+
+    fn ring(&self) -> &Gf {
+        self
+    }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Fe)> + Clone) -> Fe {
+        self.dot(terms)
+    }
+}
+
 pub trait Points: Values {
     type Point: Clone + Send + Sync;
 

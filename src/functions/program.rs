@@ -119,7 +119,12 @@ impl Program {
         for (basis, e) in &self.determinants {
             let side = usize::from(e.is_positive());
             let value = determinant(basis);
-            sides[side] = r.mul(&sides[side], &if r.is_one(&value) { value } else { r.pow_big(&value, e.magnitude()) });
+            let power = match u8::try_from(e.magnitude()) {
+                _ if r.is_one(&value) => value,
+                Ok(small) => r.pow(&value, small.into()),
+                Err(_) => r.pow_big(&value, e.magnitude()),
+            };
+            sides[side] = r.mul(&sides[side], &power);
         }
         let [below, above] = sides;
         // One inversion, which also shows that both sides are units.

@@ -8,8 +8,9 @@
 
 use num_bigint::BigInt;
 
+use super::points::Values;
 use super::program::Program;
-use crate::algebra::{Fe, Gf, Laurents, Matrix, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Laurents, Matrix, Poly, Representation, Ring, cross};
 use crate::curve::{Chart, Class, Divisor, Element, Jacobian, Place};
 use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
@@ -18,6 +19,11 @@ pub const POINTS: usize = 6;
 
 /// The degree of N.
 const DEGREE: usize = 14;
+
+/// The field, or its bare words. What depends on the class x is computed in either, and the rest is kept in the field.
+pub trait Arithmetic: Representation + Values<Ring = Self> {}
+
+impl<R: Representation + Values<Ring = R>> Arithmetic for R {}
 
 pub struct Szego {
     /// With rational base points.
@@ -38,16 +44,19 @@ pub struct Szego {
 
 /// L(N − D_w). It has the first nine functions of the basis, each less a combination of the last three.
 pub struct Space {
-    combinations: Matrix<Fe>,
+    combinations: Vec<[Fe; 3]>,
     slopes: Matrix<Fe>,
 }
 
-/// The images in K[D_x] = K[z]/(u) of the monomials and of the basis, as columns.
-pub struct Site {
-    u: [Fe; 3],
-    monomials: Matrix<Fe>,
-    basis: Matrix<Fe>,
+/// The images in K[D_x] = K[z]/(u) of the monomials and of the basis.
+pub struct Site<E> {
+    u: [E; 3],
+    monomials: Vec<[E; 3]>,
+    basis: Vec<[E; 3]>,
 }
+
+/// The rows of S.
+pub type Kernel<E> = Vec<[E; POINTS]>;
 
 /// ∏θ(x + wᵢ)^eᵢ up to a constant, for a cycle of degree 0 and sum 0: an Eta function, whose derivatives are known.
 pub struct Product {
@@ -57,24 +66,32 @@ pub struct Product {
     gradient: [Fe; 3],
 }
 
-pub fn cross(k: &Gf, a: &[Fe], b: &[Fe]) -> [Fe; 3] {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| calc!(k; a[i] * b[j] - a[j] * b[i]))
+/// The combination of vectors with these coefficients.
+#[inline]
+fn combined<R: Arithmetic>(r: &R, coefficients: &[Fe], vectors: &[[R::Elem; 3]]) -> [R::Elem; 3] {
+    let entry = |i: usize| r.combination(coefficients.iter().zip(vectors).map(|(c, vector)| (c, &vector[i])));
+    [entry(0), entry(1), entry(2)]
 }
 
-/// For three rows: the determinant of the last three columns, and as rows, the other columns on those.
-fn pivot(k: &Gf, m: &Matrix<Fe>) -> Option<(Fe, Matrix<Fe>)> {
-    let (columns, rest) = (m.transpose(), m.width() - 3);
-    let adjugate = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| cross(k, &columns[rest + i], &columns[rest + j]));
-    let determinant = k.scalar_product(&adjugate[0], &columns[rest]);
-    let scale = k.inverse(&determinant)?;
-    let inverse = adjugate.map(|row| row.map(|entry| k.mul(&entry, &scale)));
-    Some((determinant, Matrix::from_fn(rest, 3, |column, i| k.scalar_product(&inverse[i], &columns[column]))))
+/// The determinant of the last three vectors. The others are replaced by their coordinates on those, which are removed.
+fn pivot<R: Ring>(r: &R, vectors: &mut Vec<[R::Elem; 3]>) -> Option<R::Elem> {
+    let (others, [a, b, c]) = vectors.split_last_chunk_mut()?;
+    let mut inverse = [cross(r, b, c), cross(r, c, a), cross(r, a, b)];
+    let determinant = r.scalar_product(&inverse[0], a);
+    let scale = r.inverse(&determinant)?;
+    inverse.as_flattened_mut().iter_mut().for_each(|entry| *entry = r.mul(entry, &scale));
+    for vector in others {
+        let coordinate = |i: usize| r.scalar_product(&inverse[i], vector);
+        *vector = [coordinate(0), coordinate(1), coordinate(2)];
+    }
+    vectors.truncate(vectors.len() - 3);
+    Some(determinant)
 }
 
-/// The first rows of a matrix, with those combinations of its last three columns taken from the others.
-fn eliminate(k: &Gf, m: &Matrix<Fe>, rows: usize, combinations: &Matrix<Fe>) -> Matrix<Fe> {
-    let rest = combinations.height();
-    Matrix::from_fn(rows, rest, |i, j| k.sub(&m[i][j], &k.scalar_product(&m[i][rest..], &combinations[j])))
+/// Entry j of a row, less that combination of its last three.
+#[inline]
+fn eliminated<R: Arithmetic>(r: &R, row: &[Fe], j: usize, combination: &[R::Elem; 3]) -> R::Elem {
+    r.sub(&r.import(&row[j]), &r.combination(row[row.len() - 3..].iter().zip(combination)))
 }
 
 /// a·bᵀ.
@@ -82,39 +99,51 @@ fn products(k: &Gf, a: &Matrix<Fe>, b: &Matrix<Fe>) -> Matrix<Fe> {
     Matrix::from_fn(a.height(), b.height(), |i, j| k.scalar_product(&a[i], &b[j]))
 }
 
-fn times_z(k: &Gf, u: &[Fe; 3], [a0, a1, a2]: &[Fe; 3]) -> [Fe; 3] {
+fn times_z<R: Ring>(k: &R, u: &[R::Elem; 3], [a0, a1, a2]: &[R::Elem; 3]) -> [R::Elem; 3] {
     [calc!(k; -a2 * u[0]), calc!(k; a0 - a2 * u[1]), calc!(k; a1 - a2 * u[2])]
 }
 
-impl Site {
-    fn new(k: &Gf, monomials: &[(usize, usize)], basis: &Matrix<Fe>, chart: Chart<Fe>) -> Site {
-        let polys = PolyRing(k);
-        let u = [0, 1, 2].map(|n| polys.coefficient(&chart.u, n));
-        // For each bᵢ, the powers of z come in order.
-        let mut next: Vec<[Fe; 3]> = chart.basis.iter().map(|b| polys.padded(b)).collect();
-        let image = |&(_, i): &(usize, usize)| {
-            let later = times_z(k, &u, &next[i]);
-            std::mem::replace(&mut next[i], later).to_vec()
-        };
-        let monomials = Matrix::from_rows(monomials.iter().map(image).collect()).transpose();
-        Site { u, basis: products(k, &monomials, basis), monomials }
+fn site<R: Arithmetic>(r: &R, monomials: &[(usize, usize)], basis: &Matrix<Fe>, chart: Chart<Fe>) -> Site<R::Elem> {
+    let vector = |f: &Poly<Fe>| {
+        let entry = |n: usize| f.coefficients().get(n).map_or_else(|| r.zero(), |c| r.import(c));
+        [entry(0), entry(1), entry(2)]
+    };
+    // For each bᵢ, the powers of z come in order.
+    let (u, mut last) = (vector(&chart.u), Vec::from_iter(chart.basis.iter().map(vector)));
+    let mut images = Vec::with_capacity(monomials.len());
+    for &(j, i) in monomials {
+        if j > 0 {
+            last[i] = times_z(r, &u, &last[i]);
+        }
+        images.push(last[i].clone());
     }
+    Site { u, basis: basis.rows().iter().map(|row| combined(r, row, &images)).collect(), monomials: images }
 }
 
 impl Space {
-    fn new(k: &Gf, basis_slopes: &Matrix<Fe>, site: &Site) -> Option<Space> {
-        let (_, combinations) = pivot(k, &site.basis)?;
-        Some(Space { slopes: eliminate(k, basis_slopes, POINTS, &combinations), combinations })
+    fn new(k: &Gf, basis_slopes: &Matrix<Fe>, site: &Site<Fe>) -> Option<Space> {
+        let mut combinations = site.basis.clone();
+        pivot(k, &mut combinations)?;
+        let slopes =
+            Matrix::from_fn(POINTS, combinations.len(), |a, j| eliminated(k, &basis_slopes[a], j, &combinations[j]));
+        Some(Space { slopes, combinations })
     }
 
-    /// The determinant, and the first rows of S.
-    fn at(&self, k: &Gf, site: &Site, rows: usize) -> Option<(Fe, Matrix<Fe>)> {
-        let (determinant, combinations) = pivot(k, &eliminate(k, &site.basis, 3, &self.combinations))?;
-        Some((determinant, eliminate(k, &self.slopes, rows, &combinations)))
+    /// The determinant, and what is taken from each of the first `count` functions so that it vanishes on D_x.
+    fn at<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>, count: usize) -> Option<(R::Elem, Vec<[R::Elem; 3]>)> {
+        let (last, mut images) = (&site.basis[self.combinations.len()..], Vec::with_capacity(count + 3));
+        for j in (0..count).chain(POINTS..POINTS + 3) {
+            let (own, [a, b, c]) = (&site.basis[j], combined(r, &self.combinations[j], last));
+            images.push([r.sub(&own[0], &a), r.sub(&own[1], &b), r.sub(&own[2], &c)]);
+        }
+        Some((pivot(r, &mut images)?, images))
     }
 
-    pub fn kernel(&self, k: &Gf, site: &Site) -> Option<Matrix<Fe>> {
-        Some(self.at(k, site, POINTS)?.1)
+    /// S.
+    pub fn kernel<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>) -> Option<Kernel<R::Elem>> {
+        let (_, combinations) = self.at(r, site, POINTS)?;
+        let row = |a: usize| std::array::from_fn(|b| eliminated(r, &self.slopes[a], b, &combinations[b]));
+        Some((0..POINTS).map(row).collect())
     }
 }
 
@@ -143,7 +172,7 @@ impl Szego {
         let lagrange = values.solve_many(k, &Matrix::identity(k, POINTS)).or_special()?.transpose();
         let basis = Matrix::from_rows([lagrange.rows(), &values.null_space(k)].concat());
         let basis_slopes = products(k, &slopes, &basis);
-        let site = Site::new(k, &monomials, &basis, jacobian.chart(&anchor).or_special()?);
+        let site = site(k, &monomials, &basis, jacobian.chart(&anchor).or_special()?);
         let own = Space::new(k, &basis_slopes, &site).or_special()?;
         Ok(Szego { jacobian: jacobian.clone(), places, monomials, values, slopes, basis, basis_slopes, anchor, own })
     }
@@ -151,7 +180,8 @@ impl Szego {
     /// The same over an extension.
     pub fn over(&self, field: &Gf) -> Result<Szego> {
         let jacobian = self.jacobian.base_change(field)?;
-        let lift = |m: &Matrix<Fe>| m.map(|entry| field.embed(self.jacobian.field(), entry));
+        let embed = |entry: &Fe| field.embed(self.jacobian.field(), entry);
+        let lift = |m: &Matrix<Fe>| m.map(embed);
         let places = self.places.iter().map(|place| jacobian.curve().lift_place(self.jacobian.curve(), place));
         Ok(Szego {
             places: places.collect::<Result<Vec<_>>>()?.concat(),
@@ -161,7 +191,10 @@ impl Szego {
             basis: lift(&self.basis),
             basis_slopes: lift(&self.basis_slopes),
             anchor: jacobian.lift(&self.anchor),
-            own: Space { combinations: lift(&self.own.combinations), slopes: lift(&self.own.slopes) },
+            own: Space {
+                combinations: self.own.combinations.iter().map(|own| own.each_ref().map(embed)).collect(),
+                slopes: lift(&self.own.slopes),
+            },
             jacobian,
         })
     }
@@ -170,13 +203,13 @@ impl Szego {
         self.jacobian.field()
     }
 
-    pub fn site(&self, x: &Class) -> Option<Site> {
-        Some(Site::new(self.field(), &self.monomials, &self.basis, self.jacobian.chart(x)?))
+    pub fn site<R: Arithmetic>(&self, r: &R, x: &Class) -> Option<Site<R::Elem>> {
+        Some(site(r, &self.monomials, &self.basis, self.jacobian.chart(x)?))
     }
 
     /// S, for θ itself.
-    pub fn kernel(&self, site: &Site) -> Option<Matrix<Fe>> {
-        self.own.kernel(self.field(), site)
+    pub fn kernel<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>) -> Option<Kernel<R::Elem>> {
+        self.own.kernel(r, site)
     }
 
     /// The ρ with θ(ρ − x) = ±θ(x), given a canonical divisor. Serre's duality swaps the two bundles of degree 2.
@@ -188,9 +221,18 @@ impl Szego {
     }
 
     /// An element of L(N), given what each monomial stands for.
-    fn evaluate(&self, element: &Element, images: &[Fe]) -> Fe {
-        let terms = self.monomials.iter().zip(images);
-        self.field().dot(terms.filter_map(|(&(j, i), image)| Some((element.get(i)?.coefficients().get(j)?, image))))
+    fn evaluate<'a, R: Arithmetic>(
+        &self,
+        r: &R,
+        element: &'a Element,
+        image: impl Fn(usize) -> &'a R::Elem + Clone,
+    ) -> R::Elem
+    where
+        R::Elem: 'a,
+    {
+        let term =
+            move |(m, &(j, i)): (usize, &(usize, usize))| Some((element.get(i)?.coefficients().get(j)?, image(m)));
+        r.combination(self.monomials.iter().enumerate().filter_map(term))
     }
 
     /// For the wᵢ with their eᵢ, unless one is special. The functions that join them have poles of order at most 14.
@@ -198,7 +240,7 @@ impl Szego {
         let k = self.field();
         let moved: Vec<(Class, BigInt)> = terms.iter().map(|(w, e)| (w.add(&self.anchor), (*e).into())).collect();
         let factor =
-            |(w, e): &(Class, BigInt)| Some((Space::new(k, &self.basis_slopes, &self.site(w)?)?, k.big_integer(e)));
+            |(w, e): &(Class, BigInt)| Some((Space::new(k, &self.basis_slopes, &self.site(k, w)?)?, k.big_integer(e)));
         let (factors, program) =
             (moved.iter().map(factor).collect::<Option<_>>()?, Program::by_miller(&self.jacobian, &moved));
         let mut gradient = [(); 3].map(|()| k.zero());
@@ -206,8 +248,9 @@ impl Szego {
             for layer in &program.layers {
                 *sum = k.times(2, sum);
                 for (element, is_above) in layer {
-                    let slope =
-                        k.div(&self.evaluate(element, &self.slopes[a]), &self.evaluate(element, &self.values[a]))?;
+                    let [slope, value] =
+                        [&self.slopes[a], &self.values[a]].map(|row| self.evaluate(k, element, |m| &row[m]));
+                    let slope = k.div(&slope, &value)?;
                     *sum = if *is_above { k.add(sum, &slope) } else { k.sub(sum, &slope) };
                 }
             }
@@ -216,21 +259,22 @@ impl Szego {
     }
 
     /// The value of a product, and the derivatives of its logarithm along U₀, U₁ and U₂.
-    pub fn value(&self, product: &Product, site: &Site) -> Option<(Fe, [Fe; 3])> {
-        let k = self.field();
-        let (mut gradient, mut determinants) = (product.gradient.clone(), Vec::new());
+    pub fn value<R: Arithmetic>(&self, r: &R, product: &Product, site: &Site<R::Elem>) -> Option<(Fe, [Fe; 3])> {
+        let (mut gradient, mut determinants) = (product.gradient.each_ref().map(|d| r.import(d)), Vec::new());
         for (space, e) in &product.factors {
-            let (determinant, kernel) = space.at(k, site, 3)?;
-            gradient = std::array::from_fn(|a| calc!(k; gradient[a] + e * kernel[a][a]));
+            let (determinant, combinations) = space.at(r, site, 3)?;
+            for (a, sum) in gradient.iter_mut().enumerate() {
+                *sum = calc!(r; sum + r.import(e) * eliminated(r, &space.slopes[a], a, &combinations[a]));
+            }
             determinants.push(determinant);
         }
         let norm = |element: &Element| {
-            let f = [0, 1, 2].map(|n| self.evaluate(element, &site.monomials[n]));
-            let zf = times_z(k, &site.u, &f);
-            Some(k.scalar_product(&cross(k, &f, &zf), &times_z(k, &site.u, &zf)))
+            let f = [0, 1, 2].map(|n| self.evaluate(r, element, |m| &site.monomials[m][n]));
+            let zf = times_z(r, &site.u, &f);
+            Some(r.scalar_product(&cross(r, &f, &zf), &times_z(r, &site.u, &zf)))
         };
         let mut determinants = determinants.into_iter();
-        let value = product.program.combine(k, norm, |_| determinants.next().expect("each term has one"))?;
-        Some((value, gradient))
+        let value = product.program.combine(r, norm, |_| determinants.next().expect("each term has one"))?;
+        Some((r.export(&value), gradient.map(|d| r.export(&d))))
     }
 }

@@ -42,8 +42,7 @@ fn least_degree(k: &Gf, q: &Fe, chi: &Poly<Fe>) -> Option<usize> {
 /// Frobenius permutes the branch points, and must keep some way of pairing them. It does unless it has a 5-cycle,
 /// or one 3-cycle alone.
 fn why_no_pairing(jacobian: &Jacobian) -> String {
-    let factors = jacobian.curve().polys().factor(&jacobian.model().f);
-    let degree = if factors.iter().any(|(f, _)| f.degree() == 5) { 5 } else { 3 };
+    let degree = if jacobian.curve().branch_factors().iter().any(|f| f.degree() == 5) { 5 } else { 3 };
     format!(
         "There is no kernel over this field. For l = 2, a kernel puts the branch points in pairs, and Frobenius must keep \
         that pairing. Here it permutes {degree} of them in a cycle that has no partner. \

@@ -10,7 +10,7 @@ use super::Lagrangian;
 use super::lagrangian::check_order;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{
-    Jacobian, Span, Subgroup, branch_classes, check_division, check_torsion_field, fixed_torsion, rational_torsion,
+    BranchPoints, Jacobian, Span, Subgroup, check_division, check_torsion_field, fixed_torsion, rational_torsion,
 };
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
@@ -149,17 +149,19 @@ pub(super) fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
     })
 }
 
-/// In genus 2, the 15 kernels for l = 2 are the ways to put the six branch points in pairs. The point that
-/// [`branch_classes`] leaves out takes one partner, and the first of the other four takes another.
+/// In genus 2, the 15 kernels for l = 2 are the ways to put the six branch points in pairs. The last point takes one
+/// partner, and the first of the other four takes another.
 fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Lagrangian>> {
-    let classes = branch_classes(jacobian)?;
+    let (points, last) = (BranchPoints::new(jacobian)?, 2 * jacobian.genus() + 1);
     let mut found = Vec::new();
-    for (index, partner) in classes.iter().enumerate() {
-        let others = [&classes[..index], &classes[index + 1..]].concat();
+    for partner in 0..last {
+        let others = Vec::from_iter((0..last).filter(|&other| other != partner));
         // In genus 1 there is only one, which adds nothing to the span.
-        for other in &others[1..] {
-            let span = Span::of_basis(2, &[partner.clone(), others[0].add(other)][..jacobian.genus()]);
-            found.extend(Subgroup::of_span(jacobian, 2, &span)?.map(Lagrangian));
+        for &other in &others[1..] {
+            let basis = [points.class(partner, last), points.class(others[0], other)];
+            found.extend(
+                Subgroup::of_span(jacobian, 2, &Span::of_basis(2, &basis[..jacobian.genus()]))?.map(Lagrangian),
+            );
         }
     }
     found.arrange_by(|kernel| kernel.field_of_points().degree());

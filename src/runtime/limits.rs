@@ -83,4 +83,4 @@ pub const TEXT_PICTURE_FIELD: usize = 101;
 /// Order of a Jacobian whose classes are drawn.
 pub const PICTURE_CLASSES: usize = 3_600;
 /// Vertices of an isogeny graph.
-pub const GRAPH_VERTICES: usize = 2_000;
+pub const GRAPH_VERTICES: usize = 1_000_000;

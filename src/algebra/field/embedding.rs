@@ -138,7 +138,7 @@ impl Gf {
     }
 
     fn image_of_generator(&self, source: &Gf) -> Fe {
-        let mut root = PolyRing(self).one_root(&source.modulus_over(self));
+        let mut root = PolyRing(self).root_of_modulus(source);
         let mut marks: Vec<(Fe, Fe)> = primes::factor_small(source.degree())
             .into_iter()
             .map(|(r, i)| (self.substitute(source, &source.mark(r, i), &root), self.mark(r, i)))
@@ -173,7 +173,7 @@ impl Gf {
     fn roots_of_modulus(&self, subfield: &Gf) -> Vec<Fe> {
         let root = match subfield.modulus() == self.modulus() {
             true => self.generator(),
-            false => PolyRing(self).one_root(&subfield.modulus_over(self)),
+            false => PolyRing(self).root_of_modulus(subfield),
         };
         let mut roots = self.conjugates(&root);
         roots.arrange_by(|root| self.sort_key(root));

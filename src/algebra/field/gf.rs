@@ -359,6 +359,12 @@ impl Gf {
         self.written(|image| self.residues().apply(matrix, &a.0, image))
     }
 
+    /// For each of the `rows`, the combination of the elements by its coefficients, which are as many.
+    pub(in crate::algebra) fn combinations(&self, elements: &[Fe], rows: &[Fe]) -> Vec<Fe> {
+        let matrix = self.residues().matrix(elements.iter().map(|element| &element.0[..]));
+        rows.iter().map(|row| self.apply(&matrix, row)).collect()
+    }
+
     /// The element whose words `write` fills in.
     #[inline(always)]
     pub(super) fn written(&self, write: impl FnOnce(&mut [u64])) -> Fe {

@@ -1,9 +1,11 @@
 //! A prime field of one word, on bare words. Long polynomials and large matrices move here, where they are compact.
 
+use num_bigint::BigUint;
+
 use crate::algebra::machine::binary;
 use crate::algebra::machine::residues::Residues;
 use crate::algebra::machine::word::Word;
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Poly, PolyRing, Representation, Ring};
 
 /// From this length, transforms beat the vectorised schoolbook product.
 const TRANSFORM_LENGTH: usize = 160;
@@ -40,10 +42,27 @@ impl Words<'_> {
         self.word.n
     }
 
+    pub fn reduce(&self, n: &BigUint) -> u64 {
+        let mut residue = [0];
+        self.field.residues().store(n, &mut residue);
+        residue[0]
+    }
+
     /// Σ cᵢaᵢ, for cᵢ in the field's usual form.
     #[inline]
     pub fn combine<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a u64)>) -> u64 {
         self.word.sum_of_products(terms.map(|(c, a)| (c.word(), *a)))
+    }
+}
+
+impl Representation for Words<'_> {
+    #[inline]
+    fn import(&self, a: &Fe) -> u64 {
+        a.word()
+    }
+
+    fn export(&self, a: &u64) -> Fe {
+        Fe::of_word(*a)
     }
 }
 
@@ -88,7 +107,11 @@ impl Ring for Words<'_> {
         self.word.sum_of_products(pairs.map(|(a, b)| (*a, *b)))
     }
 
+    #[inline]
     fn scalar_product(&self, a: &[u64], b: &[u64]) -> u64 {
+        if a.len() <= 3 {
+            return self.dot(a.iter().zip(b));
+        }
         let mut sum = [0];
         let length = a.len().min(b.len());
         if length > 0 {

@@ -1,10 +1,11 @@
 //! Z/n and its quadratic extensions for n of 2 to 10 limbs, compiled once for each width. The same table of
-//! functions serves the [`Short`] extensions of one word.
+//! functions serves the [`Short`] extensions of one word, and every [`Long`] modulus.
 //!
 //! The residues are those of [`Residues`](super::residues::Residues), so nothing is converted. A ring picks its functions
 //! when it is made. On x86-64 they are compiled for BMI2, and a processor without it keeps to the loops of run-time width.
 
 use super::limbs;
+use super::long::{self, Long};
 use super::montgomery::{Montgomery, Sum};
 use super::short::{self, Short};
 use super::word::Word;
@@ -17,7 +18,7 @@ pub type Pair<'a> = (&'a [u64], &'a [u64]);
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
-/// A table of functions, and the constants that they read: `short` if n has one limb, and otherwise the rest.
+/// A table of functions, and the constants that they read: `short` if n has one limb, `long` if it has many, and otherwise the rest.
 #[derive(Clone)]
 pub struct Fixed {
     /// These three are as in [`Montgomery`], with zeros above the width.
@@ -27,19 +28,20 @@ pub struct Fixed {
     /// Whether the sum of two residues fits in their limbs.
     has_spare_bit: bool,
     pub(super) short: Option<Short>,
+    pub(super) long: Option<Long>,
     /// m₀ and m₁, where the generator a of a quadratic extension has a² + m₁a + m₀ = 0.
-    tail: [Constant; 2],
+    pub(super) tail: [Constant; 2],
     /// Whether a² = −1.
     is_gaussian: bool,
     functions: Functions,
 }
 
 /// A coefficient of the modulus of an extension.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Constant {
     /// Its value if that is at most 4, as it usually is. Then a few subtractions take the place of a product.
-    small: Option<u8>,
-    residue: [u64; WIDEST],
+    pub(super) small: Option<u8>,
+    pub(super) residue: Vec<u64>,
 }
 
 /// Each is described at the method of [`Fixed`] that calls it.
@@ -48,11 +50,11 @@ pub(super) struct Functions {
     add: Binary,
     sub: Binary,
     mul: Binary,
-    square: fn(&Fixed, &[u64], &mut [u64]),
-    dot: Dot,
+    pub(super) square: fn(&Fixed, &[u64], &mut [u64]),
+    pub(super) dot: Dot,
     butterfly: Binary,
     /// These two are for Z/n, also in an extension.
-    scalar_mul: Binary,
+    pub(super) scalar_dot: Dot,
     scalar_product: Binary,
 }
 
@@ -60,7 +62,7 @@ impl Functions {
     /// The whole table, from the functions that the others can be made of.
     pub(super) fn derived([add, sub, mul]: [Binary; 3], dot: Dot, scalar_product: Binary) -> Functions {
         let (square, butterfly) = (square_by_mul, butterfly_by_parts);
-        Functions { add, sub, mul, square, dot, butterfly, scalar_mul: scalar_product, scalar_product }
+        Functions { add, sub, mul, square, dot, butterfly, scalar_dot: dot, scalar_product }
     }
 }
 
@@ -69,15 +71,15 @@ macro_rules! functions {
     ($($width:literal)*; $chosen:expr, $is_quadratic:expr, $is_lazy:expr) => {
         match $chosen {
             $($width => {
-                let scalar_mul: Binary = |ring, a, b, out| AtWidth::<$width>(ring).mul(a, b, out);
+                let scalar_dot: Dot = |ring, pairs, out| AtWidth::<$width>(ring).dot(pairs, out);
                 let scalar = Functions {
                     add: |ring, a, b, out| AtWidth::<$width>(ring).add::<1>(a, b, out),
                     sub: |ring, a, b, out| AtWidth::<$width>(ring).sub::<1>(a, b, out),
-                    mul: scalar_mul,
+                    mul: |ring, a, b, out| AtWidth::<$width>(ring).mul(a, b, out),
                     square: square_by_mul,
-                    dot: |ring, pairs, out| AtWidth::<$width>(ring).dot(pairs, out),
+                    dot: scalar_dot,
                     butterfly: butterfly_by_parts,
-                    scalar_mul,
+                    scalar_dot,
                     scalar_product: |ring, a, b, out| AtWidth::<$width>(ring).scalar_product(a, b, out),
                 };
                 let quadratic = Functions {
@@ -100,25 +102,28 @@ macro_rules! functions {
     };
 }
 
-/// `is_lazy` says that a² = −1, and that sums of two residues need not be reduced.
+/// With a spare bit, sums of two residues need not be reduced.
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "bmi2"))]
-fn wide_functions(width: usize, is_quadratic: bool, is_lazy: bool) -> Option<Functions> {
-    functions!(2 3 4 5 6 7 8 9 10; width, is_quadratic, is_lazy)
+fn wide_functions(width: usize, [is_quadratic, is_gaussian, has_spare_bit]: [bool; 3]) -> Option<Functions> {
+    if width > WIDEST {
+        return Some(long::functions(is_quadratic, is_gaussian));
+    }
+    functions!(2 3 4 5 6 7 8 9 10; width, is_quadratic, is_gaussian && has_spare_bit)
 }
 
-fn supported_functions(width: usize, is_quadratic: bool, is_lazy: bool) -> Option<Functions> {
+fn supported_functions(width: usize, kind: [bool; 3]) -> Option<Functions> {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: the function, and those that it gives, need only this feature of the processor.
-    return is_x86_feature_detected!("bmi2").then(|| unsafe { wide_functions(width, is_quadratic, is_lazy) }).flatten();
+    return is_x86_feature_detected!("bmi2").then(|| unsafe { wide_functions(width, kind) }).flatten();
     #[cfg(not(target_arch = "x86_64"))]
-    wide_functions(width, is_quadratic, is_lazy)
+    wide_functions(width, kind)
 }
 
 fn square_by_mul(ring: &Fixed, a: &[u64], out: &mut [u64]) {
     ring.mul(a, a, out)
 }
 
-fn mul_by_dot(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
+pub(super) fn mul_by_dot(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
     ring.dot(&[(a, b)], out)
 }
 
@@ -135,7 +140,7 @@ fn padded(limbs: &[u64]) -> [u64; WIDEST] {
 impl Constant {
     /// From a coefficient, if it fits a byte, and its residue.
     pub fn new(value: Option<u8>, residue: &[u64]) -> Constant {
-        Constant { small: value.filter(|&n| n <= 4), residue: padded(residue) }
+        Constant { small: value.filter(|&n| n <= 4), residue: residue.to_vec() }
     }
 }
 
@@ -143,11 +148,11 @@ impl Fixed {
     /// Z/n from the limbs of a wide n, or with a tail its quadratic extension.
     pub fn new(modulus: &[u64], tail: Option<[Constant; 2]>) -> Option<Fixed> {
         let (width, top) = (modulus.len(), modulus[modulus.len() - 1]);
-        let is_gaussian = tail.is_some_and(|[m0, m1]| (m0.small, m1.small) == (Some(1), Some(0)));
+        let is_gaussian = tail.as_ref().is_some_and(|[m0, m1]| (m0.small, m1.small) == (Some(1), Some(0)));
         let has_spare_bit = top >> 63 == 0;
-        let functions = supported_functions(width, tail.is_some(), is_gaussian && has_spare_bit)?;
+        let functions = supported_functions(width, [tail.is_some(), is_gaussian, has_spare_bit])?;
         let mut successor = padded(modulus);
-        let overflows = limbs::add(&mut successor[..width], &padded(&[1]));
+        let overflows = width > WIDEST || limbs::add(&mut successor[..width], &padded(&[1]));
         let is_montgomery_friendly = !overflows && successor[..width / 2].iter().all(|&limb| limb == 0);
         Some(Fixed {
             modulus: padded(modulus),
@@ -155,6 +160,7 @@ impl Fixed {
             successor: is_montgomery_friendly.then_some(successor),
             has_spare_bit,
             short: None,
+            long: (width > WIDEST).then(|| Long::new(modulus)),
             tail: tail.unwrap_or_default(),
             is_gaussian,
             functions,
@@ -166,6 +172,7 @@ impl Fixed {
         Some(Fixed {
             functions: short::functions(word.n, modulus.len() - 1)?,
             short: Some(Short::new(word, modulus)),
+            long: None,
             modulus: padded(&[word.n]),
             minus_inverse: 0,
             successor: None,
@@ -211,6 +218,11 @@ impl Fixed {
     #[inline(always)]
     pub fn dot(&self, pairs: &[Pair], out: &mut [u64]) {
         (self.functions.dot)(self, pairs, out)
+    }
+
+    /// Σ aᵢbᵢ for single residues of Z/n, also in an extension.
+    pub(super) fn scalar_dot(&self, pairs: &[Pair], out: &mut [u64]) {
+        (self.functions.scalar_dot)(self, pairs, out)
     }
 
     /// The scalar product of two vectors over Z/n, over the length of the shorter.
@@ -365,7 +377,7 @@ impl<'r, const N: usize> AtWidth<'r, N> {
         for (entry, constant) in [low, middle].into_iter().zip(&self.0.tail) {
             let mut term = *high;
             if constant.small.is_none() {
-                (self.0.functions.scalar_mul)(self.0, &constant.residue, high, &mut term);
+                self.0.scalar_dot(&[(&constant.residue, high)], &mut term);
             }
             for _ in 0..constant.small.unwrap_or(1) {
                 *entry = self.base().sub(entry, &term);

@@ -8,6 +8,7 @@ pub mod fixed;
 pub mod lanes;
 pub mod lehmer;
 pub mod limbs;
+mod long;
 pub mod montgomery;
 pub mod residues;
 mod short;

@@ -1,8 +1,9 @@
 //! Polynomials over finite fields: their factors and roots in a fixed order, random ones, and their text.
 
 use super::frobenius::Frobenius;
-use crate::algebra::{Fe, Gf, Notation, Plain, Poly, PolyRing, Ring, Written};
+use crate::algebra::{Fe, Gf, Matrix, Modular, Notation, Plain, Poly, PolyRing, Ring, Written};
 use crate::runtime::draws::{Random, private_random};
+use crate::runtime::interrupt;
 use crate::runtime::sorting::Arrange;
 
 impl PolyRing<'_, Gf> {
@@ -93,5 +94,31 @@ impl PolyRing<'_, Gf> {
             f = std::cmp::min_by_key(a, b, Poly::degree);
         }
         self.0.neg(&f.coefficients()[0])
+    }
+
+    /// Some root of the modulus of a field that this one holds a copy of.
+    ///
+    /// Modulo it, the powers of x under Frobenius are the conjugates of the generator. So the trace of cx needs only
+    /// conjugates of elements, and no product of polynomials.
+    pub fn root_of_modulus(&self, subfield: &Gf) -> Fe {
+        let (k, n, random) = (self.0, subfield.degree(), &mut private_random());
+        let conjugates = subfield.conjugates(&subfield.generator());
+        let rows = Matrix::from_rows(conjugates.iter().map(|own| subfield.coordinates(own)).collect()).transpose();
+        let rows: Vec<Fe> = rows.rows().iter().map(|row| subfield.with_coordinates(row)).collect();
+        let mut f = subfield.modulus_over(k);
+        while f.degree() > 1 {
+            let ring = Modular::new(k, &f);
+            let [a, b] = self.split_by_traces(&ring, &mut || {
+                let (mut folded, mut c) = (vec![k.zero(); n], k.random(random));
+                for i in 0..k.degree() {
+                    interrupt::poll();
+                    (folded[i % n], c) = (k.add(&folded[i % n], &c), k.frobenius(&c));
+                }
+                let shift = self.constant(k.embed(k.scalars(), &k.scalars().random(random)));
+                ring.reduce(&self.add(&self.poly(k.combinations(&folded, &rows)), &shift))
+            });
+            f = std::cmp::min_by_key(a, b, Poly::degree);
+        }
+        k.neg(&f.coefficients()[0])
     }
 }

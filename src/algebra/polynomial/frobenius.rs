@@ -6,6 +6,9 @@ use super::splitting::Finite;
 use crate::algebra::{Modular, Poly, Ring};
 use crate::runtime::interrupt;
 
+/// A character sorts roots into at most 2 to this power classes.
+const CHARACTER_BITS: u64 = 4;
+
 /// The map g ↦ g(h), by the baby steps and giant steps of Brent and Kung.
 pub struct Composition<E> {
     /// Row k holds the coefficients of xᵏ in the first m powers of h.
@@ -44,6 +47,8 @@ pub struct Frobenius<'r, F: Finite> {
     pub ring: Modular<'r, F>,
     /// x^p, unless p is so small that powering is cheaper.
     image: Option<Poly<F::Elem>>,
+    /// Some s for which 2ˢ divides q − 1, and x^⌊p/2ˢ⌋, if a character is worth making from that.
+    early: Option<(u64, Poly<F::Elem>)>,
     composition: OnceCell<Composition<F::Elem>>,
     /// About how often the q-th power will be taken.
     uses: usize,
@@ -53,13 +58,17 @@ impl<'r, F: Finite> Frobenius<'r, F> {
     pub fn new(field: &'r F, f: &'r Poly<F::Elem>, uses: usize) -> Self {
         let ring = Modular::new(field, f);
         let p = field.field().characteristic();
-        let step = |power: Poly<F::Elem>, bit: u64| {
+        let twos = (field.field().order() - 1u32).trailing_zeros().unwrap_or(0).min(CHARACTER_BITS);
+        let is_worthwhile = twos > 0 && p.bits() > 16 * field.field().degree() as u64;
+        let (mut power, mut early) = (ring.one(), None);
+        for bit in (0..p.bits()).rev().filter(|_| p.bits() > 2) {
             interrupt::poll();
-            let square = ring.polys.square(&power);
-            ring.reduce(&if p.bit(bit) { ring.polys.shift(&square, 1) } else { square })
-        };
-        let image = (p.bits() > 2).then(|| (0..p.bits()).rev().fold(ring.one(), step));
-        Frobenius { ring, image, composition: OnceCell::new(), uses }
+            power = ring.shifted_square(&power, p.bit(bit).into());
+            if bit == twos && is_worthwhile {
+                early = Some((twos, power.clone()));
+            }
+        }
+        Frobenius { ring, image: (p.bits() > 2).then_some(power), early, composition: OnceCell::new(), uses }
     }
 
     /// The same modulo a factor of f, with no new exponentiation.
@@ -70,6 +79,7 @@ impl<'r, F: Finite> Frobenius<'r, F> {
         let ring = Modular::new(self.ring.polys.0, factor);
         Frobenius {
             image: self.image.as_ref().map(|image| ring.reduce(image)),
+            early: self.early.as_ref().map(|(twos, power)| (*twos, ring.reduce(power))),
             ring,
             composition: OnceCell::new(),
             uses,
@@ -87,6 +97,20 @@ impl<'r, F: Finite> Frobenius<'r, F> {
         }
         let composition = self.composition.get_or_init(|| Composition::new(ring, image, self.uses * field.degree()));
         composition.apply(ring, &polys.map(a, |c| polys.0.conjugate(c)))
+    }
+
+    /// x^((q − 1)/2ˢ) and s, for a few more products. At a root in the field, it is a root of unity or zero.
+    pub fn character(&self) -> Option<(Poly<F::Elem>, u64)> {
+        let (ring, field, (twos, early)) = (&self.ring, self.ring.polys.0.field(), self.early.as_ref()?);
+        let low = field.characteristic().iter_u64_digits().next()? % (1 << twos);
+        // The digits of the exponent in base p are the ⌊p·rest/2ˢ⌋ of a long division.
+        let (mut power, mut rest) = (ring.one(), 1);
+        for _ in 0..field.degree() {
+            let digit = ring.mul(&ring.pow(early, rest), &ring.pow(&ring.polys.x(), (low * rest) >> twos));
+            power = if ring.is_one(&power) { digit } else { ring.mul(&self.apply(&power), &digit) };
+            rest = low * rest % (1 << twos);
+        }
+        Some((power, *twos))
     }
 
     /// The q-th power.

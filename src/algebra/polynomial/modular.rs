@@ -2,8 +2,13 @@
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 use super::dense::LONG;
 use crate::algebra::{Poly, PolyRing, Ring};
+
+/// The highest degree of a modulus that is short.
+const SHORT: usize = 12;
 
 pub struct Modular<'r, R: Ring> {
     pub polys: PolyRing<'r, R>,
@@ -13,6 +18,8 @@ pub struct Modular<'r, R: Ring> {
     /// For a long modulus, what Barrett's reduction needs. A modulus whose other terms are low needs only those.
     reciprocal: OnceLock<Poly<R::Elem>>,
     tail: Option<Poly<R::Elem>>,
+    /// For a short one, its lower coefficients with the other sign.
+    opposite: OnceLock<Vec<R::Elem>>,
 }
 
 impl<'r, R: Ring> Modular<'r, R> {
@@ -22,7 +29,7 @@ impl<'r, R: Ring> Modular<'r, R> {
         let (polys, degree) = (PolyRing(ring), modulus.degree());
         let is_long = !is_power && degree > LONG && ring.has_transforms() && ring.is_one(&polys.leading(modulus));
         let tail = is_long.then(|| polys.truncate(modulus, degree)).filter(|tail| 2 * tail.degree() < degree);
-        Modular { polys, modulus, is_power, reciprocal: OnceLock::new(), tail }
+        Modular { polys, modulus, is_power, reciprocal: OnceLock::new(), tail, opposite: OnceLock::new() }
     }
 
     #[inline(never)]
@@ -41,6 +48,39 @@ impl<'r, R: Ring> Modular<'r, R> {
             }
             _ => polys.reduce(a, self.modulus),
         }
+    }
+
+    /// a²·x^`shift`, for a shift of 0 or 1. For a short monic modulus, each coefficient of the quotient and then of the
+    /// remainder is one sum of products, which the ring reduces once.
+    #[inline(never)]
+    pub fn shifted_square(&self, a: &Poly<R::Elem>, shift: usize) -> Poly<R::Elem> {
+        let (r, polys, n, c) = (self.polys.0, self.polys, self.modulus.degree(), a.coefficients());
+        if !(3..=SHORT).contains(&n) || c.len() != n || r.has_rows() || !r.is_one(&self.modulus.coefficients()[n]) {
+            let square = polys.square(a);
+            return self.reduce(&if shift > 0 { polys.shift(&square, shift) } else { square });
+        }
+        let opposite = self.opposite.get_or_init(|| polys.neg(self.modulus).coefficients()[..n].to_vec());
+        let doubled: Vec<R::Elem> = c[1..].iter().map(|c| r.add(c, c)).collect();
+        // From the top down: the quotient, and then the remainder.
+        let length = 2 * n - 1 + shift;
+        let mut found: Vec<R::Elem> = Vec::with_capacity(length);
+        for degree in (0..length).rev() {
+            let mut terms = SmallVec::<[(&R::Elem, &R::Elem); 2 * SHORT]>::new();
+            if let Some(k) = degree.checked_sub(shift) {
+                for i in (k + 1).saturating_sub(n)..=k / 2 {
+                    terms.push((&c[i], if 2 * i == k { &c[i] } else { &doubled[k - i - 1] }));
+                }
+            }
+            for power in (degree + 1).saturating_sub(n)..(length - n).min(degree + 1) {
+                terms.push((&found[length - n - 1 - power], &opposite[degree - power]));
+            }
+            let coefficient = r.dot(terms.iter().copied());
+            drop(terms);
+            found.push(coefficient);
+        }
+        found.reverse();
+        found.truncate(n);
+        polys.poly(found)
     }
 }
 
@@ -74,7 +114,7 @@ impl<R: Ring> Ring for Modular<'_, R> {
 
     #[inline(never)]
     fn square(&self, a: &Self::Elem) -> Self::Elem {
-        if self.is_power { self.mul(a, a) } else { self.reduce(&self.polys.square(a)) }
+        if self.is_power { self.mul(a, a) } else { self.shifted_square(a, 0) }
     }
 
     fn inverse(&self, a: &Self::Elem) -> Option<Self::Elem> {

@@ -201,7 +201,7 @@ impl<F: Finite> PolyRing<'_, F> {
 
     /// For a divisor f of the modulus of `frobenius`.
     fn split_equal_degree(&self, frobenius: &Frobenius<F>, f: P<F>, degree: usize) -> Vec<P<F>> {
-        let mut pending = vec![f];
+        let mut pending = if degree == 1 && f.degree() > 2 { self.split_by_character(frobenius, &f) } else { vec![f] };
         let mut factors = Vec::new();
         let mut random = private_random();
         while let Some(f) = pending.pop() {
@@ -216,17 +216,41 @@ impl<F: Finite> PolyRing<'_, F> {
         factors
     }
 
+    /// Factors of a product of linear ones, with no new exponentiation. A character of order 2ˢ sorts the roots: where one
+    /// of its powers is c, the power before is a square root of c.
+    fn split_by_character(&self, frobenius: &Frobenius<F>, f: &P<F>) -> Vec<P<F>> {
+        let frobenius = frobenius.modulo(f, 1);
+        let Some((character, twos)) = frobenius.character() else { return vec![f.clone()] };
+        let mut powers = vec![character];
+        (1..twos).for_each(|_| powers.push(frobenius.ring.square(&powers[powers.len() - 1])));
+        let (mut factors, mut pending) = (Vec::new(), vec![(f.clone(), powers.len(), self.0.one())]);
+        while let Some((f, level, value)) = pending.pop() {
+            let is_open = f.degree() > 2 && level > 0;
+            let root = is_open.then(|| if self.0.is_one(&value) { Some(value) } else { self.0.radical(&value) });
+            let Some(root) = root.flatten() else {
+                factors.extend((f.degree() > 0).then_some(f));
+                continue;
+            };
+            let own = self.gcd(&f, &self.sub(&powers[level - 1], &self.constant(root.clone())));
+            pending.extend([(self.quotient(&f, &own), level - 1, self.0.neg(&root)), (own, level - 1, root)]);
+        }
+        factors
+    }
+
     /// Two proper factors of the modulus, which is a product of several distinct irreducible polynomials of this degree.
     pub(super) fn split_once(&self, frobenius: &Frobenius<F>, degree: usize, random: &mut Random) -> [P<F>; 2] {
-        let f = frobenius.ring.modulus;
-        let field = self.0.field();
-        let p = field.characteristic();
+        let (ring, field) = (&frobenius.ring, self.0.field());
+        self.split_by_traces(ring, &mut || {
+            let start = self.poly((0..ring.modulus.degree()).map(|_| self.0.own(field.random(random))).collect());
+            (1..field.degree() * degree).fold(start.clone(), |sum, _| self.add(&frobenius.apply(&sum), &start))
+        })
+    }
+
+    /// The same from the traces of random elements, which take independent values of F_p modulo any two factors.
+    pub(super) fn split_by_traces(&self, ring: &Modular<F>, trace: &mut dyn FnMut() -> P<F>) -> [P<F>; 2] {
+        let (f, half) = (ring.modulus, self.0.field().characteristic() >> 1u32);
         let attempt = |_| {
-            // The trace of a random element takes an independent value of F_p modulo each factor.
-            let start = self.poly((0..f.degree()).map(|_| self.0.own(field.random(random))).collect());
-            let trace =
-                (1..field.degree() * degree).fold(start.clone(), |sum, _| self.add(&frobenius.apply(&sum), &start));
-            let factor = self.gcd(&self.sub(&frobenius.ring.pow_big(&trace, &(p >> 1u32)), &self.one()), f);
+            let factor = self.gcd(&self.sub(&ring.pow_big(&trace(), &half), &self.one()), f);
             (0 < factor.degree() && factor.degree() < f.degree()).then(|| [self.quotient(f, &factor), factor])
         };
         (0..1000).find_map(attempt).expect("each draw splits with probability at least 4/9")

@@ -1,4 +1,4 @@
-//! Gcds, resultants and determinants over Q, from their images modulo primes of one word. Elimination over Q itself would
+//! Gcds, resultants and linear algebra over Q, from their images modulo primes of one word. Elimination over Q itself would
 //! swell its fractions.
 
 use std::sync::Mutex;
@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
+use crate::algebra::matrix::Reduction;
 use crate::algebra::{Gf, Matrix, Poly, PolyRing, Rational, Rationals, Ring, Words, integer_gcd, primes};
 use crate::runtime::interrupt;
 use crate::runtime::parallel::lock;
@@ -32,7 +33,8 @@ fn words(field: &Gf) -> Words<'_> {
 }
 
 fn residue(ring: Words, n: &BigInt) -> u64 {
-    ring.field.big_integer(n).word()
+    let size = ring.reduce(n.magnitude());
+    if n.is_negative() { ring.neg(&size) } else { size }
 }
 
 /// The image of a polynomial, unless its degree drops.
@@ -67,18 +69,18 @@ impl Remainders {
     }
 }
 
-/// The integer of at most this many bits that has these images. Some primes may give none.
-fn integer_from(bits: f64, image: &dyn Fn(Words) -> Option<u64>) -> Rational {
-    let mut known = Remainders::new(1);
+/// So many integers of at most this many bits, from their images. Some primes may give none.
+fn integers_from(count: usize, bits: f64, image: &dyn Fn(Words) -> Option<Vec<u64>>) -> Vec<Rational> {
+    let mut known = Remainders::new(count);
     for field in fields() {
-        if let Some(residue) = image(words(&field)) {
-            known.refine(words(&field), &[residue]);
+        if let Some(residues) = image(words(&field)) {
+            known.refine(words(&field), &residues);
         }
         if known.modulus.bits() as f64 > bits + 4.0 {
             break;
         }
     }
-    known.values.swap_remove(0).into()
+    known.values.into_iter().map(Rational::from).collect()
 }
 
 /// Integers, and the least positive number that they are to be divided by.
@@ -101,8 +103,70 @@ pub fn determinant(matrix: &Matrix<Rational>) -> Rational {
     let (rows, denominators): (Vec<_>, Vec<_>) = matrix.rows().iter().map(|row| cleared(row)).unzip();
     let bits = rows.iter().map(|row| length(row)).sum();
     let whole = Matrix::from_rows(rows);
-    let determinant = integer_from(bits, &|ring| Some(whole.map(|entry| residue(ring, entry)).determinant(&ring)));
-    over(&determinant, &denominators.iter().fold(Rationals.one(), |product, d| Rationals.mul(&product, d)))
+    let determinant =
+        integers_from(1, bits, &|ring| Some(vec![whole.map(|entry| residue(ring, entry)).determinant(&ring)]));
+    over(&determinant[0], &denominators.iter().fold(Rationals.one(), |product, d| Rationals.mul(&product, d)))
+}
+
+/// The leading coefficient comes first. If the rows of M are those of A over the entries of a diagonal D, it is
+/// det(xD − A)/det D.
+pub fn characteristic_polynomial(matrix: &Matrix<Rational>) -> Vec<Rational> {
+    let (rows, denominators): (Vec<_>, Vec<_>) = matrix.rows().iter().map(|row| cleared(row)).unzip();
+    let bound = |(row, d): (&Vec<BigInt>, &Rational)| length(row).max(d.bits() as f64) + 1.0;
+    let coefficients = integers_from(rows.len() + 1, rows.iter().zip(&denominators).map(bound).sum(), &|ring| {
+        let mut inverses: Vec<u64> = denominators.iter().map(|d| residue(ring, d.numerator())).collect();
+        let scale = inverses.iter().fold(1, |product, d| ring.mul(&product, d));
+        ring.invert_all(&mut inverses)?;
+        let image = Matrix::from_fn(rows.len(), rows.len(), |i, j| ring.mul(&residue(ring, &rows[i][j]), &inverses[i]));
+        Some(image.characteristic_polynomial(&ring).iter().map(|c| ring.mul(c, &scale)).collect())
+    });
+    coefficients.iter().map(|c| over(c, &coefficients[0])).collect()
+}
+
+/// As [`Ring::own_echelon`] gives it.
+///
+/// One prime proposes the pivots, and more give the other columns on those by Cramer's rule. Once these have settled they
+/// are tested over Z, which an unlucky prime fails.
+pub fn echelon(rows: &[Vec<Rational>], wants_rows: bool) -> Reduction<Rational> {
+    let whole = Matrix::from_rows(rows.iter().map(|row| cleared(row).0).collect());
+    let mut fields = fields();
+    loop {
+        let field = fields.next().expect("only finitely many primes are unlucky");
+        let (ring, width) = (words(&field), whole.width());
+        let image = whole.map(|entry| residue(ring, entry));
+        let pivots = image.independent_columns(&ring);
+        let rank = pivots.len();
+        if !wants_rows && rank == width.min(whole.height()) && pivots.iter().copied().eq(0..rank) {
+            return (pivots, Vec::new());
+        }
+        let free: Vec<usize> = (0..width).filter(|column| !pivots.contains(column)).collect();
+        let chosen = match rank == whole.height() {
+            true => Vec::from_iter(0..rank),
+            false => image.transpose().independent_columns(&ring),
+        };
+        let (columns, mut known) = ([&pivots[..], &free].concat(), Remainders::new(1 + rank * free.len()));
+        fields.find(|field| {
+            let ring = words(field);
+            let block = Matrix::from_fn(rank, width, |i, j| residue(ring, &whole[chosen[i]][columns[j]]));
+            block.cramer(&ring).is_some_and(|residues| known.refine(ring, &residues))
+        });
+        let (determinant, entry) = (&known.values[0], |i: usize, j: usize| &known.values[1 + i * free.len() + j]);
+        let is_combination = |row: &Vec<BigInt>, j: usize| {
+            interrupt::poll();
+            let before = 0..pivots.partition_point(|&pivot| pivot < free[j]);
+            before.map(|i| &row[pivots[i]] * entry(i, j)).sum::<BigInt>() == &row[free[j]] * determinant
+        };
+        if whole.rows().iter().all(|row| (0..free.len()).all(|j| is_combination(row, j))) {
+            let mut reduced = vec![vec![Rationals.zero(); width]; if wants_rows { rank } else { 0 }];
+            for (i, row) in reduced.iter_mut().enumerate() {
+                row[pivots[i]] = Rationals.one();
+                for j in (0..free.len()).filter(|&j| free[j] > pivots[i]) {
+                    row[free[j]] = over(&entry(i, j).clone().into(), &determinant.clone().into());
+                }
+            }
+            return (pivots, reduced);
+        }
+    }
 }
 
 /// For two polynomials that are not constant.
@@ -110,8 +174,9 @@ pub fn resultant(a: &[Rational], b: &[Rational]) -> Rational {
     let ((f, d), (g, e)) = (cleared(a), cleared(b));
     let (m, n) = (f.len() - 1, g.len() - 1);
     let bits = n as f64 * length(&f) + m as f64 * length(&g);
-    let resultant = integer_from(bits, &|ring| PolyRing(&ring).resultant(&image(ring, &f)?, &image(ring, &g)?));
-    over(&resultant, &Rationals.mul(&d.pow(n as u32), &e.pow(m as u32)))
+    let resultant =
+        integers_from(1, bits, &|ring| Some(vec![PolyRing(&ring).resultant(&image(ring, &f)?, &image(ring, &g)?)?]));
+    over(&resultant[0], &Rationals.mul(&d.pow(n as u32), &e.pow(m as u32)))
 }
 
 /// The monic gcd of two polynomials that are not zero.

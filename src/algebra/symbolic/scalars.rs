@@ -1,6 +1,7 @@
 //! The coefficients of symbolic expressions: Q or a finite field, chosen at run time.
 
 use super::images;
+use crate::algebra::matrix::Reduction;
 use crate::algebra::{Fe, Gf, Matrix, Notation, Plain, Rational, Rationals, Ring, WordView, Written};
 
 #[derive(Clone, PartialEq)]
@@ -65,9 +66,15 @@ impl Scalars {
         if self.field().is_some() || matrix.height() <= 4 {
             return matrix.determinant(self);
         }
-        Scalar::Rational(images::determinant(&Matrix::from_rows(
-            matrix.rows().iter().map(|row| rationals(row)).collect(),
-        )))
+        Scalar::Rational(images::determinant(&Matrix::from_rows(rational_rows(matrix.rows()))))
+    }
+
+    /// For a square matrix. The leading coefficient comes first.
+    pub fn characteristic_polynomial(&self, matrix: &Matrix<Scalar>) -> Vec<Scalar> {
+        if self.field().is_some() || matrix.height() <= 2 {
+            return matrix.characteristic_polynomial(self);
+        }
+        scalars(images::characteristic_polynomial(&Matrix::from_rows(rational_rows(matrix.rows()))))
     }
 
     pub fn show(&self, a: &Scalar) -> String {
@@ -85,6 +92,10 @@ impl Scalars {
 
 pub(super) fn rationals(all: &[Scalar]) -> Vec<Rational> {
     all.iter().filter_map(Scalar::as_rational).cloned().collect()
+}
+
+fn rational_rows(rows: &[Vec<Scalar>]) -> Vec<Vec<Rational>> {
+    rows.iter().map(|row| rationals(row)).collect()
 }
 
 pub(super) fn scalars(all: Vec<Rational>) -> Vec<Scalar> {
@@ -165,6 +176,12 @@ impl Ring for Scalars {
 
     fn own_resultant(&self, a: &[Scalar], b: &[Scalar]) -> Option<Scalar> {
         self.field().is_none().then(|| Scalar::Rational(images::resultant(&rationals(a), &rationals(b))))
+    }
+
+    fn own_echelon(&self, rows: &[Vec<Scalar>], wants_rows: bool) -> Option<Reduction<Scalar>> {
+        (self.field().is_none() && rows.len() > 4).then_some(())?;
+        let (pivots, reduced) = images::echelon(&rational_rows(rows), wants_rows);
+        Some((pivots, reduced.into_iter().map(scalars).collect()))
     }
 
     fn inverse(&self, a: &Scalar) -> Option<Scalar> {

@@ -119,7 +119,7 @@ fn compare_with_portable(k: &Gf, random: &mut Random) {
 #[test]
 fn fixed_widths_agree_with_the_portable_loops() {
     let mut random = private_random();
-    for width in 1..=10 {
+    for width in (1..=11).chain([15]) {
         let mut branches = BTreeSet::new();
         for spare_bits in [62, 1, 0] {
             for zeros in [2, 64 * (width / 2)].into_iter().filter(|&zeros| zeros > 0) {
@@ -135,6 +135,7 @@ fn fixed_widths_agree_with_the_portable_loops() {
         }
         match (width, branches.len()) {
             (1, count) => assert!(count > 0),
+            (11.., 1..) => {}
             (_, 0) => say_untested(&format!("the products of {width} limbs")),
             (_, count) => assert_eq!(count, 8, "width {width} reaches only {branches:?}"),
         }

@@ -21,6 +21,10 @@ impl Source {
         self.factors.iter().all(Curve::knows_frobenius)
     }
 
+    pub(super) fn needs_long_count(&self) -> Result<bool> {
+        self.factors.iter().try_fold(false, |any, factor| Ok(any || factor.needs_long_count()?))
+    }
+
     pub(super) fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
         let mut chi = vec![BigInt::from(1)];
         for factor in &self.factors {

@@ -39,6 +39,9 @@ struct PowerSums {
 /// Fields up to this order are counted over, to check a polynomial that the user gives.
 const RECOUNTED: usize = 1 << 16;
 
+/// A count is long if the number of classes has more bits than this.
+const LONG_COUNT_BITS: u64 = 40;
+
 /// Newton's identities: n·cₙ, where χ = x^2g + c₁x^(2g−1) + …, from c₀, …, cₙ₋₁ and the power sums.
 fn newton(coefficients: &[BigInt], sums: &[BigInt]) -> BigInt {
     -coefficients.iter().rev().zip(sums).map(|(c, s)| c * s).sum::<BigInt>()
@@ -94,6 +97,18 @@ impl Curve {
     /// Whether χ is known, or can be counted with no help from the j-invariant or from an isogenous curve.
     pub fn is_countable(&self) -> bool {
         self.knows_frobenius() || self.find_frobenius(false).is_ok()
+    }
+
+    /// Whether χ takes a long count in genus 2 or more, be it done already or not. So this never changes for one curve.
+    pub fn needs_long_count(&self) -> Result<bool> {
+        let bits = self.field().order().bits() * self.genus() as u64;
+        if self.genus() < 2 || bits <= LONG_COUNT_BITS || self.0.is_count_given {
+            return Ok(false);
+        }
+        if self.0.source.as_ref().map(Source::needs_long_count).transpose()? == Some(false) {
+            return Ok(false);
+        }
+        self.over_subfield()?.map_or(Ok(true), |below| below.needs_long_count())
     }
 
     fn find_frobenius(&self, may_deduce: bool) -> Result<Vec<BigInt>> {
@@ -153,7 +168,8 @@ impl Curve {
     /// A copy that knows its polynomial.
     fn knowing(&self, polynomial: Vec<BigInt>) -> Curve {
         let mut curve = self.clone();
-        Arc::make_mut(&mut curve.0).frobenius = polynomial.into();
+        let inner = Arc::make_mut(&mut curve.0);
+        (inner.frobenius, inner.is_count_given) = (polynomial.into(), true);
         curve
     }
 

@@ -1,15 +1,17 @@
 //! Elliptic curves in Weierstrass's form, in every characteristic.
 //!
-//! They have no arithmetic of their own: the point P is the class of P − ∞. This module is the spelling, and the
-//! polynomials in x that describe subgroups.
+//! They have no group of their own: the point P is the class of P − ∞. This module is the spelling, the polynomials in x
+//! that describe subgroups, and the coordinates in which long multiples are taken.
 
 mod division;
 mod kernels;
+mod weighted;
 
 use std::sync::Arc;
 
 pub use self::division::DivisionPolynomials;
 pub use self::kernels::{kernel_polynomials, points_of_polynomial, polynomial_of_points};
+pub use self::weighted::Cubic;
 use super::{Class, Curve, Isomorphism, Jacobian, Place, Reduced};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
 use crate::runtime::error::Result;

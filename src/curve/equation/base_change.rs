@@ -36,7 +36,11 @@ impl Curve {
     fn map(&self, field: &Gf, image: &dyn Fn(&Poly<Fe>) -> Poly<Fe>) -> Result<Curve> {
         Ok(match &self.0.shape {
             Shape::Hyperelliptic(equation) => {
-                Curve::smooth(field, image(&equation.f), image(&equation.h), self.symbol().clone())?
+                let curve = Curve::smooth(field, image(&equation.f), image(&equation.h), self.symbol().clone())?;
+                match self.0.branch_factors.get().unwrap_or(&self.0.parts) {
+                    parts if parts.len() > 1 => curve.with_parts(parts.iter().map(image).collect()),
+                    _ => curve,
+                }
             }
             Shape::Plane(plane) => {
                 let normalisation = self.normalisation().map(field, image);

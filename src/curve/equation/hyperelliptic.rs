@@ -2,12 +2,15 @@
 //!
 //! Inside the crate the square is completed: y stands for the user's y + h/2, and the model is y² = f + h²/4.
 
+use std::sync::Arc;
+
 use super::shape::{Hyperelliptic, Shape, halve};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing, Symbol};
 use crate::curve::{Curve, Infinity, Model, Mumford};
 use crate::runtime::draws::{DRAWS, Random};
 use crate::runtime::error::Result;
 use crate::runtime::limits;
+use crate::runtime::sorting::Arrange;
 
 impl Curve {
     /// y² + hy = f. In characteristic 2 it is a plane curve.
@@ -37,6 +40,30 @@ impl Curve {
     /// y² = f, written in x.
     pub fn plain(field: &Gf, f: Poly<Fe>) -> Result<Curve> {
         Curve::new(field, f, PolyRing(field).zero(), Symbol::x())
+    }
+
+    /// This curve y² = f, given monic factors whose product is f up to a constant. They spare it a search for roots.
+    pub fn with_parts(mut self, mut parts: Vec<Poly<Fe>>) -> Curve {
+        if parts.iter().all(|part| part.degree() == 1) {
+            parts.arrange_by(|part| self.field().sort_key(&part.coefficients()[0]));
+            Arc::make_mut(&mut self.0).branch_factors = parts.into();
+        } else {
+            Arc::make_mut(&mut self.0).parts = parts;
+        }
+        self
+    }
+
+    /// The monic irreducible factors of f in the model y² = f, in order.
+    pub fn branch_factors(&self) -> &[Poly<Fe>] {
+        if let Some(known) = self.0.branch_factors.get() {
+            return known;
+        }
+        let (polys, mut factors) = (self.polys(), Vec::new());
+        for part in if self.0.parts.is_empty() { std::slice::from_ref(&self.model().f) } else { &self.0.parts } {
+            factors.extend(polys.factor(part).into_iter().map(|(factor, _)| factor));
+        }
+        factors.arrange_by(|factor| polys.sort_key(factor));
+        self.0.branch_factors.get_or_init(|| factors)
     }
 
     /// For an equation known to be smooth.

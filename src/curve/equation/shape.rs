@@ -27,6 +27,11 @@ pub(in crate::curve) struct Inner {
     pub class_number: Option<BigInt>,
     /// What it is isogenous to, if it came from an isogeny or a twist.
     pub source: Option<Source>,
+    /// Whether the user gave that polynomial.
+    pub is_count_given: bool,
+    /// For y² = f: monic factors whose product is f up to a constant, if some were at hand, and the irreducible ones.
+    pub(super) parts: Vec<Poly<Fe>>,
+    pub(super) branch_factors: OnceLock<Vec<Poly<Fe>>>,
     /// The curve of which this is a base change.
     pub parent: Option<Curve>,
     /// Whether the user knows it as a group, so that its classes are written as points. Equality does not see this.
@@ -76,6 +81,9 @@ impl Curve {
             frobenius: OnceLock::new(),
             class_number: None,
             source: None,
+            is_count_given: false,
+            parts: Vec::new(),
+            branch_factors: OnceLock::new(),
             parent: None,
             is_group: false,
             given: None,

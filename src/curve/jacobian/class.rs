@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use super::ideals::Ideal;
 use super::variety::TOTAL;
 use crate::algebra::{Fe, Gf, Poly, windows};
+use crate::curve::elliptic::Cubic;
 use crate::curve::{Divisor, Infinity, Jacobian, Mumford, Place};
 use crate::runtime::error::Result;
 
@@ -56,7 +57,12 @@ impl Class {
     #[inline(never)]
     pub fn add(&self, other: &Class) -> Class {
         match &self.reduced {
-            Reduced::Pair(pair) => self.jacobian.of_short(self.jacobian.model().add(pair, other.pair()).expect(TOTAL)),
+            Reduced::Pair(pair) => {
+                let model = self.jacobian.model();
+                self.jacobian.of_short(
+                    model.add_triples(pair, other.pair()).or_else(|| model.add(pair, other.pair())).expect(TOTAL),
+                )
+            }
             Reduced::Ideal(_) => self.jacobian.add_observed(self, other, &mut |_| {}),
         }
     }
@@ -86,8 +92,11 @@ impl Class {
     }
 
     pub fn times(&self, n: &BigInt) -> Class {
-        let multiple = windows::power(self, n.magnitude(), &|class| class.add(class), &Class::add);
-        let multiple = multiple.unwrap_or_else(|| self.jacobian.zero());
+        let multiple = match (n.bits() > 2).then(|| Cubic::of(self)).flatten() {
+            Some(cubic) => cubic.multiple(self, n.magnitude()),
+            None => windows::power(self, n.magnitude(), &|class| class.add(class), &Class::add)
+                .unwrap_or_else(|| self.jacobian.zero()),
+        };
         if n.sign() == Sign::Minus { multiple.neg() } else { multiple }
     }
 

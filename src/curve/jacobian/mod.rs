@@ -9,4 +9,5 @@ pub mod origin;
 mod plane_pairs;
 pub mod random;
 pub mod sections;
+mod triples;
 pub mod variety;

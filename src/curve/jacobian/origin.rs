@@ -104,8 +104,8 @@ impl Jacobian {
         if kappa.is_zero() {
             return Ok(Some(kappa));
         }
-        let factors = if curve.is_hyperelliptic() { curve.polys().factor(&self.model().f) } else { Vec::new() };
-        if let Some((u, _)) = factors.into_iter().find(|(u, _)| u.degree() % 2 == 1) {
+        let factors = if curve.is_hyperelliptic() { curve.branch_factors() } else { &[] };
+        if let Some(u) = factors.iter().find(|u| u.degree() % 2 == 1).cloned() {
             let rest = (self.genus() as i64 - 1 - u.degree() as i64) / 2;
             let branch = Place::Affine { u, v: curve.polys().zero() };
             return self.class_from_origin(&Divisor::from(branch).plus(rest, &curve.poles_of_x()?)).map(Some);

@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
@@ -32,7 +32,10 @@ type BranchPoints = [Vec<[Fe; 2]>; 2];
 
 /// The branch points of both curves with their field, unless Frobenius permutes them in different ways.
 fn matched_branch_points(source: &Curve, target: &Curve) -> Result<Option<(Gf, BranchPoints)>> {
-    let places = [source, target].map(|curve| branch_places(curve.field(), &curve.model().f, 2 * curve.genus() + 2));
+    let places = [source, target].map(|curve| {
+        let infinite = (curve.model().f.degree() % 2 == 1).then_some(None);
+        Vec::from_iter(infinite.into_iter().chain(curve.branch_factors().iter().cloned().map(Some)))
+    });
     let [degrees, other] =
         places.each_ref().map(|all| all.iter().map(|p| p.as_ref().map_or(1, Poly::degree)).collect::<Vec<_>>());
     if degrees != other {
@@ -71,14 +74,17 @@ pub(super) fn find_substitution(source: &Curve, target: &Curve, accept: Accept) 
     }
     let Some((field, [from, to])) = matched_branch_points(source, target)? else { return Ok(None) };
     let start = frame(&field, [&from[0], &from[1], &from[2]]);
-    let moved = |map: &Substitution, point: &[Fe; 2]| [0, 2].map(|row| field.dot(map.matrix[row..].iter().zip(point)));
-    let fourth = moved(&start, &from[3]);
+    let fourth = [0, 2].map(|row| field.scalar_product(&start.matrix[row..], &from[3]));
+    let products = Matrix::from_fn(6, 6, |i, j| field.mul(&to[i][0], &to[j][1]));
+    let gaps = Matrix::from_fn(6, 6, |i, j| field.sub(&products[i][j], &products[j][i]));
     let triples = (0..216).map(|n| [n / 36, n / 6 % 6, n % 6]).filter(|[i, j, k]| i != j && j != k && i != k);
     Ok(triples.into_iter().find_map(|triple| {
-        // The fourth point shows at little cost that most triples do not serve.
+        // The cross-ratio with a fourth point shows at little cost that most triples do not serve.
+        let [i, j, k] = triple;
+        let (left, right) = (field.mul(&gaps[k][j], &fourth[1]), field.mul(&gaps[k][i], &fourth[0]));
+        let meets = |n: usize| field.mul(&left, &gaps[n][i]) == field.mul(&right, &gaps[n][j]);
+        (0..6).any(|n| !triple.contains(&n) && meets(n)).then_some(())?;
         let end = frame(&field, triple.map(|i| &to[i]));
-        let meets = |[x, z]: [Fe; 2]| calc!(field; x * fourth[1]) == calc!(field; z * fourth[0]);
-        (0..6).any(|i| !triple.contains(&i) && meets(moved(&end, &to[i]))).then_some(())?;
         let [a, b, c, d] = start.then(&end.inverse()).matrix;
         let scale = field.inverse(&a).or_else(|| field.inverse(&b))?;
         let [a, b, c, d] = [a, b, c, d].map(|entry| field.restrict(base, &field.mul(&entry, &scale)));

@@ -130,7 +130,7 @@ impl Substitution {
     }
 
     /// f, as a binary form of the given degree, at (ax + b, cx + d).
-    pub(super) fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
+    pub fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
         let polys = PolyRing(&self.ring);
         let [a, b, c, d] = self.matrix.clone();
         let (top, bottom) = (polys.poly(vec![b, a]), polys.poly(vec![d, c]));
@@ -149,6 +149,15 @@ impl Substitution {
     /// The image of y² = f.
     pub fn curve(&self, f: &Poly<Fe>) -> Poly<Fe> {
         self.image(f, 2)
+    }
+
+    /// The monic polynomial of the affine images of the roots of f.
+    pub fn roots(&self, f: &Poly<Fe>) -> Poly<Fe> {
+        let (r, polys, [a, b, c, d]) = (&self.ring, PolyRing(&self.ring), &self.matrix);
+        polys.normalise(&match f.coefficients() {
+            [f0, f1] => polys.poly(vec![calc!(r; f0 * a - f1 * b), calc!(r; f1 * d - f0 * c)]),
+            _ => self.inverse().pull_back(f, f.degree()),
+        })
     }
 
     /// The image of an affine point, if it is affine.

@@ -25,6 +25,10 @@ pub struct Orbit {
     pub size: usize,
 }
 
+fn identity(size: usize) -> Vec<Vec<u64>> {
+    (0..size).map(|i| (0..size).map(|j| u64::from(i == j)).collect()).collect()
+}
+
 impl Subgroup {
     /// The span of independent classes of order l over one extension, given the action of Frobenius on them.
     pub fn new(jacobian: &Jacobian, l: u64, generators: &[Class], frobenius: Vec<Vec<u64>>) -> Result<Subgroup> {
@@ -46,6 +50,15 @@ impl Subgroup {
 
     /// The span of a [`Span`], or the index of a generator whose conjugate is outside it.
     pub fn of_span(jacobian: &Jacobian, l: u64, span: &Span) -> Result<std::result::Result<Subgroup, usize>> {
+        if span.basis().iter().all(|class| class.field() == jacobian.field()) {
+            let generators = span.basis().iter().map(|class| jacobian.lift(class)).collect();
+            return Ok(Ok(Subgroup {
+                jacobian: jacobian.clone(),
+                l,
+                generators,
+                frobenius: identity(span.basis().len()),
+            }));
+        }
         let conjugates = span.basis().iter().map(|class| span.coordinates(&class.frobenius(jacobian.field())));
         match conjugates
             .collect::<Result<Vec<_>>>()?
@@ -124,10 +137,8 @@ impl Subgroup {
     }
 
     fn frobenius_power(&self, steps: usize) -> Vec<Vec<u64>> {
-        let unit = |i: usize| (0..self.frobenius.len()).map(|j| u64::from(i == j)).collect::<Vec<_>>();
-        (0..self.frobenius.len())
-            .map(|i| (0..steps).fold(unit(i), |row, _| self.conjugate(&self.frobenius, &row)))
-            .collect()
+        let rows = identity(self.frobenius.len()).into_iter();
+        rows.map(|unit| (0..steps).fold(unit, |row, _| self.conjugate(&self.frobenius, &row))).collect()
     }
 
     /// The orbits of the Frobenius of an extension of the base field, that of zero first.

@@ -87,7 +87,7 @@ impl Isogeny {
             Map::Isomorphism(map) if map.domain().field() == map.codomain().field() => {
                 return Ok(Recipe::Isomorphism(if step.is_dual { map.inverse().into() } else { map.clone() }));
             }
-            Map::Velu(map) => Recipe::KernelPolynomial(map.polynomial.clone()),
+            Map::Velu(map) => Recipe::KernelPolynomial(map.polynomial().clone()),
             _ => return self.recipe_of_inner_step(),
         };
         Ok(if step.is_dual { Recipe::Dual(self.reversed()) } else { forward })

@@ -31,7 +31,7 @@ impl OfIsogeny {
     /// Its polynomial, if the isogeny was made from that.
     pub fn held_polynomial(&self) -> Option<Poly<Fe>> {
         let step = self.isogeny.only_step().filter(|step| !step.is_dual)?;
-        if let Map::Velu(velu) = step.map() { Some(velu.polynomial.clone()) } else { None }
+        if let Map::Velu(velu) = step.map() { Some(velu.polynomial().clone()) } else { None }
     }
 
     /// Whether its polynomial is easier to reach than its points.

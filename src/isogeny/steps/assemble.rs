@@ -22,26 +22,33 @@ pub enum Onto<'c> {
 
 /// The codomain, and the substitution onto it from the model y² = `normalised` whose tangent map is the identity.
 ///
-/// By default the least rational root of a sextic goes to infinity, so the answer does not depend on any draw.
+/// By default the least rational root of a sextic goes to infinity, so the answer does not depend on any draw. `known`
+/// are some of its factors, monic and coprime. The codomain remembers what is found of the others.
 pub fn choose_model(
     field: &Gf,
     normalised: &Poly<Fe>,
-    known_root: Option<Fe>,
+    known: &[Poly<Fe>],
     wanted: Onto,
 ) -> Result<(Curve, Substitution)> {
     let polys = PolyRing(field);
-    let others = || {
-        polys.roots(
-            &known_root.as_ref().map_or(normalised.clone(), |root| polys.quotient(normalised, &polys.linear(root))),
-        )
+    let without = |whole: &Poly<Fe>, factors: &[Poly<Fe>]| match factors.iter().map(Poly::degree).sum::<usize>() {
+        degree if degree == whole.degree() => None,
+        _ => Some(polys.normalise(&factors.iter().fold(whole.clone(), |rest, factor| polys.quotient(&rest, factor)))),
     };
-    let roots =
-        if normalised.degree() == 6 { [others(), Vec::from_iter(known_root.clone())].concat() } else { Vec::new() };
+    let (mut parts, mut roots) = (Vec::new(), Vec::new());
+    for part in known.iter().chain(&without(normalised, known)) {
+        let own = if normalised.degree() == 6 { polys.roots(part) } else { Vec::new() };
+        let linear = Vec::from_iter(own.iter().map(|root| polys.linear(root)));
+        parts.extend(without(part, &linear).into_iter().chain(linear));
+        roots.extend(own);
+    }
     let least_root = roots.into_iter().min_by_key(|root| field.sort_key(root));
     let to_default =
         least_root.map_or_else(|| Substitution::identity(field), |root| Substitution::to_infinity(field, &root));
     let default =
         Curve::plain(field, to_default.curve(normalised)).ok().filter(|curve| curve.genus() == 2).or_fault(STAGE)?;
+    let default =
+        default.with_parts(parts.iter().map(|part| to_default.roots(part)).filter(|part| part.degree() > 0).collect());
     let Onto::Given(wanted) = wanted else { return Ok((default, to_default)) };
     if let Some(to_wanted) = substitution_between(&default, wanted)? {
         return Ok((wanted.clone(), to_default.then(&to_wanted)));
@@ -64,7 +71,8 @@ pub fn rational_model(
     let normalised = k.restrict_poly(base, &normalise.curve(h)).filter(|h| !h.is_zero()).or_fault(STAGE)?;
     let [a, _, c, _] = &normalise.matrix;
     let from_infinity = k.div(a, c).filter(|_| h.degree() == 5).and_then(|root| k.restrict(base, &root));
-    let (curve, to_codomain) = choose_model(base, &normalised, from_infinity, wanted)?;
+    let known = from_infinity.map(|root| PolyRing(base).linear(&root));
+    let (curve, to_codomain) = choose_model(base, &normalised, known.as_slice(), wanted)?;
     Ok((curve, normalise.then(&to_codomain.lift(k)), to_codomain.tangent()))
 }
 

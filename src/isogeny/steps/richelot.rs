@@ -2,27 +2,20 @@
 //!
 //! A kernel is a splitting f = G₁G₂G₃ into quadratic forms, which Frobenius may permute. If the three are independent,
 //! the quotient is a Jacobian. If not, they share an involution, and the quotient is a product of two elliptic curves.
-//! The formulas give the maps up to a point of order 2. For a Jacobian on its default model, they give the images of a
-//! few points, and the differential system then gives the fractions.
+//! The formulas give the maps up to a point of order 2, on any model of the quotient.
 
 use super::QuotientMap;
 use super::maps::fractions::RationalFunction;
 use super::maps::image::Component;
-use super::setting::Setting;
-use super::system::differential::{System, starts_needed};
-use super::system::reconstruction::terms_needed;
 use super::{Onto, RationalMaps, assemble};
 use crate::algebra::{Fe, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
-use crate::curve::{Class, Curve, Mumford, Substitution};
+use crate::curve::{Class, Curve, Substitution};
 use crate::quotient::Lagrangian;
-use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry};
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::sorting::Arrange;
 
 const STAGE: &str = "Richelot's formulas";
-
-/// Over a field of this size, a few random points usually avoid the special ones.
-const LEAST_FIELD: f64 = 500.0;
 
 /// The quotient by a kernel of level 2.
 pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
@@ -30,31 +23,31 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
         assemble::check_no_model(wanted)?;
         return onto_product(kernel);
     };
-    if matches!(wanted, Onto::Any) {
-        return correspondence.onto_own_model(kernel);
-    }
-    let setting = Setting::new(kernel, LEAST_FIELD)?;
-    // The pair with O, at infinity, has degree 1. It is sorted last, to be G₃, so that the image of P is that of P − O.
-    let mut forms = splitting(&setting.generators);
-    forms.arrange_by(|form| form.degree() == 1);
-    let centred = Correspondence::new(setting.generators[0].field(), forms).or_fault(STAGE)?;
-    let random = &mut private_random();
-    retry("compute the isogeny", || {
-        assemble::onto_jacobian(&setting, &centred.system(&setting, random)?, wanted, random)
-    })
+    let (source, top) = (kernel.jacobian().curve(), &correspondence.field);
+    let (k, polys, [g1, g2, g3]) = (source.field(), PolyRing(top), &correspondence.g);
+    (calc!(polys; g1 * g2 * g3) == top.embed_poly(k, &source.model().f)).or_fault(STAGE)?;
+    let (curve, onto) = correspondence.model(k, wanted)?;
+    // The fractions are over the base field if G₃ is.
+    let field = if top.restrict_poly(k, g3).is_some() { k } else { top };
+    let restrict =
+        |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(field, part)).or_fault(STAGE);
+    let fractions = correspondence.fractions(&onto.lift(top)).iter().map(restrict).collect::<Result<_>>()?;
+    let components = vec![Component { curve, maps: RationalMaps::new(field, fractions) }];
+    Ok(QuotientMap { kernel: kernel.clone(), components, tangent: onto.tangent(), is_centred: false })
 }
 
 /// The default model of the quotient, unless that is a product.
 pub fn codomain(kernel: &Lagrangian) -> Result<Option<Curve>> {
     let Some(correspondence) = Correspondence::of_kernel(kernel) else { return Ok(None) };
-    let base = kernel.jacobian().field();
-    let h = correspondence.field.restrict_poly(base, &correspondence.codomain()).or_fault(STAGE)?;
-    assemble::choose_model(base, &h, None, Onto::Default).map(|(curve, _)| Some(curve))
+    correspondence.model(kernel.jacobian().field(), Onto::Default).map(|(curve, _)| Some(curve))
 }
 
-/// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points.
+/// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points, and two of a kernel share none.
 fn splitting(basis: &[Class]) -> [Poly<Fe>; 3] {
-    [&basis[0], &basis[1], &basis[0].add(&basis[1])].map(|class| class.pair().u.clone())
+    let (curve, [first, second]) = (basis[0].jacobian().curve(), [0, 1].map(|i| basis[i].pair().u.clone()));
+    let polys = curve.polys();
+    let third = polys.normalise(&polys.quotient(&curve.model().f, &polys.mul(&first, &second)));
+    [first, second, third]
 }
 
 /// [a, b] = a′b − ab′, whose roots are the fixed points of the involution that swaps those of a and those of b.
@@ -64,8 +57,8 @@ fn bracket(polys: PolyRing<Gf>, a: &Poly<Fe>, b: &Poly<Fe>) -> Poly<Fe> {
 
 /// From y² = G₁G₂G₃ to Y² = H₁H₂H₃/ε, where H₁ = [G₂, G₃] and so on in a cycle, and Σ Gᵢ(x)Hᵢ(X) = −ε(x − X)².
 ///
-/// The point (x, y) goes to the two points with G₁(x)H₁(X) + G₂(x)H₂(X) = 0 and yY = G₁(x)H₁(X)(x − X). A root of G₃
-/// goes to two opposite points. So if the origin O is one, this is the image of P − O.
+/// The point (x, y) goes to the two points with G₁(x)H₁(X) + G₂(x)H₂(X) = 0 and yY = G₁(x)H₁(X)(x − X). The tangent map
+/// is the identity.
 struct Correspondence {
     /// It holds the Gᵢ.
     field: Gf,
@@ -96,59 +89,37 @@ impl Correspondence {
         Correspondence::new(top, forms)
     }
 
-    fn codomain(&self) -> Poly<Fe> {
-        let (polys, [h1, h2, h3]) = (PolyRing(&self.field), &self.h);
-        polys.scale(&calc!(polys; h1 * h2 * h3), &self.over_epsilon)
+    /// The codomain, with the substitution onto it from the model of the formulas.
+    fn model(&self, base: &Gf, wanted: Onto) -> Result<(Curve, Substitution)> {
+        let (top, polys, [h1, h2, h3]) = (&self.field, PolyRing(&self.field), &self.h);
+        let sextic =
+            top.restrict_poly(base, &polys.scale(&calc!(polys; h1 * h2 * h3), &self.over_epsilon)).or_fault(STAGE)?;
+        if matches!(wanted, Onto::Any) {
+            return Ok((Curve::plain(base, sextic)?, Substitution::identity(base)));
+        }
+        let rational = Vec::from_iter(self.h.iter().filter_map(|h| top.restrict_poly(base, &polys.normalise(h))));
+        assemble::choose_model(base, &sextic, &rational, wanted)
     }
 
-    /// The image of (x, y) as [S, P, R, T].
-    fn fractions(&self) -> Vec<RationalFunction> {
-        let polys = PolyRing(&self.field);
-        let [g1, g2, g3] = &self.g;
-        let [first, second]: [[Poly<Fe>; 3]; 2] = [0, 1].map(|i| polys.padded(&self.h[i]).map(|c| polys.constant(c)));
+    /// The image of (x, y) after a substitution, as [S, P, R, T].
+    fn fractions(&self, onto: &Substitution) -> Vec<RationalFunction> {
+        let (k, polys, [g1, g2, g3], back) = (&self.field, PolyRing(&self.field), &self.g, onto.inverse());
+        // From here on X and Y are the new coordinates, and the Hᵢ are forms in X.
+        let [first, second]: [[Poly<Fe>; 3]; 2] =
+            [0, 1].map(|i| polys.padded(&back.pull_back(&self.h[i], 2)).map(|c| polys.constant(c)));
         // The two abscissae are the roots of aX² + bX + c.
         let [c, b, a] = [0, 1, 2].map(|i| calc!(polys; g1 * first[i] + g2 * second[i]));
-        // Y/y = H₁(X)(x − X)/G₂G₃, and that numerator is e₃X³ + e₂X² + e₁X + e₀.
-        let (x, [h0, h1, h2]) = (polys.x(), &first);
-        let [e0, e1, e2, e3] = [polys.mul(h0, &x), calc!(polys; h1 * x - h0), calc!(polys; h2 * x - h1), polys.neg(h2)];
+        // The factor x − X becomes m₁X + m₀. So Y/y is H₁(X)(m₁X + m₀) = e₃X³ + e₂X² + e₁X + e₀, over G₂G₃ and a constant.
+        let [m1, m0] = [0, 1].map(|i| polys.poly(vec![k.neg(&back.matrix[i]), back.matrix[i + 2].clone()]));
+        let [h0, h1, h2] = &first;
+        let [e0, e1, e2, e3] =
+            [polys.mul(h0, &m0), calc!(polys; h1 * m0 + h0 * m1), calc!(polys; h2 * m0 + h1 * m1), polys.mul(h2, &m1)];
         // Modulo aX² + bX + c, it is (slope·X + intercept)/a².
         let slope = calc!(polys; e3 * (b * b - a * c) - e2 * a * b + e1 * a * a);
         let intercept = calc!(polys; e3 * b * c - e2 * a * c + e0 * a * a);
-        let below = calc!(polys; a * a * g2 * g3);
+        let below = calc!(polys; a * a * g2 * polys.scale(g3, &back.e));
         let parts = [(polys.neg(&b), a.clone()), (c, a), (slope, below.clone()), (intercept, below)];
         parts.map(|(above, below)| Fractions(polys).fraction(above, below)).into()
-    }
-
-    /// The map onto the model that the formulas give, whose tangent map is the identity. The fractions are over the base
-    /// field if G₃ is.
-    fn onto_own_model(&self, kernel: &Lagrangian) -> Result<QuotientMap> {
-        let (source, top) = (kernel.jacobian().curve(), &self.field);
-        let (k, polys, [g1, g2, g3]) = (source.field(), PolyRing(top), &self.g);
-        (calc!(polys; g1 * g2 * g3) == top.embed_poly(k, &source.model().f)).or_fault(STAGE)?;
-        let field = if top.restrict_poly(k, g3).is_some() { k } else { top };
-        let restrict =
-            |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(field, part)).or_fault(STAGE);
-        let fractions = self.fractions().iter().map(restrict).collect::<Result<_>>()?;
-        let curve = Curve::plain(k, top.restrict_poly(k, &self.codomain()).or_fault(STAGE)?)?;
-        let components = vec![Component { curve, maps: RationalMaps::new(field, fractions) }];
-        Ok(QuotientMap { kernel: kernel.clone(), components, tangent: Matrix::identity(k, 2), is_centred: false })
-    }
-
-    /// Frobenius can only swap G₁ and G₂, which changes nothing. So the system is over the sampling field.
-    fn system(&self, setting: &Setting, random: &mut Random) -> Attempt<System> {
-        let (k, top) = (&setting.field, &self.field);
-        let restrict = |f: &Poly<Fe>| top.restrict_poly(k, f).or_fault(STAGE);
-        let h = restrict(&self.codomain())?;
-        let maps = RationalMaps::new(top, self.fractions());
-        let mut starts = Vec::new();
-        for _ in 0..starts_needed(k, terms_needed(2)) {
-            let point = setting.quintic.model().random_point(random).or_special()?;
-            let image = maps.evaluate(&point.each_ref().map(|c| top.embed(k, c))).or_special()?;
-            starts.push((point, Mumford { u: restrict(&image.u)?, v: restrict(&image.v)?, tilt: 0 }));
-        }
-        // Σ Xʲ dX/Y pulls back to xʲ dx/y.
-        let tangent = Matrix::identity(k, 2);
-        Ok(System { ring: k.clone(), f: setting.quintic.model().f.clone(), h, tangent, starts, gaussian: None })
     }
 }
 

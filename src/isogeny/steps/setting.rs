@@ -27,11 +27,11 @@ pub fn quintic_model(curve: &Curve) -> Result<Substitution> {
     if f.degree() == 5 {
         return Ok(Substitution::identity(curve.field()));
     }
-    let factors = curve.polys().factor(f);
-    let least = factors[0].0.degree();
+    let factors = curve.branch_factors();
+    let least = factors[0].degree();
     let field = curve.field().extension(least)?;
-    let roots = |(factor, _): &(Poly<Fe>, usize)| PolyRing(&field).roots(&field.embed_poly(curve.field(), factor));
-    let all = factors.iter().filter(|(factor, _)| factor.degree() == least).flat_map(roots);
+    let roots = |factor: &Poly<Fe>| PolyRing(&field).roots(&field.embed_poly(curve.field(), factor));
+    let all = factors.iter().filter(|factor| factor.degree() == least).flat_map(roots);
     Ok(Substitution::to_infinity(
         &field,
         &all.min_by_key(|root| field.sort_key(root)).or_fault("the choice of an origin")?,

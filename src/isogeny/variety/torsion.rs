@@ -6,7 +6,7 @@ use num_integer::Integer;
 use super::{Variety, VarietyPoint};
 use crate::algebra::Matrix;
 use crate::curve::{Jacobian, Subgroup, check_torsion_field, discrete_log, full_torsion, torsion_basis, two_torsion};
-use crate::quotient::has_level_two;
+
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
@@ -15,15 +15,16 @@ fn product(powers: &[(u64, u32)]) -> BigUint {
 }
 
 impl Variety {
-    /// All of the l-torsion of each factor. J[2] comes from the branch points on a product, or where points cannot be counted.
+    /// All of the l-torsion of each factor. J[2] comes from the branch points on a product, or where a count is long or out of reach.
     pub fn prime_torsion(&self, l: u64) -> Result<Vec<Subgroup>> {
-        let has_roots = |factor: &Jacobian| {
-            l == 2 && has_level_two(factor) && (self.is_product() || !factor.curve().is_countable())
+        let of_factor = |factor: &Jacobian| {
+            let curve = factor.curve();
+            let has_roots = l == 2
+                && curve.is_hyperelliptic()
+                && (self.is_product() || curve.needs_long_count()? || !curve.is_countable());
+            if has_roots { two_torsion(factor) } else { full_torsion(factor, l) }
         };
-        self.factors()
-            .iter()
-            .map(|factor| if has_roots(factor) { two_torsion(factor) } else { full_torsion(factor, l) })
-            .collect()
+        self.factors().iter().map(of_factor).collect()
     }
 
     pub fn check_prime_to_characteristic(&self, level: &BigInt) -> Result<()> {

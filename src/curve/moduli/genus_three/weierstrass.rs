@@ -44,7 +44,7 @@ fn resultant(polys: PolyRing<Gf>, [f, g]: &[Affine; 2]) -> Poly<Fe> {
         column.checked_sub(shift).and_then(|n| own.get(n)).map_or_else(|| polys.zero(), Poly::clone)
     };
     let sylvester = Matrix::from_fn(of_f + of_g, of_f + of_g, entry);
-    sylvester.characteristic_polynomial(&polys).pop().unwrap_or_else(|| polys.one())
+    sylvester.berkowitz(&polys)
 }
 
 impl<'m> WeierstrassPoints<'m> {

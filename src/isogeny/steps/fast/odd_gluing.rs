@@ -130,7 +130,7 @@ fn dual_kernel(
     let to_quintic = glued.to_quintic.reduced();
     let (curve, to_curve) = match k == base {
         true => (Curve::plain(base, residue(&glued.quintic))?, to_quintic.clone()),
-        false => assemble::choose_model(base, &sextic, None, Onto::Default)?,
+        false => assemble::choose_model(base, &sextic, &[], Onto::Default)?,
     };
     let jacobian = Jacobian::new(&curve);
 

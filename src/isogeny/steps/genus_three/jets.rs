@@ -5,10 +5,10 @@
 
 use super::forms::{self, Form};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
-use crate::functions::szego::POINTS;
+use crate::functions::szego::{Kernel, POINTS};
 
 /// Entry I is the derivative along the Uₐ for the bits a of I. Those of order above 4 are left zero.
-pub type Mixed = Vec<Fe>;
+pub type Mixed<E = Fe> = Vec<E>;
 
 /// The subsets of the first `points` indices that have these sizes, as bit masks. They increase, so a set comes after its
 /// subsets, which the recurrences below rely on.
@@ -26,34 +26,43 @@ fn parts(set: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(rest), move |&part| (part > 0).then(|| (part - 1) & rest)).map(move |part| part | least)
 }
 
-pub fn zero(k: &Gf) -> Mixed {
+fn zero<R: Ring>(k: &R) -> Mixed<R::Elem> {
     vec![k.zero(); 1 << POINTS]
 }
 
 /// The derivatives of order 2 to 4 of log det(1 + εS): sums over the cycles through each set, with alternating signs.
-pub fn cycles(k: &Gf, s: &Matrix<Fe>) -> Mixed {
+pub fn cycles<R: Ring>(k: &R, s: &Kernel<R::Elem>) -> Mixed<R::Elem> {
     let mut log = zero(k);
-    for set in sets(POINTS, 2..=4) {
-        let path = |a: usize, b: usize, c: usize| k.mul(&s[a][b], &s[b][c]);
-        log[set] = match members(set).collect::<smallvec::SmallVec<[usize; 4]>>()[..] {
-            [a, b] => k.neg(&path(a, b, a)),
-            [a, b, c] => k.dot([(&path(a, b, c), &s[c][a]), (&path(a, c, b), &s[b][a])].into_iter()),
-            [a, b, c, d] => {
-                // By the point opposite to a, and then the two ways round.
-                let ways = [[b, c, d], [d, c, b], [c, d, b], [b, d, c], [d, b, c], [c, b, d]];
-                let halves = ways.map(|[out, far, back]| (path(a, out, far), path(far, back, a)));
-                k.neg(&k.dot(halves.iter().map(|(out, back)| (out, back))))
+    // The paths of two steps from the least point a of a cycle to another, and back, by that one and the one between.
+    let mut paths = vec![[k.zero(), k.zero()]; POINTS * POINTS];
+    for a in 0..POINTS {
+        for far in a + 1..POINTS {
+            for via in (a + 1..POINTS).filter(|&via| via != far) {
+                paths[far * POINTS + via] = [k.mul(&s[a][via], &s[via][far]), k.mul(&s[far][via], &s[via][a])];
             }
-            _ => unreachable!("the order is 2, 3 or 4"),
-        };
+        }
+        let path = |far: usize, via: usize| &paths[far * POINTS + via];
+        for b in a + 1..POINTS {
+            log[1 << a | 1 << b] = k.neg(&k.mul(&s[a][b], &s[b][a]));
+            for c in b + 1..POINTS {
+                let (set, [out, back]) = (1 << a | 1 << b | 1 << c, path(c, b));
+                log[set] = k.dot([(out, &s[c][a]), (back, &s[a][c])].iter().copied());
+                for d in c + 1..POINTS {
+                    // By the point opposite to a, and then the two ways round.
+                    let ways = [[c, b, d], [c, d, b], [d, c, b], [d, b, c], [b, d, c], [b, c, d]];
+                    let halves = ways.iter().map(|&[far, out, back]| (&path(far, out)[0], &path(far, back)[1]));
+                    log[set | 1 << d] = k.neg(&k.dot(halves));
+                }
+            }
+        }
     }
     log
 }
 
 /// The derivatives of F from its value and those of log F, by Leibniz's rule.
-pub fn exponential(k: &Gf, value: &Fe, log: &Mixed) -> Mixed {
+pub fn exponential<R: Ring>(k: &R, value: R::Elem, log: &Mixed<R::Elem>) -> Mixed<R::Elem> {
     let mut derivatives = zero(k);
-    derivatives[0] = value.clone();
+    derivatives[0] = value;
     for set in sets(POINTS, 1..=4) {
         derivatives[set] = k.dot(parts(set).map(|part| (&log[part], &derivatives[set ^ part])));
     }

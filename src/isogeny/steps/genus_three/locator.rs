@@ -70,7 +70,7 @@ impl Locator {
         let directions = Directions::new(k, &vectors.mul(k, &to_source)).or_special()?;
         let classes: Vec<Class> = (0..SAMPLES).map(|_| jacobian.generic(random)).collect();
         let kernels: Vec<_> =
-            classes.iter().map(|x| szego.kernel(&szego.site(x)?)).collect::<Option<_>>().or_special()?;
+            classes.iter().map(|x| szego.kernel(k, &szego.site(k, x)?)).collect::<Option<_>>().or_special()?;
         let jets: Vec<Jet> = kernels.iter().map(|s| directions.jet(k, &jets::cycles(k, s))).collect();
         let relation = Relation::new(k, &jets)?;
         (relation.quartic == k.embed_poly(home, &source.quartic)).or_fault(STAGE)?;
@@ -140,7 +140,7 @@ impl Locator {
     /// The class at which the codomain's θ has this jet. It is found again from the class, as a check.
     fn class_of(&self, jet: &Jet) -> Attempt<Class> {
         let (k, class) = (self.field(), self.offset.sub(&self.zeros(jet)?));
-        let kernel = self.szego.site(&class).and_then(|site| self.szego.kernel(&site)).or_special()?;
+        let kernel = self.szego.site(k, &class).and_then(|site| self.szego.kernel(k, &site)).or_special()?;
         (self.directions.jet(k, &jets::cycles(k, &kernel)) == *jet).then_some(class).or_special()
     }
 

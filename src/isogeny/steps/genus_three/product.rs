@@ -2,9 +2,9 @@
 
 use super::jets::Jet;
 use super::model::SECOND_DERIVATIVES;
+use crate::algebra::cross;
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::Curve;
-use crate::functions::szego::cross;
 use crate::isogeny::steps::fast::baker::Baker;
 use crate::isogeny::steps::fast::jet;
 use crate::runtime::draws::{Attempt, OrMiss};

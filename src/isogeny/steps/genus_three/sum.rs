@@ -9,7 +9,7 @@ use super::differentials::{canonical_divisor, tangent_vectors};
 use super::jets::{self, Directions, Jet, Mixed};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Orbit};
-use crate::functions::szego::{Product, Site, Szego};
+use crate::functions::szego::{Arithmetic, POINTS, Product, Site, Szego};
 use crate::isogeny::steps::fast::recurrence::{Weight, close_line};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, OrMiss, Random};
@@ -76,25 +76,41 @@ impl Sampler {
     }
 
     /// The value of an Eta function at a class, with the gradient of its logarithm.
-    fn weight(&self, product: &Product, site: &Site) -> Option<Weight<Fe, 3>> {
-        self.szego.value(product, site).map(|(value, gradient)| Weight { value, gradient })
+    fn weight<R: Arithmetic>(&self, r: &R, product: &Product, site: &Site<R::Elem>) -> Option<Weight<Fe, 3>> {
+        self.szego.value(r, product, site).map(|(value, gradient)| Weight { value, gradient })
     }
 
     /// The derivatives, over θ(X)ˡ, of the term of w. `site` is X + w as [`Szego`] takes it, and `weight` is T.
-    fn term(&self, site: &Site, mut weight: Weight<Fe, 3>) -> Option<Mixed> {
-        let k = self.szego.field();
-        let l = k.integer(self.kernel.l() as i64);
-        let mut log: Mixed = jets::cycles(k, &self.szego.kernel(site)?).iter().map(|d| k.mul(d, &l)).collect();
+    fn term<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>, mut weight: Weight<Fe, 3>) -> Option<Mixed<R::Elem>> {
+        let l = r.integer(self.kernel.l() as i64);
+        let mut log = jets::cycles(r, &self.szego.kernel(r, site)?);
+        log.iter_mut().for_each(|d| *d = r.mul(d, &l));
         if let Some(tau) = &self.tau {
-            weight = weight.mul(k, &self.weight(tau, site)?);
+            weight = weight.mul(self.szego.field(), &self.weight(r, tau, site)?);
             for (space, e) in &tau.factors {
-                k.sub_multiple(&mut log, &k.neg(e), &jets::cycles(k, &space.kernel(k, site)?));
+                r.sub_multiple(&mut log, &r.neg(&r.import(e)), &jets::cycles(r, &space.kernel(r, site)?));
             }
         }
+        let gradient = weight.gradient.each_ref().map(|d| r.import(d));
         for (a, on_first) in self.directions.on_first.rows().iter().enumerate() {
-            log[1 << a] = k.scalar_product(on_first, &weight.gradient);
+            log[1 << a] = r.combination(on_first.iter().zip(&gradient));
         }
-        Some(jets::exponential(k, &weight.value, &log))
+        Some(jets::exponential(r, r.import(&weight.value), &log))
+    }
+
+    /// The sum of the terms of a line through X, but for that of X itself. `form` is its B.
+    fn along<R: Arithmetic>(&self, r: &R, points: &[Class], form: &Product) -> Option<Mixed> {
+        let (mut sites, mut forms) = (Vec::new(), Vec::new());
+        for point in points {
+            let site = self.szego.site(r, point)?;
+            forms.push(self.weight(r, form, &site)?);
+            sites.push(site);
+        }
+        let mut sum = vec![r.zero(); 1 << POINTS];
+        for (site, theta) in sites.iter().zip(close_line(self.szego.field(), &forms)?.0).skip(1) {
+            sum.iter_mut().zip(&self.term(r, site, theta)?).for_each(|(sum, term)| *sum = r.add(sum, term));
+        }
+        Some(sum.iter().map(|d| r.export(d)).collect())
     }
 
     fn add(&self, a: Option<Mixed>, b: Option<Mixed>) -> Option<Mixed> {
@@ -118,11 +134,9 @@ impl Sampler {
         // B(Y) = θ(Y + w)θ(Y − w)/θ(Y)², from which the recurrence finds T.
         let form = self.szego.product(&[(w.clone(), 1), (w.neg(), 1), (self.szego.jacobian.zero(), -2)])?;
         let through = |x: &Class| {
-            let points = std::iter::successors(Some(x.clone()), |y| Some(y.add(&w))).take(l as usize);
-            let sites: Vec<Site> = points.map(|y| self.szego.site(&y)).collect::<Option<_>>()?;
-            let forms: Vec<_> = sites.iter().map(|site| self.weight(&form, site)).collect::<Option<_>>()?;
-            let terms = sites.iter().zip(close_line(k, &forms)?.0).skip(1).map(|(site, theta)| self.term(site, theta));
-            terms.reduce(|sum, term| self.add(sum, term))?
+            let mut points = vec![x.clone()];
+            (1..l).for_each(|_| points.push(points[points.len() - 1].add(&w)));
+            k.word_view().map_or_else(|| self.along(k, &points, &form), |view| self.along(&view.ring, &points, &form))
         };
         Some(classes.iter().map(through).collect())
     }
@@ -134,11 +148,12 @@ impl Sampler {
         let power = self.szego.product(&[(v.clone(), l), (self.szego.jacobian.zero(), -l)])?;
         let at = |x: &Class| {
             let middle = x.add(&v);
-            let [above, below] = [&middle, &centre.sub(&middle)].map(|y| self.weight(&power, &self.szego.site(y)?));
+            let [above, below] =
+                [&middle, &centre.sub(&middle)].map(|y| self.weight(k, &power, &self.szego.site(k, y)?));
             let below = below?;
             // The inverse and the argument ρ − X − v each change the sign of the gradient, so it stays.
             let theta = above?.mul(k, &Weight { value: k.inverse(&below.value)?, ..below });
-            let term = self.term(&self.szego.site(&middle.add(&v))?, theta)?;
+            let term = self.term(k, &self.szego.site(k, &middle.add(&v))?, theta)?;
             Some(
                 term.iter()
                     .map(|d| if k.is_zero(d) { d.clone() } else { k.partial_trace(d, &self.home, orbit.size) })
@@ -166,7 +181,8 @@ impl Sampler {
             parts.reduce(|sum, part| Some(add(sum?, part?)))?
         };
         let shares = parallel::try_map(&Vec::from_iter(0..SHARES.min(count)), share)?;
-        let of_zero = classes.iter().map(|x| self.term(&self.szego.site(x)?, Weight::one(self.szego.field())));
+        let k = self.szego.field();
+        let of_zero = classes.iter().map(|x| self.term(k, &self.szego.site(k, x)?, Weight::one(k)));
         Some(shares.into_iter().fold(of_zero.collect(), add))
     }
 
