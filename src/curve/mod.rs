@@ -22,11 +22,11 @@ pub use jacobian::class::{Class, Reduced};
 
 pub use jacobian::sections::Chart;
 pub use jacobian::variety::Jacobian;
-pub use moduli::absolute::{absolute_invariants, product_invariants};
+pub use moduli::absolute::{absolute_invariants, from_igusa, product_invariants};
 pub use moduli::branch_points::{cubic_substitutions, substitution_between};
 pub use moduli::discriminant::discriminant;
 pub use moduli::genus_three::are_isomorphic_in_genus_three;
-pub use moduli::igusa::{from_clebsch, have_same_invariants, igusa_clebsch_invariants, igusa_invariants};
+pub use moduli::igusa::{Igusa, from_clebsch, have_same_invariants, igusa_clebsch_invariants, igusa_invariants};
 pub use moduli::isomorphism::Isomorphism;
 pub use moduli::j::j_invariant;
 pub use moduli::joubert::curve_from_invariants;

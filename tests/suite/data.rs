@@ -103,6 +103,20 @@ fn the_source_of_a_value_makes_it_in_another_session() {
 }
 
 #[test]
+fn the_source_of_a_function_or_a_graph_makes_it_in_another_session() {
+    let setup = "load('demo'); A = quotient(V); I = jacobian(curve(GF(5), 2*x^6 + x + 1)); c = elements(I)[3]\n";
+    let values = "[theta(3, T1), translate(eta(3*cycle(T1), b), 5*b)^-2 + 7, theta(3, 0*T1), descent(A), h0_basis(A, 2)[2],
+        eta(A, 2*cycle(J(C(0, 0))), b), alpha(J, function(C, y/(u - 1))), random_section(I, 2), isogeny_graph(C, 3), gcd]";
+    let values = values.replace('\n', " ");
+    let mut home = Session::new();
+    let program = run_in(&mut home, "test", &format!("{setup}wanted = {values}; print(source(wanted))"));
+    assert!(!run(&program).contains("error"), "{program}");
+    let again = program.trim_end().strip_suffix("_value()").unwrap();
+    let check = "made = _value(); assert(made[0..7] == wanted[0..7] and made[8].edges == wanted[8].edges and made[9](4, 6) == 2)";
+    assert_eq!(run_in(&mut home, "test", &format!("{again}\n{check}")), "");
+}
+
+#[test]
 fn the_batch_of_the_manual_runs() {
     let (script, folder) = (path("examples/batch/survey.iso"), tempfile::tempdir().unwrap());
     assert!(

@@ -145,7 +145,8 @@ impl Gf {
             Packing::Binary(ring) => {
                 let mut sum = smallvec![0; 2 * self.degree().div_ceil(64)];
                 pairs.iter().for_each(|(a, b)| binary::add_product(&mut sum, &binary::pack(a), &binary::pack(b)));
-                return self.written(|out| binary::unpack(&ring.reduce(sum), out));
+                let bits = ring.reduce(sum);
+                return self.written(|out| binary::unpack(&bits, out));
             }
             Packing::None => {}
         }

@@ -367,14 +367,21 @@ impl Gf {
 
     /// The element whose words `write` fills in.
     #[inline(always)]
-    pub(super) fn written(&self, write: impl FnOnce(&mut [u64])) -> Fe {
-        let mut element = Fe(match self.words() {
-            length @ ..=INLINE => SmallVec::from_buf_and_len([0; INLINE], length),
-            // A copy is cheaper than memory that is asked to be zero.
-            _ => SmallVec::from_vec(self.0.zero.clone()),
-        });
-        write(&mut element.0);
-        element
+    pub(super) fn written(&self, mut write: impl FnMut(&mut [u64])) -> Fe {
+        let (length, mut words) = (self.words(), [0; INLINE]);
+        if length > INLINE {
+            return self.written_on_heap(&mut { write });
+        }
+        write(&mut words[..length]);
+        Fe(SmallVec::from_buf_and_len(words, length))
+    }
+
+    #[inline(never)]
+    fn written_on_heap(&self, write: &mut dyn FnMut(&mut [u64])) -> Fe {
+        // A copy is cheaper than memory that is asked to be zero.
+        let mut words = self.0.zero.clone();
+        write(&mut words);
+        Fe(SmallVec::from_vec(words))
     }
 
     #[inline(never)]
@@ -428,7 +435,7 @@ impl Ring for Gf {
     fn add(&self, a: &Fe, b: &Fe) -> Fe {
         match (self.residues().word(), &a.0[..], self.fixed()) {
             (Some(word), [x], _) => Fe::of_word(word.sub(*x, word.n - b.0[0])),
-            (_, a, Some(fixed)) => self.written(|sum| fixed.add(a, &b.0, sum)),
+            (_, a, Some(fixed)) => self.written(move |sum| fixed.add(a, &b.0, sum)),
             _ => self.entrywise(a, b, Residues::add),
         }
     }
@@ -437,7 +444,7 @@ impl Ring for Gf {
     fn sub(&self, a: &Fe, b: &Fe) -> Fe {
         match (self.residues().word(), &a.0[..], self.fixed()) {
             (Some(word), [x], _) => Fe::of_word(word.sub(*x, b.0[0])),
-            (_, a, Some(fixed)) => self.written(|difference| fixed.sub(a, &b.0, difference)),
+            (_, a, Some(fixed)) => self.written(move |difference| fixed.sub(a, &b.0, difference)),
             _ => self.entrywise(a, b, Residues::sub),
         }
     }
@@ -447,7 +454,7 @@ impl Ring for Gf {
         self.count(1);
         match (self.residues().word(), &a.0[..], self.fixed()) {
             (Some(word), [x], _) => Fe::of_word(word.reduce_double(u128::from(*x) * u128::from(b.0[0]))),
-            (_, a, Some(fixed)) => self.written(|product| fixed.mul(a, &b.0, product)),
+            (_, a, Some(fixed)) => self.written(move |product| fixed.mul(a, &b.0, product)),
             _ if self.degree() > 1 => self.dot_extension(&[(&a.0, &b.0)]),
             _ => self.written(|product| self.residues().dot(&a.0, &b.0, product)),
         }
@@ -455,7 +462,7 @@ impl Ring for Gf {
 
     #[inline(never)]
     fn square(&self, a: &Fe) -> Fe {
-        self.fixed().map_or_else(|| self.mul(a, a), |fixed| self.written(|square| fixed.square(&a.0, square)))
+        self.fixed().map_or_else(|| self.mul(a, a), |fixed| self.written(move |square| fixed.square(&a.0, square)))
     }
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Fe, &'a Fe)>) -> Fe {
@@ -473,7 +480,9 @@ impl Ring for Gf {
             self.residues().sum_of_products(pairs, &mut word);
             Fe::of_word(word[0])
         } else {
-            self.written(|sum| self.residues().sum_of_products(pairs, sum))
+            let mut sum = self.zero();
+            self.residues().sum_of_products(pairs, &mut sum.0);
+            sum
         };
         self.count(length);
         sum

@@ -143,9 +143,20 @@ impl Gf {
         let norm = if self.is_zero(t) { s.clone() } else { self.some_root(&calc!(self; s * s - d * t * t))? };
         let square = calc!(self; (s + norm) * half);
         let partner = |own: &Fe| self.div(&self.mul(t, &half), own).unwrap_or_else(|| self.zero());
-        let (real, imaginary) = match self.some_root(&square) {
-            Some(real) => (real.clone(), partner(&real)),
-            None => self.some_root(&self.div(&square, &d)?).map(|imaginary| (partner(&imaginary), imaginary))?,
+        let (real, imaginary) = if self.degree() == 1 && self.is_one(&self.neg(&d)) {
+            // As q is 3 modulo 4, one power gives a root of `square` or of its opposite, and the inverse of that root.
+            let exponent = self.order() >> 2u32;
+            let power = self.pow_big(&square, &exponent);
+            let (root, other) = (self.mul(&square, &power), calc!(self; t * half * power));
+            match (self.square(&root) == square, exponent.bit(0)) {
+                (true, _) => (root, other),
+                (_, true) => (self.neg(&other), root),
+                _ => (other, self.neg(&root)),
+            }
+        } else if let Some(real) = self.some_root(&square) {
+            (real.clone(), partner(&real))
+        } else {
+            self.some_root(&self.div(&square, &d)?).map(|imaginary| (partner(&imaginary), imaginary))?
         };
         Some([calc!(self; real + imaginary * shift), imaginary])
     }

@@ -16,6 +16,8 @@ const WIDEST: usize = 10;
 pub type Pair<'a> = (&'a [u64], &'a [u64]);
 
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
+type Unary = fn(&Fixed, &[u64], &mut [u64]);
+type Transform = fn(&Fixed, [&[u64]; 4], [&mut [u64]; 4]);
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
 /// A table of functions, and the constants that they read: `short` if n has one limb, `long` if it has many, and otherwise the rest.
@@ -50,19 +52,18 @@ pub(super) struct Functions {
     add: Binary,
     sub: Binary,
     mul: Binary,
-    pub(super) square: fn(&Fixed, &[u64], &mut [u64]),
-    pub(super) dot: Dot,
-    butterfly: Binary,
+    pub(super) square: Unary,
+    dot: Dot,
+    hadamard: Option<Transform>,
     /// These two are for Z/n, also in an extension.
-    pub(super) scalar_dot: Dot,
+    scalar_dot: Dot,
     scalar_product: Binary,
 }
 
 impl Functions {
     /// The whole table, from the functions that the others can be made of.
     pub(super) fn derived([add, sub, mul]: [Binary; 3], dot: Dot, scalar_product: Binary) -> Functions {
-        let (square, butterfly) = (square_by_mul, butterfly_by_parts);
-        Functions { add, sub, mul, square, dot, butterfly, scalar_dot: dot, scalar_product }
+        Functions { add, sub, mul, square: square_by_mul, dot, hadamard: None, scalar_dot: dot, scalar_product }
     }
 }
 
@@ -78,7 +79,7 @@ macro_rules! functions {
                     mul: |ring, a, b, out| AtWidth::<$width>(ring).mul(a, b, out),
                     square: square_by_mul,
                     dot: scalar_dot,
-                    butterfly: butterfly_by_parts,
+                    hadamard: None,
                     scalar_dot,
                     scalar_product: |ring, a, b, out| AtWidth::<$width>(ring).scalar_product(a, b, out),
                 };
@@ -87,7 +88,7 @@ macro_rules! functions {
                     sub: |ring, a, b, out| AtWidth::<$width>(ring).sub::<2>(a, b, out),
                     mul: mul_by_dot,
                     dot: |ring, pairs, out| AtWidth::<$width>(ring).quadratic_dot(pairs, out),
-                    butterfly: |ring, a, b, out| AtWidth::<$width>(ring).butterfly(a, b, out),
+                    hadamard: Some(|ring, point, out| AtWidth::<$width>(ring).hadamard(point, out)),
                     ..scalar.clone()
                 };
                 let lazy = Functions {
@@ -104,19 +105,22 @@ macro_rules! functions {
 
 /// With a spare bit, sums of two residues need not be reduced.
 #[cfg_attr(target_arch = "x86_64", target_feature(enable = "bmi2"))]
-fn wide_functions(width: usize, [is_quadratic, is_gaussian, has_spare_bit]: [bool; 3]) -> Option<Functions> {
-    if width > WIDEST {
-        return Some(long::functions(is_quadratic, is_gaussian));
+fn wide_functions(
+    modulus: &[u64],
+    [is_quadratic, is_gaussian, has_spare_bit]: [bool; 3],
+) -> Option<(Functions, Option<Long>)> {
+    if modulus.len() > WIDEST {
+        return Some((long::functions(is_quadratic, is_gaussian), Some(Long::new(modulus))));
     }
-    functions!(2 3 4 5 6 7 8 9 10; width, is_quadratic, is_gaussian && has_spare_bit)
+    Some((functions!(2 3 4 5 6 7 8 9 10; modulus.len(), is_quadratic, is_gaussian && has_spare_bit)?, None))
 }
 
-fn supported_functions(width: usize, kind: [bool; 3]) -> Option<Functions> {
+fn supported_functions(modulus: &[u64], kind: [bool; 3]) -> Option<(Functions, Option<Long>)> {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: the function, and those that it gives, need only this feature of the processor.
-    return is_x86_feature_detected!("bmi2").then(|| unsafe { wide_functions(width, kind) }).flatten();
+    return is_x86_feature_detected!("bmi2").then(|| unsafe { wide_functions(modulus, kind) }).flatten();
     #[cfg(not(target_arch = "x86_64"))]
-    wide_functions(width, kind)
+    wide_functions(modulus, kind)
 }
 
 fn square_by_mul(ring: &Fixed, a: &[u64], out: &mut [u64]) {
@@ -125,12 +129,6 @@ fn square_by_mul(ring: &Fixed, a: &[u64], out: &mut [u64]) {
 
 pub(super) fn mul_by_dot(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
     ring.dot(&[(a, b)], out)
-}
-
-fn butterfly_by_parts(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
-    let (sum, difference) = out.split_at_mut(out.len() / 2);
-    ring.add(a, b, sum);
-    ring.sub(a, b, difference);
 }
 
 fn padded(limbs: &[u64]) -> [u64; WIDEST] {
@@ -150,7 +148,7 @@ impl Fixed {
         let (width, top) = (modulus.len(), modulus[modulus.len() - 1]);
         let is_gaussian = tail.as_ref().is_some_and(|[m0, m1]| (m0.small, m1.small) == (Some(1), Some(0)));
         let has_spare_bit = top >> 63 == 0;
-        let functions = supported_functions(width, [tail.is_some(), is_gaussian, has_spare_bit])?;
+        let (functions, long) = supported_functions(modulus, [tail.is_some(), is_gaussian, has_spare_bit])?;
         let mut successor = padded(modulus);
         let overflows = width > WIDEST || limbs::add(&mut successor[..width], &padded(&[1]));
         let is_montgomery_friendly = !overflows && successor[..width / 2].iter().all(|&limb| limb == 0);
@@ -160,7 +158,7 @@ impl Fixed {
             successor: is_montgomery_friendly.then_some(successor),
             has_spare_bit,
             short: None,
-            long: (width > WIDEST).then(|| Long::new(modulus)),
+            long,
             tail: tail.unwrap_or_default(),
             is_gaussian,
             functions,
@@ -198,10 +196,10 @@ impl Fixed {
         (self.functions.sub)(self, a, b, out)
     }
 
-    /// a + b and a − b, into the two halves of `out`.
+    /// Hadamard's transform of four elements. It says whether the ring has a function for that.
     #[inline(always)]
-    pub fn butterfly(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        (self.functions.butterfly)(self, a, b, out)
+    pub fn hadamard(&self, point: [&[u64]; 4], out: [&mut [u64]; 4]) -> bool {
+        self.functions.hadamard.map(|hadamard| hadamard(self, point, out)).is_some()
     }
 
     #[inline(always)]
@@ -218,11 +216,6 @@ impl Fixed {
     #[inline(always)]
     pub fn dot(&self, pairs: &[Pair], out: &mut [u64]) {
         (self.functions.dot)(self, pairs, out)
-    }
-
-    /// Σ aᵢbᵢ for single residues of Z/n, also in an extension.
-    pub(super) fn scalar_dot(&self, pairs: &[Pair], out: &mut [u64]) {
-        (self.functions.scalar_dot)(self, pairs, out)
     }
 
     /// The scalar product of two vectors over Z/n, over the length of the shorter.
@@ -279,10 +272,17 @@ impl<'r, const N: usize> AtWidth<'r, N> {
     }
 
     #[inline(always)]
-    fn butterfly(self, a: &[u64], b: &[u64], out: &mut [u64]) {
-        let (sum, difference) = out.split_at_mut(out.len() / 2);
-        self.add::<2>(a, b, sum);
-        self.sub::<2>(a, b, difference);
+    fn hadamard(self, [x, y, z, t]: [&[u64]; 4], [o0, o1, o2, o3]: [&mut [u64]; 4]) {
+        let (base, [x, y, z, t]) = (self.base(), [parts::<N, 2>(x), parts(y), parts(z), parts(t)]);
+        let [o0, o1, o2, o3] = [parts_mut::<N, 2>(o0), parts_mut(o1), parts_mut(o2), parts_mut(o3)];
+        for n in 0..2 {
+            let (even, odd) = (base.add(&x[n], &z[n]), base.add(&y[n], &t[n]));
+            o0[n] = base.add(&even, &odd);
+            o1[n] = base.sub(&even, &odd);
+            let (even, odd) = (base.sub(&x[n], &z[n]), base.sub(&y[n], &t[n]));
+            o2[n] = base.add(&even, &odd);
+            o3[n] = base.sub(&even, &odd);
+        }
     }
 
     #[inline(always)]
@@ -295,7 +295,7 @@ impl<'r, const N: usize> AtWidth<'r, N> {
     fn scalar_product(self, a: &[u64], b: &[u64], out: &mut [u64]) {
         let mut sum = Sum::<N>::ZERO;
         for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
-            sum.add(&Sum::product(x, y));
+            sum.add_product(x, y);
         }
         *parts_mut(out) = [self.base().reduce(&sum)];
     }
@@ -305,34 +305,39 @@ impl<'r, const N: usize> AtWidth<'r, N> {
         let mut sum = Sum::<N>::ZERO;
         for (a, b) in pairs {
             for (x, y) in a.as_chunks().0.iter().zip(b.as_chunks().0.iter().rev()) {
-                sum.add(&Sum::product(x, y));
+                sum.add_product(x, y);
             }
         }
         *parts_mut(out) = [self.base().reduce(&sum)];
     }
 
-    /// Karatsuba's three products, and two reductions. This and the next need a² = −1 and a spare bit.
+    /// a − b + n, where there is a bit to spare.
+    #[inline(always)]
+    fn unreduced_difference(self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+        let mut difference = unreduced_sum(*a, self.base().modulus);
+        limbs::sub(&mut difference, b);
+        difference
+    }
+
+    /// b₁(a₀ − a₁), plus a₀(b₀ − b₁) or plus a₁(b₀ + b₁). This and the next need a² = −1 and a spare bit.
     #[inline(always)]
     fn gaussian_mul(self, a: &[u64], b: &[u64], out: &mut [u64]) {
         let ([a0, a1], [b0, b1], [real, imaginary]) = (parts::<N, 2>(a), parts(b), parts_mut(out));
-        let (mut low, high) = (Sum::product(a0, b0), Sum::product(a1, b1));
-        let mut middle = Sum::product(&unreduced_sum(*a0, a1), &unreduced_sum(*b0, b1));
-        middle.sub(&low);
-        middle.sub(&high);
-        *imaginary = self.base().reduce(&middle);
-        low.sub(&high);
-        low.make_positive(self.base().modulus, 1);
-        *real = self.base().reduce(&low);
+        let mut sum = Sum::product(b1, &self.unreduced_difference(a0, a1));
+        let mut other = sum;
+        sum.add_product(a0, &self.unreduced_difference(b0, b1));
+        *real = self.base().reduce(&sum);
+        other.add_product(a1, &unreduced_sum(*b0, b1));
+        *imaginary = self.base().reduce(&other);
     }
 
     /// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i.
     #[inline(always)]
     fn gaussian_square(self, a: &[u64], out: &mut [u64]) {
         let ([a0, a1], [real, imaginary]) = (parts::<N, 2>(a), parts_mut(out));
-        let mut difference = unreduced_sum(*a0, self.base().modulus);
-        limbs::sub(&mut difference, a1);
+        let difference = self.unreduced_difference(a0, a1);
         *real = self.base().reduce(&Sum::product(&unreduced_sum(*a0, a1), &difference));
-        *imaginary = self.base().reduce(&Sum::product(&unreduced_sum(*a0, a0), a1));
+        *imaginary = self.base().reduce(&Sum::product(a1, &unreduced_sum(*a0, a0)));
     }
 
     /// Karatsuba's three products for each pair, for any modulus. The sums become the coefficients of 1, a and a².
@@ -346,9 +351,9 @@ impl<'r, const N: usize> AtWidth<'r, N> {
                 true => [unreduced_sum(*a0, a1), unreduced_sum(*b0, b1)],
                 false => [base.add(a0, a1), base.add(b0, b1)],
             };
-            sums[1].add(&Sum::product(&a_sum, &b_sum));
-            sums[0].add(&Sum::product(a0, b0));
-            sums[2].add(&Sum::product(a1, b1));
+            sums[1].add_product(&a_sum, &b_sum);
+            sums[0].add_product(a0, b0);
+            sums[2].add_product(a1, b1);
         }
         let [low, middle, high] = &mut sums;
         middle.sub(low);
@@ -377,7 +382,7 @@ impl<'r, const N: usize> AtWidth<'r, N> {
         for (entry, constant) in [low, middle].into_iter().zip(&self.0.tail) {
             let mut term = *high;
             if constant.small.is_none() {
-                self.0.scalar_dot(&[(&constant.residue, high)], &mut term);
+                (self.0.functions.scalar_dot)(self.0, &[(&constant.residue, high)], &mut term);
             }
             for _ in 0..constant.small.unwrap_or(1) {
                 *entry = self.base().sub(entry, &term);

@@ -55,6 +55,28 @@ pub fn sub(a: &mut [u64], b: &[u64]) -> bool {
     borrow
 }
 
+/// sum += a·m, which gives the limb that is carried out. The length of a is at most 15, and known to the compiler.
+///
+/// A few limbs of the row are formed at a time, so that they stay in registers and each chain of carries runs unbroken.
+#[inline(always)]
+pub fn add_row(sum: &mut [u64], a: &[u64], m: u64) -> u64 {
+    let mut above = 0;
+    macro_rules! blocks {
+        ($($start:literal)*) => { $(if $start < a.len() {
+            let (end, mut row, mut carry) = (a.len().min($start + 5), [0; 5], false);
+            for j in $start..end {
+                let (low, high) = a[j].carrying_mul(m, 0);
+                (row[j - $start], carry) = add_with_carry(low, above, carry);
+                above = high;
+            }
+            above = add_with_carry(above, 0, carry).0;
+            above = add_with_carry(above, 0, add(&mut sum[$start..end], &row)).0;
+        })* };
+    }
+    blocks!(0 5 10);
+    above
+}
+
 /// sum += factor·b, where the sum is long enough to take the carry.
 #[inline(always)]
 fn add_multiple(sum: &mut [u64], factor: u64, b: &[u64]) {

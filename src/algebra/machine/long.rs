@@ -1,14 +1,15 @@
 //! Z/n and its quadratic extensions for n of any number of limbs, where [`Fixed`] has no code for that width.
 //!
-//! The method is that of [`montgomery`](super::montgomery), with each row in blocks of a few limbs. A product is so long
-//! that the loops and the scratch memory cost little beside it.
+//! The method is that of [`montgomery`](super::montgomery). One factor is cut into strips of a few limbs, and the rows
+//! of a strip are compiled for each of its widths.
 
-use smallvec::{SmallVec, smallvec};
+use std::hint::black_box;
 
-use super::fixed::{Fixed, Functions, Pair};
+use super::fixed::{Fixed, Functions, Pair, mul_by_dot};
 use super::limbs::{self, add_with_carry, sub_with_borrow};
 
-type Scratch = SmallVec<[u64; 130]>;
+/// [`Long::add`] or [`Long::sub`].
+type Update = fn(&Long, &mut [u64], &[u64]);
 
 #[derive(Clone)]
 pub struct Long {
@@ -19,33 +20,35 @@ pub struct Long {
     start: usize,
     /// −1/n modulo 2⁶⁴.
     minus_inverse: u64,
+    /// For strips of 1, 2, … limbs.
+    rows: [Rows; STRIP],
 }
 
-/// sum += a·m + above, which gives the limb that is carried out.
-#[inline(always)]
-fn add_block<const B: usize>(sum: &mut [u64; B], a: &[u64; B], m: u64, mut above: u64) -> u64 {
-    let (mut row, mut carry) = ([0; B], false);
-    for j in 0..B {
-        let (low, high) = a[j].carrying_mul(m, 0);
-        (row[j], carry) = add_with_carry(low, above, carry);
-        above = high;
-    }
-    above = add_with_carry(above, 0, carry).0;
-    add_with_carry(above, 0, limbs::add(sum, &row)).0
-}
+/// The widest strip.
+const STRIP: usize = 12;
 
-/// The same over the length of a.
+/// Adds a strip times the multiples to the sum, from the limb `start` on. If the factor is not zero, multiple i is first
+/// set to the factor times limb i of the sum.
+type Rows = fn(&mut [u64], usize, &[u64], &mut [u64], u64);
+
 #[inline(always)]
-fn add_row(sum: &mut [u64], a: &[u64], m: u64) -> u64 {
-    let ((sums, last_sums), (blocks, last)) = (sum[..a.len()].as_chunks_mut::<5>(), a.as_chunks::<5>());
-    let mut above = 0;
-    for (sum, block) in sums.iter_mut().zip(blocks) {
-        above = add_block(sum, block, m, above);
+fn rows<const N: usize>(sum: &mut [u64], start: usize, strip: &[u64], multiples: &mut [u64], factor: u64) {
+    let (strip, count, mut carry) = (strip.first_chunk::<N>().expect("it has this width"), multiples.len(), false);
+    let (reached, rest) = sum.split_at_mut(start + N + count);
+    for (i, m) in multiples.iter_mut().enumerate() {
+        if factor != 0 {
+            *m = reached[i].wrapping_mul(factor);
+        }
+        let window = &mut reached[start + i..][..N + 1];
+        let above = limbs::add_row(window, black_box::<&[u64; N]>(strip), *m);
+        (window[N], carry) = add_with_carry(window[N], above, carry);
     }
-    for (sum, &limb) in last_sums.iter_mut().zip(last) {
-        (*sum, above) = limbs::multiply_add(*sum, limb, m, above);
+    for limb in rest {
+        if !carry {
+            break;
+        }
+        (*limb, carry) = limb.overflowing_add(1);
     }
-    above
 }
 
 /// a becomes a ± b, by the step that is given, which says whether it overflowed.
@@ -65,13 +68,20 @@ fn carry_through(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64
 }
 
 impl Long {
-    pub fn new(modulus: &[u64]) -> Long {
+    #[cfg_attr(target_arch = "x86_64", target_feature(enable = "bmi2"))]
+    pub(super) fn new(modulus: &[u64]) -> Long {
         let start = modulus[..modulus.len() - 1].iter().take_while(|&&limb| limb == u64::MAX).count();
         let mut row = modulus[start..].to_vec();
         let overflows;
         (row[0], overflows) = row[0].overflowing_add(u64::from(start > 0));
         let (row, start) = if overflows { (modulus.to_vec(), 0) } else { (row, start) };
-        Long { modulus: modulus.to_vec(), row, start, minus_inverse: limbs::negated_inverse(modulus[0]) }
+        macro_rules! table {
+            ($($width:literal)*) => {
+                [$(|sum, start, strip, multiples, factor| rows::<$width>(sum, start, strip, multiples, factor)),*]
+            };
+        }
+        let minus_inverse = limbs::negated_inverse(modulus[0]);
+        Long { modulus: modulus.to_vec(), row, start, minus_inverse, rows: table!(1 2 3 4 5 6 7 8 9 10 11 12) }
     }
 
     /// a + carry·2^(64·width), which is below 2n, modulo n.
@@ -96,35 +106,51 @@ impl Long {
     }
 
     /// Either of those on each coefficient.
-    fn entrywise(&self, a: &[u64], b: &[u64], out: &mut [u64], update: fn(&Long, &mut [u64], &[u64])) {
+    fn entrywise(&self, a: &[u64], b: &[u64], out: &mut [u64], update: Update) {
         out.copy_from_slice(a);
         for (entry, other) in out.chunks_exact_mut(self.modulus.len()).zip(b.chunks_exact(self.modulus.len())) {
             update(self, entry, other);
         }
     }
 
+    /// [`Rows`] for a factor of any length. Only its first strip sets the multiples.
+    fn add_product(&self, sum: &mut [u64], mut start: usize, a: &[u64], multiples: &mut [u64], mut factor: u64) {
+        for strip in a.chunks(STRIP) {
+            self.rows[strip.len() - 1](sum, start, strip, multiples, factor);
+            (start, factor) = (start + STRIP, 0);
+        }
+    }
+
+    /// A sum of 2·width + 2 limbs over R. It uses up the sum, and `multiples` is room for width + 1 limbs.
+    fn reduce(&self, sum: &mut [u64], multiples: &mut [u64], out: &mut [u64]) {
+        let width = self.modulus.len();
+        // A multiple depends on the earlier rows of the first strip, and on those of the others that are far enough back.
+        let batch = if self.row.len() <= STRIP { width + 1 } else { self.start + STRIP };
+        for (index, multiples) in multiples.chunks_mut(batch).enumerate() {
+            self.add_product(&mut sum[index * batch..], self.start, &self.row, multiples, self.minus_inverse);
+        }
+        out.copy_from_slice(&sum[width + 1..=2 * width]);
+        self.normalise(out, sum[2 * width + 1] != 0);
+    }
+
     /// Σ aᵢbᵢ over R, for single residues.
-    #[inline(always)]
     fn sum_of_products(&self, pairs: &[Pair], out: &mut [u64]) {
         let width = self.modulus.len();
-        let mut scratch: Scratch = smallvec![0; 2 * width + 1];
-        let sum = &mut scratch[..];
+        let mut scratch = vec![0; 3 * width + 3];
+        let (multiples, sum) = scratch.split_at_mut(width + 1);
         for (a, b) in pairs {
-            let mut carry = false;
-            for (i, &m) in b.iter().enumerate() {
-                let above = add_row(&mut sum[i..], a, m);
-                (sum[i + width], carry) = add_with_carry(sum[i + width], above, carry);
-            }
-            sum[2 * width] += u64::from(carry);
+            multiples[..width].copy_from_slice(b);
+            self.add_product(sum, 0, a, &mut multiples[..width], 0);
         }
-        let mut carry = false;
-        for i in 0..=width {
-            let m = sum[i].wrapping_mul(self.minus_inverse);
-            let above = add_row(&mut sum[i + self.start..], &self.row, m);
-            (sum[i + width], carry) = add_with_carry(sum[i + width], above, carry);
-        }
-        out.copy_from_slice(&sum[width + 1..]);
-        self.normalise(out, carry);
+        self.reduce(sum, multiples, out);
+    }
+
+    /// sum += a·(b ± c), where `room` takes that factor.
+    fn add_times(&self, sum: &mut [u64], room: &mut [u64], [a, b, c]: [&[u64]; 3], update: Update) {
+        let factor = &mut room[..b.len()];
+        factor.copy_from_slice(b);
+        update(self, factor, c);
+        self.add_product(sum, 0, a, factor, 0);
     }
 }
 
@@ -142,7 +168,7 @@ fn sub(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
 
 fn scalar_product(ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]) {
     let width = long(ring).modulus.len();
-    ring.scalar_dot(&Vec::from_iter(a.chunks_exact(width).zip(b.chunks_exact(width))), out)
+    long(ring).sum_of_products(&Vec::from_iter(a.chunks_exact(width).zip(b.chunks_exact(width))), out)
 }
 
 fn dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
@@ -150,57 +176,65 @@ fn dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
     for (a, b) in pairs {
         single.extend(a.chunks_exact(width).zip(b.rchunks_exact(width)));
     }
-    ring.scalar_dot(&single, out)
+    long(ring).sum_of_products(&single, out)
 }
 
-/// Karatsuba's three products for each pair give the coefficients of 1, a and a², and then a² is replaced.
+/// For a² = −1: b₁(a₀ − a₁), plus a₀(b₀ − b₁) or plus a₁(b₀ + b₁).
+fn gaussian_dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
+    let (base, width) = (long(ring), long(ring).modulus.len());
+    let mut scratch = vec![0; 5 * (width + 1)];
+    let (room, sums) = scratch.split_at_mut(width + 1);
+    let (real, imaginary) = sums.split_at_mut(2 * width + 2);
+    for (a, b) in pairs {
+        base.add_times(real, room, [&b[width..], &a[..width], &a[width..]], Long::sub);
+    }
+    imaginary.copy_from_slice(real);
+    for (a, b) in pairs {
+        let (b0, b1) = b.split_at(width);
+        base.add_times(real, room, [&a[..width], b0, b1], Long::sub);
+        base.add_times(imaginary, room, [&a[width..], b0, b1], Long::add);
+    }
+    base.reduce(real, room, &mut out[..width]);
+    base.reduce(imaginary, room, &mut out[width..]);
+}
+
+/// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i.
+fn gaussian_square(ring: &Fixed, a: &[u64], out: &mut [u64]) {
+    let (base, width) = (long(ring), long(ring).modulus.len());
+    let mut scratch = vec![0; 5 * (width + 1)];
+    let (room, sums) = scratch.split_at_mut(width + 1);
+    let ((real, imaginary), (a0, a1)) = (sums.split_at_mut(2 * width + 2), a.split_at(width));
+    base.entrywise(a0, a1, &mut out[..width], Long::add);
+    base.add_times(real, room, [&out[..width], a0, a1], Long::sub);
+    base.add_times(imaginary, room, [a1, a0, a0], Long::add);
+    base.reduce(real, room, &mut out[..width]);
+    base.reduce(imaginary, room, &mut out[width..]);
+}
+
+/// For any modulus. As a² = −1 − m₁a − (m₀ − 1), it is the same but for a multiple of Σ a₁b₁.
 fn quadratic_dot(ring: &Fixed, pairs: &[Pair], out: &mut [u64]) {
     let (base, width) = (long(ring), long(ring).modulus.len());
-    let mut scratch: Scratch = smallvec![0; 2 * width * (pairs.len() + 1)];
-    let (high, rest) = scratch.split_at_mut(width);
-    let (term, sums) = rest.split_at_mut(width);
-    for (sum, factor) in sums.chunks_exact_mut(width).zip(pairs.iter().flat_map(|&(a, b)| [a, b])) {
-        base.entrywise(&factor[..width], &factor[width..], sum, Long::add);
-    }
-    let (low, middle) = out.split_at_mut(width);
-    let mut parts: SmallVec<[Pair; 8]> = sums.chunks_exact(2 * width).map(|both| both.split_at(width)).collect();
-    ring.scalar_dot(&parts, middle);
-    for (start, product) in [(0, &mut *low), (width, &mut *high)] {
-        for (part, (a, b)) in parts.iter_mut().zip(pairs) {
-            *part = (&a[start..][..width], &b[start..][..width]);
-        }
-        ring.scalar_dot(&parts, product);
-        base.sub(middle, product);
-    }
-    for (entry, constant) in [low, middle].into_iter().zip(&ring.tail) {
+    let mut scratch = vec![0; 2 * width];
+    let (high, term) = scratch.split_at_mut(width);
+    gaussian_dot(ring, pairs, out);
+    base.sum_of_products(&Vec::from_iter(pairs.iter().map(|(a, b)| (&a[width..], &b[width..]))), high);
+    base.add(&mut out[..width], high);
+    for (entry, constant) in out.chunks_exact_mut(width).zip(&ring.tail) {
         if constant.small.is_none() {
-            ring.scalar_dot(&[(&constant.residue, high)], term);
+            base.sum_of_products(&[(&constant.residue, high)], term);
             base.sub(entry, term);
         }
         (0..constant.small.unwrap_or(0)).for_each(|_| base.sub(entry, high));
     }
 }
 
-/// (a₀ + a₁)(a₀ − a₁) + 2a₀a₁·i, where i² = −1.
-fn gaussian_square(ring: &Fixed, a: &[u64], out: &mut [u64]) {
-    let (base, width) = (long(ring), long(ring).modulus.len());
-    let mut scratch: Scratch = smallvec![0; 2 * width];
-    let ((a0, a1), (real, imaginary)) = (a.split_at(width), out.split_at_mut(width));
-    let (sum, difference) = scratch.split_at_mut(width);
-    base.entrywise(a0, a1, sum, Long::add);
-    base.entrywise(a0, a1, difference, Long::sub);
-    ring.scalar_dot(&[(sum, difference)], real);
-    base.entrywise(a0, a0, sum, Long::add);
-    ring.scalar_dot(&[(sum, a1)], imaginary);
-}
-
-#[cfg_attr(target_arch = "x86_64", target_feature(enable = "bmi2"))]
 pub(super) fn functions(is_quadratic: bool, is_gaussian: bool) -> Functions {
-    let mut table = Functions::derived([add, sub, super::fixed::mul_by_dot], dot, scalar_product);
-    table.scalar_dot = |ring, pairs, out| long(ring).sum_of_products(pairs, out);
-    if is_quadratic {
-        table.dot = quadratic_dot;
-    }
+    let mul = |ring: &Fixed, a: &[u64], b: &[u64], out: &mut [u64]| long(ring).sum_of_products(&[(a, b)], out);
+    let mut table = match (is_quadratic, is_gaussian) {
+        (_, true) => Functions::derived([add, sub, mul_by_dot], gaussian_dot, scalar_product),
+        (true, _) => Functions::derived([add, sub, mul_by_dot], quadratic_dot, scalar_product),
+        _ => Functions::derived([add, sub, mul], dot, scalar_product),
+    };
     if is_gaussian {
         table.square = gaussian_square;
     }

@@ -3,7 +3,7 @@
 //! The spare limb of R lets any sum of products be reduced once, and makes the last subtraction rare. Everything here
 //! is inlined into the functions of [`Fixed`](super::fixed::Fixed), whose instruction set it takes.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 use super::limbs::{self, add_with_carry};
 
@@ -22,19 +22,16 @@ pub struct Sum<const N: usize> {
     top: u64,
 }
 
-/// A loop that is written out for the common widths. Wider rows are long enough to hide it.
+/// Up to this width, a row is added to a window in registers. Above it, to the whole sum in memory.
+const IN_REGISTERS: usize = 6;
+
+/// A loop that is written out.
 #[inline(always)]
 fn each_row<const N: usize>(mut work: impl FnMut(usize)) {
     macro_rules! rows {
         ($($row:literal)*) => { $(if $row < N { work($row) })* };
     }
-    if N <= 6 {
-        rows!(0 1 2 3 4 5);
-    } else {
-        for row in 0..N {
-            work(row);
-        }
-    }
+    rows!(0 1 2 3 4 5);
 }
 
 /// (window + a·m)/2⁶⁴ takes the place of the window, and the remainder is returned. Limbs of a below `start` are zero.
@@ -42,6 +39,8 @@ fn each_row<const N: usize>(mut work: impl FnMut(usize)) {
 /// The row is formed first, so that each of the two chains of carries runs unbroken.
 #[inline(always)]
 fn add_row_and_shift<const N: usize>(window: &mut [u64; N], a: &[u64; N], m: u64, start: usize) -> u64 {
+    // Hidden from the compiler, the limbs of a are read from memory in each row, and the registers are left to the sums.
+    let a = if N - start > 2 { black_box(a) } else { a };
     let mut row = [0; N];
     let mut above = 0;
     let mut carry = false;
@@ -65,18 +64,40 @@ impl<const N: usize> Sum<N> {
 
     #[inline(always)]
     pub fn product(a: &[u64; N], b: &[u64; N]) -> Self {
-        let [mut low, mut window] = [[0; N]; 2];
+        let mut product = Sum::ZERO;
+        if N > IN_REGISTERS {
+            product.add_product(a, b);
+        } else {
+            product.halves = Sum::short_product_plus(a, b, [0; N]);
+        }
+        product
+    }
+
+    #[inline(always)]
+    fn short_product_plus(a: &[u64; N], b: &[u64; N], mut window: [u64; N]) -> [[u64; N]; 2] {
+        let mut low = [0; N];
         each_row::<N>(
             #[inline(always)]
             |row| low[row] = add_row_and_shift(&mut window, a, b[row], 0),
         );
-        Sum { halves: [low, window], top: 0 }
+        [low, window]
     }
 
     #[inline(always)]
-    pub fn add(&mut self, other: &Self) {
-        let carry = limbs::add(self.halves.as_flattened_mut(), other.halves.as_flattened());
-        self.top = add_with_carry(self.top, other.top, carry).0;
+    pub fn add_product(&mut self, a: &[u64; N], b: &[u64; N]) {
+        let mut carry = false;
+        if N > IN_REGISTERS {
+            let sum = self.halves.as_flattened_mut();
+            for row in 0..N {
+                let above = limbs::add_row(&mut sum[row..], black_box::<&[u64; N]>(a), b[row]);
+                (sum[row + N], carry) = add_with_carry(sum[row + N], above, carry);
+            }
+        } else {
+            let [low, high] = Sum::short_product_plus(a, b, self.halves[0]);
+            self.halves[0] = low;
+            carry = limbs::add(&mut self.halves[1], &high);
+        }
+        self.top = add_with_carry(self.top, 0, carry).0;
     }
 
     #[inline(always)]
@@ -116,6 +137,16 @@ impl<const N: usize> Montgomery<'_, N> {
     /// Adds the multiple of `row` that clears the lowest limb and drops that limb, N + 1 times. The result is below 2n.
     #[inline(always)]
     fn divide(sum: &Sum<N>, row: &[u64; N], minus_inverse: u64, start: usize) -> ([u64; N], bool) {
+        if N > IN_REGISTERS {
+            let mut all = [sum.halves[0], sum.halves[1], [sum.top; N]];
+            let (all, mut carry) = (all.as_flattened_mut(), false);
+            for i in 0..N + 1 {
+                let multiple = all[i].wrapping_mul(minus_inverse);
+                let above = limbs::add_row(&mut all[i + start..], &black_box(row)[start..], multiple);
+                (all[i + N], carry) = add_with_carry(all[i + N], above, carry);
+            }
+            return (std::array::from_fn(|j| all[N + 1 + j]), carry);
+        }
         let mut window = sum.halves[0];
         each_row::<N>(
             #[inline(always)]

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::fixed::Fixed;
 use super::limbs::{self, multiply_add};
-use crate::algebra::ring::by_additions;
+use crate::algebra::ring::{by_additions, by_butterflies};
 use crate::algebra::{Fe, Gf, Ring};
 
 /// Another representation of a [`Gf`].
@@ -180,8 +180,10 @@ impl<const S: usize> Ring for Stacked<'_, S> {
     }
 
     #[inline]
-    fn butterfly(&self, a: &[u64; S], b: &[u64; S], out: &mut [[u64; S]; 2]) {
-        self.fixed.butterfly(a, b, out.as_flattened_mut());
+    fn hadamard(&self, point: &[[u64; S]; 4]) -> [[u64; S]; 4] {
+        let mut out = [[0; S]; 4];
+        let ([x, y, z, t], [a, b, c, d]) = (point, &mut out);
+        if self.fixed.hadamard([x, y, z, t], [a, b, c, d]) { out } else { by_butterflies(self, point) }
     }
 
     #[inline]

@@ -1,3 +1,4 @@
 mod axioms;
 mod fields;
+mod matrices;
 mod polynomials;

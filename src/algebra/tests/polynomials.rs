@@ -77,3 +77,24 @@ fn a_product_that_is_too_long_for_one_transform_is_left_to_karatsuba() {
     let long = vec![k.one(); 550_000];
     assert!(k.convolve(&long, &long).is_none() && k.convolve(&long[..12], &long[..12]).is_some());
 }
+
+/// Primes with 2 to the powers 1, 2, 3 and 32 in p − 1, which the character that sorts roots depends on.
+#[test]
+fn planted_roots_are_found_in_large_fields() {
+    let random = &mut private_random();
+    for p in [(1 << 61) - 1, 18_446_744_073_709_551_557, 1_000_000_000_000_000_009, 18_446_744_069_414_584_321u64] {
+        for k in [1, 2, 3].map(|degree| Gf::of_prime(&p.into()).standard(degree).unwrap()) {
+            let polys = PolyRing(&k);
+            for count in [3, 5, 6, 14] {
+                // Zero, and powers that no character of small order tells apart.
+                let special = [k.zero(), k.one(), k.pow(&k.integer(2), 64), k.pow(&k.integer(3), 64)];
+                let mut roots: Vec<Fe> = special.into_iter().take(count % 5).collect();
+                roots.resize_with(count, || k.random(random));
+                roots.sort_by_key(|root| k.sort_key(root));
+                let rest = std::iter::repeat_with(|| polys.random_monic(2, random)).find(|f| polys.is_irreducible(f));
+                assert_eq!(polys.roots(&polys.with_roots(&roots)), roots);
+                assert_eq!(polys.roots(&polys.mul(&polys.with_roots(&roots), &rest.unwrap())), roots);
+            }
+        }
+    }
+}

@@ -16,6 +16,17 @@ pub struct Source {
     is_twisted: bool,
 }
 
+/// χ for the product of their Jacobians, constant term first.
+pub fn frobenius_polynomial_of_product(curves: &[Curve]) -> Result<Vec<BigInt>> {
+    let mut chi = vec![BigInt::from(1)];
+    for curve in curves {
+        let own = curve.frobenius_polynomial()?;
+        let coefficient = |n: usize| (0..=n).filter_map(|i| Some(chi.get(i)? * own.get(n - i)?)).sum();
+        chi = (0..chi.len() + own.len() - 1).map(coefficient).collect();
+    }
+    Ok(chi)
+}
+
 impl Source {
     pub(super) fn is_known(&self) -> bool {
         self.factors.iter().all(Curve::knows_frobenius)
@@ -26,12 +37,7 @@ impl Source {
     }
 
     pub(super) fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
-        let mut chi = vec![BigInt::from(1)];
-        for factor in &self.factors {
-            let own = factor.frobenius_polynomial()?;
-            let coefficient = |n: usize| (0..=n).filter_map(|i| Some(chi.get(i)? * own.get(n - i)?)).sum();
-            chi = (0..chi.len() + own.len() - 1).map(coefficient).collect();
-        }
+        let chi = frobenius_polynomial_of_product(&self.factors)?;
         // That of the twist is χ(−x).
         Ok(chi.into_iter().zip(0..).map(|(c, n)| if self.is_twisted && n % 2 == 1 { -c } else { c }).collect())
     }

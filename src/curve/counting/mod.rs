@@ -22,6 +22,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 pub(super) use self::inheritance::Source;
+pub use self::inheritance::frobenius_polynomial_of_product;
 use self::refusal::out_of_reach;
 pub(super) use self::search::apply;
 use super::{Curve, Jacobian};

@@ -6,7 +6,7 @@
 use super::equation::Equation;
 use super::normal::Normal;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
-use crate::curve::{Curve, igusa_invariants, j_invariant};
+use crate::curve::{Curve, Igusa, igusa_invariants, j_invariant};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 
@@ -16,8 +16,10 @@ pub fn absolute_invariants(curve: &Curve) -> Result<Vec<Fe>> {
     let k = curve.field();
     Ok(match curve.genus() {
         1 => vec![j_invariant(curve)?],
-        2 if curve.is_hyperelliptic() => from_igusa(curve)?.into(),
-        2 if k.characteristic().bit(0) => from_igusa(&Curve::plain(k, Normal::new(curve)?.equation.f)?)?.into(),
+        2 if curve.is_hyperelliptic() => from_igusa(k, igusa_invariants(curve))?.into(),
+        2 if k.characteristic().bit(0) => {
+            from_igusa(k, Igusa::new(k).invariants(&Normal::new(curve)?.equation.f))?.into()
+        }
         2 => in_even_characteristic(k, &Normal::new(curve)?.equation)?.into(),
         genus => {
             bail!("this needs genus 1 or 2, and the curve has genus {genus}"; "is_isomorphic(C, D) also serves in genus 3")
@@ -33,8 +35,7 @@ pub fn product_invariants([first, second]: &[Curve; 2]) -> Result<[Fe; 2]> {
 
 /// In odd characteristic a curve is the point (J₂ : J₄ : J₆ : J₁₀) with weights 1, 2, 3 and 5, where J₁₀ ≠ 0. Once J₁₀ = 1
 /// only a fifth root of unity is left to choose, and the first invariant that is not zero fixes it.
-fn from_igusa(curve: &Curve) -> Result<[Fe; 3]> {
-    let (k, [j2, j4, j6, _, j10]) = (curve.field(), igusa_invariants(curve));
+pub fn from_igusa(k: &Gf, [j2, j4, j6, _, j10]: [Fe; 5]) -> Result<[Fe; 3]> {
     let over = k.inverse(&j10).or_fault(STAGE)?;
     Ok(if !k.is_zero(&j2) {
         [k.pow(&j2, 5), calc!(k; k.pow(&j2, 3) * j4), calc!(k; j2 * j2 * j6)].map(|top| k.mul(&top, &over))

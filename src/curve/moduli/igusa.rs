@@ -2,7 +2,7 @@
 //!
 //! The formulas divide by powers of 2, 3 and 5, so in characteristic 3 and 5 they run over a p-adic lift.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::Curve;
@@ -16,77 +16,115 @@ fn digits(field: &Gf) -> u32 {
     }
 }
 
-/// A binary form in (x, z), written with z = 1.
-struct Form {
-    poly: Poly<Fe>,
-    degree: usize,
+/// A transvectant without its normalising factor. For each coefficient, the i and j of its terms fᵢgⱼ with their factors.
+struct Transvectant(Vec<Vec<(usize, usize, Fe)>>);
+
+impl Transvectant {
+    /// The k-th, of binary forms of degrees m and n.
+    fn new(r: &Gf, [m, n, k]: [usize; 3]) -> Transvectant {
+        let mut terms = vec![Vec::new(); m + n - 2 * k + 1];
+        for (i, j) in (0..=m).flat_map(|i| (0..=n).map(move |j| (i, j))) {
+            // f is differentiated k − s times in x and s times in z, and g the other way round.
+            let part = |s: usize| {
+                let binomial = falling(k, s) / falling(s, s) * if s.is_multiple_of(2) { 1 } else { -1 };
+                binomial * falling(i, k - s) * falling(m - i, s) * falling(j, s) * falling(n - j, k - s)
+            };
+            if let Some(coefficient) = (i + j).checked_sub(k).and_then(|degree| terms.get_mut(degree)) {
+                coefficient.push((i, j, r.integer((0..=k).map(part).sum())));
+            }
+        }
+        Transvectant(terms)
+    }
+
+    fn of(&self, r: &Gf, f: &[Fe], g: &[Fe]) -> Vec<Fe> {
+        let coefficient = |terms: &Vec<(usize, usize, Fe)>| {
+            let scaled = Vec::from_iter(terms.iter().map(|(i, _, factor)| r.mul(factor, &f[*i])));
+            r.dot(scaled.iter().zip(terms).map(|(own, (_, j, _))| (own, &g[*j])))
+        };
+        self.0.iter().map(coefficient).collect()
+    }
 }
 
-struct Invariants(Gf);
+/// The constants of the formulas over one field, which serve for many curves.
+pub struct Igusa {
+    /// The field, or its lift.
+    ring: Gf,
+    transvectants: [Transvectant; 7],
+    /// Clebsch's invariant of degree 2n is a transvectant over its normalising factor. These are [`UNIT`]ⁿ over those factors.
+    clearing: [Fe; 4],
+    /// Those of the monomials in Clebsch's invariants, in I₂, I₄, I₆ and I₁₀.
+    coefficients: [Vec<Fe>; 4],
+    /// The inverses of the divisors, if there is no lift.
+    reciprocals: Vec<(u64, Fe)>,
+}
 
-impl Invariants {
-    fn divide(&self, a: &Fe, n: u64) -> Fe {
-        self.0.divide_exactly(a, n).expect("Igusa's invariants have no odd denominator")
-    }
+const UNIT: u64 = 720u64.pow(3);
 
-    /// ∂ᵏ/∂xⁱ∂zᵏ⁻ⁱ.
-    fn derivative(&self, f: &Form, k: usize, i: usize) -> Poly<Fe> {
-        let r = &self.0;
-        let polys = PolyRing(&self.0);
-        let term = |n: usize| {
-            let factor = falling(n + i, i) * falling(f.degree - n - i, k - i);
-            r.mul(&polys.coefficient(&f.poly, n + i), &r.integer(factor))
-        };
-        polys.poly((0..=f.degree - k).map(term).collect())
-    }
-
-    /// The k-th transvectant, without its normalising factor.
-    fn transvectant(&self, f: &Form, g: &Form, k: usize) -> Form {
-        let polys = PolyRing(&self.0);
-        let term = |i: usize| {
-            let binomial = falling(k, i) / falling(i, i) * if i.is_multiple_of(2) { 1 } else { -1 };
-            calc!(polys; polys.integer(binomial) * self.derivative(f, k, k - i) * self.derivative(g, k, i))
-        };
-        Form {
-            poly: (0..=k).fold(polys.zero(), |sum, i| polys.add(&sum, &term(i))),
-            degree: f.degree + g.degree - 2 * k,
+impl Igusa {
+    pub fn new(field: &Gf) -> Igusa {
+        let r = field.with_digits(digits(field));
+        let [of_i, of_y1] = [BigUint::from(360u32 * 360), BigUint::from(360u64.pow(3) * 24)];
+        let factors = [
+            (1, BigUint::from(720u32 * 720)),
+            (2, of_i.pow(2) * 576u32),
+            (3, of_i.pow(3) * 576u32 * 144u32),
+            (5, of_y1.pow(2) * of_i.pow(2) * 2304u32),
+        ];
+        let coefficients: [&[i64]; 4] = [
+            &[-120],
+            &[-720, 6750],
+            &[8640, -108000, 202500],
+            &[-62208, 972000, 1620000, -3037500, -6075000, -4556250],
+        ];
+        let divisors = [UNIT, 4, 8, 96, 576, 4096].into_iter().filter(|_| r.digits() == 1);
+        Igusa {
+            transvectants: [[6, 6, 4], [6, 4, 4], [4, 2, 2], [4, 4, 2], [6, 6, 6], [4, 4, 4], [2, 2, 2]]
+                .map(|degrees| Transvectant::new(&r, degrees)),
+            clearing: factors.map(|(n, factor)| r.element(&[BigUint::from(UNIT).pow(n) / factor])),
+            coefficients: coefficients.map(|all| all.iter().map(|&n| r.integer(n)).collect()),
+            reciprocals: divisors.map(|n| (n, r.reciprocal(n as i64))).collect(),
+            ring: r,
         }
     }
 
-    /// [I₂, I₄, I₆, I₁₀] of a sextic.
-    fn igusa_clebsch(&self, f: &Form) -> [Fe; 4] {
-        let r = &self.0;
-        let i = self.transvectant(f, f, 4);
-        let y1 = self.transvectant(f, &i, 4);
-        let y3 = self.transvectant(&i, &self.transvectant(&i, &y1, 2), 2);
-        let pairs = [(f, f, 6), (&i, &i, 4), (&i, &self.transvectant(&i, &i, 2), 4), (&y3, &y1, 2)];
-        let [a, b, c, d] = pairs.map(|(f, g, k)| PolyRing(r).leading(&self.transvectant(f, g, k).poly));
-        // Clebsch's invariant of degree 2n is one of these over its normalising factor. Multiplying each by a
-        // suitable unit²ⁿ clears those factors, and the result is divided again at the end.
-        let unit = BigUint::from(720u32.pow(3));
-        let [of_i, of_y1] = [BigUint::from(360u32 * 360), BigUint::from(360u64.pow(3) * 24)];
-        let factors = [
-            BigUint::from(720u32 * 720),
-            of_i.pow(2) * 576u32,
-            of_i.pow(3) * 576u32 * 144u32,
-            of_y1.pow(2) * of_i.pow(2) * 2304u32,
+    fn divide(&self, a: &Fe, n: u64) -> Fe {
+        match self.reciprocals.iter().find(|(own, _)| *own == n) {
+            Some((_, reciprocal)) => self.ring.mul(a, reciprocal),
+            None => self.ring.divide_exactly(a, n).expect("Igusa's invariants have no odd denominator"),
+        }
+    }
+
+    /// [I₂, I₄, I₆, I₁₀] of the seven coefficients of a sextic.
+    fn igusa_clebsch(&self, f: &[Fe]) -> [Fe; 4] {
+        let (r, [to_i, to_y1, to_y, to_delta, of_sextics, of_quartics, of_quadratics]) =
+            (&self.ring, &self.transvectants);
+        let i = to_i.of(r, f, f);
+        let y1 = to_y1.of(r, f, &i);
+        let y3 = to_y.of(r, &i, &to_y.of(r, &i, &y1));
+        let delta = to_delta.of(r, &i, &i);
+        let values = [
+            of_sextics.of(r, f, f),
+            of_quartics.of(r, &i, &i),
+            of_quartics.of(r, &i, &delta),
+            of_quadratics.of(r, &y3, &y1),
         ];
-        let cleared =
-            |value: &Fe, n: u32, factor: &BigUint| r.mul(value, &r.big_integer(&BigInt::from(unit.pow(n) / factor)));
-        let [a, b, c, d] = [
-            cleared(&a, 1, &factors[0]),
-            cleared(&b, 2, &factors[1]),
-            cleared(&c, 3, &factors[2]),
-            cleared(&d, 5, &factors[3]),
-        ];
+        let [a, b, c, d] = [0, 1, 2, 3].map(|n| r.mul(&values[n][0], &self.clearing[n]));
         let aa = r.square(&a);
-        [
-            (calc!(r; -120 * a), 1),
-            (calc!(r; 6750 * b - 720 * aa), 2),
-            (calc!(r; 8640 * aa * a - 108000 * a * b + 202500 * c), 3),
-            (calc!(r; aa * (972000 * a * b + 1620000 * c - 62208 * aa * a) - b * (3037500 * a * b + 6075000 * c) - 4556250 * d), 5),
-        ]
-        .map(|(value, n)| (0..n).fold(value, |value, _| self.divide(&value, 720u64.pow(3))))
+        let (aaa, ab) = (r.mul(&aa, &a), r.mul(&a, &b));
+        let last = [&r.mul(&aa, &aaa), &r.mul(&aa, &ab), &r.mul(&aa, &c), &r.mul(&b, &ab), &r.mul(&b, &c), &d];
+        let monomials: [&[&Fe]; 4] = [&[&a], &[&aa, &b], &[&aaa, &ab, &c], &last];
+        [(0, 1), (1, 2), (2, 3), (3, 5)].map(|(index, n)| {
+            let value = r.dot(self.coefficients[index].iter().zip(monomials[index].iter().copied()));
+            (0..n).fold(value, |value, _| self.divide(&value, UNIT))
+        })
+    }
+
+    /// [J₂, J₄, J₆, J₈, J₁₀] of the sextic 4f.
+    pub fn invariants(&self, f: &Poly<Fe>) -> [Fe; 5] {
+        let (r, field) = (&self.ring, self.ring.residue_field());
+        let sextic = PolyRing(field).padded::<7>(f).map(|c| r.times(4, &r.change_digits(field, &c)));
+        from_clebsch(r, self.igusa_clebsch(&sextic), &|value, n| self.divide(&value, n))
+            .map(|j| field.change_digits(r, &j))
     }
 }
 
@@ -97,12 +135,7 @@ fn falling(n: usize, k: usize) -> i64 {
 
 /// [J₂, J₄, J₆, J₈, J₁₀] of the sextic 4f + h², for a curve of genus 2.
 pub fn igusa_invariants(curve: &Curve) -> [Fe; 5] {
-    let field = curve.field();
-    let invariants = Invariants(field.with_digits(digits(field)));
-    let r = &invariants.0;
-    let poly = PolyRing(r).map(&curve.model().f, |c| r.times(4, &r.change_digits(field, c)));
-    let clebsch = invariants.igusa_clebsch(&Form { poly, degree: 6 });
-    from_clebsch(r, clebsch, &|value, n| invariants.divide(&value, n)).map(|j| field.change_digits(r, &j))
+    Igusa::new(curve.field()).invariants(&curve.model().f)
 }
 
 /// [J₂, J₄, J₆, J₈, J₁₀] from [I₂, I₄, I₆, I₁₀], given a way to divide by powers of 2 and 3.

@@ -131,12 +131,32 @@ impl Substitution {
 
     /// f, as a binary form of the given degree, at (ax + b, cx + d).
     pub fn pull_back(&self, f: &Poly<Fe>, degree: usize) -> Poly<Fe> {
-        let polys = PolyRing(&self.ring);
-        let [a, b, c, d] = self.matrix.clone();
-        let (top, bottom) = (polys.poly(vec![b, a]), polys.poly(vec![d, c]));
-        let powers = std::iter::successors(Some(polys.one()), |power| Some(polys.mul(power, &bottom)));
-        let terms = (0..=degree).rev().zip(powers).map(|(i, power)| polys.scale(&power, &polys.coefficient(f, i)));
-        terms.fold(polys.zero(), |sum, term| calc!(polys; sum * top + term))
+        let (r, [a, b, c, d]) = (&self.ring, &self.matrix);
+        // Many entries are 0 or 1.
+        let add_product = |sum: &mut Fe, x: &Fe, y: &Fe| {
+            if !r.is_zero(x) && !r.is_zero(y) {
+                let product = if r.is_one(y) { x.clone() } else { r.mul(x, y) };
+                *sum = if r.is_zero(sum) { product } else { r.add(sum, &product) };
+            }
+        };
+        let multiply = |form: &mut Vec<Fe>, slope: &Fe, constant: &Fe| {
+            form.push(r.zero());
+            for n in (1..form.len()).rev() {
+                let lower = std::mem::replace(&mut form[n - 1], r.zero());
+                add_product(&mut form[n], &lower, slope);
+                add_product(&mut form[n - 1], &lower, constant);
+            }
+        };
+        // Horner's rule in ax + b, with the powers of cx + d beside it.
+        let (mut sum, mut power) = (vec![PolyRing(r).coefficient(f, degree)], vec![r.one()]);
+        for i in (0..degree).rev() {
+            multiply(&mut sum, a, b);
+            multiply(&mut power, c, d);
+            if let Some(coefficient) = f.coefficients().get(i) {
+                sum.iter_mut().zip(&power).for_each(|(entry, term)| add_product(entry, coefficient, term));
+            }
+        }
+        PolyRing(r).poly(sum)
     }
 
     /// The image of the curve yⁿ = f, where f is a form of degree 3n.

@@ -133,7 +133,10 @@ impl<'a> Walk<'a> {
         if let Some(run) = self.run(variety)? {
             return Ok(run);
         }
-        while let Some(end) = self.waiting.last().map(|last| last.end).filter(|&end| end > self.done + 1) {
+        // A step from a product is taken once, and its images cost far more than multiples.
+        let is_gluing = variety.is_product() && self.done == 0 && self.twos() > FIRST_STEPS;
+        while let Some(end) = self.waiting.last().map(|last| last.end).filter(|&end| end > self.done + 1 && !is_gluing)
+        {
             // An image costs about three multiplications by l, so the next basis serves only a third of these steps.
             self.wait_for(self.done + (end - self.done).div_ceil(3));
         }

@@ -15,9 +15,9 @@ use num_bigint::BigUint;
 use self::generated::Generated;
 use self::of_isogeny::OfIsogeny;
 use super::chains::walk::walk;
-use super::steps::Step;
 use super::steps::route::codomain;
 use super::steps::velu::Velu;
+use super::steps::{Step, richelot};
 use super::{Isogeny, Onto, Route, Variety, VarietyPoint, check_elliptic};
 use crate::algebra::{Fe, Gf, Poly, primes};
 use crate::curve::elliptic::polynomial_of_points;
@@ -243,6 +243,12 @@ impl Kernel {
         };
         let end = isogeny.end().spelled_like(&self.variety());
         Ok(isogeny.with_kernel(self, base).ending_on(&end))
+    }
+
+    /// For level 2 on a Jacobian of genus 2: the right side of some model of the quotient, unless that is a product.
+    pub(super) fn quotient_sextic(&self) -> Option<Poly<Fe>> {
+        let Form::Prime(own) = &*self.0 else { return None };
+        (own.l() == 2 && own.jacobian().genus() == 2).then(|| richelot::sextic(own))?
     }
 
     /// The codomain of that isogeny, without its maps where those cost more.

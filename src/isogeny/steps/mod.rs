@@ -10,7 +10,7 @@ pub mod genus_three;
 pub mod gluing;
 pub mod maps;
 pub mod paper;
-mod richelot;
+pub mod richelot;
 pub mod route;
 pub mod setting;
 pub mod system;
@@ -27,7 +27,7 @@ pub use self::maps::quotient::QuotientMap;
 use self::theta_model::Run;
 use self::velu::Velu;
 use super::{Isogeny, Onto, RationalMaps, Variety, VarietyPoint};
-use crate::algebra::{Fe, Gf, Matrix, Ring};
+use crate::algebra::{Fe, Gf, Matrix, Ring, primes};
 use crate::curve::{Curve, Isomorphism};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
@@ -79,7 +79,10 @@ impl From<Map> for Step {
                 let target = Variety::of_curves(map.components.iter().map(|component| &component.curve));
                 ([source(&map.kernel), target], map.kernel.l().into(), 1)
             }
-            Map::Velu(map) => (map.ends.clone().map(Variety::from), map.degree.into(), prime_factors(map.degree)),
+            Map::Velu(map) => {
+                let length = primes::factor_small(map.degree as usize).iter().map(|&(_, n)| n as usize).sum();
+                (map.ends.clone().map(Variety::from), map.degree.into(), length)
+            }
             Map::Diagonal(steps) => {
                 let end = |end: usize| Variety::of_curves(steps.iter().map(|step| step.ends()[end].curve(0)));
                 ([end(0), end(1)], steps[0].level().clone(), steps[0].length())
@@ -100,17 +103,6 @@ impl From<Map> for Step {
         };
         Step { forward: Arc::new(Forward { map, ends, level, length }), is_dual: false }
     }
-}
-
-/// Their number, with repeats.
-fn prime_factors(mut n: u64) -> usize {
-    let mut count = 0;
-    for l in 2..=n.isqrt() {
-        while n.is_multiple_of(l) {
-            (n, count) = (n / l, count + 1);
-        }
-    }
-    count + usize::from(n > 1)
 }
 
 impl From<Velu> for Step {

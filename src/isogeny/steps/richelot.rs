@@ -42,6 +42,11 @@ pub fn codomain(kernel: &Lagrangian) -> Result<Option<Curve>> {
     correspondence.model(kernel.jacobian().field(), Onto::Default).map(|(curve, _)| Some(curve))
 }
 
+/// The right side of some model of the quotient, which takes no root to find, unless that is a product.
+pub fn sextic(kernel: &Lagrangian) -> Option<Poly<Fe>> {
+    Correspondence::of_kernel(kernel)?.sextic(kernel.jacobian().field())
+}
+
 /// The three monic Gᵢ, from a basis of the kernel. A class of order 2 is a pair of branch points, and two of a kernel share none.
 fn splitting(basis: &[Class]) -> [Poly<Fe>; 3] {
     let (curve, [first, second]) = (basis[0].jacobian().curve(), [0, 1].map(|i| basis[i].pair().u.clone()));
@@ -52,7 +57,8 @@ fn splitting(basis: &[Class]) -> [Poly<Fe>; 3] {
 
 /// [a, b] = a′b − ab′, whose roots are the fixed points of the involution that swaps those of a and those of b.
 fn bracket(polys: PolyRing<Gf>, a: &Poly<Fe>, b: &Poly<Fe>) -> Poly<Fe> {
-    calc!(polys; polys.derivative(a) * b - a * polys.derivative(b))
+    let (k, [a0, a1, a2], [b0, b1, b2]) = (polys.0, polys.padded(a), polys.padded(b));
+    polys.poly(vec![calc!(k; a1 * b0 - a0 * b1), calc!(k; 2 * (a2 * b0 - a0 * b2)), calc!(k; a2 * b1 - a1 * b2)])
 }
 
 /// From y² = G₁G₂G₃ to Y² = H₁H₂H₃/ε, where H₁ = [G₂, G₃] and so on in a cycle, and Σ Gᵢ(x)Hᵢ(X) = −ε(x − X)².
@@ -82,18 +88,23 @@ impl Correspondence {
     fn of_kernel(kernel: &Lagrangian) -> Option<Correspondence> {
         let (source, top) = (kernel.jacobian().curve(), kernel.field_of_points());
         let mut forms = splitting(kernel.generators());
-        forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
+        if top != source.field() {
+            forms.arrange_by(|form| top.restrict_poly(source.field(), form).is_some());
+        }
         // The forms are monic, so G₃ takes the leading coefficient of f.
         forms[2] =
             PolyRing(top).scale(&forms[2], &top.embed(source.field(), &source.polys().leading(&source.model().f)));
         Correspondence::new(top, forms)
     }
 
+    fn sextic(&self, base: &Gf) -> Option<Poly<Fe>> {
+        let (polys, [h1, h2, h3]) = (PolyRing(&self.field), &self.h);
+        self.field.restrict_poly(base, &calc!(polys; polys.scale(h1, &self.over_epsilon) * h2 * h3))
+    }
+
     /// The codomain, with the substitution onto it from the model of the formulas.
     fn model(&self, base: &Gf, wanted: Onto) -> Result<(Curve, Substitution)> {
-        let (top, polys, [h1, h2, h3]) = (&self.field, PolyRing(&self.field), &self.h);
-        let sextic =
-            top.restrict_poly(base, &polys.scale(&calc!(polys; h1 * h2 * h3), &self.over_epsilon)).or_fault(STAGE)?;
+        let (top, polys, sextic) = (&self.field, PolyRing(&self.field), self.sextic(base).or_fault(STAGE)?);
         if matches!(wanted, Onto::Any) {
             return Ok((Curve::plain(base, sextic)?, Substitution::identity(base)));
         }
@@ -131,8 +142,9 @@ fn even_models(kernel: &Lagrangian) -> Result<[Substitution; 2]> {
     let [first, second] = [0, 1].map(|i| &kernel.generators()[i].pair().u);
     // There is only one such involution, so this is rational once it is monic.
     let fixed = top.restrict_poly(base, &polys.normalise(&bracket(polys, first, second))).or_fault(STAGE)?;
-    let k = base.extension(if PolyRing(base).roots(&fixed).is_empty() { 2 } else { 1 })?;
-    let roots = PolyRing(&k).roots(&k.embed_poly(base, &fixed));
+    let rational = PolyRing(base).roots(&fixed);
+    let k = base.extension(if rational.is_empty() { 2 } else { 1 })?;
+    let roots = if rational.is_empty() { PolyRing(&k).roots(&k.embed_poly(base, &fixed)) } else { rational };
     let mut forms: Vec<[Fe; 2]> = roots.iter().map(|root| [k.one(), k.neg(root)]).collect();
     forms.extend((fixed.degree() == 1).then(|| [k.zero(), k.one()]));
     let [s, t] = <[[Fe; 2]; 2]>::try_from(forms).ok().or_fault(STAGE)?;

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Variety, VarietyPoint};
-use crate::curve::{Class, Jacobian, join_primes};
+use crate::curve::{Class, Jacobian, counting, join_primes};
 use crate::functions::cyclic_factors;
 use crate::runtime::error::Result;
 
@@ -16,12 +16,7 @@ impl Variety {
 
     /// The constant term comes first.
     pub fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
-        self.curves().try_fold(vec![BigInt::from(1)], |product, curve| {
-            let own = curve.frobenius_polynomial()?;
-            let term = |n: usize, i: usize| Some(&product[i] * own.get(n.checked_sub(i)?)?);
-            let coefficient = |n: usize| (0..product.len()).filter_map(|i| term(n, i)).sum();
-            Ok((0..product.len() + own.len() - 1).map(coefficient).collect())
-        })
+        counting::frobenius_polynomial_of_product(&Vec::from_iter(self.curves().cloned()))
     }
 
     /// The point that has this class on one factor, and zero on any other.

@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::algebra::{Gf, Symbol};
 use crate::curve::{Class, Curve, Isomorphism, Jacobian, Place};
+use crate::functions::{Function, Ingredient, Method, Power};
 use crate::isogeny::{Isogeny, Kernel, Recipe, Route, Variety};
 use crate::lang::Value;
 use crate::quotient::Lagrangian;
@@ -22,6 +23,8 @@ struct Program {
     /// The assignments of the parts, and the name of each by its expression.
     lines: Vec<String>,
     names: HashMap<String, String>,
+    /// Those of the ingredients of functions.
+    ingredients: HashMap<usize, String>,
 }
 
 pub fn source(value: &Value) -> Result<String> {
@@ -203,6 +206,52 @@ impl Program {
         Ok(self.part(text))
     }
 
+    fn ingredient(&mut self, power: &Power) -> Result<String> {
+        if let Some(name) = self.ingredients.get(&power.identity()) {
+            return Ok(name.clone());
+        }
+        let text = match power.ingredient()? {
+            Ingredient::Eta(cycle, method, class, value) => {
+                let method = match method {
+                    Method::Automatic => "",
+                    Method::Fast => ", method = \"fast\"",
+                    Method::Deterministic => ", method = \"deterministic\"",
+                };
+                let value = self.value(&Value::element(class.field(), &value))?;
+                format!("{value}*eta({}, {}{method})", self.value(&Value::Cycle(cycle.into()))?, self.class(&class)?)
+            }
+            Ingredient::Average(subgroup, tau) => {
+                let kernel = Lagrangian::of_known_basis(subgroup.jacobian(), subgroup.l(), subgroup.generators())?;
+                format!("descent(quotient({}), tau = {})", self.kernel(&kernel.into())?, self.function(tau)?)
+            }
+            Ingredient::Sum(terms) => {
+                format!(
+                    "sum([{}])",
+                    terms.iter().map(|term| self.function(term)).collect::<Result<Vec<_>>>()?.join(", ")
+                )
+            }
+        };
+        let name = self.part(text);
+        self.ingredients.insert(power.identity(), name.clone());
+        Ok(name)
+    }
+
+    fn function(&mut self, function: &Function) -> Result<String> {
+        let ((scalar, powers), jacobian) = (function.recipe(), self.jacobian(function.jacobian())?);
+        let mut factors = vec![self.value(&Value::element(function.field(), scalar))?];
+        for power in &powers {
+            let base = match self.ingredient(power)? {
+                name if power.shift().is_zero() => name,
+                name => format!("translate({name}, {})", self.class(power.shift())?),
+            };
+            factors.push(format!("{base}^({})", power.exponent()));
+        }
+        if powers.is_empty() {
+            factors.push(format!("h0_basis({jacobian}, 1)[0]^0"));
+        }
+        Ok(self.part(format!("product([{}])", factors.join(", "))))
+    }
+
     /// Σ n·term, or else the zero of its kind.
     fn sum(terms: Vec<String>, zero: String) -> String {
         if terms.is_empty() { format!("0*{zero}") } else { terms.join(" + ") }
@@ -270,6 +319,12 @@ impl Program {
                     .map(|(class, n)| Ok(format!("({n})*cycle({})", self.class(&class)?)))
                     .collect::<Result<_>>()?;
                 Program::sum(terms, format!("cycle({}(0))", self.jacobian(cycle.jacobian())?))
+            }
+            Value::Function(function) => self.function(function)?,
+            Value::Builtin(builtin) => builtin.name().to_string(),
+            Value::Graph(graph) => {
+                let (centre, (radius, products)) = (self.variety(&graph.vertices[0].surface)?, graph.reach);
+                format!("isogeny_graph({centre}, {}, radius = {radius}, products = {products})", graph.l)
             }
             Value::Kernel(kernel) => self.kernel(kernel)?,
             Value::Quotient(quotient) => {

@@ -1,7 +1,7 @@
 //! From a curve to theta coordinates, and from squared theta coordinates back to a curve. Both are linear maps of P³.
 
 use super::kummer::{self, Point};
-use super::steps::{Position, hadamard, product, squares};
+use super::steps::{Position, product, squares};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Class, Mumford};
 
@@ -45,7 +45,7 @@ impl Entry {
             calc!(k; c[1] * c[2] * d[0]),
         ];
         let columns =
-            [0, 1, 2, 3].map(|j| hadamard(k, &product(k, &factors, &std::array::from_fn(|i| on_nodes[i][j].clone()))));
+            [0, 1, 2, 3].map(|j| k.hadamard(&product(k, &factors, &std::array::from_fn(|i| on_nodes[i][j].clone()))));
         let matrix = with_columns(columns.each_ref());
 
         // The other nodes permute the null point (a, b, c, d). Two are (b/a, a/b, d/c, c/d) and (c/a, d/b, a/c, b/d).
@@ -83,15 +83,18 @@ impl Entry {
 struct Quartic {
     /// Q is the sum of the squares, less these times z₀z₁ + z₂z₃, z₀z₂ + z₁z₃ and z₀z₃ + z₁z₂.
     mixed: [Fe; 3],
+    /// 2Q at the null point.
+    at_null: Fe,
+    /// 4c.
     c: Fe,
 }
 
 /// The three ways to pair the coordinates: [i, j, m] pairs 0 with i, and j with m.
 const PAIRINGS: [[usize; 3]; 3] = [[1, 2, 3], [2, 1, 3], [3, 1, 2]];
 
-fn quadric<R: Ring>(r: &R, mixed: &[R::Elem; 3], z: &Point<R::Elem>) -> R::Elem {
-    let term = |sum: R::Elem, (factor, [i, j, m]): (&R::Elem, [usize; 3])| calc!(r; sum - factor * (z[0] * z[i] + z[j] * z[m]));
-    mixed.iter().zip(PAIRINGS).fold(r.dot(z.iter().zip(z)), term)
+/// The partial derivatives of Q.
+fn gradient(k: &Gf, mixed: &[Fe; 3], z: &Point<Fe>) -> Point<Fe> {
+    std::array::from_fn(|i| calc!(k; 2 * z[i] - k.dot((0..3).map(|n| (&mixed[n], &z[i ^ (n + 1)])))))
 }
 
 impl Quartic {
@@ -100,26 +103,28 @@ impl Quartic {
         let [first, second, third] =
             PAIRINGS.map(|[i, j, m]| k.div(&calc!(k; s[0] + s[i] - s[j] - s[m]), &calc!(k; e[0] * e[i] - e[j] * e[m])));
         let mixed = [first?, second?, third?];
-        let c = k.div(&k.square(&quadric(k, &mixed, e)), &calc!(k; e[0] * e[1] * e[2] * e[3]))?;
-        Some(Quartic { mixed, c })
+        let at_null = k.scalar_product(&gradient(k, &mixed, e), e);
+        let c = k.div(&k.square(&at_null), &calc!(k; e[0] * e[1] * e[2] * e[3]))?;
+        Some(Quartic { mixed, at_null, c })
     }
 
-    /// Its coefficients of t and t² at the point frame·(w₀, w₁, w₂, t), as polynomials in x. Row j of `w` has the
-    /// coefficients of 1, x and x² in wⱼ.
-    fn expand(&self, k: &Gf, frame: &Matrix<Fe>, w: [[i64; 3]; 3]) -> [Poly<Fe>; 2] {
-        let polys = PolyRing(k);
-        let ring = PolyRing(&polys);
-        let constant = |c: &Fe| ring.constant(polys.constant(c.clone()));
-        let z: Point<_> = std::array::from_fn(|i| {
-            let coefficient =
-                |n: usize| (0..3).fold(k.zero(), |sum, j| calc!(k; sum + frame[i][j] * k.integer(w[j][n])));
-            ring.poly(vec![polys.poly((0..3).map(coefficient).collect()), polys.constant(frame[i][3].clone())])
+    /// Four times its coefficients of t and t² at the point w(x) + t·null, given the coefficients of 1, x, … in w.
+    fn expand(&self, k: &Gf, w: &[&Point<Fe>], null: &Point<Fe>) -> [Poly<Fe>; 2] {
+        let (polys, gradients) = (PolyRing(k), Vec::from_iter(w.iter().map(|own| gradient(k, &self.mixed, own))));
+        let coordinate = |all: &[&Point<Fe>], i: usize| polys.poly(all.iter().map(|own| own[i].clone()).collect());
+        let (z, gradients) = ([0, 1, 2, 3].map(|i| coordinate(w, i)), Vec::from_iter(&gradients));
+        // 2Q is q₀ + 2q₁t + `at_null`·t².
+        let q0 = (0..4).fold(polys.zero(), |sum, i| calc!(polys; sum + z[i] * coordinate(&gradients, i)));
+        let q1 = polys.poly(gradients.iter().map(|own| k.scalar_product(&own[..], null)).collect());
+        let [[f0, f1, f2], [b0, b1, b2]] = [0, 2].map(|i| {
+            let linear = polys.add(&polys.scale(&z[i], &null[i + 1]), &polys.scale(&z[i + 1], &null[i]));
+            [polys.mul(&z[i], &z[i + 1]), linear, polys.constant(k.mul(&null[i], &null[i + 1]))]
         });
-        let q = quadric(&ring, &self.mixed.each_ref().map(constant), &z);
-        let [front, back] = [0, 2].map(|i| ring.mul(&z[i], &z[i + 1]));
-        let value = ring
-            .sub(&ring.mul_truncated(&q, &q, 3), &ring.mul_truncated(&ring.mul(&constant(&self.c), &front), &back, 3));
-        [1, 2].map(|n| ring.coefficient(&value, n))
+        let [c, q2] = [&self.c, &self.at_null].map(|own| polys.constant(own.clone()));
+        [
+            calc!(polys; 4 * q0 * q1 - c * (f0 * b1 + f1 * b0)),
+            calc!(polys; 2 * (2 * q1 * q1 + q0 * q2) - c * (f0 * b2 + f1 * b1 + f2 * b0)),
+        ]
     }
 }
 
@@ -137,9 +142,9 @@ pub fn codomain(k: &Gf, position: &Position<Fe>, tangent_scale: &Fe) -> Option<(
 
     // (k₁, k₂, k₃) runs over the conic (1, 2x, x²), where k₂² − 4k₁k₃ = 0, and the lines (x, 1, 0) and (0, 1, x), where it
     // is 1. On the lines, the terms that K lacks come from ℓ alone, and so give its coefficients, `shift`.
-    let [on_conic, vanishing] = quartic.expand(k, &frame, [[1, 0, 0], [0, 2, 0], [0, 0, 1]]);
-    let [on_first_line, leading] = quartic.expand(k, &frame, [[0, 1, 0], [1, 0, 0], [0, 0, 0]]);
-    let [on_second_line, _] = quartic.expand(k, &frame, [[0, 0, 0], [1, 0, 0], [0, 1, 0]]);
+    let [on_conic, vanishing] = quartic.expand(k, &[&t1, &t2.each_ref().map(|c| k.add(c, c)), &t3], &position.null);
+    let [on_first_line, leading] = quartic.expand(k, &[&t2, &t1], &position.null);
+    let [on_second_line, _] = quartic.expand(k, &[&t2, &t3], &position.null);
     (vanishing.is_zero() && leading.degree() == 0).then_some(())?;
     let scale = k.inverse(&k.times(2, &polys.leading(&leading)))?;
     let shift = [(&on_first_line, 1), (&on_first_line, 0), (&on_second_line, 1)]

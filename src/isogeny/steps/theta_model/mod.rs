@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use self::ends::{Entry, transformed};
 use self::kummer::{Point, WithDerivative};
-use self::steps::{Evaluation, RunSteps, hadamard, product, reciprocals, squares};
+use self::steps::{Evaluation, RunSteps, product, reciprocals, squares};
 use crate::algebra::{Fe, Gf, Matrix, Ring, specialise};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry, unless_special};
@@ -143,7 +143,7 @@ impl Run {
         Some(KummerMap {
             field: k.clone(),
             entry: transform.mul(k, &exit.inverse(k)?),
-            weights: reciprocals(k, &hadamard(k, &self.last_null)),
+            weights: reciprocals(k, &k.hadamard(&self.last_null)),
             scales: self.nulls.iter().rev().map(|null| reciprocals(k, null)).collect(),
             exit: entry.inverse(k)?.mul(k, &unweighted),
             derivative_scale: k.one(),

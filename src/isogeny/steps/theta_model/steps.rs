@@ -10,18 +10,6 @@ use crate::runtime::interrupt;
 use crate::runtime::progress::Task;
 
 #[inline(never)]
-pub fn hadamard<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
-    let (mut even, mut odd) = ([r.zero(), r.zero()], [r.zero(), r.zero()]);
-    r.butterfly(x, z, &mut even);
-    r.butterfly(y, t, &mut odd);
-    let mut transform = [r.zero(), r.zero(), r.zero(), r.zero()];
-    for (n, half) in transform.as_chunks_mut().0.iter_mut().enumerate() {
-        r.butterfly(&even[n], &odd[n], half);
-    }
-    transform
-}
-
-#[inline(never)]
 pub fn product<R: Ring>(r: &R, a: &Point<R::Elem>, b: &Point<R::Elem>) -> Point<R::Elem> {
     [r.mul(&a[0], &b[0]), r.mul(&a[1], &b[1]), r.mul(&a[2], &b[2]), r.mul(&a[3], &b[3])]
 }
@@ -41,7 +29,7 @@ pub fn reciprocals<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::El
 /// H(scale·Hz): a step without its squaring, so its result is in theta coordinates.
 #[inline(never)]
 fn linear_part<R: Ring>(r: &R, scale: &Point<R::Elem>, z: &Point<R::Elem>) -> Point<R::Elem> {
-    hadamard(r, &product(r, scale, &hadamard(r, z)))
+    r.hadamard(&product(r, scale, &r.hadamard(z)))
 }
 
 #[inline(never)]
@@ -91,7 +79,7 @@ fn doubled<R: Ring>(
         interrupt::poll();
         for point in &mut multiples {
             for constant in constants {
-                *point = product(r, constant, &squares(r, &hadamard(r, point)));
+                *point = product(r, constant, &squares(r, &r.hadamard(point)));
             }
         }
     }
@@ -101,7 +89,7 @@ fn doubled<R: Ring>(
 /// The inverses of the dual null point (A, B, C, D) of the next surface. The two points of order 4 above the kernel
 /// have the Hadamard transforms (Ax, Bx, Cy, Dy) and (Az, Bw, Cz, Dw).
 fn scale<R: Ring>(r: &R, [first, second]: &[Point<R::Elem>; 2]) -> Point<R::Elem> {
-    let (u, w) = (hadamard(r, first), hadamard(r, second));
+    let (u, w) = (r.hadamard(first), r.hadamard(second));
     let (front, back) = (r.mul(&w[2], &u[3]), r.mul(&u[1], &w[0]));
     [r.mul(&u[1], &front), r.mul(&u[0], &front), r.mul(&u[3], &back), r.mul(&u[2], &back)]
 }
@@ -121,7 +109,7 @@ impl Job for RunSteps<'_> {
             let mut doubling = None;
             while let Some((points, count @ 2..)) = stack.last() {
                 let constants =
-                    doubling.get_or_insert_with(|| [reciprocals(r, &hadamard(r, &null)), reciprocals(r, &null)]);
+                    doubling.get_or_insert_with(|| [reciprocals(r, &r.hadamard(&null)), reciprocals(r, &null)]);
                 // A doubling costs nearly two images, so a little less than half is doubled away.
                 let doublings = (count * 2 / 5).max(1);
                 stack.push((doubled(r, constants, points, doublings), count - doublings));

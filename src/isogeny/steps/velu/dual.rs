@@ -125,3 +125,45 @@ impl Velu {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quotient::{Lagrangian, kernels};
+    use crate::testing::{curve, field, random_curve};
+
+    #[test]
+    fn points_and_polynomials_give_one_map_and_both_duals_agree() {
+        let (random, mut count) = (&mut private_random(), 0);
+        for (q, l) in
+            [11, 13, 27, 49, 101].into_iter().flat_map(|q| [3, 5, 7].map(|l| (q, l))).filter(|(q, l)| q % l != 0)
+        {
+            for _ in 0..4 {
+                let jacobian = Jacobian::new(&random_curve(&field(q), 3, random));
+                for kernel in kernels(&jacobian, l).unwrap() {
+                    let own = Velu::of_points(&kernel).unwrap();
+                    let other = Velu::new(jacobian.curve(), own.polynomial().clone()).unwrap();
+                    assert!(own.ends == other.ends && own.image(&kernel.generators()[0]).unwrap().is_zero());
+                    let (point, target) = (jacobian.random(random), own.ends[1].random(random));
+                    assert_eq!(own.image(&point).unwrap(), other.image(&point).unwrap());
+                    assert_eq!(own.pull_back(&target).unwrap(), own.by_fibre(&target).unwrap());
+                    count += 1;
+                }
+            }
+        }
+        assert!(count > 30);
+    }
+
+    #[test]
+    fn the_dual_of_a_large_degree_multiplies_by_it() {
+        // The curve has p + 1 points, and a₂ ≠ 0.
+        let (l, cofactor, random) = (1009, 20, &mut private_random());
+        let p =
+            (1..).map(|n| n * cofactor * l - 1).find(|&p: &u64| crate::algebra::primes::is_prime(&p.into())).unwrap();
+        let jacobian = Jacobian::new(&curve(&field(p), &[1, 6, 1, 0], &[]));
+        let generator = jacobian.random(random).times(&((p + 1) / l).into());
+        let velu = Velu::of_points(&Lagrangian::new(&jacobian, l, &[generator]).unwrap()).unwrap();
+        let point = jacobian.base_change(&field(p * p)).unwrap().random(random);
+        assert_eq!(velu.pull_back(&velu.image(&point).unwrap()).unwrap(), point.times(&l.into()));
+    }
+}
