@@ -56,9 +56,7 @@ impl Lessons {
         self.waiting = None;
         let mut words = "That is the end. Its variables are yours at the prompt.".to_string();
         if let Some(name) = course::lessons().find(|name| Some(*name) == self.latest.as_deref()) {
-            if let Err(failure) = progress::record(name) {
-                terminal::show(&format!("note: your progress is not being saved: {failure}\n"));
-            }
+            progress::record(name);
             words.extend(
                 course::next_lesson(Some(name), &[]).map(|next| format!("\n`:next` starts the next lesson, `{next}`.")),
             );

@@ -29,7 +29,7 @@ use crate::runtime::error::Result;
 use crate::runtime::files;
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
-use crate::teach::{Document, Walkthrough, course, notebook};
+use crate::teach::{Document, Walkthrough, course, course_notebooks, notebook};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
@@ -133,8 +133,33 @@ fn programs(options: &Options) -> Result<Vec<(String, String)>> {
     Ok(script.into_iter().chain(options.code.iter().map(|code| ("<-e>".to_string(), code.clone()))).collect())
 }
 
+/// A notebook that someone has worked in since it was written is first copied.
+fn export_course(folder: &Path, seed: u64) -> Result<()> {
+    let notebooks = on_deep_stack(|| course_notebooks(seed))?;
+    std::fs::create_dir_all(folder)
+        .map_err(|failure| error!("cannot make the folder {}: {failure}", folder.display()))?;
+    for (name, text) in &notebooks {
+        if let Some(copy) = files::write_data_keeping_copy(&folder.join(name), &format!("{text}\n"))? {
+            say(&format!("{name} had been changed, and is kept as {}", copy.display()))?;
+        }
+    }
+    say(&format!("wrote {} lessons; open {}", notebooks.len() - 1, folder.join("index.ipynb").display()))
+}
+
 /// `--learn` and `--export`.
 fn lesson(options: &Options, console: &mut Console, ending: &Ending) -> Result<()> {
+    let is_all = matches!(&options.learn, Some(Some(name)) if name == "all");
+    let whole = "`isocalc --export notebook --learn all --output FOLDER` writes the whole course";
+    match (&options.output, options.export) {
+        (Some(folder), Some(Export::Notebook)) if is_all => return export_course(folder, options.seed),
+        (Some(_), _) => {
+            bail!("`--output` is only for the notebooks of the whole course"; "{whole}, and `> FILE` keeps any other export")
+        }
+        (None, _) if is_all && !Path::new("all").is_file() => {
+            bail!("the whole course is written as notebooks, into a folder"; "{whole}")
+        }
+        (None, _) => {}
+    }
     let source = match (options.learn.clone().flatten(), &options.file) {
         (Some(name), _) => course::find(&name)?,
         (None, Some(path)) => course::find(&path.display().to_string())?,

@@ -19,6 +19,8 @@ pub struct Options {
     /// With no name, the list of walkthroughs.
     pub learn: Option<Option<String>>,
     pub export: Option<Export>,
+    /// The folder for what is exported.
+    pub output: Option<PathBuf>,
     pub seed: u64,
     pub color: ColorChoice,
     pub reference: bool,
@@ -74,6 +76,9 @@ fn command() -> Command {
         .value_parser(formats)
         .requires("lesson")
         .conflicts_with_all(["eval", "interactive"]),
+        option("output", "FOLDER", "With --export notebook --learn all, write the whole course into this folder")
+            .value_parser(value_parser!(PathBuf))
+            .requires("export"),
         option("seed", "N", "Fix the values of `random`").value_parser(value_parser!(u64)).default_value("0"),
         option("color", "WHEN", "When to use colour; auto honours NO_COLOR")
             .value_parser(value_parser!(ColorChoice))
@@ -135,6 +140,7 @@ impl Options {
             interactive: given.get_flag("interactive"),
             learn: given.contains_id("learn").then(|| given.get_one("learn").cloned()),
             export: given.get_one("export").copied(),
+            output: given.get_one("output").cloned(),
             seed: given.get_one("seed").copied().unwrap_or_default(),
             color: given.get_one("color").copied().unwrap_or_default(),
             reference: given.get_flag("reference"),

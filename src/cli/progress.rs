@@ -1,9 +1,10 @@
-//! The lessons that the user has finished: a file with the name of one on each line.
+//! The lessons that the user has finished: a file with the name of one, or of a part of one, on each line.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use super::terminal;
 use crate::runtime::files;
 
 fn path() -> Option<PathBuf> {
@@ -16,7 +17,14 @@ pub fn finished() -> Vec<String> {
     text.unwrap_or_default().split_whitespace().map(str::to_string).collect()
 }
 
-pub fn record(lesson: &str) -> io::Result<()> {
+/// The course goes on without a file that cannot be written.
+pub fn record(lesson: &str) {
+    if let Err(failure) = append(lesson) {
+        terminal::show(&format!("note: your progress is not being saved: {failure}\n"));
+    }
+}
+
+fn append(lesson: &str) -> io::Result<()> {
     let Some(path) = path().filter(|_| !finished().iter().any(|own| own == lesson)) else { return Ok(()) };
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     let lacks_ending = fs::read(&path).is_ok_and(|bytes| bytes.last().is_some_and(|last| *last != b'\n'));

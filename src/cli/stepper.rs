@@ -6,12 +6,13 @@ use colored::Colorize;
 
 use super::console::say;
 use super::input::Input;
+use super::progress;
 use super::prompt::Prompt;
-use crate::lang::Snapshot;
+use crate::lang::{Lines, Snapshot};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::stack::on_deep_stack;
 use crate::runtime::text::wrap;
-use crate::teach::{Exercise, Step, Verdict, Walkthrough, on_screen, target};
+use crate::teach::{Exercise, Step, Verdict, Walkthrough, course, on_screen, target};
 
 const HELP: &str = "\
 Enter     runs the command, which you may edit first
@@ -20,6 +21,7 @@ Ctrl-U    clears the line, for a command of your own; the step then returns
 :hint     gives a hint, or describes the builtins of the step
 :back     undoes the previous step
 :skip     offers the solution of an exercise, or passes over a step
+:part 2   goes to that part of a long lesson
 :next     goes to the next lesson
 :prompt   goes to the prompt with the variables so far; `:resume` returns";
 
@@ -45,6 +47,8 @@ pub enum Pause {
 enum Move {
     Next,
     Back,
+    /// To the step with this index.
+    To(usize),
     Stop(Pause),
 }
 
@@ -62,7 +66,43 @@ impl Stepper {
             stepper.leaving()
         );
         say(&format!("\n{}\n{}", stepper.walkthrough.heading().bold(), wrap(&keys, width(prompt), "").dimmed()))?;
+        let done = course::last_part(&lesson.name, &progress::finished());
+        if let Some(done) = done.filter(|&done| done < stepper.walkthrough.parts.len()) {
+            say(&format!("\nYou have finished part {done}. `:part {}` goes on from there.", done + 1))?;
+        }
         Ok(stepper)
+    }
+
+    /// Where `:part` leads, if this follows it.
+    fn start_of_part(&self, number: &str) -> Option<usize> {
+        Some(self.walkthrough.parts.get(number.trim().parse::<usize>().ok()?.checked_sub(1)?)?.start)
+    }
+
+    /// Goes back to a step, or runs those before it unseen. It stays at one that fails.
+    fn go_to(&mut self, index: usize, prompt: &mut Prompt) {
+        prompt.state().transcript.preface.clear();
+        if index < self.before.len() {
+            self.before.truncate(index + 1);
+            return prompt.state().restore(&self.before[index]);
+        }
+        for step in &self.walkthrough.steps[self.before.len() - 1..index] {
+            let silence = &mut Lines(std::io::sink());
+            if let Err(error) = prompt.console.session.run_with(&self.walkthrough.name, &step.program(), silence) {
+                prompt.console.report(&error);
+                return;
+            }
+            self.before.push(prompt.state().snapshot());
+        }
+    }
+
+    /// If a part ends before this step, remembers that, and says how to come back.
+    fn end_part(&self, index: usize, prompt: &mut Prompt) -> Result<()> {
+        let Some(part) = self.walkthrough.part_before(index) else { return Ok(()) };
+        if course::lessons().any(|name| name == self.walkthrough.name) {
+            progress::record(&course::part_name(&self.walkthrough.name, part));
+        }
+        let advice = format!("To go on another time, start this lesson and type `:part {}`.", part + 1);
+        say(&wrap(&advice, width(prompt), "").dimmed().to_string())
     }
 
     fn leaving(&self) -> &str {
@@ -87,12 +127,14 @@ impl Stepper {
                 Move::Next => {
                     preface.extend(step.afterword());
                     self.before.push(prompt.state().snapshot());
+                    self.end_part(self.before.len() - 1, prompt)?;
                 }
                 Move::Back => {
-                    preface.clear();
-                    self.before.truncate((self.before.len() - 1).max(1));
-                    prompt.state().restore(&self.before[self.before.len() - 1]);
+                    let earlier = &self.walkthrough.steps[..self.before.len() - 1];
+                    let previous = earlier.iter().rposition(|step| !step.command.is_empty());
+                    self.go_to(previous.unwrap_or(0), prompt);
                 }
+                Move::To(index) => self.go_to(index, prompt),
                 Move::Stop(pause) => {
                     preface.truncate(earlier);
                     self.is_whole_run = false;
@@ -104,14 +146,19 @@ impl Stepper {
     }
 
     fn take(&self, step: &Step, prompt: &mut Prompt) -> Result<Move> {
-        let total = self.walkthrough.steps.iter().filter(|step| !step.command.is_empty()).count();
+        let commands = |steps: &[Step]| steps.iter().filter(|step| !step.command.is_empty()).count();
+        let (number, total) =
+            (commands(&self.walkthrough.steps[..self.before.len()]), commands(&self.walkthrough.steps));
+        // The learner's last try at mending an attempt, which is offered in its place.
+        let mut edit: Option<String> = None;
         let mut open = step.exercise.as_ref();
         let mut hints = step.exercise.iter().flat_map(|exercise| &exercise.hints);
         let mut is_warned = false;
         let leave = Move::Stop(if self.is_whole_run { Pause::Quit } else { Pause::AtPrompt });
         loop {
-            let label = format!("[{}/{total}]{} ", self.before.len(), if open.is_some() { " answer>" } else { ">" });
-            let offered = open.map_or(&*step.command, |exercise| exercise.start.as_deref().unwrap_or_default());
+            let label = format!("[{number}/{total}]{} ", if open.is_some() { " answer>" } else { ">" });
+            let offered = &open
+                .map_or(step.command.clone(), |exercise| edit.clone().or(exercise.start.clone()).unwrap_or_default());
             let line = match prompt.read(&label, offered)? {
                 Input::Line(line) => line,
                 Input::Cancelled => continue,
@@ -119,6 +166,14 @@ impl Stepper {
             };
             // A question or a command may be typed straight after the text that was offered.
             let line = line.strip_prefix(offered).filter(|rest| rest.trim().starts_with('?')).unwrap_or(&line);
+            if let Some((_, part)) = line.rsplit_once(":part").filter(|(_, rest)| !rest.contains(['"', '\''])) {
+                match (self.start_of_part(part), self.walkthrough.parts.len()) {
+                    (Some(index), _) => return Ok(Move::To(index)),
+                    (None, 0) => say("This lesson has no parts.")?,
+                    (None, count) => say(&format!("`:part` needs a number from 1 to {count}."))?,
+                }
+                continue;
+            }
             match (COMMANDS.into_iter().find(|command| line.trim_end().ends_with(command)), open) {
                 (Some(":back"), _) => return Ok(Move::Back),
                 (Some(":quit"), _) => return Ok(leave),
@@ -143,6 +198,9 @@ impl Stepper {
                 (None, Some(exercise)) => {
                     if self.answer(step, exercise, line, prompt)? {
                         return say_why(step, prompt);
+                    }
+                    if exercise.is_edit(line) {
+                        edit = Some(line.to_string());
                     }
                 }
                 // Any other command is an experiment, after which the step is offered again.

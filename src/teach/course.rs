@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::parts;
 use crate::curve::Infinity;
 use crate::isogeny::{Route, check_source};
 use crate::quotient::Lagrangian;
@@ -40,6 +41,50 @@ pub fn lessons() -> impl Iterator<Item = &'static str> {
     COURSE.iter().map(|(name, _)| *name)
 }
 
+/// The number of the lesson that this script is.
+pub(super) fn number(source: &Source) -> Option<usize> {
+    COURSE.iter().position(|(name, text)| *name == source.name && *text == source.text)
+}
+
+/// The name of a lesson's exported file, without its ending. Such names sort in the order of the course.
+pub fn file_stem(number: usize) -> Option<String> {
+    COURSE.get(number).map(|(name, _)| format!("{number:02}-{name}"))
+}
+
+/// What a list of the lessons says of one.
+pub struct Summary {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub minutes: u32,
+    /// At least 1.
+    pub parts: usize,
+}
+
+/// In the order of their numbers, from 0.
+pub fn summaries() -> Vec<Summary> {
+    let summary = |&(name, text): &(&'static str, &'static str)| {
+        let comments = || text.lines().filter_map(|line| line.strip_prefix("# "));
+        Summary {
+            name,
+            title: comments().next().unwrap_or_default(),
+            minutes: comments().filter_map(parts::minutes).sum(),
+            parts: comments().filter_map(parts::title).count().max(1),
+        }
+    };
+    COURSE.iter().map(summary).collect()
+}
+
+/// How a finished part stands in a list of what is finished, beside the names of whole lessons.
+pub fn part_name(lesson: &str, part: usize) -> String {
+    format!("{lesson}/{part}")
+}
+
+/// The last of a lesson's parts that is finished, unless all of the lesson is.
+pub fn last_part(lesson: &str, finished: &[String]) -> Option<usize> {
+    let number = |entry: &String| entry.strip_prefix(lesson)?.strip_prefix('/')?.parse().ok();
+    finished.iter().filter_map(number).max().filter(|_| !finished.iter().any(|own| own == lesson))
+}
+
 /// The lesson after this one, or else the first that is not finished.
 pub fn next_lesson(after: Option<&str>, finished: &[String]) -> Option<&'static str> {
     match lessons().position(|name| Some(name) == after) {
@@ -51,8 +96,7 @@ pub fn next_lesson(after: Option<&str>, finished: &[String]) -> Option<&'static 
 /// The lessons, with a mark at those that are finished and at the first that is not.
 pub fn table(finished: &[String]) -> String {
     let next = next_lesson(None, finished);
-    let line = |(number, (name, text)): (usize, &(&str, &str))| {
-        let title = text.lines().next().unwrap_or_default().trim_start_matches("# ");
+    let line = |(number, Summary { name, title, minutes, parts }): (usize, Summary)| {
         let mark = if finished.iter().any(|own| own == name) {
             "done"
         } else if next == Some(name) {
@@ -60,16 +104,21 @@ pub fn table(finished: &[String]) -> String {
         } else {
             ""
         };
-        format!("{mark:<4}{number:>3}  {name:<14}{title}\n")
+        let division = match last_part(name, finished) {
+            _ if parts == 1 => String::new(),
+            Some(done) => format!(", {done} of {parts} done"),
+            None => format!(", {parts} parts"),
+        };
+        format!("{mark:<4}{number:>3}  {name:<14}{title:<34}{minutes:>3} min{division}\n")
     };
-    COURSE.iter().enumerate().map(line).collect()
+    summaries().into_iter().enumerate().map(line).collect()
 }
 
 /// That, and how to start one.
 pub fn listing(finished: &[String]) -> String {
     format!(
-        "{}\nEach takes about ten minutes. Start one with `isocalc --learn NAME`, or at the\n\
-        prompt with `learn(\"NAME\")`. Its number will do, and a path steps through any\nscript.",
+        "{}\nNo part takes more than about twenty minutes. Start a lesson with\n\
+        `isocalc --learn NAME`, or at the prompt with `learn(\"NAME\")`. Its number will\ndo, and a path steps through any script.",
         table(finished)
     )
 }

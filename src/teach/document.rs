@@ -75,6 +75,7 @@ impl Document {
         let mut images = Vec::new();
         let block = |block: &Block| match block {
             Block::Prose(paragraph) => markdown::paragraph(paragraph, markdown::escape),
+            Block::Heading(title) => format!("\n## {}\n", markdown::escape(title)),
             Block::Code(text) | Block::Formula(text) => fenced(text),
             Block::Picture { svg, text } => {
                 let label = format!("picture {}", images.len() + 1);
@@ -95,6 +96,7 @@ impl Document {
                 };
                 format!("\n{}\n", spans(paragraph).into_iter().map(span).collect::<String>())
             }
+            Block::Heading(title) => format!("\n\\subsection*{{{}}}\n", escape(title, false)),
             Block::Code(text) | Block::Formula(text) | Block::Picture { text, .. } => {
                 let text = fold(text, 80);
                 // Only a number that is longer than a line is cut.

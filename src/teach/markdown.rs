@@ -52,6 +52,7 @@ pub fn fenced(text: &str) -> String {
 pub fn for_notebook(blocks: &[Block]) -> String {
     let one = |block: &Block| match block {
         Block::Prose(prose) => paragraph(prose, escape_for_notebook),
+        Block::Heading(title) => format!("\n## {}\n", escape_for_notebook(title)),
         Block::Formula(text) if let Some(latex) = typeset_lines(text) => format!("\n$${latex}$$\n"),
         Block::Formula(text) | Block::Code(text) | Block::Picture { text, .. } => fenced(text),
     };

@@ -49,6 +49,17 @@ impl Exercise {
         Some(format!("This one is to be done without `{name}`."))
     }
 
+    /// Whether a line is a try at mending the attempt, and not a question or scratch work: it keeps half of its words.
+    pub fn is_edit(&self, line: &str) -> bool {
+        let start = self.start.as_deref().unwrap_or_default();
+        let words = Vec::from_iter(pieces(start).filter(|(piece, _)| matches!(piece, Piece::Word)));
+        let kept = words.iter().filter(|(_, range)| mentions(line, &start[range.clone()])).count();
+        self.start.is_some()
+            && 2 * kept >= words.len()
+            && !line.trim().starts_with('?')
+            && target(line).is_none_or(|name| target(start) == Some(name))
+    }
+
     /// The state is a copy of that before the answer. An error is one of the solution.
     pub fn mark(&self, step: &Step, lesson: &str, mut state: State, answer: Value) -> Result<Verdict> {
         let silence = &mut Lines(std::io::sink());

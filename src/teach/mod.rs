@@ -9,14 +9,17 @@ mod latex;
 mod markdown;
 mod marking;
 mod notebook;
+mod parts;
 pub mod pictures;
 pub mod version1;
 mod walkthrough;
+mod worksheet;
 
 pub use document::{Document, Format};
 pub use explain::explain;
 pub use latex::{latex, typeset};
 pub use markdown::for_notebook;
 pub use marking::{Verdict, target};
-pub use notebook::{DEFINITIONS, EXERCISE, notebook};
+pub use notebook::{DEFINITIONS, EXERCISE, answer_id, course_notebooks, notebook};
 pub use walkthrough::{Exercise, Step, Walkthrough, on_screen};
+pub use worksheet::Worksheet;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::markdown;
+use super::parts::{self, Part};
+use super::{course, markdown};
 use crate::lang::{Block, parse};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::text::wrap;
@@ -10,15 +11,18 @@ use crate::runtime::text::wrap;
 pub struct Walkthrough {
     /// What errors call it.
     pub name: String,
-    /// The first paragraph, if it is one line without a full stop, and otherwise the name.
+    /// The first paragraph, if it is one line without a full stop, and otherwise the name. A lesson of the course has its
+    /// number before that.
     pub title: String,
     pub steps: Vec<Step>,
+    /// Empty if it is taken in one go.
+    pub parts: Vec<Part>,
 }
 
 #[derive(Default)]
 pub struct Step {
     pub paragraphs: Vec<Block>,
-    /// Empty for the closing words.
+    /// Empty for the closing words of the walkthrough or of a part.
     pub command: String,
     /// Where the command starts, from 1.
     line: usize,
@@ -51,6 +55,7 @@ fn paragraphs(comments: &str) -> Vec<Block> {
         let line = line.trim().trim_start_matches('#');
         let words = line.trim();
         is_open &= !words.is_empty() && !LABELS.iter().any(|label| words.starts_with(label));
+        is_open &= parts::minutes(words).is_none();
         match (blocks.last_mut().filter(|_| is_open), line.strip_prefix("     ")) {
             _ if words.is_empty() => continue,
             (Some(Block::Formula(text)), Some(formula)) => text.extend([formula, "\n"]),
@@ -67,6 +72,9 @@ fn paragraphs(comments: &str) -> Vec<Block> {
 pub fn on_screen(blocks: &[Block], width: usize) -> String {
     let one = |block: &Block| match block {
         Block::Prose(paragraph) => format!("{}\n\n", wrap(paragraph, width, "")),
+        Block::Heading(title) => {
+            format!("{}\n{}\n\n", wrap(title, width, ""), "-".repeat(title.chars().count().min(width)))
+        }
         Block::Formula(text) => text.lines().map(|line| format!("    {line}\n")).collect::<String>() + "\n",
         Block::Code(text) | Block::Picture { text, .. } => format!("{}\n\n", text.trim_end()),
     };
@@ -92,6 +100,10 @@ impl Exercise {
 }
 
 impl Step {
+    pub(super) fn of_prose(paragraphs: Vec<Block>) -> Step {
+        Step { paragraphs, ..Step::default() }
+    }
+
     /// From the comment lines before a command.
     fn after(comments: &str) -> Step {
         let mut step = Step::default();
@@ -171,7 +183,15 @@ impl Walkthrough {
             title = Some(first.clone());
             step.paragraphs.remove(0);
         }
-        Ok(Walkthrough { name: source.name.clone(), title: title.unwrap_or_else(|| source.name.clone()), steps })
+        let number = course::number(source).map_or(String::new(), |number| format!("Lesson {number}: "));
+        let title = number + title.as_ref().unwrap_or(&source.name);
+        let parts = parts::cut(&mut steps);
+        Ok(Walkthrough { name: source.name.clone(), title, steps, parts })
+    }
+
+    /// The number of the part that ends just before this step, from 1.
+    pub fn part_before(&self, step: usize) -> Option<usize> {
+        self.parts.iter().position(|part| part.start == step).filter(|&finished| finished > 0)
     }
 
     pub fn heading(&self) -> String {

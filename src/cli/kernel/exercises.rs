@@ -1,11 +1,16 @@
-//! The cells of a notebook that define its exercises and answer them. They are marked as at the prompt.
+//! The cells of a notebook that define its exercises and answer them. They are marked as at the prompt, in the state
+//! that the lesson had at that point.
 
 use super::cell::Cell;
-use crate::lang::{Block, Lines, Output};
+use std::sync::Arc;
+
+use crate::lang::{Block, Lines, Output, State};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
-use crate::teach::{DEFINITIONS, EXERCISE, Exercise, Step, Verdict, Walkthrough, course, for_notebook, on_screen};
+use crate::teach::{
+    DEFINITIONS, EXERCISE, Exercise, Step, Verdict, Walkthrough, Worksheet, answer_id, course, for_notebook, on_screen,
+};
 
 #[derive(Default)]
 pub struct Exercises {
@@ -13,6 +18,14 @@ pub struct Exercises {
     steps: Vec<(Step, usize)>,
     /// The number of the last one that was tried, from 1.
     latest: usize,
+    /// Empty for a notebook that does not list its cells, whose answers are marked in the state of the session.
+    worksheet: Worksheet,
+}
+
+/// Does some work, and also gives the variables that it assigned.
+fn noting(session: &mut Session, work: &mut dyn FnMut(&mut Session) -> Result<()>) -> (Result<()>, Vec<Arc<str>>) {
+    session.state.names.assigned = Some(Vec::new());
+    (work(session), session.state.names.assigned.take().unwrap_or_default())
 }
 
 /// Shows some paragraphs, the first of which follows a word in bold.
@@ -29,17 +42,17 @@ fn solution(words: String, step: &Step) -> Vec<Block> {
     [Block::Prose(words), Block::Code(step.command.clone())].into_iter().chain(step.afterword()).collect()
 }
 
-/// Runs and marks an answer, and gives whether it is right.
+/// Runs an answer, marks it in the state `before`, and gives whether it is right.
 fn attempt(
     step: &Step,
     exercise: &Exercise,
     name: &str,
     code: &str,
+    before: State,
     session: &mut Session,
     mut cell: &Cell,
 ) -> Result<bool> {
     let last = code.lines().map(str::trim).rfind(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default();
-    let before = session.state.fork();
     let objection = exercise.objection(code).or_else(|| {
         let is_stand_in = code.trim() == step.variable();
         is_stand_in.then(|| format!("`{last}` is the name that your answer gets. Give the expression that makes it."))
@@ -71,6 +84,21 @@ fn attempt(
 }
 
 impl Exercises {
+    /// Runs any other cell. Some clients send its id.
+    pub fn run_code(
+        &mut self,
+        name: &str,
+        id: Option<&str>,
+        code: &str,
+        session: &mut Session,
+        mut cell: &Cell,
+    ) -> Result<()> {
+        let (outcome, assigned) = noting(session, &mut |session| session.run_with(name, code, &mut cell));
+        let own = self.worksheet.find(id, code).filter(|_| outcome.is_ok());
+        self.worksheet.record(own, &assigned, &session.state);
+        outcome
+    }
+
     /// Runs a cell that starts with a colon.
     pub fn run(&mut self, name: &str, code: &str, session: &mut Session, cell: &Cell) -> Result<()> {
         let (first, _) = code.trim_start().split_once('\n').unwrap_or((code.trim_start(), ""));
@@ -80,7 +108,11 @@ impl Exercises {
         match words[..] {
             [DEFINITIONS] => {
                 let steps = on_deep_stack(|| Walkthrough::new(&Source::new(name, &rest)))?.steps.into_iter();
-                *self = Exercises { steps: steps.map(|step| (step, 0)).collect(), latest: 0 };
+                *self = Exercises {
+                    steps: steps.map(|step| (step, 0)).collect(),
+                    latest: 0,
+                    worksheet: Worksheet::read(&rest),
+                };
                 Ok(())
             }
             [EXERCISE, number] if let Ok(number) = number.parse() => self.answer(number, name, &rest, session, cell),
@@ -88,7 +120,7 @@ impl Exercises {
             [":lessons"] => {
                 let (lessons, advice) = (
                     course::table(&[]),
-                    "In a terminal, `isocalc --export notebook --learn NAME` makes one a notebook.",
+                    "In a terminal, `isocalc --export notebook --learn all --output FOLDER` makes them notebooks.",
                 );
                 cell.display(Output::Text(&format!("{lessons}\n{advice}")));
                 Ok(())
@@ -98,8 +130,47 @@ impl Exercises {
         }
     }
 
-    /// Only an interruption is an error, so that a notebook runs to its end with any answers.
+    /// An answer runs in the session if that is where the lesson was. If not, it runs in a copy of the lesson's state, and
+    /// only the exercise's variable comes back.
     fn answer(&mut self, number: usize, name: &str, code: &str, session: &mut Session, cell: &Cell) -> Result<()> {
+        let listed = self.worksheet.with_id(&answer_id(number));
+        let (Some(index), Some((step, _))) = (listed, self.steps.get(number.wrapping_sub(1))) else {
+            return self.respond(number, name, code, &session.state.fork(), session, cell);
+        };
+        let variable: Arc<str> = step.variable().into();
+        let lesson = session.controlled(|state| self.worksheet.state_before(index, state))?;
+        let set_aside = (!self.worksheet.is_at(index)).then(|| {
+            let copy = self.worksheet.with_scratch_work(&lesson, &session.state);
+            std::mem::replace(&mut session.state, copy)
+        });
+        let (outcome, mut assigned) =
+            noting(session, &mut |session| self.respond(number, name, code, &lesson, session, cell));
+        let is_defining = &*variable != "_";
+        let others = Vec::from_iter(assigned.extract_if(.., |name| *name != variable));
+        // A solution of another form, such as `[a, b] = …`, is run again by the worksheet whenever it is needed.
+        if is_defining || others.is_empty() {
+            self.worksheet.record(Some(index), &assigned, &session.state);
+        }
+        self.worksheet.record(None, &others, &session.state);
+        if let Some(own) = set_aside {
+            let copy = std::mem::replace(&mut session.state, own);
+            if let Some(value) = copy.names.get(&variable).filter(|_| is_defining) {
+                session.state.assign(&variable, value.clone());
+            }
+        }
+        outcome
+    }
+
+    /// Only an interruption is an error, so that a notebook runs to its end with any answers.
+    fn respond(
+        &mut self,
+        number: usize,
+        name: &str,
+        code: &str,
+        lesson: &State,
+        session: &mut Session,
+        cell: &Cell,
+    ) -> Result<()> {
         let Some((step @ Step { exercise: Some(exercise), .. }, asked)) =
             self.steps.get_mut(number.wrapping_sub(1)).map(|(step, asked)| (&*step, asked))
         else {
@@ -127,7 +198,7 @@ impl Exercises {
                 ))],
             );
         } else {
-            match attempt(step, exercise, name, code, session, cell) {
+            match attempt(step, exercise, name, code, lesson.fork(), session, cell) {
                 Ok(true) => return Ok(()),
                 Ok(false) => {}
                 Err(error) if error.is_interruption() => return Err(error),

@@ -101,7 +101,7 @@ impl<'a> Kernel<'a> {
         let outcome = cell.watch(&self.session.control(), || match code.trim() {
             "help" => self.session.run_with(name, "?", &mut &*cell),
             command if command.starts_with(':') => self.exercises.run(name, code, self.session, cell),
-            _ => self.session.run_with(name, code, &mut &*cell),
+            _ => self.exercises.run_code(name, request.metadata["cellId"].as_str(), code, self.session, cell),
         });
         if let Err(error) = outcome {
             let mut report = failure(&error);

@@ -31,6 +31,7 @@ pub struct Request {
     /// The frames that lead a reply back.
     route: Frames,
     header: Json,
+    pub metadata: Json,
     pub content: Json,
 }
 
@@ -101,8 +102,15 @@ impl Wire {
             seen.truncate(REMEMBERED);
             seen.push_front(expected);
         }
-        let [header, content] = [0, 3].map(|i| str::from_utf8(&parts[i]).ok()?.parse().ok().filter(Json::is_object));
-        Some(Request { peer: peer.clone(), route, header: header?, content: content? })
+        let [header, metadata, content] =
+            [0, 2, 3].map(|i| str::from_utf8(&parts[i]).ok()?.parse().ok().filter(Json::is_object));
+        Some(Request {
+            peer: peer.clone(),
+            route,
+            header: header?,
+            metadata: metadata.unwrap_or_default(),
+            content: content?,
+        })
     }
 
     /// A name that no other message or display has.

@@ -20,6 +20,8 @@ pub struct Names {
     journal: Journal,
     /// The same for each statement or `attempt` around the innermost `attempt`.
     outer_journals: Vec<Journal>,
+    /// While a front end keeps a list here, each variable that a statement assigns is added to it, apart from `_`.
+    pub assigned: Option<Vec<Name>>,
 }
 
 type Journal = (FxHashMap<Name, Option<Value>>, usize);
@@ -36,6 +38,7 @@ impl Names {
             symbols: FxHashMap::default(),
             journal: Default::default(),
             outer_journals: Vec::new(),
+            assigned: None,
         };
         ["x", "y"].into_iter().for_each(|name| names.declare(name));
         names.commit();
@@ -44,6 +47,9 @@ impl Names {
 
     /// Keeps the changes since the last commit.
     pub fn commit(&mut self) {
+        if let Some(assigned) = &mut self.assigned {
+            assigned.extend(self.journal.0.keys().filter(|name| &***name != "_").cloned());
+        }
         self.journal = (FxHashMap::default(), self.symbols.len());
     }
 
@@ -97,6 +103,11 @@ impl Names {
     /// Unbinds `_`.
     pub fn forget_last(&mut self) {
         self.globals.remove("_");
+    }
+
+    /// Unbinds every variable. The symbols stay what they are.
+    pub fn forget_all(&mut self) {
+        self.globals.clear();
     }
 
     pub fn set_global(&mut self, name: &Name, value: Value) {

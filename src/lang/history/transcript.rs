@@ -14,6 +14,8 @@ const KEPT: usize = 1_000_000;
 pub enum Block {
     /// Text in backquotes is code.
     Prose(String),
+    /// The title of a part of a lesson.
+    Heading(String),
     /// Lines of a lesson that stand as they are.
     Formula(String),
     /// Commands after a prompt, and what they print. Each line ends with a newline.
@@ -86,7 +88,11 @@ impl Transcript {
         if !self.has_room() {
             return;
         }
-        let (Block::Prose(text) | Block::Formula(text) | Block::Code(text) | Block::Picture { svg: text, .. }) = &block;
+        let (Block::Prose(text)
+        | Block::Heading(text)
+        | Block::Formula(text)
+        | Block::Code(text)
+        | Block::Picture { svg: text, .. }) = &block;
         self.output_size += text.len();
         block.append_to(&mut self.output);
         if !self.has_room() {
