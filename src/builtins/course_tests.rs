@@ -3,7 +3,7 @@
 use super::LIBRARY;
 use crate::lang::{Lines, State, Value};
 use crate::runtime::stack::on_deep_stack;
-use crate::teach::{Verdict, Walkthrough, course, glossary, target};
+use crate::teach::{Step, Verdict, Walkthrough, course, glossary, target};
 
 /// The value of a line, in a copy of the state.
 fn value(state: &State, line: &str) -> Value {
@@ -13,13 +13,22 @@ fn value(state: &State, line: &str) -> Value {
 }
 
 #[test]
-fn solutions_pass_and_each_wrong_answer_gets_its_own_reason() {
+fn solutions_pass_and_cannot_be_copied_and_each_wrong_answer_gets_its_own_reason() {
     for (name, seed) in course::lessons().flat_map(|name| [(name, 0), (name, 1)]) {
         let walkthrough = on_deep_stack(|| Walkthrough::new(&course::find(name)?)).unwrap();
         assert!(walkthrough.steps.iter().filter(|step| step.exercise.is_some()).count() >= 2, "{name}");
         let mut state = State::new(&LIBRARY, seed);
-        for step in &walkthrough.steps {
+        // The value of each command so far, and the last exercise with its state.
+        let (mut shown, mut above) = (Vec::<Value>::new(), None::<(&Step, State)>);
+        let is_right = |step: &Step, state: &State, answer: &Value| {
+            step.exercise.as_ref().unwrap().mark(step, name, state.fork(), answer.clone()).unwrap() == Verdict::Right
+        };
+        for step in walkthrough.steps.iter().filter(|step| !step.command.is_empty()) {
             if let Some(exercise) = &step.exercise {
+                let variables = state.names.globals().into_iter().map(|(_, value)| value);
+                let mut copied = shown.iter().chain(variables).filter(|_| seed == 0);
+                assert!(!copied.any(|answer| is_right(step, &state, answer)), "{name}: {} can be copied", step.command);
+                above = Some((step, state.fork()));
                 let mark = |line: &str| exercise.mark(step, name, state.fork(), value(&state, line)).unwrap();
                 assert_eq!(mark(&step.command), Verdict::Right, "{name}: {}", step.command);
                 assert!(exercise.why.is_some() && !exercise.hints.is_empty(), "{name}: {}", step.command);
@@ -28,7 +37,18 @@ fn solutions_pass_and_each_wrong_answer_gets_its_own_reason() {
                     assert_eq!(mark(line), Verdict::Wrong(Some(reason.clone())), "{name}: {line}");
                 }
             }
+            state.names.forget_last();
             state.run(name, &step.program(), &mut Lines(std::io::sink())).unwrap();
+            if let Some(value) = state.names.get("_").filter(|_| step.exercise.is_none()) {
+                shown.push(value.clone());
+                if let Some((exercise, before)) = above.take() {
+                    assert!(
+                        !is_right(exercise, &before, value),
+                        "{name}: the answer stands below {}",
+                        exercise.command
+                    );
+                }
+            }
         }
     }
 }
@@ -61,7 +81,7 @@ fn a_term_with_an_apostrophe_can_be_asked_for() {
 #[test]
 fn each_term_is_found_and_names_a_lesson_and_builtins() {
     for term in glossary::terms() {
-        assert!(course::lessons().any(|lesson| lesson == term.lesson), "{:?}", term.names);
+        assert!(term.lesson.is_empty() || course::lessons().any(|lesson| lesson == term.lesson), "{:?}", term.names);
         assert!(term.builtins.iter().all(|name| super::find(name).is_some()), "{:?}", term.names);
         assert!(
             term.names.iter().all(|name| super::help(name).contains(&format!("{}\n  ", term.names[0]))),
@@ -69,7 +89,7 @@ fn each_term_is_found_and_names_a_lesson_and_builtins() {
             term.names
         );
     }
-    for words in ["abelian", "nodes", "miller", "theorem of the square", "Velu", "section"] {
+    for words in ["nodes", "miller", "theorem of the square", "Velu", "section"] {
         assert!(super::help(words).contains("Lesson:") && super::help(words).lines().count() < 10, "{words}");
     }
 }

@@ -38,7 +38,7 @@ pub static TOPIC: Topic = Topic {
             usage: "eta(z, y, method = \"fast\") | eta(A, z, y, method = \"fast\")",
             about: "The Eta function of a cycle z = Σ e[u], with value 1 at y. Its divisor is Σ e·W[u] − W[s(z)] − \
                 (deg z − 1)·W, where W[u] is the Theta divisor W − (g − 1)O translated by u. On a quotient A the same holds \
-                for X, and the function is called on any class above a point of A. `method` is \"deterministic\" \
+                for its Theta divisor Y, and the function is called on any class above a point of A. `method` is \"deterministic\" \
                 (Theorem 1) or \"fast\" (Proposition 1, which may fail); by default it is fast with a fallback.",
             paper: "sections 2.6 and 5.1",
             example: "f = eta(3*cycle(T1), b)\nf\nf(2*b)\neta(quotient(V), 2*cycle(J(C(0, 0))), b)(2*b)",
@@ -88,7 +88,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "tau(l, u, y, a = 1)",
-            about: "The Tau function of level l ≥ 2: the Eta function of b[au] + a[−bu], where a + b = l, with value 1 at y.",
+            about: "One section of level l ≥ 2, such as `descent` can start from. It is the paper's Tau function: the Eta function of b[au] + a[−bu], where a + b = l, with value 1 at y.",
             paper: "section 3",
             example: "tau(3, b, 2*b + T1)",
             body: |call| {
@@ -161,7 +161,7 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "descent(A, tau = 1)",
-            about: "The function Φ_V = Σ a_v(τ), whose divisor is X less l times the Theta divisor. By default τ is a random \
+            about: "The function Φ_V = Σ a_v(τ), whose divisor is Y less l times the Theta divisor. Here Y stands for the classes that land on the Theta divisor of A, which the paper calls X. By default τ is a random \
                 section; a given one is a constant or a section of that multiple of the Theta divisor.",
             paper: "sections 5.1 and 5.2",
             example: "descent(quotient(V), tau = 1)(b)",

@@ -9,6 +9,31 @@ use crate::teach::glossary::define;
 
 const WIDTH: usize = 78;
 
+/// The keywords of the language, and what `?` says of them.
+const STATEMENTS: [(&str, &str); 6] = [
+    (
+        "var",
+        "`var u, v` declares symbols, from which polynomials and fractions are made. `x` and `y` are declared already.",
+    ),
+    (
+        "fn return",
+        "`fn f(a, b = 1) = a + b` defines a function, and so does `fn f(a) { … }`. Its value is that of `return`, or \
+        of its last expression. What it assigns is its own.",
+    ),
+    (
+        "for in",
+        "`for n in 1..5 { … }` repeats for each entry of a list, and `[n^2 for n in 1..5 if n != 3]` makes a list. \
+        `a in list` tests whether a is an entry.",
+    ),
+    (
+        "while break continue",
+        "`while n < 5 { … }` repeats while the condition is true. `break` leaves a loop, and `continue` \
+        goes to its next round.",
+    ),
+    ("if else", "`if n < 0 { … } else if n == 0 { … } else { … }` chooses. It is also an expression."),
+    ("and or not true false", "A comparison is `true` or `false`, and `and`, `or` and `not` combine those."),
+];
+
 /// The example's lines after a prompt, each followed by what it prints.
 fn transcript(topic: &Topic, builtin: &Builtin) -> String {
     let mut state = State::new(&LIBRARY, 0);
@@ -85,6 +110,11 @@ fn search(words: &str) -> String {
 pub fn help(topic: &str) -> String {
     match entry(topic.trim_end_matches("()")) {
         _ if topic.is_empty() => overview(),
+        None if let Some((_, text)) =
+            STATEMENTS.iter().find(|(words, _)| words.split(' ').any(|word| word == topic)) =>
+        {
+            wrap(text, WIDTH, "")
+        }
         Some(builtin) => {
             [Some(describe(builtin)), define(topic, false)].into_iter().flatten().collect::<Vec<_>>().join("\n\n")
         }

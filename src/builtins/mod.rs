@@ -2,6 +2,8 @@
 
 mod counting;
 #[cfg(test)]
+mod course_rules_tests;
+#[cfg(test)]
 mod course_tests;
 mod curves;
 mod data;

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::shared::{kernel_level, lagrangian, variety};
 use super::{Call, Topic, handouts};
 
-use crate::isogeny::{Graph, Kernel, check_elliptic};
+use crate::curve::{Class, Jacobian};
+use crate::isogeny::paper::form;
+use crate::isogeny::{self, Graph, Kernel, check_elliptic};
 use crate::lang::{Block, Builtin, ClassNames, Interpreter, Output, Value};
 
 use crate::runtime::error::{Result, Source};
@@ -27,10 +29,22 @@ pub static TOPIC: Topic = Topic {
             usage: "steps(V)",
             about: "Goes through the isogeny of a kernel in genus 2 one stage at a time, saying what each computes and why, and \
                 ends on the curve and maps of `isogeny(V)`. At the prompt it waits at each step. It leaves V alone. Each \
-                step shows what it assigns: `phi` always, and others among V1, A, Phi, e2, Q, e3, Y, D, z, H1, H2, G, m and p.",
+                step shows what it assigns: `phi` always, and others among V1, A, Phi, e2, the_conic, e3, Y, D, the_class, \
+                H1, H2, moving, m and p. Where it plays through, Q, z and G are also the conic, the class and the formal image.",
             paper: "sections 5 and 6",
             example: "steps(V)  # not run here",
             body: steps,
+        },
+        Builtin {
+            usage: "log_derivatives(J, classes)",
+            about: "The derivatives from which `isogeny` reads the new curve. For each rational class, a record of L2, L3 and L4: \
+                the derivatives of order 2, 3 and 4 of −log θ in the direction U, as forms in U1, …, Ug. Here θ vanishes on \
+                a translate of the Theta divisor of J, which may also be a quotient; a class then costs one sum over the kernel. \
+                U lists the values of the differentials of `tangent_matrix`. L2 is fixed up to a constant form, which is \
+                the same throughout one call. It needs a monic quintic, or in genus 3 a field of 1000 elements or more.",
+            paper: "",
+            example: "log_derivatives(quotient(V), [b])[0].L2",
+            body: log_derivatives,
         },
         Builtin {
             usage: "learn(name)",
@@ -105,6 +119,28 @@ pub static TOPIC: Topic = Topic {
         },
     ],
 };
+
+fn log_derivatives(call: &mut Call) -> Result<Value> {
+    let (jacobian, kernel) = match call.value("J") {
+        Value::Quotient(quotient) => (quotient.jacobian().clone(), Some(quotient.kernel.clone())),
+        _ => (call.get::<Jacobian>("J")?, None),
+    };
+    let mut classes = Vec::new();
+    for class in call.get::<Vec<Class>>("classes")? {
+        let own = call.read("classes", |_| jacobian.adopt(&class))?;
+        classes.push(
+            jacobian.restrict(&own).ok_or_else(|| error!("the classes must be defined over {}", jacobian.field()))?,
+        );
+    }
+    let found = isogeny::log_derivatives(&jacobian, kernel.as_deref(), &classes)?;
+    let symbols = Vec::from_iter((1..=jacobian.genus()).map(|index| call.symbol(&format!("U{index}"))));
+    let (k, mut records) = (jacobian.field(), Vec::new());
+    for partials in found {
+        let forms = partials.map(|(sequences, values)| Value::multivariate(k, form(k, &symbols, &sequences, &values)));
+        records.push(Value::record(["L2", "L3", "L4"].into_iter().zip(forms))?);
+    }
+    Value::list(records)
+}
 
 fn learn(interpreter: &mut Interpreter, name: &str) -> Result<()> {
     let source = course::find(name)?;
@@ -182,7 +218,8 @@ fn steps(call: &mut Call) -> Result<Value> {
     let is_older = call.interpreter.next_recorded_script().is_some_and(|text| text.starts_with(VERSION1_MARK));
     call.interpreter.state.names.set_global(&if is_older { "V" } else { name }.into(), Value::Kernel(kernel.clone()));
     if !call.interpreter.repeat_script()? {
-        walk(call.interpreter, &Source::new("steps", &course::for_kernel(&lagrangian, name)?))?;
+        let script = course::for_kernel(&lagrangian, name, !call.interpreter.state.takes_lessons)?;
+        walk(call.interpreter, &Source::new("steps", &script))?;
     }
     Ok(Value::Nothing)
 }

@@ -45,7 +45,7 @@ impl Console {
         let (text, status) = match error.kind() {
             Kind::OutputClosed => return 0,
             Kind::Interrupted => ("interrupted".to_string(), INTERRUPTED),
-            _ => (error.render(self.colour_errors), 1),
+            _ => (error.render_within(self.colour_errors, self.width), 1),
         };
         // There is nowhere left to report a failure of this.
         let _ = writeln!(io::stderr(), "{text}");

@@ -12,7 +12,7 @@ use crate::lang::{Lines, Snapshot};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::stack::on_deep_stack;
 use crate::runtime::text::wrap;
-use crate::teach::{Exercise, Step, Verdict, Walkthrough, course, on_screen, target};
+use crate::teach::{Exercise, Step, Verdict, Walkthrough, course, on_lines, on_screen, target};
 
 const HELP: &str = "\
 Enter     runs the command, which you may edit first
@@ -157,8 +157,10 @@ impl Stepper {
         let leave = Move::Stop(if self.is_whole_run { Pause::Quit } else { Pause::AtPrompt });
         loop {
             let label = format!("[{number}/{total}]{} ", if open.is_some() { " answer>" } else { ">" });
-            let offered = &open
+            let text = open
                 .map_or(step.command.clone(), |exercise| edit.clone().or(exercise.start.clone()).unwrap_or_default());
+            let columns = prompt.width().unwrap_or(80).max(30) - 1;
+            let offered = &on_lines(&text, columns.saturating_sub(label.len()), columns);
             let line = match prompt.read(&label, offered)? {
                 Input::Line(line) => line,
                 Input::Cancelled => continue,
@@ -205,7 +207,7 @@ impl Stepper {
                 }
                 // Any other command is an experiment, after which the step is offered again.
                 (None, None) => {
-                    let is_own = line.trim() == step.command
+                    let is_own = [offered, &step.command].iter().any(|own| *own == line.trim())
                         || target(line).is_some_and(|name| target(&step.command) == Some(name));
                     if prompt.execute_as(&self.walkthrough.name, line)? && is_own {
                         return say_why(step, prompt);
@@ -231,7 +233,8 @@ impl Stepper {
                 if step.answer_name(line) != step.variable() {
                     prompt.console.run("<prompt>", &format!("{} = _", step.variable()))?;
                 }
-                return say(&format!("{} {}\n  {}", "Right.".green(), step.praise(), step.command)).map(|()| true);
+                let solution = on_lines(&step.command, width(prompt) - 2, width(prompt));
+                return say(&format!("{} {}\n  {solution}", "Right.".green(), step.praise())).map(|()| true);
             }
             Ok(Verdict::Wrong(reason)) => {
                 say(&format!("{} Try again, or `:hint`.", "Not that.".yellow()))?;

@@ -230,7 +230,7 @@ impl Function {
             return "function".to_string();
         };
         let words = if support.knowledge == Knowledge::Exact { "divisor" } else { "divisor at least" };
-        let mut terms = support.descended().write_terms(&Plain, "X", name);
+        let mut terms = support.descended().write_terms(&Plain, "Y", name);
         terms.extend(support.theta.write_terms(&Plain, "W", name));
         terms.arrange_by(Written::is_negative);
         format!("function with {words} {}", Written::sum(&mut terms.into_iter()))

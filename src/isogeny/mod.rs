@@ -15,6 +15,7 @@ pub use graph::Graph;
 pub use kernels::Kernel;
 pub use kernels::generated::smooth_factors;
 pub use steps::assemble::Onto;
+pub use steps::log_derivatives::log_derivatives;
 pub use steps::maps::fractions::RationalMaps;
 pub use steps::route::{Route, check_elliptic, check_source};
 pub use steps::{fast, paper};

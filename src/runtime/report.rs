@@ -5,13 +5,16 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::error::{Error, Span};
-use super::text::shorten;
+use super::text::{shorten, wrap};
 
 /// Bytes of source shown around a place, and of the place itself.
 const CONTEXT: usize = 400;
 
 /// Characters of a message. A value quoted in it may be enormous.
 const MESSAGE: usize = 1_000;
+
+/// The columns before a mend: the number of a line, and ` = help: `.
+const MARGIN: usize = 13;
 
 /// `file:line:column`.
 fn location(span: &Span) -> String {
@@ -21,9 +24,19 @@ fn location(span: &Span) -> String {
 
 impl Error {
     pub(crate) fn render(&self, colour: bool) -> String {
+        self.render_within(colour, None)
+    }
+
+    /// With the width of a screen, the cause and the mend are broken between words.
+    pub(crate) fn render_within(&self, colour: bool, width: Option<usize>) -> String {
         let details = &self.0;
-        let message = shorten(&details.message, MESSAGE);
-        let help = details.help.as_ref().map(|help| shorten(help, MESSAGE));
+        let fit = |text: &str| match (shorten(text, MESSAGE), width) {
+            (text, Some(width)) => {
+                Vec::from_iter(text.lines().map(|line| wrap(line, width.max(40) - MARGIN, ""))).join("\n")
+            }
+            (text, None) => text,
+        };
+        let (message, help) = (fit(&details.message), details.help.as_deref().map(fit));
         let mut group = annotate_snippets::Group::with_title(Level::ERROR.primary_title(&message));
         let mut notes = Vec::new();
         if let Some(span) = &details.span {

@@ -7,10 +7,15 @@ use crate::builtins;
 use crate::lang::scan::{Piece, continues_word, pieces};
 use crate::lang::{Builtin, State, Value};
 use crate::runtime::sorting::Arrange;
+use crate::teach::glossary;
 
 pub const KEYWORDS: [&str; 15] = [
     "var", "fn", "for", "in", "while", "if", "else", "and", "or", "not", "true", "false", "break", "continue", "return",
 ];
+
+/// The words with a colon that some front end knows.
+const COMMANDS: [&str; 10] =
+    [":back", ":help", ":hint", ":lessons", ":next", ":part", ":prompt", ":quit", ":resume", ":skip"];
 
 /// The ways to finish a word.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,10 +46,11 @@ impl Vocabulary {
                 let start = typed.ceil_char_boundary(range.start + 1);
                 (start, paths_beside(&typed[start..]))
             }
-            _ => {
-                let start = word_start(typed, |_| false);
-                (start, self.names_after(&typed[..start]))
-            }
+            _ if let Some(start) = question_start(typed) => (start, topics(&typed[start..])),
+            _ => match word_start(typed, |_| false) {
+                start if typed[..start].ends_with(':') => (start - 1, COMMANDS.map(str::to_string).into()),
+                start => (start, [self.names_after(&typed[..start]), self.parameters_after(&typed[..start])].concat()),
+            },
         };
         candidates.retain(|candidate| candidate.starts_with(&typed[start..]));
         candidates.arrange_with(Ord::cmp);
@@ -80,6 +86,15 @@ impl Vocabulary {
         fields.iter().map(|(name, _)| name.to_string()).collect()
     }
 
+    /// The names of the parameters of the innermost call, if an argument starts after this text.
+    fn parameters_after(&self, before: &str) -> Vec<String> {
+        let called = open_calls(before).first().copied().filter(|_| before.trim_end().ends_with(['(', ',']));
+        let usage = called.and_then(|name| self.signature(name)).unwrap_or_default();
+        let is_parameter = |start: usize| usage[..start].trim_end().ends_with(['(', ',']);
+        let words = pieces(&usage).filter(|(piece, range)| matches!(piece, Piece::Word) && is_parameter(range.start));
+        words.map(|(_, range)| usage[range].to_string()).collect()
+    }
+
     fn signature(&self, name: &str) -> Option<String> {
         let usage = |builtin: &Builtin| builtin.usage.replace(&format!("{}(", builtin.name()), &format!("{name}("));
         match self.variables.get(name) {
@@ -87,6 +102,23 @@ impl Vocabulary {
             value => value.and_then(builtins::call_form).or_else(|| builtins::find(name)).map(usage),
         }
     }
+}
+
+/// Where the words after a `?` start, if the last line has one outside its strings and comments.
+fn question_start(typed: &str) -> Option<usize> {
+    let (_, mark) = pieces(typed).filter(|(piece, _)| matches!(piece, Piece::Mark('?'))).last()?;
+    let words = &typed[mark.end..];
+    (!words.contains(['\n', ';'])).then(|| typed.len() - words.trim_start().len())
+}
+
+/// What `?` explains: the builtins, the keywords and the terms. A term may be typed without its capitals.
+fn topics(typed: &str) -> Vec<String> {
+    let mut topics =
+        Vec::from_iter(builtins::all().map(Builtin::name).chain(KEYWORDS).chain(["glossary"]).map(str::to_string));
+    for name in glossary::terms().flat_map(|term| term.names) {
+        topics.push(if name.starts_with(typed) { name.to_string() } else { name.to_lowercase() });
+    }
+    topics
 }
 
 /// The names before the brackets that are still open, the innermost first.

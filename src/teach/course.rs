@@ -140,12 +140,32 @@ pub fn find(name: &str) -> Result<Arc<Source>> {
 }
 
 /// The variables that the stages assign.
-pub const STAGE_VARIABLES: [&str; 15] =
-    ["V1", "A", "Phi", "e2", "Q", "e3", "Y", "D", "z", "H1", "H2", "G", "m", "p", "phi"];
+pub const STAGE_VARIABLES: [&str; 18] = [
+    "the_conic",
+    "the_class",
+    "moving",
+    "V1",
+    "A",
+    "Phi",
+    "e2",
+    "Q",
+    "e3",
+    "Y",
+    "D",
+    "z",
+    "H1",
+    "H2",
+    "G",
+    "m",
+    "p",
+    "phi",
+];
 
-/// The stages for a kernel, which the named variable holds.
-pub fn for_kernel(kernel: &Lagrangian, name: &str) -> Result<String> {
-    fill(OWN_KERNEL, kernel, name)
+/// The stages for a kernel, which the named variable holds. Where they play through, the statements after them may use Q,
+/// z and G. Someone who steps through them is spared those letters, which have other meanings in the course.
+pub fn for_kernel(kernel: &Lagrangian, name: &str, plays_through: bool) -> Result<String> {
+    let (stepped, _) = OWN_KERNEL.split_once("#? played through").unwrap_or_default();
+    fill(if plays_through { OWN_KERNEL } else { stepped }, kernel, name)
 }
 
 /// A line `#? name` starts each part of a template.

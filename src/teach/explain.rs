@@ -47,9 +47,9 @@ pub fn explain(value: &Value) -> String {
             "A zero-cycle of degree {}: a formal sum of classes, which add up to {}. It prescribes the divisor of `eta(z, y)` (section 2.1).",
             cycle.degree(), cycle.sum()
         ),
-        Value::Function(_) => "A rational function on a Jacobian. In its divisor, W[u] is the Theta divisor translated by u, and X[u] the \
+        Value::Function(_) => "A rational function on a Jacobian. In its divisor, W[u] is the Theta divisor translated by u, and Y[u] the \
             same for the preimage of the Theta divisor of a quotient. It has no formula: a value is a product of norms and \
-            determinants (section 2.6), and for X of sums over the kernel (section 5.2).".to_string(),
+            determinants (section 2.6), and for Y of sums over the kernel (section 5.2).".to_string(),
         Value::Operator(_) => "An element of the Theta group (section 4.1): it translates a function, and multiplies it by the Theta function \
             that puts its poles back.".to_string(),
         Value::Kernel(kernel) => format!(

@@ -8,6 +8,7 @@ const TEXT: &str = include_str!("glossary.txt");
 pub struct Term {
     /// The first is its heading.
     pub names: Vec<&'static str>,
+    /// The one that introduces it, or empty.
     pub lesson: &'static str,
     pub builtins: Vec<&'static str>,
     text: &'static str,
@@ -38,7 +39,10 @@ impl Term {
     fn page(&self) -> String {
         let builtins =
             if self.builtins.is_empty() { String::new() } else { format!(" Builtins: {}.", self.builtins.join(", ")) };
-        let places = format!("Lesson: `learn(\"{}\")`.{builtins}", self.lesson);
+        let places = match self.lesson {
+            "" => format!("The course does not need it.{builtins}"),
+            lesson => format!("Lesson: `learn(\"{lesson}\")`.{builtins}"),
+        };
         format!("{}\n{}\n{}", self.names[0], wrap(self.text, 78, "  "), wrap(&places, 78, "  "))
     }
 }

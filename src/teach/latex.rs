@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use super::fitting::{WIDTH, fitted};
 use crate::algebra::{Notation, Written};
 use crate::curve::Curve;
 use crate::isogeny::Variety;
@@ -126,7 +127,7 @@ fn is_mathematics(value: &Value) -> bool {
 
 /// The LaTeX that a screen should show for a value, if any.
 pub fn typeset(value: &Value) -> Option<String> {
-    is_mathematics(value).then(|| formula(value))?
+    is_mathematics(value).then(|| fitted(value, WIDTH))?
 }
 
 /// [`latex`], unless the value is shown in words.

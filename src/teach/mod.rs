@@ -1,8 +1,10 @@
 //! Teaching: walkthroughs, the glossary, explanations, pictures, and export to Markdown, LaTeX and notebooks.
 
+mod commands;
 pub mod course;
 mod document;
 mod explain;
+mod fitting;
 mod formulas;
 pub mod glossary;
 mod latex;
@@ -15,6 +17,7 @@ pub mod version1;
 mod walkthrough;
 mod worksheet;
 
+pub use commands::on_lines;
 pub use document::{Document, Format};
 pub use explain::explain;
 pub use latex::{latex, typeset};

@@ -124,7 +124,10 @@ impl<'a> Kernel<'a> {
     }
 
     fn complete(&self, typed: &str) -> Json {
-        let completion = self.session.complete(typed);
+        let mut completion = self.session.complete(typed);
+        completion
+            .candidates
+            .retain(|word| !word.starts_with(':') || [":hint", ":lessons", ":skip"].contains(&&**word));
         let [start, end] = [&typed[..completion.start], typed].map(|text| text.chars().count());
         json!({"status": "ok", "matches": completion.candidates, "cursor_start": start, "cursor_end": end, "metadata": {}})
     }

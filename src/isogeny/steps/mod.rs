@@ -8,6 +8,7 @@ pub mod assemble;
 pub mod fast;
 pub mod genus_three;
 pub mod gluing;
+pub mod log_derivatives;
 pub mod maps;
 pub mod paper;
 pub mod richelot;

@@ -95,8 +95,11 @@ pub fn of_cycle(cycle: &Cycle, name: Namer) -> Result<Grid> {
     let entry = |(index, shift): (usize, &Class)| {
         format!("{}: on {}", index + 1, Cycle::of(&[(1, shift)]).write_terms(&Plain, "W", name)[0])
     };
-    let key = shifts.iter().enumerate().map(entry).collect::<Vec<_>>().join("    ");
-    draw(jacobian, vec![key], &|class| {
+    let mut key = Vec::from_iter(shifts.iter().enumerate().map(entry));
+    if key.concat().len() < 60 {
+        key = vec![key.join("    ")];
+    }
+    draw(jacobian, key, &|class| {
         let (mut digits, mut colour) = (String::new(), PURPLE);
         for (index, shift) in shifts.iter().enumerate() {
             if jacobian.is_on_theta(&class.sub(shift))? {

@@ -9,6 +9,7 @@ mod diamond;
 pub(super) mod jet;
 mod kleinian;
 mod lines;
+mod log_derivatives;
 pub mod odd_gluing;
 mod orbits;
 mod origin;
@@ -21,6 +22,7 @@ mod term;
 
 use self::baker::{Baker, mixed_derivatives};
 use self::jet::Jet;
+pub(super) use self::log_derivatives::log_derivatives;
 use self::sampler::Sampler;
 use self::samples::Samples;
 use super::QuotientMap;

@@ -9,12 +9,14 @@ mod forms;
 mod images;
 mod jets;
 mod locator;
+mod log_derivatives;
 mod model;
 mod product;
 mod sum;
 
 use self::images::Images;
 use self::jets::Jet;
+pub(super) use self::log_derivatives::log_derivatives;
 use self::model::{Model, Relation};
 use self::sum::Sampler;
 use super::route::INSTEAD;
@@ -43,8 +45,7 @@ enum Target {
     Product(Vec<Curve>),
 }
 
-fn check_source(kernel: &Lagrangian) -> Result<()> {
-    let curve = kernel.jacobian().curve();
+fn check_curve(curve: &Curve) -> Result<()> {
     let p = curve.field().characteristic();
     if *p < 5u32.into() {
         bail!("isogenies in genus 3 need a characteristic of at least 5, and this is {p}"; "{INSTEAD}");
@@ -73,7 +74,7 @@ fn draw_jets(sampler: &Sampler, kernel: &Lagrangian, random: &mut Random) -> Att
 
 impl Threefold {
     pub fn new(kernel: Lagrangian) -> Result<Threefold> {
-        check_source(&kernel)?;
+        check_curve(kernel.jacobian().curve())?;
         let (source, l) = (kernel.jacobian(), kernel.l());
         let size = FIELD_FACTOR * (l as f64).powi(3) * (l as f64).log2();
         let home = &sampling_field(source.with_base_points()?.field(), kernel.field_of_points(), size)?;
