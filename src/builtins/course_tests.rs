@@ -26,7 +26,14 @@ fn solutions_pass_and_cannot_be_copied_and_each_wrong_answer_gets_its_own_reason
         for step in walkthrough.steps.iter().filter(|step| !step.command.is_empty()) {
             if let Some(exercise) = &step.exercise {
                 let variables = state.names.globals().into_iter().map(|(_, value)| value);
-                let mut copied = shown.iter().chain(variables).filter(|_| seed == 0);
+                // A variable that the exercise forbids may hold the answer.
+                let is_barred = |answer: &Value| {
+                    exercise
+                        .barred
+                        .iter()
+                        .any(|name| state.names.get(name).is_some_and(|own| own.to_string() == answer.to_string()))
+                };
+                let mut copied = shown.iter().chain(variables).filter(|answer| seed == 0 && !is_barred(answer));
                 assert!(!copied.any(|answer| is_right(step, &state, answer)), "{name}: {} can be copied", step.command);
                 above = Some((step, state.fork()));
                 let mark = |line: &str| exercise.mark(step, name, state.fork(), value(&state, line)).unwrap();
