@@ -4,7 +4,7 @@ use super::{LIBRARY, TOPICS, Topic, entry};
 use crate::lang::scan::pieces;
 use crate::lang::{Builtin, Lines, State, closest, foreign_advice, foreign_spelling};
 use crate::runtime::interrupt;
-use crate::runtime::text::wrap;
+use crate::runtime::text::{fold, wrap};
 use crate::teach::glossary::define;
 
 const WIDTH: usize = 78;
@@ -56,7 +56,7 @@ fn describe(builtin: &Builtin) -> String {
     let mut parts = vec![builtin.usage.replace(" | ", "\n"), wrap(builtin.about, WIDTH, "  ")];
     parts.extend((!builtin.paper.is_empty()).then(|| format!("  In the paper: {}.", builtin.paper)));
     let example = transcript(topic.expect("every builtin has a topic"), builtin);
-    parts.push(example.lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n"));
+    parts.push(example.lines().map(|line| fold(&format!("  {line}"), WIDTH)).collect::<Vec<_>>().join("\n"));
     parts.join("\n\n")
 }
 

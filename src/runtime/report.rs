@@ -57,7 +57,12 @@ impl Error {
         );
         let group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
         let group = group.elements(help.iter().map(|help| Level::HELP.message(help)));
-        if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        match width {
+            Some(width) => renderer.term_width(width.max(40)),
+            None => renderer,
+        }
+        .render(&[group])
     }
 }
 

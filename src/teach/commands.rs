@@ -2,7 +2,7 @@
 
 use crate::lang::scan::{Piece, pieces};
 
-/// The spaces at which a statement may go on in the next line, each with the number of brackets that are open there.
+/// The places at which a statement may go on in the next line, each with the number of brackets that are open there.
 fn gaps(line: &str) -> Vec<(usize, usize)> {
     let (mut gaps, mut open) = (Vec::new(), Vec::new());
     for (piece, range) in pieces(line) {
@@ -14,7 +14,10 @@ fn gaps(line: &str) -> Vec<(usize, usize)> {
         let is_bracketed = matches!(open.last(), Some('(' | '['));
         let is_mark = matches!(piece, Piece::Mark(',' | ';' | '+' | '-' | '*' | '/' | '='));
         let is_before_loop = is_bracketed && line[range.end..].starts_with(" for ");
-        if (is_mark || is_before_loop) && line[range.end..].starts_with(' ') {
+        let is_product = matches!(piece, Piece::Mark('*' | '/'))
+            && line[..range.start].ends_with(|c: char| c != '*')
+            && line[range.end..].starts_with(char::is_alphabetic);
+        if is_product || ((is_mark || is_before_loop) && line[range.end..].starts_with(' ')) {
             // Between two statements is the best place of all.
             gaps.push((range.end, open.len() + usize::from(!matches!(piece, Piece::Mark(';')))));
         }
@@ -34,7 +37,7 @@ pub fn on_lines(command: &str, mut room: usize, width: usize) -> String {
             let best = fitting.max_by_key(|&&(gap, depth)| (3 * length(start, gap) > room, usize::MAX - depth, gap));
             let Some(&(gap, _)) = best else { break };
             lines.push(format!("{indent}{}", &line[start..gap]));
-            (start, room, indent) = (gap + 1, width, "        ");
+            (start, room, indent) = (gap + usize::from(line[gap..].starts_with(' ')), width, "        ");
         }
         lines.push(format!("{indent}{}", &line[start..]));
         room = width;

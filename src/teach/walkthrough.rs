@@ -6,7 +6,7 @@ use super::parts::{self, Part};
 use super::{course, markdown};
 use crate::lang::{Block, parse};
 use crate::runtime::error::{Result, Source};
-use crate::runtime::text::wrap;
+use crate::runtime::text::{fold, wrap};
 
 pub struct Walkthrough {
     /// What errors call it.
@@ -75,7 +75,9 @@ pub fn on_screen(blocks: &[Block], width: usize) -> String {
         Block::Heading(title) => {
             format!("{}\n{}\n\n", wrap(title, width, ""), "-".repeat(title.chars().count().min(width)))
         }
-        Block::Formula(text) => text.lines().map(|line| format!("    {line}\n")).collect::<String>() + "\n",
+        Block::Formula(text) => {
+            text.lines().map(|line| fold(&format!("    {line}"), width) + "\n").collect::<String>() + "\n"
+        }
         Block::Code(text) | Block::Picture { text, .. } => format!("{}\n\n", text.trim_end()),
     };
     blocks.iter().map(one).collect()

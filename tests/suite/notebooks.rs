@@ -19,10 +19,53 @@ fn cells(arguments: &[&str]) -> Vec<(String, String)> {
 fn a_lesson_has_its_solutions_in_one_cell_and_its_formulas_typeset() {
     let cells = cells(&["--learn", "eta"]);
     let with = |text: &str| Vec::from_iter((0..cells.len()).filter(|&index| cells[index].1.contains(text)));
-    assert_eq!((with(":exercises"), with("b + J(R)"), with("Hint:")), (vec![1], vec![1], vec![1]));
-    assert_eq!(with(":exercise ").len(), 3);
-    assert!(cells[with(":exercise 2")[0]].1.ends_with("\nfunction(C, y - v)"));
-    assert_eq!(cells[with(r"=h(P)\cdot h(Q)")[0]].0, "markdown");
+    assert_eq!((with(":exercises"), with("2*b + J(R)"), with("Hint:")), (vec![1], vec![1], vec![1]));
+    assert_eq!(with(":exercise ").len(), 2);
+    assert_eq!(cells[with(r"J(P_{1})+J(P_{2})=")[0]].0, "markdown");
+    assert!(cells[0].1.starts_with("# Lesson 4: ") && with("## Part ").len() == 2);
+}
+
+#[test]
+fn the_whole_course_is_written_and_a_changed_notebook_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let export =
+        || printed(command(&["--export", "notebook", "--learn", "all", "--output", "new/course"]).current_dir(&folder));
+    let file = |name: &str| folder.path().join("new/course").join(name);
+    assert!(export().contains("18 lessons"));
+    assert!(std::fs::read_to_string(file("index.ipynb")).unwrap().contains("(17-kani.ipynb)"));
+    assert!(std::fs::read_to_string(file("09-intersection.ipynb")).unwrap().contains("[lesson 6](06-sections.ipynb)"));
+    std::fs::write(file("04-eta.ipynb"), "my answers").unwrap();
+    assert_eq!(export().matches(".bak").count(), 1);
+    assert_eq!(std::fs::read_to_string(file("04-eta.ipynb.bak")).unwrap(), "my answers");
+    for arguments in ["notebook --learn all", "latex --learn all --output x", "notebook --learn eta --output x"] {
+        let output = command(&["--export"]).args(arguments.split(' ')).current_dir(&folder).output().unwrap();
+        assert!(output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains("--output FOLDER"));
+    }
+}
+
+#[test]
+fn a_wide_value_is_typeset_on_several_lines_or_not_at_all() {
+    struct Page(Vec<String>);
+    impl isocalc::Frontend for Page {
+        fn show(&mut self, output: isocalc::Output) -> std::io::Result<()> {
+            self.0.push(if let isocalc::Output::Latex { latex, .. } = output { latex.into() } else { String::new() });
+            Ok(())
+        }
+
+        fn is_rich(&self) -> bool {
+            true
+        }
+    }
+    let mut page = Page(Vec::new());
+    let program = "[x, 2]\n(x + 1)^20\n[(x + 1)^7, (x + 2)^7]\n(x + 1)^20/(x + 2)\n1..60\n10^200";
+    Session::new().run_with("cell", program, &mut page).unwrap();
+    let breaks = Vec::from_iter(page.0.iter().map(|latex| latex.matches(r"\\").count()));
+    assert!(
+        breaks[0] == 0 && breaks[2] == 1 && breaks[1..5].iter().all(|count| (1..5).contains(count)),
+        "{:?}",
+        page.0
+    );
+    assert!(page.0[2].contains(r",  \\ &x^{7}") && page.0[3].starts_with(r"\frac{\begin") && page.0[5].is_empty());
 }
 
 #[test]

@@ -38,6 +38,7 @@ scripts!(
     language,
     large_kernels,
     level_two,
+    log_derivatives,
     logarithms,
     maps,
     moduli,

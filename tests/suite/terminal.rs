@@ -167,7 +167,7 @@ fn a_finished_lesson_is_remembered_and_exported_with_its_prose() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("progress"), "start").unwrap();
     let mut terminal = Terminal::shell("exec $0 --color never", "dumb", folder.path());
-    terminal.press(":next\r\r\r\r\r\rlen(points(curve(K, 2*f)))\r10\r18\r\r\r\r178\r\r");
+    terminal.press(":next\r\r\r\r\r\rlen(points(curve(K, 2*f)))\r10\r18\r\r\r\r178\r\r\r\r");
     terminal.press("(x + 1)^60\rexport(\"notes.md\")\rquit\r");
     let screen = terminal.0.exp_eof().unwrap();
     for part in ["without `curve`", "the count for C", "square of the sum", "`divisors`", "shortened", "wrote notes.md"]
@@ -201,4 +201,35 @@ fn the_echo_uses_the_names_of_classes_and_print_does_not() {
     let mut terminal = Terminal::start(&[], history.path());
     terminal.enter("load(\"demo\"); F = eta(cycle(b) + cycle(T1), 5*b); F\r").expect("W[b] + W[T1] - W[b + T1] - W");
     terminal.enter("print(F)\r").expect("W[(u^2 + 247*u + 67, 261*u + 599)]");
+}
+
+#[test]
+fn a_part_is_remembered_and_can_be_gone_on_from() {
+    let folder = tempfile::tempdir().unwrap();
+    let take = |keys: &str| {
+        Terminal::shell("exec $0 --color never --learn fields", "dumb", folder.path()).press(keys).0.exp_eof().unwrap()
+    };
+    assert!(take("\r\r\r\r\r18\r:quit\r").contains("good place to stop"));
+    assert_eq!(std::fs::read_to_string(folder.path().join("progress")).unwrap(), "fields/1\n");
+    let listing = printed(command(&["--learn"]).env("ISOCALC_PROGRESS", folder.path().join("progress")));
+    assert!(listing.contains("1 of 2 done"), "{listing}");
+    let screen = take(":part 3\r:part 2\r\r:back\r:back\r:quit\r");
+    for part in ["`:part 2` goes on", "from 1 to 2", "x^4 - 4*x^3"] {
+        assert!(screen.contains(part), "{part} in {screen}");
+    }
+    assert!(screen.split("x^4 - 4*x^3").last().unwrap().contains("[6/"), "{screen}");
+}
+
+#[test]
+fn a_wrong_mend_is_offered_again_and_nothing_is_cut_inside_a_word() {
+    let folder = tempfile::tempdir().unwrap();
+    let long = ["next_prime(1000)"; 9].join(" + ");
+    let lesson = format!("# Exercise: Mend it.\n# Start: next_prime(10) + 1\nnext_prime(10) + 3\n\n# Long.\n{long}\n");
+    std::fs::write(folder.path().join("lesson.iso"), lesson).unwrap();
+    let mut terminal = Terminal::shell("COLUMNS=50 exec $0 --color never --learn lesson.iso", "dumb", folder.path());
+    let screen = terminal.press("next_prime(10) + 2\r7*7\r14\r\rnonesuch(1)\rquit\r").0.exp_eof().unwrap();
+    assert_eq!(screen.matches("answer> next_prime(10) + 2").count(), 2, "{screen}");
+    assert!(screen.contains("9081") && screen.contains("That is the end."), "{screen}");
+    let lines = screen.lines().filter(|line| line.contains("next_prime(1000)") || line.contains("help:"));
+    assert!(lines.clone().count() > 3 && lines.clone().all(|line| line.trim_end().len() <= 50), "{screen}");
 }

@@ -14,7 +14,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{
     Behavior, Cmd, CompletionType, ConditionalEventHandler, Config, Context, Editor, Event, EventContext, EventHandler,
-    Helper, KeyEvent, RepeatCount,
+    Helper, KeyEvent, Movement, RepeatCount,
 };
 
 use super::{Input, history, needs_more};
@@ -53,6 +53,8 @@ impl LineEditor {
         }
         let leaving = Arc::new(Leaving::default());
         editor.bind_sequence(KeyEvent::ctrl('D'), EventHandler::Conditional(Box::new(ControlD(leaving.clone()))));
+        // An offered command may have several lines.
+        editor.bind_sequence(KeyEvent::ctrl('U'), Cmd::Kill(Movement::BeginningOfBuffer));
         Ok(LineEditor(editor, leaving))
     }
 
