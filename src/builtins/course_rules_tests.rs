@@ -34,8 +34,8 @@ fn no_three_paragraphs_pass_without_a_command() {
 fn minutes(step: &Step) -> f64 {
     let blocks = [step.paragraphs.clone(), step.afterword()].concat();
     let words: usize = prose(&blocks).iter().map(|text| text.split(' ').count()).sum();
-    words as f64 / 80.0
-        + if step.command.is_empty() { 0.0 } else { 0.75 }
+    words as f64 / 60.0
+        + if step.command.is_empty() { 0.0 } else { 1.0 }
         + if step.exercise.is_some() { 3.0 } else { 0.0 }
 }
 

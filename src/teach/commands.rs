@@ -12,7 +12,8 @@ fn gaps(line: &str) -> Vec<(usize, usize)> {
             _ => {}
         }
         let is_bracketed = matches!(open.last(), Some('(' | '['));
-        let is_mark = matches!(piece, Piece::Mark(',' | ';' | '+' | '-' | '*' | '/' | '='));
+        let is_mark = matches!(piece, Piece::Mark(',' | ';' | '+' | '-' | '*' | '/'))
+            || (piece == Piece::Mark('=') && !is_bracketed);
         let is_before_loop = is_bracketed && line[range.end..].starts_with(" for ");
         let is_product = matches!(piece, Piece::Mark('*' | '/'))
             && line[..range.start].ends_with(|c: char| c != '*')

@@ -73,6 +73,8 @@ fn draw(jacobian: &Jacobian, key: Vec<String>, mark: &dyn Fn(&Class) -> Result<O
     let sliding =
         if is_product { " Adding classes adds their columns and rows, wrapping round at the edges." } else { "" };
     let mut notes = vec![format!("Each cell is one class, with 0 at the bottom left.{sliding}")];
+    let spare = classes.len().next_multiple_of(columns) - classes.len();
+    notes.extend((spare > 0).then(|| format!("The top row ends early: its last {spare} cells are unused.")));
     notes.extend(key);
     let title = format!("The {} classes of {}", classes.len(), jacobian.curve());
     Ok(Grid { title, columns: numbers(columns), rows: numbers(classes.len().div_ceil(columns)), marks, notes })
