@@ -20,7 +20,7 @@ fn partials(k: &Gf, jet: &Jet) -> Partials {
 fn own_jets(jacobian: &Jacobian, classes: &[Class], random: &mut Random) -> Attempt<Vec<Option<Jet>>> {
     let (k, szego) = (jacobian.field(), Szego::draw(jacobian, random)?);
     let directions = Directions::new(k, &tangent_vectors(jacobian.curve(), &szego.places)?.1).or_special()?;
-    let jet = |class: &Class| Some(directions.jet(k, &jets::cycles(k, &szego.kernel(&szego.site(class)?)?)));
+    let jet = |class: &Class| Some(directions.jet(k, &jets::cycles(k, &szego.kernel(k, &szego.site(k, class)?)?)));
     Ok(classes.iter().map(jet).collect())
 }
 
