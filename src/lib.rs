@@ -40,6 +40,9 @@ mod cli;
 #[cfg(feature = "python")]
 mod python;
 
+#[cfg(web)]
+mod web;
+
 #[doc(hidden)]
 pub mod measure;
 

@@ -24,6 +24,8 @@ pub use operations::geometry::{curve_function, divisor_on};
 pub use operations::operators::{binary, sum};
 pub use syntax::ast::Operator;
 pub use syntax::ast::Relation;
+#[cfg(web)]
+pub use syntax::ast::Statement;
 pub use syntax::foreign::{advice as foreign_advice, spelling as foreign_spelling};
 pub use syntax::parse::is_name;
 pub use syntax::parse::parse;

@@ -57,6 +57,8 @@ impl Task {
     pub fn advance(&self, steps: u64) {
         interrupt::poll();
         self.0.done.fetch_add(steps, Ordering::Relaxed);
+        #[cfg(web)]
+        super::host::offer_progress();
     }
 }
 

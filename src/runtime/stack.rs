@@ -10,10 +10,10 @@ use super::error::{Kind, Result};
 use super::interrupt::{self, Stop};
 
 /// The sizes of a segment, in the order in which they are tried. Half of it is left for the parser and the mathematics.
-const SEGMENTS: [usize; 2] = [64 << 20, 8 << 20];
+const SEGMENTS: &[usize] = if cfg!(web) { &[] } else { &[64 << 20, 8 << 20] };
 
-/// What the evaluator may use of the caller's stack, which is taken to have 1 MB.
-const ROOM_IN_PLACE: usize = 256 << 10;
+/// What the evaluator may use of the caller's stack, which is taken to have 1 MB. The browser page is linked with 8 MB.
+const ROOM_IN_PLACE: usize = if cfg!(web) { 6 << 20 } else { 256 << 10 };
 
 thread_local! {
     /// Where this thread's segment starts, and how much of it the evaluator may use. A thread with none has no room.
@@ -35,7 +35,7 @@ pub fn is_used_up() -> bool {
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let mut work = Some(work);
     let mut outcome = None;
-    on_segment(&SEGMENTS, &mut || outcome = work.take().map(guarded))?;
+    on_segment(SEGMENTS, &mut || outcome = work.take().map(guarded))?;
     outcome.expect("the work has run")
 }
 

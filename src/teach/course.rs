@@ -130,7 +130,7 @@ pub fn find(name: &str) -> Result<Arc<Source>> {
     {
         return Ok(Source::new(name, text));
     }
-    if !Path::new(name).exists() {
+    if !crate::runtime::files::exists(Path::new(name)) {
         let similar = crate::lang::closest(name, lessons());
         let mend =
             similar.map_or("`isocalc --learn` lists them".to_string(), |similar| format!("did you mean `{similar}`?"));

@@ -11,7 +11,7 @@ pub struct Term {
     /// The one that introduces it, or empty.
     pub lesson: &'static str,
     pub builtins: Vec<&'static str>,
-    text: &'static str,
+    pub text: &'static str,
 }
 
 pub fn terms() -> impl Iterator<Item = Term> {

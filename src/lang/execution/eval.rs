@@ -310,7 +310,7 @@ impl<'a> Interpreter<'a> {
                 }
                 Suffix::Call(arguments) => {
                     let start = matches!(value, Value::Builtin(builtin) if crate::runtime::HAS_CLOCK && builtin.name() == "time")
-                        .then(std::time::Instant::now);
+                        .then(crate::runtime::Instant::now);
                     let arguments = self.arguments(arguments)?;
                     self.elapsed = start.map(|start| start.elapsed());
                     self.call_written(&value, (position == 0).then_some(base), arguments, &span).at(&span)?

@@ -57,14 +57,15 @@ impl State {
     /// Nothing runs if the program has a syntax error. A statement that fails changes nothing, and ends the program.
     pub fn run(&mut self, name: &str, program: &str, frontend: &mut dyn Frontend) -> Result<()> {
         let source = Source::new(name, program);
-        on_deep_stack(|| {
-            parse(&source)?
-                .iter()
-                .try_for_each(|statement| self.run_statement(statement, Mode::Print, frontend).map(drop))
-        })
+        on_deep_stack(|| parse(&source)?.iter().try_for_each(|statement| self.run_one(statement, frontend)))
     }
 
-    /// The same, with the value of the last statement as its result.
+    /// One statement of a program. To be called on a deep stack.
+    pub fn run_one(&mut self, statement: &Statement, frontend: &mut dyn Frontend) -> Result<()> {
+        self.run_statement(statement, Mode::Print, frontend).map(drop)
+    }
+
+    /// Runs a program, with the value of the last statement as its result.
     pub fn evaluate(&mut self, name: &str, program: &str, frontend: &mut dyn Frontend) -> Result<Value> {
         let source = Source::new(name, program);
         on_deep_stack(|| {

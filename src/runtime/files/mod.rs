@@ -1,24 +1,35 @@
-//! Reading and writing the user's files.
+//! Reading and writing the user's files: on disk, or for the browser page in memory.
 
 mod encoding;
+#[cfg(web)]
+mod memory;
 mod replace;
 mod stamp;
 mod waiting;
 
-use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 
 pub use self::encoding::{decode, decode_lines};
-pub use self::replace::write;
-pub use self::stamp::{write_data_keeping_copy, write_keeping_copy};
+#[cfg(web)]
+pub use self::memory::*;
 pub use self::waiting::standard_input;
+#[cfg(not(web))]
+pub use self::{
+    replace::write,
+    stamp::{write_data_keeping_copy, write_keeping_copy},
+};
 use super::error::Result;
 use super::limits;
 
-pub fn read(path: &Path) -> Result<String> {
+#[cfg(not(web))]
+pub fn exists(path: &std::path::Path) -> bool {
+    path.exists()
+}
+
+#[cfg(not(web))]
+pub fn read(path: &std::path::Path) -> Result<String> {
     let name = path.display().to_string();
-    let file = waiting::open(File::options().read(true), path);
+    let file = waiting::open(std::fs::File::options().read(true), path);
     read_from(file.map_err(|failure| error!("cannot read {name}: {failure}"))?, &name)
 }
 

@@ -1,0 +1,93 @@
+// Holds the module, and makes the calls that the page asks for. `runtime/host.rs` is the other side.
+
+import { Flood } from "./flood";
+import type { Cause, FromWorker, Message, Question, Request, ToWorker } from "./protocol";
+
+/** The stack comes first in memory, and is empty between calls. */
+declare const STACK_BYTES: number;
+
+const WASM_PAGE = 2 ** 16;
+
+/** The memory is copied when repeating the work since the last copy would take longer than both of these. */
+const REPEAT_MILLISECONDS = 250;
+const REPEAT_MILLISECONDS_PER_MB = 5;
+
+/** What a call costs in messages. */
+const CALL_MILLISECONDS = 0.2;
+
+const post = (message: FromWorker): void => self.postMessage(message);
+const flood = new Flood(post);
+const decoder = new TextDecoder();
+
+let wasm: { memory: WebAssembly.Memory; handle(length: number): number };
+let request = new Uint8Array();
+let isQuiet = false;
+let fault: string | undefined;
+let millisecondsSinceCopy = 0;
+
+const bytes = (start: number, length?: number) => new Uint8Array(wasm.memory.buffer, start, length);
+
+const host = {
+  milliseconds: (): number => performance.now(),
+  copy_request: (start: number, length: number): void => bytes(start, length).set(request),
+  send_message(start: number, length: number): void {
+    const message: Message = JSON.parse(decoder.decode(bytes(start, length)));
+    if (message.kind === "fault") fault = message.text ?? "";
+    else if (!isQuiet || message.kind === "statement" || message.kind === "progress") flood.pass(message);
+  },
+};
+
+async function start(module: WebAssembly.Module, copy: Blob | undefined): Promise<void> {
+  wasm = (await WebAssembly.instantiate(module, { host })).exports as typeof wasm;
+  if (copy) {
+    wasm.memory.grow((STACK_BYTES + copy.size - wasm.memory.buffer.byteLength) / WASM_PAGE);
+    const piece = 256 * WASM_PAGE;
+    for (let at = 0; at < copy.size; at += piece) {
+      bytes(STACK_BYTES + at).set(new Uint8Array(await copy.slice(at, at + piece).arrayBuffer()));
+    }
+  }
+  post({ kind: "returned", hasMore: false });
+}
+
+function copyIfDue(): Blob | undefined {
+  const megabytes = wasm.memory.buffer.byteLength / 2 ** 20;
+  if (millisecondsSinceCopy < Math.max(REPEAT_MILLISECONDS, REPEAT_MILLISECONDS_PER_MB * megabytes)) return undefined;
+  millisecondsSinceCopy = 0;
+  try {
+    return new Blob([bytes(STACK_BYTES)]);
+  } catch {
+    // With no room for a copy, the earlier one still serves.
+    return undefined;
+  }
+}
+
+function call(asked: Request | Question): void {
+  request = new TextEncoder().encode(JSON.stringify(asked));
+  const started = performance.now();
+  const hasMore = wasm.handle(request.length) !== 0;
+  if (!hasMore) flood.end();
+  if ("ask" in asked) {
+    post({ kind: "returned", hasMore });
+  } else {
+    millisecondsSinceCopy += performance.now() - started + CALL_MILLISECONDS;
+    post({ kind: "returned", hasMore, memory: copyIfDue() });
+  }
+}
+
+/** Browsers name these failures differently. Rust traps with no panic only when an allocation fails. */
+function causeOf(error: unknown): Cause {
+  if (fault !== undefined) return fault.includes("capacity overflow") ? "memory" : "fault";
+  if (/call stack|recursion|out of bounds/i.test(String(error))) return "recursion";
+  return /unreachable|memory|allocation/i.test(String(error)) ? "memory" : "fault";
+}
+
+self.onmessage = async ({ data }: MessageEvent<ToWorker>): Promise<void> => {
+  try {
+    if ("module" in data) return await start(data.module, data.memory);
+    isQuiet = data.isQuiet;
+    call(data.call);
+  } catch (error) {
+    flood.end();
+    post({ kind: "halted", cause: causeOf(error), text: fault ?? String(error) });
+  }
+};
