@@ -145,7 +145,7 @@ fn log_derivatives(call: &mut Call) -> Result<Value> {
 fn learn(interpreter: &mut Interpreter, name: &str) -> Result<()> {
     let source = course::find(name)?;
     let has_exercise = Walkthrough::new(&source)?.steps.iter().any(|step| step.exercise.is_some());
-    if interpreter.is_rich() && interpreter.is_watched() && has_exercise {
+    if interpreter.is_rich() && interpreter.is_watched() && !interpreter.state.takes_lessons && has_exercise {
         let text = format!(
             "This plays the lesson through, with its solutions. To answer the exercises yourself, make it a notebook in a \
             terminal: `isocalc --export notebook --learn {name} > lesson.ipynb`"

@@ -112,7 +112,7 @@ pub fn latex(value: &Value) -> String {
 
 /// Whether it is a formula throughout. A string is not, a cycle reads better with the names of its classes, and an empty list
 /// may come with its reason.
-fn is_mathematics(value: &Value) -> bool {
+pub fn is_mathematics(value: &Value) -> bool {
     let is_entry = |item: &Value| match item {
         Value::Bool(_) => true,
         Value::List(list) if list.items().is_empty() => true,

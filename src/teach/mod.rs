@@ -26,3 +26,5 @@ pub use marking::{Verdict, target};
 pub use notebook::{DEFINITIONS, EXERCISE, answer_id, course_notebooks, notebook};
 pub use walkthrough::{Exercise, Step, Walkthrough, on_screen};
 pub use worksheet::Worksheet;
+#[cfg(web)]
+pub use {formulas::typeset_lines, latex::is_mathematics};

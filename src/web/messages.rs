@@ -6,7 +6,7 @@ use crate::lang::{Block, Frontend, Output};
 use crate::runtime::error::{Error, Span};
 use crate::runtime::text::shorten;
 use crate::runtime::{files, host};
-use crate::teach::formulas::typeset_lines;
+use crate::teach::typeset_lines;
 
 /// Characters of source on each side of a place, and of the place itself.
 const CONTEXT: usize = 300;
@@ -14,8 +14,9 @@ const CONTEXT: usize = 300;
 /// Characters of a message. A value quoted in it may be enormous.
 const MESSAGE: usize = 1_000;
 
+#[derive(Default)]
 pub struct Screen {
-    pub width: usize,
+    pub width: Option<usize>,
     /// Whether the text that comes is prose, which the page may wrap anew.
     pub is_help: bool,
 }
@@ -38,7 +39,7 @@ impl Frontend for Screen {
     }
 
     fn width(&self) -> Option<usize> {
-        Some(self.width)
+        self.width
     }
 }
 
@@ -56,14 +57,16 @@ pub fn place(span: &Span) -> Json {
     })
 }
 
-pub fn report(error: &Error) {
+/// If the statement failed for want of a file, the page may ask for that and go on from there.
+pub fn report(error: &Error, statement: Option<&Span>) {
+    let missing = files::take_missing().zip(statement);
     host::send(json!({
         "kind": "error",
         "text": shorten(error.message(), MESSAGE),
         "help": error.mend().map(|mend| shorten(mend, MESSAGE)),
         "place": error.0.span.as_ref().map(place),
         "caller": error.0.caller.as_ref().map(place),
-        "missing": files::take_missing(),
+        "missing": missing.map(|(name, span)| json!({"name": name, "rest": span.source.text[span.range.start..]})),
     }));
 }
 
@@ -73,6 +76,7 @@ pub fn prose(blocks: &[Block]) -> Json {
     for block in blocks {
         paragraphs.push(match block {
             Block::Prose(text) => json!({"prose": text}),
+            Block::Heading(text) => json!({"heading": text}),
             Block::Formula(text) => json!({"text": text, "latex": typeset_lines(text)}),
             Block::Code(text) | Block::Picture { text, .. } => json!({"text": text}),
         });

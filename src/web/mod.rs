@@ -6,6 +6,7 @@
 mod messages;
 mod questions;
 mod sheet;
+mod walk;
 
 use std::cell::RefCell;
 

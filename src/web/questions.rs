@@ -35,10 +35,9 @@ fn completion(typed: &str, session: &Session) -> Json {
 
 fn catalogue() -> Json {
     let (mut lessons, mut topics, mut terms) = (Vec::new(), Vec::new(), Vec::new());
-    for name in course::lessons() {
-        let source = course::find(name).expect("the lesson is built in");
+    for lesson in course::summaries() {
         lessons.push(
-            json!({"name": name, "title": source.text.lines().next().unwrap_or_default().trim_start_matches("# ")}),
+            json!({"name": lesson.name, "title": lesson.title, "minutes": lesson.minutes, "parts": lesson.parts}),
         );
     }
     for topic in builtins::TOPICS {

@@ -1,166 +1,127 @@
-//! Requests that change the session: programs, steps of a walkthrough, and files.
+//! Requests that change the session: programs, the steps of a walkthrough, and files.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
 
-use super::messages::{Screen, place, prose, report};
-use crate::lang::{Snapshot, Statement, parse};
+use super::messages::{Screen, place, report};
+use super::walk::{Sequel, Walk};
+use crate::builtins;
+use crate::lang::{Library, Statement, parse};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::stack::on_deep_stack;
 use crate::runtime::{files, host};
 use crate::session::Session;
-use crate::teach::{Step, Verdict, Walkthrough, course, target};
+use crate::teach::{is_mathematics, latex};
+
+/// The page breaks a formula to fit its window, so it takes each on one line.
+static LIBRARY: Library = Library { latex: |value| is_mathematics(value).then(|| latex(value)), ..builtins::LIBRARY };
+
+/// The statements that print prose.
+const ASKING: [&str; 3] = ["?", "help(", "explain("];
 
 pub struct Sheet {
     pub session: Session,
+    /// The latest walkthrough.
+    walk: Option<Walk>,
+    job: Job,
+}
+
+/// What is left to do for the latest request.
+#[derive(Default)]
+struct Job {
     screen: Screen,
-    /// The statements of the latest request that have not run.
-    waiting: VecDeque<Statement>,
-    /// Whether the step is done once they have.
-    ends_step: bool,
-    walk: Option<(Walkthrough, Vec<Snapshot>)>,
+    statements: VecDeque<Statement>,
+    /// What they mean for the present step.
+    sequel: Option<Sequel>,
+    /// The name and text of a walkthrough, which takes the place of any that they start.
+    script: Option<(String, String)>,
+}
+
+impl Job {
+    fn is_done(&self) -> bool {
+        self.statements.is_empty() && self.sequel.is_none()
+    }
 }
 
 impl Sheet {
     pub fn new() -> Sheet {
         let mut session = Session::new();
+        session.state.library = &LIBRARY;
         session.state.takes_lessons = true;
-        Sheet {
-            session,
-            screen: Screen { width: 78, is_help: false },
-            waiting: VecDeque::new(),
-            ends_step: false,
-            walk: None,
-        }
+        Sheet { session, walk: None, job: Job::default() }
     }
 
-    /// Gives whether statements remain.
+    /// Gives whether there is more to do.
     pub fn handle(&mut self, request: &Json) -> bool {
         files::take_missing();
-        if let Err(error) = on_deep_stack(|| self.act(request)) {
-            report(&error);
-            self.waiting.clear();
-        }
+        let outcome = on_deep_stack(|| if request["do"] == "continue" { self.go_on() } else { self.begin(request) });
         for (name, text) in files::take_written() {
             host::send(json!({"kind": "file", "name": name, "text": text}));
         }
-        if self.waiting.is_empty()
-            && let Some(lesson) = self.session.state.lesson.take()
-        {
-            on_deep_stack(|| self.begin(&lesson)).unwrap_or_else(|error| report(&error));
+        if let Err(error) = outcome {
+            report(&error, self.job.statements.front().map(|statement| &statement.span));
+            self.job.statements.clear();
+            self.job.sequel = None;
         }
-        !self.waiting.is_empty()
+        if self.job.is_done() {
+            on_deep_stack(|| self.start_walkthrough()).unwrap_or_else(|error| report(&error, None));
+        }
+        !self.job.is_done()
     }
 
-    fn act(&mut self, request: &Json) -> Result<()> {
-        let text = |name: &str| request[name].as_str().unwrap_or_default();
-        if text("do") == "continue" {
-            return self.run_next();
-        }
-        (self.waiting, self.ends_step) = Default::default();
-        self.screen.width = request["width"].as_u64().unwrap_or(78) as usize;
-        match text("do") {
-            "run" => self.enter(text("code"), request["isRevealed"] == true)?,
-            "open" => files::keep(text("name"), text("bytes").chars().map(|byte| byte as u8).collect()),
-            "learn" if request["text"].is_string() => self.begin(&Source::new(text("name"), text("text")))?,
-            "learn" => self.begin(&course::find(text("name"))?)?,
-            "skip" => self.advance(),
-            "back" => {
-                if let Some((_, before)) = &mut self.walk {
-                    before.truncate(request["step"].as_u64().unwrap_or(0) as usize + 1);
-                    self.session.state.restore(&before[before.len() - 1]);
-                    self.session.state.transcript.preface.clear();
-                    self.offer();
+    /// Drops what was left of a request that was stopped. No statement runs yet.
+    fn begin(&mut self, request: &Json) -> Result<()> {
+        let text = |value: &Json| value.as_str().unwrap_or_default().to_string();
+        let state = &mut self.session.state;
+        (self.job, state.lesson) = Default::default();
+        match (request["do"].as_str(), &mut self.walk) {
+            (Some("run"), walk) => {
+                let (code, script) = (text(&request["code"]), &request["script"]);
+                self.job.screen.width = request["width"].as_u64().map(|width| width as usize);
+                self.job.script = script.is_object().then(|| (text(&script["name"]), text(&script["text"])));
+                let statements = parse(&Source::new("", &code))?;
+                match (request["role"].as_str(), walk) {
+                    (Some("solution"), _) => self.job.sequel = Some(Sequel::Advance),
+                    (None, Some(walk)) if walk.objects_to(&code) => return Ok(()),
+                    (None, Some(walk)) => self.job.sequel = walk.sequel(&code, state),
+                    _ => {}
                 }
+                self.job.statements = statements.into();
             }
-            _ => self.walk = None,
+            (Some("open"), _) => {
+                files::keep(&text(&request["name"]), text(&request["bytes"]).chars().map(|byte| byte as u8).collect())
+            }
+            (Some("skip"), Some(walk)) => walk.advance(state),
+            (Some("back"), Some(walk)) => walk.go_back(request["index"].as_u64().unwrap_or(0) as usize, state),
+            (Some("leave"), Some(walk)) => walk.leave(state),
+            _ => {}
         }
         Ok(())
     }
 
-    fn run_next(&mut self) -> Result<()> {
-        if let Some(statement) = self.waiting.pop_front() {
+    /// Runs one statement, which stays in front if it fails. After the last comes their sequel.
+    fn go_on(&mut self) -> Result<()> {
+        let Job { screen, statements, sequel, .. } = &mut self.job;
+        if let Some(statement) = statements.front() {
             host::send(json!({"kind": "statement", "place": place(&statement.span)}));
-            self.screen.is_help =
-                ["?", "help(", "explain("].iter().any(|start| statement.span.text().starts_with(start));
-            self.session.controlled(|state| state.run_one(&statement, &mut self.screen))?;
-        }
-        if self.waiting.is_empty() && self.ends_step {
-            self.advance();
+            screen.is_help = ASKING.iter().any(|start| statement.span.text().starts_with(start));
+            self.session.controlled(|state| state.run_one(statement, screen))?;
+            statements.pop_front();
+        } else if let (Some(sequel), Some(walk)) = (sequel.take(), &mut self.walk) {
+            self.session.controlled(|state| walk.follow(sequel, state))?;
         }
         Ok(())
     }
 
-    fn step(&self) -> Option<&Step> {
-        self.walk.as_ref().and_then(|(walkthrough, before)| walkthrough.steps.get(before.len() - 1))
-    }
-
-    fn begin(&mut self, lesson: &Arc<Source>) -> Result<()> {
-        let walkthrough = Walkthrough::new(lesson)?;
-        let total = walkthrough.steps.iter().filter(|step| !step.command.is_empty()).count();
-        host::send(
-            json!({"kind": "lesson", "name": walkthrough.name, "title": walkthrough.title, "steps": total, "source": lesson.text}),
-        );
-        self.walk = Some((walkthrough, vec![self.session.state.snapshot()]));
-        self.offer();
-        Ok(())
-    }
-
-    fn offer(&mut self) {
-        let number = self.walk.as_ref().map_or(0, |(_, before)| before.len() - 1);
-        let paragraphs = self.step().map(|step| step.paragraphs.clone()).unwrap_or_default();
-        match self.step().filter(|step| !step.command.is_empty()) {
-            Some(step) => {
-                let exercise =
-                    step.exercise.as_ref().map(|exercise| json!({"hints": exercise.hints, "start": exercise.start}));
-                host::send(
-                    json!({"kind": "step", "number": number, "prose": prose(&paragraphs), "command": step.command, "exercise": exercise}),
-                );
-            }
-            None => host::send(json!({"kind": "end", "prose": prose(&paragraphs)})),
+    /// The one that the request named, or that `learn` or `steps` left, if any.
+    fn start_walkthrough(&mut self) -> Result<()> {
+        let state = &mut self.session.state;
+        let named = self.job.script.take().map(|(name, text)| Source::new(&name, &text));
+        if let Some(source) = named.or(state.lesson.take()) {
+            host::send(json!({"kind": "script", "script": {"name": source.name, "text": source.text}}));
+            self.walk = Some(Walk::start(&source, state)?);
         }
-        self.session.state.transcript.preface.extend(paragraphs);
-    }
-
-    fn advance(&mut self) {
-        let Some(afterword) = self.step().map(Step::afterword) else { return };
-        if !afterword.is_empty() {
-            host::send(json!({"kind": "why", "prose": prose(&afterword)}));
-        }
-        self.session.state.transcript.preface.extend(afterword);
-        self.walk.iter_mut().for_each(|(_, before)| before.push(self.session.state.snapshot()));
-        self.offer();
-    }
-
-    fn enter(&mut self, code: &str, is_revealed: bool) -> Result<()> {
-        if let Some((walkthrough, before)) = &self.walk
-            && let Some(step) = walkthrough.steps.get(before.len() - 1)
-        {
-            if let Some(exercise) = step.exercise.as_ref().filter(|_| !is_revealed && !code.starts_with('?')) {
-                let copy = self.session.state.fork();
-                self.session.state.names.forget_last();
-                self.session.run_with("", code, &mut self.screen)?;
-                let Some(given) = self.session.state.names.get(step.answer_name(code)).cloned() else { return Ok(()) };
-                match exercise.mark(step, "", copy, given)? {
-                    Verdict::Right => {
-                        if step.answer_name(code) != step.variable() {
-                            self.session.run_with("", &format!("{} = _", step.variable()), &mut self.screen)?;
-                        }
-                        host::send(
-                            json!({"kind": "verdict", "isRight": true, "text": step.praise(), "solution": step.command}),
-                        );
-                        self.advance();
-                    }
-                    Verdict::Wrong(reason) => host::send(json!({"kind": "verdict", "isRight": false, "text": reason})),
-                }
-                return Ok(());
-            }
-            self.ends_step =
-                code.trim() == step.command || target(code).is_some_and(|name| target(&step.command) == Some(name));
-        }
-        self.waiting = parse(&Source::new("", code))?.into();
         Ok(())
     }
 }

@@ -11,8 +11,8 @@ export function glossaryView({ terms, topics, lessons }: Catalogue): HTMLElement
   const results = element("div");
   const termEntries = terms.map(({ names, text, lesson, builtins }) => {
     const number = lessons.findIndex(({ name }) => name === lesson);
-    const used = builtins.length > 0 ? sentences(` · ${builtins.map((name) => `\`${name}\``).join(" ")}`) : [];
-    const places = element("p", "note", link(`#lesson=${lesson}`, "", `Lesson ${number}`), ...used);
+    const used = sentences(builtins.map((name) => ` \`${name}\``).join(""));
+    const places = element("p", "note", number >= 0 && link(`#lesson=${lesson}`, "", `Lesson ${number}`), ...used);
     const dom = element("div", "", element("dt", "", names[0]), element("dd", "", ...sentences(text), places));
     return { names, text, dom };
   });
