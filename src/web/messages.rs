@@ -14,9 +14,11 @@ const CONTEXT: usize = 300;
 /// Characters of a message. A value quoted in it may be enormous.
 const MESSAGE: usize = 1_000;
 
+/// The width that values are shortened for. It is that of a notebook on any screen, so a phone leaves out no more.
+const WIDTH: usize = 100;
+
 #[derive(Default)]
 pub struct Screen {
-    pub width: Option<usize>,
     /// Whether the text that comes is prose, which the page may wrap anew.
     pub is_help: bool,
 }
@@ -39,7 +41,7 @@ impl Frontend for Screen {
     }
 
     fn width(&self) -> Option<usize> {
-        self.width
+        Some(WIDTH)
     }
 }
 

@@ -78,7 +78,6 @@ impl Sheet {
         match (request["do"].as_str(), &mut self.walk) {
             (Some("run"), walk) => {
                 let (code, script) = (text(&request["code"]), &request["script"]);
-                self.job.screen.width = request["width"].as_u64().map(|width| width as usize);
                 self.job.script = script.is_object().then(|| (text(&script["name"]), text(&script["text"])));
                 let statements = parse(&Source::new("", &code))?;
                 match (request["role"].as_str(), walk) {

@@ -133,6 +133,8 @@ impl Interpreter<'_> {
         // A formula needs no line of a fixed width, so it may be whole where the text is not.
         let is_short = !is_cut || whole.is_some_and(|whole| whole.len() <= TYPESET_BYTES);
         match (self.is_rich() && is_short).then(|| (self.state.library.latex)(value)).flatten() {
+            // The browser page shows the text only to copy it or read it aloud.
+            Some(latex) if cfg!(web) => self.show_only(Output::Latex { latex: &latex, text: &value.bare() }),
             Some(latex) => self.show_only(Output::Latex { latex: &latex, text }),
             None => self.show_only(Output::Value(text)),
         }

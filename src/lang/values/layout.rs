@@ -20,7 +20,8 @@ pub fn for_the_eye(value: &Value, width: usize, names: &ClassNames) -> (String, 
     let width = width.max(20);
     let (text, is_cut) = lay_out(value, width, names);
     let (text, is_long) = cut(text, STRING);
-    let text = if matches!(value, Value::Text(_)) { text } else { fold(&text, width) };
+    // The browser page wraps lines itself.
+    let text = if cfg!(web) || matches!(value, Value::Text(_)) { text } else { fold(&text, width) };
     if is_cut || is_long { (format!("{text}\n(shortened; print(_) shows all of it)"), true) } else { (text, false) }
 }
 

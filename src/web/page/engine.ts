@@ -4,7 +4,7 @@
 // them. When a call is stopped or fails, a new worker gets the checkpoint and repeats the calls that returned since, which
 // leaves the session as it was before that call. Reloading the page does the same.
 
-import type { Answers, Message, Place, Request } from "./protocol";
+import type { Answers, Item, Message, Place, Request } from "./protocol";
 import { Halt, type Listener, Thread } from "./thread";
 
 export interface Entry {
@@ -54,7 +54,7 @@ export class Engine {
   ) {}
 
   /** If it does not run to its end, gives the reason and the statement that was undone. */
-  perform(request: Request, listener: Listener): Promise<{ halt: Halt; statement?: Place } | undefined> {
+  perform(request: Request, listener: (item: Item) => void): Promise<{ halt: Halt; statement?: Place } | undefined> {
     this.isStopAsked = false;
     const entry = { id: newId(), request, calls: 0, isWhole: false };
     return this.inTurn(async (thread) => {
@@ -64,7 +64,7 @@ export class Engine {
       const hear = (message: Message): void => {
         // The journal keeps the walkthrough, as a later version may have rewritten it.
         if (message.kind === "script" && request.do === "run") request.script = message.script;
-        listener(message);
+        else listener(message as Item);
       };
       try {
         while (!entry.isWhole) {
@@ -82,11 +82,8 @@ export class Engine {
 
   ask<Name extends keyof Answers>(ask: Name, text = ""): Promise<Answers[Name]> {
     return this.inTurn(async (thread) => {
-      let answer: unknown;
-      await thread.send({ call: { ask, text }, isQuiet: false }, (message) => {
-        if (message.kind === "answer") answer = message.answer;
-      });
-      return answer as Answers[Name];
+      const { effects } = await thread.send({ call: { ask, text }, isQuiet: false });
+      return effects.find((message) => message.kind === "answer")?.answer as Answers[Name];
     });
   }
 
@@ -139,11 +136,12 @@ export class Engine {
   ): Promise<boolean> {
     this.activity = Object.assign(activity, { statement: undefined, progress: undefined });
     const call: Request = done === 0 ? entry.request : { do: "continue" };
-    const { hasMore, memory } = await thread.send({ call, isQuiet: activity.isRestoring }, (message) => {
+    const { hasMore, effects, memory } = await thread.send({ call, isQuiet: activity.isRestoring }, (message) => {
       if (message.kind === "statement") activity.statement = message.place;
       else if (message.kind === "progress") activity.progress = message;
       else hear?.(message);
     });
+    for (const message of effects) hear?.(message);
     if (memory) {
       this.checkpoint = { entry: entry.id, calls: done + 1, memory };
       this.owner.checkpointTaken(this.checkpoint);

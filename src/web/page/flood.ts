@@ -13,7 +13,7 @@ const LONGEST_IN_TAIL = 2_000;
 
 type Output = Extract<Message, { kind: "text" | "help" | "note" | "value" | "picture" }>;
 
-function isOutput(message: Message): message is Output {
+export function isOutput(message: Message): message is Output {
   return ["text", "help", "note", "value", "picture"].includes(message.kind);
 }
 
@@ -31,11 +31,8 @@ export class Flood {
 
   constructor(private readonly post: (message: Message) => void) {}
 
-  pass(message: Message): void {
-    if (!isOutput(message)) {
-      if (!["statement", "progress", "file"].includes(message.kind)) this.end();
-      this.post(message);
-    } else if (this.used < ROOM) {
+  pass(message: Output): void {
+    if (this.used < ROOM) {
       const output = clipped(message, LONGEST);
       this.used += Math.max(PIECE, output.text.length, "svg" in output ? output.svg.length / 10 : 0);
       this.post(output);

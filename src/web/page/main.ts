@@ -61,6 +61,7 @@ class Page {
   constructor(private readonly context: Context) {
     addEventListener("hashchange", () => this.route());
     addEventListener("focus", () => this.current?.refresh());
+    addEventListener("storage", ({ key }) => key?.includes("/revision/") && this.current?.refresh());
     const flush = (): void => {
       for (const { sheet } of this.sheets.values()) sheet.record?.flush();
     };

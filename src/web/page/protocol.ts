@@ -5,8 +5,6 @@ export type Request =
   | {
       do: "run";
       code: string;
-      /** The characters in a line of output. */
-      width: number;
       /** In a walkthrough: an aside is no try at the step, and a solution ends it without being marked. */
       role?: "aside" | "solution";
       /** A walkthrough to start afterwards, in the place of any that the code starts. */
@@ -123,6 +121,8 @@ export type Cause = "stop" | "recursion" | "memory" | "fault";
 export interface Returned {
   kind: "returned";
   hasMore: boolean;
+  /** What holds only if the call counts: all but its output and progress. */
+  effects: Message[];
   /** A copy of the module's memory, when one is due. */
   memory?: Blob;
 }

@@ -47,9 +47,7 @@ export class WorkRecord implements Owner {
     this.work.isRunning = true;
     this.store();
     try {
-      const outcome = await this.engine.perform(request, (message) => {
-        if (!["script", "statement", "progress", "fault", "answer"].includes(message.kind)) this.add(message as Item);
-      });
+      const outcome = await this.engine.perform(request, (item) => this.add(item));
       if (outcome) this.add(halted(outcome.halt, outcome.statement));
       if (outcome) this.engine.prepare().catch(() => {});
     } catch (error) {

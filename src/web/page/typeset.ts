@@ -160,7 +160,9 @@ function soon(work?: () => void): void {
 export function formula(latex: string | null | undefined, text: string): HTMLElement {
   const box = element("div", "formula", element("pre", "", text));
   if (!latex) return box;
+  box.classList.add("waiting");
   soon(() => {
+    box.classList.remove("waiting");
     try {
       const math = element("div", "math", ...flow(parse(latex)));
       box.replaceChildren(Object.assign(math, { role: "img", ariaLabel: text }));

@@ -1,6 +1,6 @@
 // Holds the module, and makes the calls that the page asks for. `runtime/host.rs` is the other side.
 
-import { Flood } from "./flood";
+import { Flood, isOutput } from "./flood";
 import type { Cause, FromWorker, Message, Question, Request, ToWorker } from "./protocol";
 
 /** The stack comes first in memory, and is empty between calls. */
@@ -22,6 +22,7 @@ const decoder = new TextDecoder();
 let wasm: { memory: WebAssembly.Memory; handle(length: number): number };
 let request = new Uint8Array();
 let isQuiet = false;
+let effects: Message[] = [];
 let fault: string | undefined;
 let millisecondsSinceCopy = 0;
 
@@ -33,7 +34,10 @@ const host = {
   send_message(start: number, length: number): void {
     const message: Message = JSON.parse(decoder.decode(bytes(start, length)));
     if (message.kind === "fault") fault = message.text ?? "";
-    else if (!isQuiet || message.kind === "statement" || message.kind === "progress") flood.pass(message);
+    else if (message.kind === "statement" || message.kind === "progress") post(message);
+    else if (isQuiet) return;
+    else if (isOutput(message)) flood.pass(message);
+    else effects.push(message);
   },
 };
 
@@ -46,7 +50,7 @@ async function start(module: WebAssembly.Module, copy: Blob | undefined): Promis
       bytes(STACK_BYTES + at).set(new Uint8Array(await copy.slice(at, at + piece).arrayBuffer()));
     }
   }
-  post({ kind: "returned", hasMore: false });
+  post({ kind: "returned", hasMore: false, effects: [] });
 }
 
 function copyIfDue(): Blob | undefined {
@@ -63,14 +67,15 @@ function copyIfDue(): Blob | undefined {
 
 function call(asked: Request | Question): void {
   request = new TextEncoder().encode(JSON.stringify(asked));
+  effects = [];
   const started = performance.now();
   const hasMore = wasm.handle(request.length) !== 0;
   if (!hasMore) flood.end();
   if ("ask" in asked) {
-    post({ kind: "returned", hasMore });
+    post({ kind: "returned", hasMore, effects });
   } else {
     millisecondsSinceCopy += performance.now() - started + CALL_MILLISECONDS;
-    post({ kind: "returned", hasMore, memory: copyIfDue() });
+    post({ kind: "returned", hasMore, effects, memory: copyIfDue() });
   }
 }
 
