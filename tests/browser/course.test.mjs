@@ -31,7 +31,10 @@ function compare(outputs, asScript, played) {
   if (bare(shown.map(({ text }) => text).join("")) === bare(asScript)) return;
   assert(shown.length > 0, `nothing in the place of ${asScript}`);
   for (const { kind, text } of shown) {
-    const pieces = text.replace(/\n\(shortened.*$/, "").split(/…(?: \d+ entries\])?/).map(bare);
+    const pieces = text
+      .replace(/\n\(shortened.*$/, "")
+      .split(/…(?: \d+ entries\])?/)
+      .map(bare);
     const isIn = (own) => pieces.every((piece) => (kind === "help" ? own.replaceAll("`", "") : own).includes(piece));
     assert(isIn(bare(asScript)) || isIn(played), `${text}\nin the place of\n${asScript}`);
   }
@@ -40,28 +43,32 @@ function compare(outputs, asScript, played) {
 for (const [number, file] of readdirSync(join(ROOT, "examples/course")).entries()) {
   const name = file.replace(".iso", "");
   const device = number % 2 ? PHONE : LAPTOP;
-  visiting(`lesson ${name} takes its solutions and gives the native output`, { ...device, hash: `#lesson=${name}` }, async (user) => {
-    const { commands, played } = commandsOf(name);
-    const printed = native(["-e", commands.join(`\nprint("${BREAK}")\n`)]).split(BREAK);
-    for (const [index, command] of commands.entries()) {
-      const label = await user.page.locator(".label").last().textContent();
-      assert(label.endsWith(`Step ${index + 1} of ${commands.length}`), `${label} for ${command}`);
-      if (label.startsWith("Exercise")) {
-        assert.match(await user.run(command), /^Right\./m);
-      } else {
-        assert.equal(await user.typed(), command);
-        await user.page.locator(".cm-content").press("Enter");
-        await user.idle();
+  visiting(
+    `lesson ${name} takes its solutions and gives the native output`,
+    { ...device, hash: `#lesson=${name}` },
+    async (user) => {
+      const { commands, played } = commandsOf(name);
+      const printed = native(["-e", commands.join(`\nprint("${BREAK}")\n`)]).split(BREAK);
+      for (const [index, command] of commands.entries()) {
+        const label = await user.page.locator(".label").last().textContent();
+        assert(label.endsWith(`Step ${index + 1} of ${commands.length}`), `${label} for ${command}`);
+        if (label.startsWith("Exercise")) {
+          assert.match(await user.run(command), /^Right\./m);
+        } else {
+          assert.equal(await user.typed(), command);
+          await user.page.locator(".cm-content").press("Enter");
+          await user.idle();
+        }
+        compare(await user.outputs(), printed[index], played);
       }
-      compare(await user.outputs(), printed[index], played);
-    }
-    assert.equal(await user.page.locator(".end").count(), 1);
-    await user.page.waitForFunction(() => !document.querySelector(".formula.waiting"));
-    assert.deepEqual(await user.page.locator(".error, .unset").allTextContents(), []);
-    assert.deepEqual(await user.overflowing(), []);
-    await user.visit("#course");
-    assert.equal(await user.page.locator(".done").getAttribute("href"), `#lesson=${name}`);
-  });
+      assert.equal(await user.page.locator(".end").count(), 1);
+      await user.page.waitForFunction(() => !document.querySelector(".formula.waiting"));
+      assert.deepEqual(await user.page.locator(".error, .unset").allTextContents(), []);
+      assert.deepEqual(await user.overflowing(), []);
+      await user.visit("#course");
+      assert.equal(await user.page.locator(".done").getAttribute("href"), `#lesson=${name}`);
+    },
+  );
 }
 
 const LESSON = `# Squares
@@ -122,16 +129,20 @@ visiting("steps(V) ends on the isogeny, in the variables of the prompt", {}, asy
   assert.equal(await user.run("codomain(phi) == codomain(direct)"), "true");
 });
 
-visiting("the list shows how far a lesson has come, and the lesson goes on there", { hash: "#course" }, async (user) => {
-  await user.page.locator(".lessons .next").click();
-  await user.page.locator(".step .cm-focused").waitFor();
-  await user.enter();
-  await user.enter();
-  const due = await user.typed();
-  await user.visit("#course");
-  assert.match(await user.page.locator(".lessons .next .state").textContent(), /^2 of \d+ steps$/);
-  await user.visit("#lesson=0");
-  assert.equal(await user.typed(), due);
-  await user.click("Restart");
-  assert.equal(await user.page.locator(".step").count(), 1);
-});
+visiting(
+  "the list shows how far a lesson has come, and the lesson goes on there",
+  { hash: "#course" },
+  async (user) => {
+    await user.page.locator(".lessons .next").click();
+    await user.page.locator(".step .cm-focused").waitFor();
+    await user.enter();
+    await user.enter();
+    const due = await user.typed();
+    await user.visit("#course");
+    assert.match(await user.page.locator(".lessons .next .state").textContent(), /^2 of \d+ steps$/);
+    await user.visit("#lesson=0");
+    assert.equal(await user.typed(), due);
+    await user.click("Restart");
+    assert.equal(await user.page.locator(".step").count(), 1);
+  },
+);

@@ -91,7 +91,10 @@ export class User {
 
   typed() {
     const read = (lines) => lines.map((line) => (line.querySelector(".cm-placeholder") ? "" : line.textContent));
-    return this.page.locator(".cm-line").evaluateAll(read).then((lines) => lines.join("\n"));
+    return this.page
+      .locator(".cm-line")
+      .evaluateAll(read)
+      .then((lines) => lines.join("\n"));
   }
 
   async start(code) {
@@ -122,7 +125,7 @@ export class User {
         kind: node.classList[0],
         text: node.matches(".value")
           ? (node.querySelector(".math")?.ariaLabel ?? node.querySelector("pre").textContent)
-          : (node.querySelector("img")?.alt ?? (node.matches("pre") ? node.textContent : node.innerText)),
+          : (node.querySelector("img")?.alt ?? node.textContent),
       }));
     return this.page.locator(".exchange").last().evaluate(read);
   }

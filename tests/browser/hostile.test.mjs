@@ -12,7 +12,10 @@ const TEXTS = [
 ];
 
 const assertInert = async (user) =>
-  assert.equal(await user.page.locator("#alive, main :is(script, b, svg[onload], .log a, .log img:not([src^=data]))").count(), 0);
+  assert.equal(
+    await user.page.locator("#alive, main :is(script, b, svg[onload], .log a, img[src]:not([src^=data]))").count(),
+    0,
+  );
 
 visiting("in values, errors, help and stored work", {}, async (user) => {
   for (const text of TEXTS) {
@@ -36,7 +39,10 @@ visiting("in formulas and pictures, by the names of symbols and classes", {}, as
   for (const name of ["href", "a_b", "漢", "relax", "def"]) {
     assert.equal(await user.run(`var ${name}; ${name}^2 + 1`), `${name}^2 + 1`);
     await user.run(`plot(curve(GF(7), ${name}^5 + 1))`);
-    await user.page.locator(".picture img").last().evaluate((image) => image.decode());
+    await user.page
+      .locator(".picture img")
+      .last()
+      .evaluate((image) => image.decode());
   }
   await assertInert(user);
 });
@@ -65,6 +71,10 @@ visiting("in the name of a file", {}, async (user) => {
   await assertInert(user);
 });
 
-visiting("a link hides no statement in a comment", { hash: "#script=%23%20a%E2%80%A8b%20%3D%201%E2%80%AE" }, async (user) => {
-  assert.equal(await user.page.locator(".offer .code").textContent(), "# a\nb = 1⟨U+202E⟩");
-});
+visiting(
+  "a link hides no statement in a comment",
+  { hash: "#script=%23%20a%E2%80%A8b%20%3D%201%E2%80%AE" },
+  async (user) => {
+    assert.equal(await user.page.locator(".offer .code").textContent(), "# a\nb = 1⟨U+202E⟩");
+  },
+);

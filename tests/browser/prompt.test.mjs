@@ -6,7 +6,9 @@ import { FILE, native, PHONE, read, visiting } from "./driver.mjs";
 
 visiting("it opens with the README's example, which gives the README's results", {}, async (user, t) => {
   assert(statSync(FILE).size <= 6e6);
-  const lines = read("README.md").match(/^```\n(> [^`]*)\n```/m)[1].split("\n");
+  const lines = read("README.md")
+    .match(/^```\n(> [^`]*)\n```/m)[1]
+    .split("\n");
   const commands = lines.filter((line) => line.startsWith("> ")).map((line) => line.slice(2));
   assert.equal(await user.typed(), commands.join("\n"));
   assert.equal(await user.enter(), lines.filter((line) => !line.startsWith("> ")).join("\n"));
@@ -95,7 +97,11 @@ visiting("long values are typeset, and wrap on a phone", PHONE, async (user) => 
 visiting("the keyboard reaches the menu and a lesson, and comes back", {}, async (user) => {
   const { keyboard } = user.page;
   const tabTo = async (text) => {
-    for (let presses = 0; !(await user.page.evaluate(() => document.activeElement.textContent)).includes(text); presses++) {
+    for (
+      let presses = 0;
+      !(await user.page.evaluate(() => document.activeElement.textContent)).includes(text);
+      presses++
+    ) {
       assert(presses < 12, text);
       await keyboard.press("Tab");
     }

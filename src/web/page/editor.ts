@@ -88,7 +88,12 @@ export class Editor {
       indentUnit.of("    "),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Code", enterkeyhint: "go" }),
-      autocompletion({ override: [(context) => this.complete(context)], selectOnOpen: false, icons: false, interactionDelay: 0 }),
+      autocompletion({
+        override: [(context) => this.complete(context)],
+        selectOnOpen: false,
+        icons: false,
+        interactionDelay: 0,
+      }),
       keymap.of([
         { key: "Enter", run: () => this.enter(), shift: insertNewlineAndIndent },
         { key: "Mod-Enter", run: submit },

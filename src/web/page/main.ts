@@ -63,7 +63,7 @@ class Page {
     addEventListener("focus", () => this.current?.refresh());
     addEventListener("storage", ({ key }) => key?.includes("/revision/") && this.current?.refresh());
     const flush = (): void => {
-      for (const { sheet } of this.sheets.values()) sheet.record?.flush();
+      for (const { sheet } of this.sheets.values()) void sheet.record?.flush();
     };
     for (const event of ["beforeunload", "pagehide", "visibilitychange"]) addEventListener(event, flush);
     addEventListener("keydown", ({ key }) => {

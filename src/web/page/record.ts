@@ -45,7 +45,7 @@ export class WorkRecord implements Owner {
   async perform(request: Request): Promise<Item[]> {
     const start = this.work.items.length;
     this.work.isRunning = true;
-    this.store();
+    void this.store();
     try {
       const outcome = await this.engine.perform(request, (item) => this.add(item));
       if (outcome) this.add(halted(outcome.halt, outcome.statement));
@@ -54,7 +54,7 @@ export class WorkRecord implements Owner {
       this.add({ kind: "error", text: `the session could not be started: ${error}`, help: "reload the page" });
     }
     this.work.isRunning = false;
-    this.store();
+    await this.store();
     return this.work.items.slice(start);
   }
 
@@ -64,15 +64,15 @@ export class WorkRecord implements Owner {
     return codes.filter((code, index) => code !== codes[index + 1]);
   }
 
-  store(): void {
+  async store(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (!this.isClosed) void this.shelf.write(this.work).then((failure) => this.watcher.stored(failure));
+    if (!this.isClosed) this.watcher.stored(await this.shelf.write(this.work));
   }
 
   /** Stores what is waiting to be. */
-  flush(): void {
-    if (this.timer !== undefined) this.store();
+  async flush(): Promise<void> {
+    if (this.timer !== undefined) await this.store();
   }
 
   close(): void {

@@ -69,7 +69,7 @@ export class Sheet implements Actions, Client, Watcher {
     if (!confirm(question)) return;
     this.shelf.writeCheckpoint(null);
     await this.adopt(noWork(), undefined, null);
-    this.record.store();
+    void this.record.store();
     this.focus();
   }
 
@@ -117,11 +117,12 @@ export class Sheet implements Actions, Client, Watcher {
     this.dom.ariaBusy = "true";
     try {
       await work();
+      await record.flush();
     } finally {
       if (record === this.record) this.isBusy = false;
     }
     if (record !== this.record) return;
-    if (this.log.step !== step && (step || !this.editor.text)) this.editor.text = this.stepper.offered();
+    if (this.log.step !== step) this.stepper.offerAfter(step);
     this.settle();
     this.status.update();
     this.focus();

@@ -38,6 +38,14 @@ export class Stepper {
     return step ? (this.sheet.record.work.edits[step.index] ?? original(step)) : "";
   }
 
+  /** Fills the editor once this step, or the prompt, is no longer due. A draft for the prompt waits for the end. */
+  offerAfter(previous: Step | undefined): void {
+    const { editor, record, log } = this.sheet;
+    if (!previous) record.work.draft = editor.text;
+    editor.text = log.step ? this.offered() : (record.work.draft ?? "");
+    if (!previous && record.work.draft) record.journalChanged();
+  }
+
   buttons(): Child[] {
     const { step, hintsShown } = this.sheet.log;
     const run = button(step?.exercise ? "Check" : "Run", () => this.sheet.submit(), "primary", "Enter");
@@ -140,8 +148,7 @@ export class Stepper {
     if (!answer.some((item) => item.kind === "step")) return;
     Object.assign(edits, inputsOfSteps(undone), draft);
     items.splice(start, undone.length);
-    record.store();
-    editor.text = "";
+    record.journalChanged();
     this.sheet.redraw();
   }
 }

@@ -16,6 +16,8 @@ export interface Work {
   journal: Entry[];
   /** What the user had typed for the steps that were undone, by their indices. */
   edits: Record<number, string>;
+  /** What was in the editor when a walkthrough took it over. */
+  draft?: string;
   isRunning: boolean;
 }
 
@@ -129,7 +131,7 @@ export class Shelf {
   private put(store: string, value: unknown): Promise<boolean> {
     return new Promise<boolean>((resolve) => {
       if (!this.database) return resolve(false);
-      const transaction = this.database.transaction(store, "readwrite");
+      const transaction = this.database.transaction(store, "readwrite", { durability: "relaxed" });
       transaction.oncomplete = () => resolve(true);
       transaction.onabort = () => resolve(false);
       transaction.objectStore(store).put(value, this.key);
