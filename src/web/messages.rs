@@ -23,12 +23,23 @@ pub struct Screen {
     pub is_help: bool,
 }
 
+/// A formula gives a field by its order alone, but the text says what its generator is.
+fn hides_modulus(text: &str) -> bool {
+    text.match_indices("GF(").any(|(start, _)| {
+        let after_prime = text[start + 3..].trim_start_matches(|c: char| c.is_ascii_digit());
+        after_prime.starts_with(',') && !text[..start].ends_with(" over ")
+    })
+}
+
 impl Frontend for Screen {
     fn show(&mut self, output: Output) -> std::io::Result<()> {
         let text = output.text();
         host::send(match output {
-            Output::Latex { latex, .. } => json!({"kind": "value", "text": text, "latex": latex}),
-            Output::Value(_) => json!({"kind": "value", "text": text}),
+            Output::Latex { latex, .. } if !hides_modulus(text) => {
+                let field = text.rfind(" over GF(").map(|start| &text[start + 1..]).filter(|_| !text.starts_with('['));
+                json!({"kind": "value", "text": text, "latex": latex, "field": field.filter(|own| own.ends_with(')'))})
+            }
+            Output::Latex { .. } | Output::Value(_) => json!({"kind": "value", "text": text}),
             Output::Svg { svg, .. } => json!({"kind": "picture", "text": text, "svg": svg}),
             Output::Note(_) => json!({"kind": "note", "text": text}),
             _ => json!({"kind": if self.is_help { "help" } else { "text" }, "text": text}),

@@ -99,7 +99,7 @@ export class Log {
   private output(item: Item): HTMLElement {
     switch (item.kind) {
       case "value":
-        return value(item.text, item.latex);
+        return value(item);
       case "picture":
         return picture(item.svg, item.text);
       case "help":

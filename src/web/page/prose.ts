@@ -14,11 +14,20 @@ export function sentences(text: string): Child[] {
   return text.split(/`([^`]*)`/).flatMap((piece, index) => (index % 2 ? [element("code", "", piece)] : raised(piece)));
 }
 
+/** A line that is too long goes on under its second column. */
+function table(text: string): HTMLElement {
+  const lines = text.split("\n");
+  const column = Math.min(Math.max(2, ...lines.slice(0, 50).map((line) => line.match(/^\S* {2,}/)?.[0].length ?? 0)), 12);
+  const box = element("div", "formula table", ...lines.map((line) => element("pre", "", line)));
+  box.style.setProperty("--column", `${column}ch`);
+  return box;
+}
+
 export function paragraphs(blocks: Paragraph[]): HTMLElement[] {
   return blocks.map((block) => {
     if ("prose" in block) return element("p", "", ...sentences(block.prose));
     if ("heading" in block) return element("h2", "", block.heading);
-    return formula(block.latex, block.text.trimEnd());
+    return block.latex ? formula(block.latex, block.text.trimEnd()) : table(block.text.trimEnd());
   });
 }
 

@@ -92,7 +92,7 @@ export interface Step {
 /** One thing on a sheet. The page itself adds those of the last line. */
 export type Item =
   | { kind: "text" | "help" | "note"; text: string }
-  | { kind: "value"; text: string; latex?: string }
+  | { kind: "value"; text: string; latex?: string; field?: string | null }
   | { kind: "picture"; text: string; svg: string }
   | { kind: "file"; name: string; text: string }
   | Failure

@@ -2,13 +2,14 @@
 
 import { copyButton, element } from "./dom";
 import { sentences } from "./prose";
-import type { Failure, Place } from "./protocol";
+import type { Failure, Item, Place } from "./protocol";
 import type { Halt } from "./thread";
 import { formula } from "./typeset";
 
-export function value(text: string, latex: string | undefined): HTMLElement {
+/** The field of a curve is not in its formula. */
+export function value({ text, latex, field }: Extract<Item, { kind: "value" }>): HTMLElement {
   const copy = copyButton("Copy", () => text, "aside");
-  return element("div", "value", formula(latex, text), latex && copy);
+  return element("div", "value", formula(latex, text, field), latex && copy);
 }
 
 /** As an image, an SVG can neither run nor fetch anything. A click shows it at its own size. */
@@ -18,7 +19,7 @@ export function picture(svg: string, text: string): HTMLElement {
   const [, width, height] = svg.match(/width="(\d+)" height="(\d+)"/) ?? [];
   if (width && height) Object.assign(image, { width: Number(width), height: Number(height) });
   image.onclick = () => image.classList.toggle("whole");
-  return element("figure", "picture", image);
+  return element("figure", "picture", image, element("figcaption", "note", "Tap the picture to enlarge it."));
 }
 
 const position = ({ name, line }: Place): string => `line ${line}${name ? ` of ${name}` : ""}`;

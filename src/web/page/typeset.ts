@@ -157,14 +157,14 @@ function soon(work?: () => void): void {
 }
 
 /** Shows the text until the formula is set, and for good if it cannot be. */
-export function formula(latex: string | null | undefined, text: string): HTMLElement {
+export function formula(latex: string | null | undefined, text: string, remark?: string | null): HTMLElement {
   const box = element("div", "formula", element("pre", "", text));
   if (!latex) return box;
   box.classList.add("waiting");
   soon(() => {
     box.classList.remove("waiting");
     try {
-      const math = element("div", "math", ...flow(parse(latex)));
+      const math = element("div", "math", ...flow(parse(latex)), remark && element("span", "remark", remark));
       box.replaceChildren(Object.assign(math, { role: "img", ariaLabel: text }));
     } catch {
       box.classList.add("unset");
