@@ -1,6 +1,7 @@
-//! What the browser page lends to the module: a clock, and messages in JSON. `web/page/worker.ts` is the other side.
+//! What the browser page lends to the module: a clock, stacks, and messages in JSON. `web/page/worker.ts` is the other side.
 
 use std::cell::Cell;
+use std::ffi::c_void;
 use std::time::Duration;
 
 use serde_json::{Value as Json, json};
@@ -16,6 +17,8 @@ unsafe extern "C" {
     fn send_message(start: *const u8, length: usize);
     /// Writes at most that many bytes.
     fn copy_request(start: *mut u8, length: usize);
+    /// Calls `run_work` with this, on a new stack if the browser has those.
+    fn switch_stack(work: *mut c_void);
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +47,28 @@ pub fn receive(length: usize) -> Json {
     // SAFETY: the range is that of the vector, and any bytes may fill it.
     unsafe { copy_request(bytes.as_mut_ptr(), length) };
     serde_json::from_slice(&bytes).expect("the page sends JSON")
+}
+
+pub fn on_new_stack(work: &mut dyn FnMut()) {
+    let mut has_returned = false;
+    let mut noting: &mut dyn FnMut() = &mut || {
+        work();
+        has_returned = true;
+    };
+    // SAFETY: the host hands the pointer to `run_work` before it returns, and does not keep it.
+    unsafe { switch_stack((&raw mut noting).cast()) };
+    // A trap ends only the stack that it is on. The host has seen its cause.
+    if !has_returned {
+        std::process::abort();
+    }
+}
+
+/// # Safety
+/// The pointer is that of a call of `switch_stack` which has not returned.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn run_work(work: *mut c_void) {
+    // SAFETY: `on_new_stack` made it from a value of this type, which it does not touch meanwhile.
+    unsafe { (*work.cast::<&mut dyn FnMut()>())() }
 }
 
 /// No other thread can watch the computation, so it reports from time to time.

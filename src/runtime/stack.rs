@@ -1,7 +1,8 @@
 //! A stack that grows with the program's recursion: each segment is that of a new thread.
 //!
 //! One stack for the deepest program would reserve more address space than a shared machine may allow. Where no
-//! thread can be started, as in WebAssembly, the caller's own stack is the only segment.
+//! thread can be started, as in WebAssembly, the caller's own stack is the only segment. The browser page has no threads
+//! either, and asks its host for each segment.
 
 use std::cell::Cell;
 
@@ -10,10 +11,10 @@ use super::error::{Kind, Result};
 use super::interrupt::{self, Stop};
 
 /// The sizes of a segment, in the order in which they are tried. Half of it is left for the parser and the mathematics.
-const SEGMENTS: &[usize] = if cfg!(web) { &[] } else { &[64 << 20, 8 << 20] };
+const SEGMENTS: [usize; 2] = [64 << 20, 8 << 20];
 
-/// What the evaluator may use of the caller's stack, which is taken to have 1 MB. The browser page is linked with 8 MB.
-const ROOM_IN_PLACE: usize = if cfg!(web) { 6 << 20 } else { 256 << 10 };
+/// What the evaluator may use of the caller's stack, which is taken to have 1 MB.
+const ROOM_IN_PLACE: usize = 256 << 10;
 
 thread_local! {
     /// Where this thread's segment starts, and how much of it the evaluator may use. A thread with none has no room.
@@ -35,11 +36,23 @@ pub fn is_used_up() -> bool {
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let mut work = Some(work);
     let mut outcome = None;
-    on_segment(SEGMENTS, &mut || outcome = work.take().map(guarded))?;
+    on_segment(&SEGMENTS, &mut || outcome = work.take().map(guarded))?;
     outcome.expect("the work has run")
 }
 
+/// Only the part of a frame that is in the module's memory can be measured. A browser keeps the rest, a few times as
+/// much, on a stack of under 1 MB.
+#[cfg(web)]
+fn on_segment(_sizes: &[usize], work: &mut (dyn FnMut() + Send)) -> Result<()> {
+    const ROOM: usize = 64 << 10;
+    let outer = SEGMENT.replace((position(), ROOM));
+    super::host::on_new_stack(work);
+    SEGMENT.set(outer);
+    Ok(())
+}
+
 /// The work must not unwind.
+#[cfg(not(web))]
 fn on_segment(sizes: &[usize], work: &mut (dyn FnMut() + Send)) -> Result<()> {
     if sizes.iter().any(|&size| on_new_thread(size, work).is_ok()) {
         return Ok(());

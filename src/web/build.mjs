@@ -10,7 +10,7 @@ import { gzipSync } from "node:zlib";
 const HERE = dirname(fileURLToPath(import.meta.url));
 const ROOT = join(HERE, "..", "..");
 const TARGET = "wasm32-unknown-unknown";
-/** `runtime/stack.rs` relies on this size. */
+/** Enough for the deepest recursion that the language allows a simple function. */
 const STACK_BYTES = 8 * 2 ** 20;
 const MEMORY_BYTES = 2 ** 31;
 /** Small enough to mail. */

@@ -7,6 +7,9 @@ const ROOM = 500_000;
 const PIECE = 250;
 const LONGEST = 100_000;
 
+/** Characters of LaTeX. Each makes several elements, so later values are shown as text. */
+const TYPESET = 20_000;
+
 /** The last pieces are shown as well. */
 const TAIL = 10;
 const LONGEST_IN_TAIL = 2_000;
@@ -26,12 +29,17 @@ function clipped(output: Output, length: number): Output {
 
 export class Flood {
   private used = 0;
+  private typeset = 0;
   private held = 0;
   private tail: Output[] = [];
 
   constructor(private readonly post: (message: Message) => void) {}
 
   pass(message: Output): void {
+    if (message.kind === "value" && message.latex) {
+      if (this.typeset > TYPESET) delete message.latex;
+      else this.typeset += message.latex.length;
+    }
     if (this.used < ROOM) {
       const output = clipped(message, LONGEST);
       this.used += Math.max(PIECE, output.text.length, "svg" in output ? output.svg.length / 10 : 0);
@@ -46,6 +54,6 @@ export class Flood {
   end(): void {
     if (this.held > TAIL) this.post({ kind: "note", text: `… ${this.held - TAIL} pieces of output are left out …` });
     for (const output of this.tail) this.post(output);
-    [this.used, this.held, this.tail] = [0, 0, []];
+    [this.used, this.typeset, this.held, this.tail] = [0, 0, 0, []];
   }
 }

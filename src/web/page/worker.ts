@@ -19,10 +19,13 @@ const post = (message: FromWorker): void => self.postMessage(message);
 const flood = new Flood(post);
 const decoder = new TextDecoder();
 
-let wasm: { memory: WebAssembly.Memory; handle(length: number): number };
+let wasm: { memory: WebAssembly.Memory; handle(length: number): number; run_work(work: number): void };
+let switchStack: (work: number) => void;
 let request = new Uint8Array();
 let isQuiet = false;
 let effects: Message[] = [];
+/** The failure on an inner stack, of which those on the outer ones are only consequences. */
+let innermost: unknown;
 let fault: string | undefined;
 let millisecondsSinceCopy = 0;
 
@@ -30,6 +33,7 @@ const bytes = (start: number, length?: number) => new Uint8Array(wasm.memory.buf
 
 const host = {
   milliseconds: (): number => performance.now(),
+  switch_stack: (work: number): void => switchStack(work),
   copy_request: (start: number, length: number): void => bytes(start, length).set(request),
   send_message(start: number, length: number): void {
     const message: Message = JSON.parse(decoder.decode(bytes(start, length)));
@@ -41,8 +45,21 @@ const host = {
   },
 };
 
+/** With JavaScript Promise Integration, a function gets a stack of its own. As it never suspends, it ends before the call does. */
+function onNewStack(run: (work: number) => void): (work: number) => void {
+  const { promising } = WebAssembly as { promising?: (own: typeof run) => (work: number) => Promise<void> };
+  if (!promising) return run;
+  const switching = promising(run);
+  return (work) => {
+    switching(work).catch((error) => {
+      innermost ??= error;
+    });
+  };
+}
+
 async function start(module: WebAssembly.Module, copy: Blob | undefined): Promise<void> {
   wasm = (await WebAssembly.instantiate(module, { host })).exports as typeof wasm;
+  switchStack = onNewStack(wasm.run_work);
   if (copy) {
     wasm.memory.grow((STACK_BYTES + copy.size - wasm.memory.buffer.byteLength) / WASM_PAGE);
     const piece = 256 * WASM_PAGE;
@@ -91,7 +108,9 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>): Promise<void> => {
     if ("module" in data) return await start(data.module, data.memory);
     isQuiet = data.isQuiet;
     call(data.call);
-  } catch (error) {
+  } catch (outermost) {
+    await new Promise((resolve) => setTimeout(resolve));
+    const error = innermost ?? outermost;
     flood.end();
     post({ kind: "halted", cause: causeOf(error), text: fault ?? String(error) });
   }
