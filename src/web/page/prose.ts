@@ -17,7 +17,10 @@ export function sentences(text: string): Child[] {
 /** A line that is too long goes on under its second column. */
 function table(text: string): HTMLElement {
   const lines = text.split("\n");
-  const column = Math.min(Math.max(2, ...lines.slice(0, 50).map((line) => line.match(/^\S* {2,}/)?.[0].length ?? 0)), 12);
+  const column = Math.min(
+    Math.max(2, ...lines.slice(0, 50).map((line) => line.match(/^\S* {2,}/)?.[0].length ?? 0)),
+    12,
+  );
   const box = element("div", "formula table", ...lines.map((line) => element("pre", "", line)));
   box.style.setProperty("--column", `${column}ch`);
   return box;
