@@ -40,11 +40,11 @@ pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result
     outcome.expect("the work has run")
 }
 
-/// Only the part of a frame that is in the module's memory can be measured. A browser keeps the rest, a few times as
-/// much, on a stack of under 1 MB.
+/// Only the part of a frame that is in the module's memory can be measured. A browser keeps the rest on a stack
+/// of under 1 MB, most of which is left for the parser and the mathematics.
 #[cfg(web)]
 fn on_segment(_sizes: &[usize], work: &mut (dyn FnMut() + Send)) -> Result<()> {
-    const ROOM: usize = 64 << 10;
+    const ROOM: usize = 128 << 10;
     let outer = SEGMENT.replace((position(), ROOM));
     super::host::on_new_stack(work);
     SEGMENT.set(outer);

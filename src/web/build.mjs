@@ -11,7 +11,7 @@ const HERE = dirname(fileURLToPath(import.meta.url));
 const ROOT = join(HERE, "..", "..");
 const TARGET = "wasm32-unknown-unknown";
 /** Enough for the deepest recursion that the language allows a simple function. */
-const STACK_BYTES = 8 * 2 ** 20;
+const STACK_BYTES = 32 * 2 ** 20;
 const MEMORY_BYTES = 2 ** 31;
 /** Small enough to mail. */
 const PAGE_BYTES = 6_000_000;

@@ -24,7 +24,7 @@ visiting("Enter continues an unfinished statement, and the arrows recall earlier
   const { keyboard } = user.page;
   await user.write("fn f(n) {");
   await keyboard.type("\nn + 1\n}");
-  assert.equal(await user.typed(), "fn f(n) {\n    n + 1\n    }");
+  assert.equal(await user.typed(), "fn f(n) {\n    n + 1\n}");
   await user.enter();
   await keyboard.type("a = 1");
   await keyboard.press("Shift+Enter");

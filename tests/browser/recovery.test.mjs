@@ -50,7 +50,8 @@ visiting("long work shows its progress", {}, async (user) => {
 
 visiting("too deep a recursion is undone", {}, async (user) => {
   await user.run("kept = 7; fn depth(n) = if n == 0 { 0 } else { 1 + depth(n - 1) }");
-  assert.equal(await user.run("depth(150)"), "150");
+  const allowed = await user.page.evaluate(() => (WebAssembly.promising ? "1990" : "100"));
+  assert.equal(await user.run(`depth(${allowed})`), allowed);
   assert.match(await user.run("for n in [-1] { kept = 0; depth(n) }"), /^Error: calls are nested/);
   await user.run(`fn wide(n) = ${"[".repeat(60)}wide(n)${"]".repeat(60)}`);
   assert.match(await user.run("for n in [-1] { kept = 0; wide(n) }"), /^Error: calls .*nested/);

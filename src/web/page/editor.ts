@@ -11,7 +11,7 @@ import {
   selectedCompletion,
 } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, insertNewlineAndIndent } from "@codemirror/commands";
-import { bracketMatching, indentService, indentUnit } from "@codemirror/language";
+import { bracketMatching, indentOnInput, indentService, indentUnit } from "@codemirror/language";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
 import { element } from "./dom";
@@ -27,10 +27,11 @@ export interface Client {
   changed(text: string): void;
 }
 
-/** A line is indented as the one before it, and more after an opening bracket. */
-const indentation = indentService.of((context, position) => {
-  const { text } = context.lineAt(position, -1);
-  return text.length - text.trimStart().length + (/[{[(]\s*$/.test(text) ? context.unit : 0);
+/** A line is indented as the one before it: more after an opening bracket, and less before a closing one. */
+const indentation = indentService.of(({ state, unit }, position) => {
+  const before = state.sliceDoc(0, position).trimEnd().split("\n").at(-1) ?? "";
+  const closes = /^\s*[}\])]/.test(state.sliceDoc(position, state.doc.lineAt(position).to));
+  return Math.max(0, before.search(/\S|$/) + unit * (Number(/[{[(]$/.test(before)) - Number(closes)));
 });
 
 export class Editor {
@@ -85,6 +86,7 @@ export class Editor {
       bracketMatching(),
       highlightSpecialChars(),
       indentation,
+      indentOnInput(),
       indentUnit.of("    "),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Code", enterkeyhint: "go" }),

@@ -76,7 +76,7 @@ class Page {
     byId("to-menu").onclick = () => byId("views").querySelector<HTMLElement>("[aria-current]")?.focus();
     byId("to-editor").onclick = () => this.current?.editor.focus();
     byId("version").textContent = context.catalogue.version;
-    setInterval(() => this.current?.status.update(), STATUS_MILLISECONDS);
+    setInterval(() => this.current?.tick(), STATUS_MILLISECONDS);
   }
 
   private drop(event: DragEvent): void {

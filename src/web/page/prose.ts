@@ -52,8 +52,9 @@ export function helpPage(text: string): HTMLElement {
       previous = line;
     }
     const rows = lines.map((line) => {
-      const isUsage = /^\w+\(.*\)$/.test(line);
-      return element("p", isUsage ? "form" : indent(line) ? "indented" : "", ...(isUsage ? [line] : sentences(line)));
+      if (/^\w+\(.*\)$/.test(line)) return element("p", "form", line);
+      if (/^ +[\w ]+$/.test(line)) return element("p", "indented names", line);
+      return element("p", indent(line) ? "indented" : "", ...sentences(line));
     });
     page.append(element("div", "", ...rows));
   }

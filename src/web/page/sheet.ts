@@ -32,10 +32,12 @@ export class Sheet implements Actions, Client, Watcher {
   /** Room above the editor, for the script of a link. */
   readonly offer = element("div");
   readonly editor: Editor;
-  readonly status = new Status(() => this.record.engine);
+  private readonly status = new Status(() => this.record.engine);
   record!: WorkRecord;
   isBusy = false;
   log!: Log;
+  /** Where the page was last scrolled to for running work. If it is elsewhere, the user has taken over. */
+  private followedTo = 0;
   private readonly stepper: Stepper;
   private readonly key: string;
   private readonly shelf: Shelf;
@@ -115,6 +117,7 @@ export class Sheet implements Actions, Client, Watcher {
     const { exchange: before, step } = log;
     this.isBusy = true;
     this.dom.ariaBusy = "true";
+    this.followedTo = scrollY;
     try {
       await work();
       await record.flush();
@@ -214,6 +217,14 @@ export class Sheet implements Actions, Client, Watcher {
 
   focus(): void {
     if (hasKeyboard() && this.dom.isConnected) this.editor.focus();
+  }
+
+  /** Keeps the bar up to date, and the output that comes in view. */
+  tick(): void {
+    this.status.update();
+    if (!this.isBusy || this.status.dom.hidden || Math.abs(scrollY - this.followedTo) > 100) return;
+    this.composer.scrollIntoView({ block: "nearest" });
+    this.followedTo = scrollY;
   }
 
   /** Scrolls to the editor, but not past the start of what has just been shown. */

@@ -26,7 +26,7 @@ export class Syntax {
     }
     this.language = StreamLanguage.define({
       tokenTable: { called: tags.macroName },
-      languageData: { commentTokens: { line: "#" } },
+      languageData: { commentTokens: { line: "#" }, indentOnInput: /^\s*[}\])]$/ },
       token: (stream) => {
         if (stream.match(/^#.*/)) return "comment";
         if (stream.match(/^\?[^;]*/)) return "called";

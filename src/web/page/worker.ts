@@ -71,7 +71,7 @@ async function start(module: WebAssembly.Module, copy: Blob | undefined): Promis
 }
 
 function copyIfDue(): Blob | undefined {
-  const megabytes = wasm.memory.buffer.byteLength / 2 ** 20;
+  const megabytes = bytes(STACK_BYTES).length / 2 ** 20;
   if (millisecondsSinceCopy < Math.max(REPEAT_MILLISECONDS, REPEAT_MILLISECONDS_PER_MB * megabytes)) return undefined;
   millisecondsSinceCopy = 0;
   try {
