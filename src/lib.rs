@@ -26,6 +26,8 @@ mod quotient;
 
 mod isogeny;
 
+mod rational;
+
 mod lang;
 
 mod teach;

@@ -78,13 +78,14 @@ fn grid(call: &Call) -> Result<Grid> {
 
 pub(super) fn plot(call: &mut Call) -> Result<Value> {
     let is_for_file = call.has("file");
-    let (svg, text) = match call.value("value") {
-        Value::Graph(graph) if is_for_file && by_ending(call, "file", &[("svg", false), ("dot", true)])?.1 => {
-            let (path, text) = (call.get::<Arc<str>>("file")?, pictures::graph_as_dot(graph));
+    let (svg, text) = match pictures::Diagram::of_value(call.value("value")) {
+        Some(graph) if is_for_file && by_ending(call, "file", &[("svg", false), ("dot", true)])?.1 => {
+            let (path, text) = (call.get::<Arc<str>>("file")?, graph.as_dot());
             return write(call, &path, &text, DOT_COMMENT);
         }
-        Value::Graph(graph) => (pictures::graph_as_svg(graph), pictures::graph_as_text(graph)),
-        _ => {
+        Some(graph) => (graph.as_svg(), graph.as_text()),
+        None if call.first_over_q().is_some() => return super::over_rationals::needs_finite_field(call),
+        None => {
             let grid = grid(call)?;
             let needs_text = !is_for_file && !call.interpreter.is_rich();
             (grid.as_svg(), grid.as_text().or_else(|error| if needs_text { Err(error) } else { Ok(grid.title) })?)

@@ -22,8 +22,10 @@ mod lists;
 mod manual;
 mod matrices;
 mod moduli;
+mod over_rationals;
 mod polynomials;
 mod products;
+mod rationals;
 mod session;
 mod shared;
 mod stages;
@@ -36,7 +38,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::manual::{help, reference, summaries};
 pub use self::session::HEADING as SAVED_SESSION;
-use crate::lang::{Builtin, Call, Library, Value};
+use crate::lang::{Body, Builtin, Call, Library, OverQ, Value};
 use crate::teach;
 
 pub struct Topic {
@@ -66,6 +68,7 @@ pub static TOPICS: &[&Topic] = &[
     &functions::TOPIC,
     &thetas::TOPIC,
     &isogenies::TOPIC,
+    &rationals::TOPIC,
     &stages::TOPIC,
     &teaching::TOPIC,
     &session::TOPIC,
@@ -73,7 +76,7 @@ pub static TOPICS: &[&Topic] = &[
 
 /// What the interpreter is handed.
 pub static LIBRARY: Library =
-    Library { find, names: || all().map(Builtin::name).collect(), call_form, help, latex: teach::typeset };
+    Library { find, names: || all().map(Builtin::name).collect(), call_form, over_q, help, latex: teach::typeset };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
 const RECEIVERS: [&str; 11] = ["iso", "K", "C", "E", "f", "J", "A", "F", "op", "phi", "e"];
@@ -97,6 +100,24 @@ pub fn find(name: &str) -> Option<&'static Builtin> {
     entry(name).filter(|_| !RECEIVERS.contains(&name))
 }
 
+/// The topics whose builtins take a value over Q as it is, or need no curve and no field.
+static FOR_ANY_FIELD: &[&Topic] = &[
+    &general::TOPIC,
+    &lists::TOPIC,
+    &data::TOPIC,
+    &integers::TOPIC,
+    &polynomials::TOPIC,
+    &matrices::TOPIC,
+    &rationals::TOPIC,
+    &teaching::TOPIC,
+    &session::TOPIC,
+];
+
+fn over_q(builtin: &Builtin) -> Option<Body> {
+    let is_general = FOR_ANY_FIELD.iter().any(|topic| topic.builtins.iter().any(|own| own.usage == builtin.usage));
+    over_rationals::body(builtin.name()).or((!is_general).then_some(over_rationals::needs_finite_field))
+}
+
 /// What calling this value does.
 pub fn call_form(value: &Value) -> Option<&'static Builtin> {
     entry(match value {
@@ -111,6 +132,12 @@ pub fn call_form(value: &Value) -> Option<&'static Builtin> {
         Value::Function(_) => "F",
         Value::Operator(_) => "op",
         Value::Map(_) => "e",
+        Value::OverQ(own) => match **own {
+            OverQ::Field => "K",
+            OverQ::Curve(_) | OverQ::Variety(_) => "J",
+            OverQ::Isogeny(_) => "phi",
+            _ => return None,
+        },
         _ => return None,
     })
 }
@@ -135,6 +162,7 @@ mod tests {
             &functions::TOPIC,
             &thetas::TOPIC,
             &isogenies::TOPIC,
+            &rationals::TOPIC,
         ];
         let names = topics.iter().flat_map(|topic| topic.builtins).map(Builtin::name);
         let untested = names.filter(|name| !RECEIVERS.contains(name) && !script.contains(&format!("{name}(")));

@@ -105,13 +105,17 @@ pub static TOPIC: Topic = Topic {
             body: image,
         },
         Builtin {
-            usage: "twist(C)",
+            usage: "twist(C) | twist(C, d)",
             about: "The quadratic twist, whose Frobenius polynomial is χ(−x), of a curve y² + hy = f or of any curve of genus \
-                1 or 2. A cubic comes out monic.",
+                1 or 2. A cubic comes out monic. The twist by d is d·y² = f + h²/4, which over QQ is the only form. In odd \
+                characteristic it is given as C if d is a square, and otherwise as `twist(C)`.",
             paper: "",
-            example: "twist(curve(GF(7), x^5 + x + 3))",
+            example: "twist(curve(GF(7), x^5 + x + 3))\ntwist(curve(QQ, x^5 + x + 3), -2)",
             body: |call| {
                 let curve = curve_of(call, "C")?;
+                if call.has("d") && call.read("d", |d| is_square(curve.field(), d))? {
+                    return Ok(Value::curve(&curve));
+                }
                 spelled_as(&curve, call.read("C", |_| quadratic_twist(&curve))?)
             },
         },
@@ -128,6 +132,15 @@ pub static TOPIC: Topic = Topic {
         },
     ],
 };
+
+/// For the d of a twist.
+fn is_square(field: &Gf, d: &Value) -> Result<bool> {
+    let d = d.formula_into(field)?.element()?;
+    if field.is_zero(&d) || !field.characteristic().bit(0) {
+        bail!("a twist by d needs a d other than 0, and a characteristic other than 2"; "twist(C) is the quadratic twist");
+    }
+    Ok(field.sqrt(&d).is_some())
+}
 
 /// A twist of a group is a group.
 fn spelled_as(curve: &Curve, twist: Curve) -> Result<Value> {

@@ -129,7 +129,7 @@ impl Module {
 }
 
 /// Every P with P·P* = χ.
-pub(super) fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
+pub fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
     let polys = PolyRing(k);
     let dual = |f: &Poly<Fe>| {
         polys.normalise(&polys.poly(

@@ -84,3 +84,11 @@ pub const TEXT_PICTURE_FIELD: usize = 101;
 pub const PICTURE_CLASSES: usize = 3_600;
 /// Vertices of an isogeny graph.
 pub const GRAPH_VERTICES: usize = 1_000_000;
+/// Bits of a numerator or a denominator in the equation of a curve over Q.
+pub const RATIONAL_CURVE_BITS: u64 = 65_536;
+/// Bits of a coefficient of the integral model on which kernels over Q are searched for.
+pub const RATIONAL_SEARCH_BITS: u64 = 4_096;
+/// The prime of a kernel over Q in genus 2 that Frobenius polynomials do not rule out.
+pub const RATIONAL_PRIME: u64 = 200;
+/// Bits of the modulus from which the coefficients of rational maps over Q are recognised.
+pub const RATIONAL_MAPS_BITS: u64 = 1 << 18;

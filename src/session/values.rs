@@ -150,10 +150,10 @@ impl Frontend for Vec<String> {
 
 /// A call that fails changes nothing, and [`Session::control`] stops any. `save` does not record them.
 impl Session {
-    /// A variable, or else the builtin of this name.
+    /// A variable, or else the builtin of this name, or the field `QQ`.
     pub fn get(&self, name: &str) -> Option<Value> {
         let builtin = || (self.state.library.find)(name).map(lang::Value::Builtin);
-        self.state.names.get(name).cloned().or_else(builtin).map(Value)
+        self.state.names.get(name).cloned().or_else(builtin).or_else(|| lang::Value::constant(name)).map(Value)
     }
 
     pub fn set(&mut self, name: &str, value: Value) {

@@ -2,7 +2,7 @@
 
 use crate::algebra::primes;
 use crate::isogeny::Isogeny;
-use crate::lang::Value;
+use crate::lang::{OverQ, Value};
 
 /// A description of the value and of how isocalc computes such a thing, with what can be done next.
 pub fn explain(value: &Value) -> String {
@@ -84,6 +84,7 @@ pub fn explain(value: &Value) -> String {
             "Curves up to isomorphism, joined by their rational ({0},{0})-isogenies. It was explored with `kernels` and `isogeny`, and \
             `plot` draws it.", graph.l
         ),
+        Value::OverQ(own) => over_q(own),
         Value::Record(names, _) => record(&names.join(" ")),
         Value::List(list) => match list.items() {
             [] => list.why_empty().unwrap_or_else(|| "An empty list.".to_string()),
@@ -119,6 +120,31 @@ fn isogeny(map: &Isogeny) -> String {
     }
 }
 
+fn over_q(own: &OverQ) -> String {
+    match own {
+        OverQ::Field => "The field of rational numbers. `curve(QQ, f, h)` and `elliptic_curve(QQ, coefficients)` make curves over it.".to_string(),
+        OverQ::Curve(curve) => format!(
+            "A curve of genus {} over the rationals. It has `kernels`, a `minimal_model` and an `isogeny_class`. Points and classes belong \
+            to its reductions, which `base_change(C, GF(p))` gives.", curve.genus()
+        ),
+        OverQ::Variety(_) => "An abelian variety over the rationals. Its points belong to its reductions, which `base_change(J, GF(p))` gives.".to_string(),
+        OverQ::Kernel(kernel) => format!(
+            "A subgroup of J[{}] of order {} on which the Weil pairing is trivial, and which the Galois group of Q preserves. It was found \
+            modulo a prime and lifted p-adically until its quotient was recognised. Its points lie in a number field, and \
+            `base_change(V, GF(p))` has their reductions.", kernel.level, kernel.order()
+        ),
+        OverQ::Isogeny(isogeny) => format!(
+            "An isogeny of degree {} over the rationals. Its two ends and its `tangent_matrix` determine it. Its `rational_maps` are \
+            checked exactly, and `base_change(phi, GF(p))` applies to classes.", isogeny.kernel.order()
+        ),
+        OverQ::Class(class) => format!(
+            "Curves up to isomorphism over the rationals, joined by the isogenies of their Jacobians, which `plot` draws. Its fields are \
+            `vertices`, `edges`, `products`, `primes` and `complete`. It is {}.{}", class.verdict(),
+            if class.doubt.is_some() { " `isogeny_class(C, primes = [...])` tries the primes that you name." } else { "" }
+        ),
+    }
+}
+
 /// The records that builtins give are known by their fields.
 fn record(fields: &str) -> String {
     match fields {
@@ -128,6 +154,8 @@ fn record(fields: &str) -> String {
             points (x1, y1) and (x2, y2) of the second. The fields are fractions in the abscissa of that point: S = x1 + x2, \
             P = x1·x2 and Q = y1·y2, and the line through the two points is y = v·(T + R·x), where v is its ordinate. \
             Q follows from the other four.",
+        "S P Q R T multiplier" | "X Y multiplier" => "The rational maps of twice an isogeny over Q. The curve has no rational Weierstrass \
+            point to be the origin, so these give the image of a point less its opposite. The other fields are as in `?rational_maps`.",
         "X Y" => "A map from a curve of genus 2 onto an elliptic curve: the point (u, v) goes to (X(u), v·Y(u)).",
         "polynomial roots at_infinity" => "The six branch points on the conic (section 6.3). Their parameters are the `roots` of the \
             `polynomial`, and infinity if `at_infinity` is true. Up to a twist, the quotient is the Jacobian of y² = that polynomial.",

@@ -3,10 +3,11 @@
 use num_bigint::BigUint;
 
 use super::fitting::{WIDTH, fitted};
-use crate::algebra::{Notation, Written};
+use crate::algebra::{Gf, Notation, Written};
 use crate::curve::Curve;
 use crate::isogeny::Variety;
-use crate::lang::Value;
+use crate::lang::{OverQ, Value};
+use crate::rational;
 
 /// Characters, each followed by its command in math mode.
 const SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta θ\\theta ϑ\\vartheta ι\\iota κ\\kappa λ\\lambda \
@@ -105,6 +106,46 @@ fn jacobian(curve: &Curve) -> String {
     format!("\\operatorname{{Jac}}\\left({}\\right)", curve.write_equation(&Latex))
 }
 
+fn field(own: &Gf) -> String {
+    match own.degree() {
+        1 => format!("\\mathbb{{F}}_{{{}}}", own.characteristic()),
+        degree => format!("\\mathbb{{F}}_{{{}^{{{degree}}}}}", own.characteristic()),
+    }
+}
+
+fn over(object: &str, field: &str) -> String {
+    format!("{object} \\text{{ over }} {field}")
+}
+
+fn rational_variety(variety: &rational::Variety) -> String {
+    if let rational::Variety::Conjugates(own) = variety {
+        let root = format!("\\sqrt{{{}}}", own.d);
+        let equation = own.write_equation(&Latex, &root);
+        return format!("\\operatorname{{Res}}_{{\\mathbb{{Q}}({root})/\\mathbb{{Q}}}}\\left({equation}\\right)");
+    }
+    let factor = |curve: &rational::Curve| {
+        let name = if curve.is_group { "" } else { "\\operatorname{Jac}" };
+        format!("{name}\\left({}\\right)", curve.write_equation(&Latex))
+    };
+    variety.curves().iter().map(factor).collect::<Vec<_>>().join(" \\times ")
+}
+
+/// A kernel and a class are shown in words.
+fn over_q(own: &OverQ) -> Option<String> {
+    let field = "\\mathbb{Q}";
+    let object = match own {
+        OverQ::Field => return Some(field.to_string()),
+        OverQ::Curve(curve) => curve.write_equation(&Latex),
+        OverQ::Variety(variety) => rational_variety(variety),
+        OverQ::Isogeny(isogeny) => {
+            let domain = rational::Variety::Jacobian(isogeny.kernel.curve.clone());
+            format!("{} \\to {}", rational_variety(&domain), rational_variety(&isogeny.codomain))
+        }
+        OverQ::Kernel(_) | OverQ::Class(_) => return None,
+    };
+    Some(over(&object, field))
+}
+
 /// For math mode, with amsmath and amssymb.
 pub fn latex(value: &Value) -> String {
     formula(value).unwrap_or_else(|| format!("\\text{{{}}}", escape(&value.bare(), false)))
@@ -162,15 +203,15 @@ fn formula(value: &Value) -> Option<String> {
                 .collect();
             format!("\\begin{{aligned}} {} \\end{{aligned}}", lines.join(" \\\\ "))
         }
-        Value::Field(field) if field.degree() == 1 => format!("\\mathbb{{F}}_{{{}}}", field.characteristic()),
-        Value::Field(field) => format!("\\mathbb{{F}}_{{{}^{{{}}}}}", field.characteristic(), field.degree()),
-        Value::Curve(curve) => curve.write_equation(&Latex),
-
-        Value::Jacobian(own) => jacobian(own.curve()),
-        Value::Product(product) => variety(product),
+        Value::Field(own) => field(own),
+        Value::Curve(curve) => over(&curve.write_equation(&Latex), &field(curve.field())),
+        Value::Jacobian(own) => over(&jacobian(own.curve()), &field(own.field())),
+        Value::Product(product) => over(&variety(product), &field(product.field())),
+        Value::OverQ(own) => over_q(own)?,
         Value::Isogeny(isogeny) => {
             let twist = if isogeny.is_twisted() { "^{\\text{twist}}" } else { "" };
-            format!("{} \\to {}{twist}", variety(isogeny.domain()), variety(&isogeny.codomain()))
+            let map = format!("{} \\to {}{twist}", variety(isogeny.domain()), variety(&isogeny.codomain()));
+            over(&map, &field(isogeny.field()))
         }
         Value::Kernel(kernel) if kernel.field_of_points().is_none() => {
             format!("\\text{{kernel of order }} {}^{{{}}}", kernel.level(), kernel.variety().dimension())

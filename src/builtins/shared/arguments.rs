@@ -9,13 +9,27 @@ use crate::algebra::{Fe, Poly, Ring, Symbol};
 use crate::curve::{Class, Curve, CurveFunction, Jacobian, Place};
 use crate::functions::{Function, Method};
 use crate::isogeny::{Kernel, Variety, VarietyPoint};
-use crate::lang::{Call, Value, curve_function, divisor_on};
+use crate::lang::{Call, OverQ, Value, curve_function, divisor_on};
 use crate::quotient::{Lagrangian, check_kernel_level};
+use crate::rational;
 use crate::runtime::error::Result;
 
 /// A curve, or that of a Jacobian.
 pub fn curve_of(call: &Call, name: &str) -> Result<Curve> {
     if let Value::Jacobian(jacobian) = call.value(name) { Ok(jacobian.curve().clone()) } else { call.get(name) }
+}
+
+/// The same over Q.
+pub fn rational_curve(call: &Call, name: &str) -> Result<rational::Curve> {
+    let value = call.value(name);
+    match (value.as_over_q().and_then(OverQ::as_curve), value.field()) {
+        (Some(curve), _) => Ok(curve.clone()),
+        (None, Some(field)) if matches!(value, Value::Curve(_) | Value::Jacobian(_)) => call.read(name, |_| {
+            bail!("a curve over QQ is needed here, and this one is over {field}";
+                "curve(QQ, f, h) makes one, and base_change(C, K) reduces it")
+        }),
+        _ => Err(call.mismatch(name, "a curve over QQ")),
+    }
 }
 
 /// A Jacobian or a product, which may be given by its curve or by the list of its two curves.

@@ -7,6 +7,7 @@ mod fractions;
 mod models;
 pub mod recipe;
 mod sums;
+mod tangent;
 pub mod walk;
 
 use std::fmt;

@@ -91,9 +91,12 @@ impl Builtin {
         bound
             .extend(called.map(|value| (CALLED, Argument { keyword: None, value: value.clone(), span: span.clone() })));
         let call = &mut Call { interpreter, span, rest, usage: self.usage, bound };
-        (self.body)(call).map_err(|error| match error.0.parameter.and_then(|name| call.argument(name)) {
-            Some(argument) => error.at(&argument.span),
-            None => error,
+        let over_q = call.first_over_q().and_then(|_| (call.interpreter.state.library.over_q)(self));
+        over_q.unwrap_or(self.body)(call).map_err(|error| {
+            match error.0.parameter.and_then(|name| call.argument(name)) {
+                Some(argument) => error.at(&argument.span),
+                None => error,
+            }
         })
     }
 }
@@ -106,6 +109,11 @@ impl Call<'_, '_> {
     #[inline(never)]
     fn argument(&self, name: &str) -> Option<&Argument> {
         self.bound.iter().find(|(parameter, _)| *parameter == name).map(|(_, argument)| argument)
+    }
+
+    /// The name of the first argument that lies over Q.
+    pub fn first_over_q(&self) -> Option<&'static str> {
+        self.bound.iter().find(|(_, argument)| argument.value.first_over_q().is_some()).map(|(name, _)| *name)
     }
 
     pub fn has(&self, name: &str) -> bool {

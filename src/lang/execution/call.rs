@@ -31,6 +31,7 @@ impl Interpreter<'_> {
         let is_hidden = self.state.names.get(name).is_some_and(|value| self.is_callable(value));
         let builtin = (!is_hidden).then(|| (self.state.library.find)(name)).flatten();
         let found = builtin.map(Value::Builtin).or_else(|| self.state.names.get(name).cloned());
+        let found = found.or_else(|| Value::constant(name));
         found.ok_or_else(|| self.state.names.unknown(name, self.state.library, true))
     }
 

@@ -154,6 +154,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn look_up(&self, name: &str) -> Result<Value> {
         let State { names, library, .. } = &*self.state;
         let value = names.get(name).cloned().or_else(|| (library.find)(name).map(Value::Builtin));
+        let value = value.or_else(|| Value::constant(name));
         value.ok_or_else(|| names.unknown(name, library, false))
     }
 

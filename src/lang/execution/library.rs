@@ -3,6 +3,8 @@
 use crate::lang::{Call, Value};
 use crate::runtime::error::Result;
 
+pub type Body = fn(&mut Call) -> Result<Value>;
+
 pub struct Builtin {
     /// Its forms, separated by ` | `. The arguments are bound by this text: `name = …` is an optional keyword, and
     /// `name...` takes all the rest.
@@ -11,7 +13,7 @@ pub struct Builtin {
     /// Where it is in the paper, if it is.
     pub paper: &'static str,
     pub example: &'static str,
-    pub body: fn(&mut Call) -> Result<Value>,
+    pub body: Body,
 }
 
 impl Builtin {
@@ -25,6 +27,8 @@ pub struct Library {
     pub names: fn() -> Vec<&'static str>,
     /// What calling this value does.
     pub call_form: fn(&Value) -> Option<&'static Builtin>,
+    /// The body that a builtin has instead of its own when an argument lies over Q, if it has another.
+    pub over_q: fn(&Builtin) -> Option<Body>,
     /// The answer to `?topic`.
     pub help: fn(&str) -> String,
     /// A value as LaTeX, unless it is shown in words.

@@ -51,6 +51,9 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
             curve == group.curve()
         }
         (Value::Product(a), Value::Product(b)) => a == b,
+        (Value::OverQ(a), Value::OverQ(b)) if let Some(is_equal) = a.equals(b) => is_equal,
+        // Values of one kind differ if their fields do.
+        (Value::OverQ(_), _) | (_, Value::OverQ(_)) if a.kind() == b.kind() => false,
         _ => return geometry::equal(a, b),
     })
 }

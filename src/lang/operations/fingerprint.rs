@@ -146,6 +146,11 @@ impl Fingerprint {
             ),
             Value::CurveFunction(curve, f) => self.value(&Value::in_coordinates(curve, f)),
             Value::Class(class) => self.class(class),
+            Value::OverQ(own) => {
+                for c in own.telling_curves().iter().flat_map(|curve| curve.f.coefficients()) {
+                    [c.numerator(), c.denominator()].hash(&mut self.hasher);
+                }
+            }
             Value::Cycle(cycle) => self.class(&cycle.sum()),
             Value::Kernel(kernel) if kernel.order() <= LISTED_KERNEL.into() => {
                 if let Ok(polynomial) = kernel.polynomial() {

@@ -101,6 +101,9 @@ fn in_general(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
                 (Value::List(_) | Value::ProductPoint(_), _) | (_, Value::List(_) | Value::ProductPoint(_)) => {
                     error.help("work entry by entry, as in [2*e for e in list]")
                 }
+                (Value::OverQ(_), _) | (_, Value::OverQ(_)) => {
+                    error.help("maps add and compose over a finite field: take base_change(phi, GF(p))")
+                }
                 (Value::Text(_), _) | (_, Value::Text(_)) => error.help("string(value) is a value as text"),
                 _ => error,
             });

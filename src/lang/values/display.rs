@@ -88,6 +88,7 @@ impl fmt::Display for Value {
                 write!(out, "({}, {}) -> ({x}, {y})", symbols[0], symbols[1])?;
                 if curve == map.codomain() { Ok(()) } else { write!(out, " onto {}", map.codomain()) }
             }
+            Value::OverQ(own) => write!(out, "{own}"),
             Value::Graph(graph) if graph.vertices[0].surface.dimension() == 1 => {
                 write!(out, "graph of {}-isogenies with {} vertices", graph.l, graph.vertices.len())
             }

@@ -3,7 +3,7 @@
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::isogeny::paper::FormalImage;
 use crate::lang::syntax::ast::Name;
-use crate::lang::{Operator, Series, Value, binary};
+use crate::lang::{Operator, OverQ, Series, Value, binary};
 use crate::runtime::error::Result;
 
 impl Value {
@@ -53,6 +53,7 @@ impl Value {
                     graph.edges.iter().map(|(&(from, to), &count)| Value::list([from, to, count].map(Value::integer)));
                 Value::record([("vertices", Value::try_list(vertices)?), ("edges", Value::try_list(edges)?)])
             }
+            _ if let Some(OverQ::Class(class)) = self.as_over_q() => super::rationals::class_record(class),
             _ => Ok(self.clone()),
         }
     }

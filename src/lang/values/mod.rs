@@ -7,6 +7,7 @@ pub mod json;
 pub mod layout;
 pub mod members;
 pub mod naming;
+pub mod rationals;
 pub mod series;
 pub mod source;
 pub mod value;

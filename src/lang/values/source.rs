@@ -332,6 +332,7 @@ impl Program {
             }
             Value::Isogeny(map) => self.isogeny(map)?,
             Value::Isomorphism(map) => self.isomorphism(map)?,
+            Value::OverQ(own) => own.source(&mut self.symbols)?,
             _ => {
                 bail!("{} has no source, as it does not keep how it was made", value.kind(); "save(path) keeps the statements that made it")
             }

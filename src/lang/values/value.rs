@@ -10,7 +10,7 @@ use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::isogeny::{Graph, Isogeny, Kernel, Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Definition, Name};
-use crate::lang::{Builtin, Dictionary, Formula, Series};
+use crate::lang::{Builtin, Dictionary, Formula, OverQ, Series};
 use crate::quotient::Quotient;
 use crate::runtime::error::Result;
 use crate::runtime::items::Items;
@@ -56,6 +56,7 @@ pub enum Value {
     Isogeny(Isogeny),
     Isomorphism(Arc<Isomorphism>),
     Graph(Arc<Graph>),
+    OverQ(Arc<OverQ>),
 }
 
 pub struct ScalarMatrix {
@@ -376,6 +377,7 @@ impl Value {
             Value::Isogeny(_) => "an isogeny",
             Value::Isomorphism(_) => "an isomorphism",
             Value::Graph(_) => "an isogeny graph",
+            Value::OverQ(own) => own.kind(),
         }
     }
 }

@@ -1,140 +1,250 @@
-//! An isogeny graph as text, DOT and SVG.
+//! An isogeny graph over a finite field, or an isogeny class over Q, as text, DOT and SVG.
 
-use std::f64::consts::TAU;
-
-use super::{BLUE, RED, svg, xml};
+use super::placement::{self, Arc, LOOP, Placement, Point, VERTEX};
+use super::{BLUE, GREEN, GREY, PURPLE, RED, svg, xml};
 use crate::algebra::Plain;
 use crate::isogeny::Graph;
+use crate::lang::{OverQ, Value};
+use crate::rational::IsogenyClass;
+use crate::runtime::sorting::Arrange;
 use crate::runtime::text::shorten;
 
-/// The equation of a vertex, without its field.
-fn label(graph: &Graph, vertex: usize) -> String {
-    let equations: Vec<String> =
-        graph.vertices[vertex].surface.curves().map(|curve| curve.write_equation(&Plain)).collect();
-    equations.join("  ×  ")
+/// The colours of the degrees, from the least one on.
+const COLOURS: [&str; 5] = [GREY, GREEN, PURPLE, "#c77700", "#008b9b"];
+
+/// The width of a character, at most, and the characters of an equation that the SVG lists.
+const CHARACTER: f64 = 7.2;
+const EQUATION: usize = 110;
+
+/// What is drawn of either kind.
+pub struct Diagram {
+    title: String,
+    vertices: Vec<Vertex>,
+    /// In the order of their ends.
+    edges: Vec<Edge>,
+    /// Whether the number of an edge is its degree. If not, it is how many kernels give it.
+    has_degrees: bool,
 }
 
-fn title(graph: &Graph) -> String {
-    let centre = &graph.vertices[0].surface;
-    let kind = if centre.dimension() == 1 { graph.l.to_string() } else { format!("({0},{0})", graph.l) };
-    format!("{kind}-isogenies over {}", centre.field())
+struct Vertex {
+    /// Without its field.
+    equation: String,
+    is_product: bool,
+    /// The earlier vertex from which it was first reached.
+    parent: usize,
 }
 
-/// A tree from the centre. After each vertex come all its neighbours, with the number of kernels that lead to each.
-pub fn graph_as_text(graph: &Graph) -> String {
-    let mut lines = vec![title(graph)];
-    let mut pending = vec![(0, String::new(), String::new())];
-    while let Some((vertex, branch, indent)) = pending.pop() {
-        let neighbour = |(&(_, to), &count): (&(usize, usize), &usize)| {
-            if count == 1 { format!(" {to}") } else { format!(" {to}×{count}") }
-        };
-        let neighbours: String = graph.edges.range((vertex, 0)..(vertex + 1, 0)).map(neighbour).collect();
-        lines.push(format!(
-            "{branch}{vertex}: {}{}{neighbours}",
-            label(graph, vertex),
-            if neighbours.is_empty() { "" } else { "  →" }
-        ));
-        let children = (1..graph.vertices.len()).rev().filter(|&child| graph.vertices[child].parent == vertex);
-        for (index, child) in children.enumerate() {
-            let (joint, rail) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-            pending.push((child, format!("{indent}{joint}"), format!("{indent}{rail}")));
+#[derive(Clone, Copy)]
+struct Edge {
+    ends: [usize; 2],
+    number: u64,
+}
+
+impl Diagram {
+    pub fn of_value(value: &Value) -> Option<Diagram> {
+        match (value, value.as_over_q()) {
+            (Value::Graph(graph), _) => Some(Diagram::of_graph(graph)),
+            (_, Some(OverQ::Class(class))) => Some(Diagram::of_class(class)),
+            _ => None,
         }
     }
-    let has_product = graph.vertices.iter().any(|vertex| vertex.surface.is_product());
-    lines
-        .extend(has_product.then(|| "Two equations with × between them are a product of elliptic curves.".to_string()));
-    lines.join("\n")
-}
 
-/// Products are boxes.
-pub fn graph_as_dot(graph: &Graph) -> String {
-    let vertex = |index: usize| {
-        let shape = if graph.vertices[index].surface.is_product() { "box" } else { "ellipse" };
-        format!("  {index} [label=\"{index}: {}\", shape={shape}];\n", label(graph, index))
-    };
-    let edge = |((from, to), count): (&(usize, usize), &usize)| {
-        format!("  {from} -> {to}{};\n", if *count == 1 { String::new() } else { format!(" [label={count}]") })
-    };
-    let body: String = (0..graph.vertices.len()).map(vertex).chain(graph.edges.iter().map(edge)).collect();
-    format!("digraph isogenies {{\n  rankdir=LR;\n  label=\"{}\";\n{body}}}\n", title(graph))
-}
-
-/// Each vertex lies on the circle of its distance, and has a share of the angle for each leaf of the tree below it.
-fn positions(graph: &Graph) -> Vec<[f64; 2]> {
-    let vertices = &graph.vertices;
-    let mut leaves = vec![0.0f64; vertices.len()];
-    for index in (0..vertices.len()).rev() {
-        leaves[index] = leaves[index].max(1.0);
-        leaves[vertices[index].parent] += if index > 0 { leaves[index] } else { 0.0 };
+    fn of_graph(graph: &Graph) -> Diagram {
+        let centre = &graph.vertices[0].surface;
+        let kind = if centre.dimension() == 1 { graph.l.to_string() } else { format!("({0},{0})", graph.l) };
+        let mut vertices = Vec::new();
+        for own in &graph.vertices {
+            let equations: Vec<String> = own.surface.curves().map(|curve| curve.write_equation(&Plain)).collect();
+            vertices.push(Vertex {
+                equation: equations.join("  ×  "),
+                is_product: own.surface.is_product(),
+                parent: own.parent,
+            });
+        }
+        let edges = graph.edges.iter().map(|(&(from, to), &count)| Edge { ends: [from, to], number: count as u64 });
+        Diagram {
+            title: format!("{kind}-isogenies over {}", centre.field()),
+            vertices,
+            edges: edges.collect(),
+            has_degrees: false,
+        }
     }
-    let depth = vertices.iter().map(|vertex| vertex.distance).max().unwrap_or(0).max(1) as f64;
-    let radius = (32.0 * leaves[0] / TAU).max(90.0 * depth).max(200.0);
-    let mut next = vec![0.0; vertices.len()];
-    let mut points = vec![[0.0; 2]];
-    for (index, vertex) in vertices.iter().enumerate().skip(1) {
-        next[index] = next[vertex.parent];
-        next[vertex.parent] += leaves[index];
-        let (sine, cosine) = (TAU * (next[index] + leaves[index] / 2.0) / leaves[0]).sin_cos();
-        points.push([cosine, sine].map(|c| c * radius * vertex.distance as f64 / depth));
-    }
-    points
-}
 
-/// The width and height of a drawing that has these points in its middle, and where they then are.
-fn centred(points: &[[f64; 2]]) -> ([f64; 2], Vec<[f64; 2]>) {
-    let extent = |axis: usize| {
-        points.iter().fold([0.0f64; 2], |[least, most], point| [least.min(point[axis]), most.max(point[axis])])
-    };
-    let ([left, right], [top, bottom]) = (extent(0), extent(1));
-    let (width, height) = ((right - left + 160.0).max(800.0), bottom - top + 160.0);
-    let moved = points.iter().map(|[x, y]| [x + (width - left - right) / 2.0, y + (height - top - bottom) / 2.0]);
-    ([width, height], moved.collect())
-}
-
-/// A key and the equations are listed under the drawing.
-pub fn graph_as_svg(graph: &Graph) -> String {
-    let ([width, height], at) = centred(&positions(graph));
-    let mut parts = vec![format!("<text x=\"20\" y=\"28\" font-size=\"15\">{}</text>", xml(&title(graph)))];
-    let key =
-        "Black: the first curve. Blue disc: a Jacobian. Red square: a product of elliptic curves. Line: an isogeny.";
-    parts.push(format!("<text x=\"20\" y=\"{height:.0}\">{key}</text>"));
-    for &(from, to) in graph.edges.keys().filter(|(from, to)| from <= to || !graph.edges.contains_key(&(*to, *from))) {
-        let ([x, y], [u, v]) = (at[from], at[to]);
-        // An edge outside the tree bends, so that it does not hide behind others.
-        let bend = if graph.vertices[to].parent == from { 0.0 } else { 0.15 };
-        parts.push(match from == to {
-            true => format!(
-                "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"11\" fill=\"none\" stroke=\"#999\"/>",
-                x + 12.0,
-                y - 12.0
-            ),
-            false => format!(
-                "<path d=\"M{x:.1} {y:.1}Q{:.1} {:.1} {u:.1} {v:.1}\" fill=\"none\" stroke=\"#999\"/>",
-                (x + u) / 2.0 + bend * (v - y),
-                (y + v) / 2.0 - bend * (u - x)
-            ),
-        });
+    /// The products are numbered after the curves.
+    fn of_class(class: &IsogenyClass) -> Diagram {
+        let (mut edges, mut vertices, curves) = (Vec::new(), Vec::new(), class.curves.len());
+        for (all, offset) in [(&class.edges, 0), (&class.onto_products, curves)] {
+            edges.extend(all.iter().map(|edge| Edge { ends: [edge.from, edge.to + offset], number: edge.degree }));
+        }
+        edges.arrange_by(|edge| edge.ends);
+        for index in 0..curves + class.products.len() {
+            let equation = class
+                .curves
+                .get(index)
+                .map_or_else(|| class.products[index - curves].equations(), |curve| curve.write_equation(&Plain));
+            let parent =
+                edges.iter().find(|edge| edge.ends[1] == index && edge.ends[0] < index).map_or(0, |edge| edge.ends[0]);
+            vertices.push(Vertex { equation, is_product: index >= curves, parent });
+        }
+        Diagram { title: class.to_string(), vertices, edges, has_degrees: true }
     }
-    for (index, [x, y]) in at.iter().enumerate() {
-        let (rounding, colour) = if graph.vertices[index].surface.is_product() {
-            (2, RED)
-        } else {
-            (13, if index == 0 { "#222" } else { BLUE })
+
+    fn leaving(&self, vertex: usize) -> &[Edge] {
+        let start = self.edges.partition_point(|edge| edge.ends[0] < vertex);
+        &self.edges[start..self.edges.partition_point(|edge| edge.ends[0] <= vertex)]
+    }
+
+    /// An arrow and the neighbours of a vertex, if it has any.
+    fn neighbours(&self, vertex: usize) -> String {
+        let neighbour = |&Edge { ends: [_, to], number }: &Edge| match number {
+            _ if self.has_degrees => format!(" {to} ({number})"),
+            1 => format!(" {to}"),
+            _ => format!(" {to}×{number}"),
         };
-        parts.push(format!(
-            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"26\" height=\"26\" rx=\"{rounding}\" fill=\"{colour}\"/>",
-            x - 13.0,
-            y - 13.0
-        ));
-        parts.push(format!(
-            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"middle\" fill=\"white\">{index}</text>",
-            y + 4.0
-        ));
-        parts.push(format!(
-            "<text x=\"20\" y=\"{:.0}\">{index}: {}</text>",
-            height + 25.0 + 17.0 * index as f64,
-            xml(&shorten(&label(graph, index), 110))
-        ));
+        let all: String = self.leaving(vertex).iter().map(neighbour).collect();
+        if all.is_empty() { all } else { format!("  →{all}") }
     }
-    svg(width, height + 17.0 * at.len() as f64 + 35.0, &parts)
+
+    /// One of each isogeny and its dual.
+    fn lines(&self) -> Vec<Edge> {
+        let has_dual = |&Edge { ends: [from, to], number }: &Edge| {
+            self.leaving(to).iter().any(|back| back.ends[1] == from && (back.number == number || !self.has_degrees))
+        };
+        self.edges.iter().filter(|edge| edge.ends[0] <= edge.ends[1] || !has_dual(edge)).copied().collect()
+    }
+
+    /// A tree from the first vertex. After each vertex come all its neighbours.
+    pub fn as_text(&self) -> String {
+        let mut lines = vec![self.title.clone()];
+        let mut pending = vec![(0, String::new(), String::new())];
+        while let Some((vertex, branch, indent)) = pending.pop() {
+            lines.push(format!("{branch}{vertex}: {}{}", self.vertices[vertex].equation, self.neighbours(vertex)));
+            let children = (1..self.vertices.len()).rev().filter(|&child| self.vertices[child].parent == vertex);
+            for (index, child) in children.enumerate() {
+                let (joint, rail) = if index == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+                pending.push((child, format!("{indent}{joint}"), format!("{indent}{rail}")));
+            }
+        }
+        if self.has_degrees && !self.edges.is_empty() {
+            lines.push("After each neighbour, in brackets, is the degree of the isogeny.".to_string());
+        }
+        if self.vertices.iter().any(|vertex| vertex.is_product) {
+            lines.push("Two equations with × between them are a product of elliptic curves.".to_string());
+        }
+        lines.join("\n")
+    }
+
+    /// Products are boxes.
+    pub fn as_dot(&self) -> String {
+        let mut body = String::new();
+        for (index, vertex) in self.vertices.iter().enumerate() {
+            let shape = if vertex.is_product { "box" } else { "ellipse" };
+            body += &format!("  {index} [label=\"{index}: {}\", shape={shape}];\n", vertex.equation);
+        }
+        for Edge { ends: [from, to], number } in if self.has_degrees { self.lines() } else { self.edges.clone() } {
+            body += &match number {
+                _ if self.has_degrees => format!("  {from} -> {to} [label={number}, dir=none];\n"),
+                1 => format!("  {from} -> {to};\n"),
+                _ => format!("  {from} -> {to} [label={number}];\n"),
+            };
+        }
+        format!("digraph isogenies {{\n  rankdir=LR;\n  label=\"{}\";\n{body}}}\n", self.title)
+    }
+
+    /// A graph that was explored from a centre lies on circles around it. A class has no centre.
+    fn placement(&self, lines: &[Edge]) -> Placement {
+        let ends: Vec<[usize; 2]> = lines.iter().map(|edge| edge.ends).collect();
+        let at = placement::on_circles(&Vec::from_iter(self.vertices.iter().map(|vertex| vertex.parent)));
+        if !self.has_degrees {
+            return placement::place(at, &ends, &[]);
+        }
+        let widths: Vec<f64> =
+            lines.iter().map(|edge| CHARACTER * edge.number.to_string().len() as f64 + 4.0).collect();
+        placement::place(placement::relaxed(at, &ends), &ends, &widths)
+    }
+
+    /// The edges, their labels and then the vertices.
+    fn drawing(&self, lines: &[Edge], Placement { vertices, arcs, labels }: &Placement) -> Vec<String> {
+        let mut degrees: Vec<u64> = lines.iter().map(|edge| edge.number).collect();
+        degrees.arrange_with(Ord::cmp);
+        degrees.dedup();
+        let colour = |edge: &Edge| match self.has_degrees {
+            true => COLOURS[degrees.partition_point(|&other| other < edge.number) % COLOURS.len()],
+            false => "#999",
+        };
+        let mut parts = Vec::new();
+        for (edge, arc @ Arc([[x, y], [s, t], [u, v]])) in lines.iter().zip(arcs) {
+            let shape = match arc.is_loop() {
+                true => format!("circle cx=\"{s:.1}\" cy=\"{t:.1}\" r=\"{LOOP}\""),
+                false => format!("path d=\"M{x:.1} {y:.1}Q{s:.1} {t:.1} {u:.1} {v:.1}\""),
+            };
+            parts.push(format!("<{shape} fill=\"none\" stroke=\"{}\"/>", colour(edge)));
+        }
+        for (edge, &(centre, size)) in lines.iter().zip(labels) {
+            parts.push(boxed(centre, size, 4, ["white", colour(edge)], edge.number));
+        }
+        for (index, &centre) in vertices.iter().enumerate() {
+            let disc = if index == 0 { "#222" } else { BLUE };
+            let (rounding, fill) = if self.vertices[index].is_product { (2, RED) } else { (13, disc) };
+            parts.push(boxed(centre, [VERTEX; 2], rounding, [fill, "white"], index as u64));
+        }
+        parts
+    }
+
+    /// Under the drawing are a key, and the vertices with their neighbours as in the text.
+    pub fn as_svg(&self) -> String {
+        let lines = self.lines();
+        let placement = self.placement(&lines);
+        let mut corners = [[0.0f64; 2]; 2];
+        for point in placement.vertices.iter().copied().chain(placement.arcs.iter().map(Arc::middle)) {
+            corners = [
+                [0, 1].map(|axis| corners[0][axis].min(point[axis])),
+                [0, 1].map(|axis| corners[1][axis].max(point[axis])),
+            ];
+        }
+        let [[left, top], [right, bottom]] = corners;
+
+        let line =
+            if self.has_degrees { "an isogeny and its dual, with their degree" } else { "an isogeny and its dual" };
+        let mut rows = vec![
+            "Black: the first curve. Blue disc: a Jacobian. Red square: a product of elliptic curves.".to_string(),
+            format!("Line: {line}. Below, an arrow leads to the neighbours of a vertex."),
+            String::new(),
+        ];
+        for (index, vertex) in self.vertices.iter().enumerate() {
+            rows.push(format!(
+                "{index}: {}{}",
+                shorten(&vertex.equation, EQUATION),
+                shorten(&self.neighbours(index), EQUATION)
+            ));
+        }
+        let longest = rows.iter().map(|row| row.chars().count()).fold(self.title.len() * 5 / 4, usize::max);
+        let (width, height) = ((right - left + 160.0).max(CHARACTER * longest as f64 + 40.0), bottom - top + 160.0);
+
+        let mut parts = vec![
+            format!("<text x=\"20\" y=\"28\" font-size=\"15\">{}</text>", xml(&self.title)),
+            format!(
+                "<g transform=\"translate({:.0} {:.0})\">",
+                (width - left - right) / 2.0,
+                (height - top - bottom) / 2.0 + 10.0
+            ),
+        ];
+        parts.extend(self.drawing(&lines, &placement));
+        parts.push("</g>".to_string());
+        for (index, row) in rows.iter().enumerate().filter(|(_, row)| !row.is_empty()) {
+            parts.push(format!("<text x=\"20\" y=\"{:.0}\">{}</text>", height + 17.0 * index as f64, xml(row)));
+        }
+        svg(width, height + 17.0 * rows.len() as f64, &parts)
+    }
+}
+
+/// A number on a rectangle.
+fn boxed([x, y]: Point, [width, height]: [f64; 2], rounding: u32, [fill, ink]: [&str; 2], number: u64) -> String {
+    format!(
+        "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.0}\" height=\"{height:.0}\" rx=\"{rounding}\" fill=\"{fill}\"/>\n\
+        <text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"middle\" fill=\"{ink}\">{number}</text>",
+        x - width / 2.0,
+        y - height / 2.0,
+        y + 4.0
+    )
 }

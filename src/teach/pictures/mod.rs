@@ -3,10 +3,11 @@
 mod classes;
 mod graph;
 mod grid;
+mod placement;
 mod points;
 
 pub use classes::{of_cycle, of_function, of_jacobian};
-pub use graph::{graph_as_dot, graph_as_svg, graph_as_text};
+pub use graph::Diagram;
 pub use grid::Grid;
 pub use points::{of_chord, of_conic, of_curve};
 

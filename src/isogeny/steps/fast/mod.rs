@@ -8,6 +8,7 @@ pub(super) mod baker;
 mod diamond;
 pub(super) mod jet;
 mod kleinian;
+pub mod lifted;
 mod lines;
 mod log_derivatives;
 pub mod odd_gluing;

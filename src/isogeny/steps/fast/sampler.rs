@@ -70,6 +70,12 @@ impl Sampler {
         Ok(Sampler { model, top, l, method, section: Vec::new(), zeros: 0 })
     }
 
+    /// For a lift that is given, with a basis of the kernel over its own ring.
+    pub fn of_lift(model: &Model<Gf>, l: u64, generators: [Coordinates; 2]) -> Sampler {
+        let method = Method::Lines(Box::new(generators));
+        Sampler { model: model.clone(), top: model.ring.clone(), l, method, section: Vec::new(), zeros: 0 }
+    }
+
     /// The coordinates of a class over the top ring, unless it is on the Theta divisor.
     fn lifted_coordinates(&self, x: &Mumford<Fe>) -> Option<Coordinates> {
         Some(coordinates(&self.model.ring, x)?.map(|c| self.top.embed(&self.model.ring, &c)))

@@ -61,7 +61,7 @@ pub fn lift_torsion(
 }
 
 /// Z + n·W, by doubling and adding. Every intermediate sum is Z + m·W, so a doubling is followed by subtracting Z.
-fn offset_multiple(model: &Model<Gf>, n: &BigUint, w: &Mumford<Fe>, offset: &Mumford<Fe>) -> Option<Mumford<Fe>> {
+pub fn offset_multiple(model: &Model<Gf>, n: &BigUint, w: &Mumford<Fe>, offset: &Mumford<Fe>) -> Option<Mumford<Fe>> {
     (0..n.bits()).rev().try_fold(offset.clone(), |sum, bit| {
         let double = model.sub(&model.add(&sum, &sum)?, offset)?;
         if n.bit(bit) { model.add(&double, w) } else { Some(double) }

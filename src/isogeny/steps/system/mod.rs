@@ -4,5 +4,6 @@ pub mod differential;
 pub mod elliptic;
 mod first_terms;
 pub mod lifting;
+pub mod of_tangent;
 pub mod pullback;
 pub mod reconstruction;

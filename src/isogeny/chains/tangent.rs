@@ -1,0 +1,35 @@
+//! The change of model at the end of an isogeny that gives it a wanted tangent matrix.
+
+use super::Isogeny;
+use crate::algebra::{Fe, Matrix, Ring};
+use crate::curve::{Isomorphism, Substitution};
+use crate::isogeny::Variety;
+use crate::isogeny::steps::{Map, Step};
+use crate::runtime::error::Result;
+
+impl Isogeny {
+    /// This separable isogeny followed by an isomorphism onto `wanted`, if one gives the composite this tangent matrix.
+    pub fn with_tangent(&self, wanted: &Variety, tangent: &Matrix<Fe>) -> Result<Option<Isogeny>> {
+        let (own, (k, own_tangent)) = (self.end(), self.tangent()?);
+        if own.is_product() != wanted.is_product() || own.field() != wanted.field() || k != *own.field() {
+            return Ok(None);
+        }
+        let Some(rest) = own_tangent.solve_many(&k, tangent) else { return Ok(None) };
+        let on_factor = |index: usize, block: Matrix<Fe>| -> Result<Option<Substitution>> {
+            let all = Isomorphism::all(own.curve(index), wanted.curve(index))?;
+            Ok(all.iter().find(|map| map.tangent() == block).map(|map| map.substitution().clone()))
+        };
+        let substitutions = match rest.rows() {
+            _ if !own.is_product() => on_factor(0, rest.clone())?.map(|only| vec![only]),
+            [upper, lower] if k.is_zero(&upper[1]) && k.is_zero(&lower[0]) => {
+                let [first, second] = [0, 1].map(|i| on_factor(i, Matrix::from_rows(vec![vec![rest[i][i].clone()]])));
+                first?.zip(second?).map(|(first, second)| vec![first, second])
+            }
+            [upper, lower] if k.is_zero(&upper[0]) && k.is_zero(&lower[1]) => {
+                return Isogeny::from(Step::from(Map::Swap(own.clone()))).after(self)?.with_tangent(wanted, tangent);
+            }
+            _ => None,
+        };
+        substitutions.map(|substitutions| self.substituted(&substitutions, wanted)).transpose()
+    }
+}
