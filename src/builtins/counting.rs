@@ -65,7 +65,7 @@ pub static TOPIC: Topic = Topic {
             about: "Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie over \
                 smaller fields first. In genus 1 and 2 it needs no point count for small l. J may be a product. With `after`, only those \
                 that meet the kernel of the dual of phi in 0, so that a walk does not turn back. \
-                If there is none, the prompt says why, and which l or field has one.",
+                If there is none, the prompt says why, and which l or field has one. Over QQ, those that are defined over Q, for any prime l.",
             paper: "section 5",
             example: "V in kernels(J, 3)",
             body: all_kernels,

@@ -15,7 +15,7 @@ pub static TOPIC: Topic = Topic {
     builtins: &[
         Builtin {
             usage: "curve(K, f) | curve(K, f, h) | curve(value)",
-            about: "The hyperelliptic curve y² + hy = f over any finite field, which may also be given as the one \
+            about: "The hyperelliptic curve y² + hy = f over any finite field, or over the rationals QQ in genus 1 and 2, which may also be given as the one \
                 polynomial y² + hy − f. The degree may be odd or even, and f need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve \
                 of a Jacobian, a class, a kernel or a divisor.",
             paper: "section 6.1",

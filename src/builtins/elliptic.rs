@@ -21,7 +21,7 @@ pub static TOPIC: Topic = Topic {
             about: "An elliptic curve as a group, which serves wherever a curve of genus 1 or its Jacobian does. The coefficients are \
                 [a1, a2, a3, a4, a6], or [a4, a6] for y² = x³ + a4·x + a6, or a cubic in x; `j` gives one curve with that \
                 j-invariant. In place of K, any curve of genus 1 is brought to Weierstrass's form, with `origin` or else its first point \
-                as zero. `order` is the number of points, where they cannot be counted.",
+                as zero. `order` is the number of points, where they cannot be counted. K may be the rationals QQ.",
             paper: "",
             example: "E = elliptic_curve(GF(11), [1, 1])\norder(E)\nelliptic_curve(GF(11), j = 5)\n\
                 C = plane_curve(GF(13), x^2 + y^2 - 1 - 2*x^2*y^2)\nelliptic_curve(C, origin = C(0, 1))",

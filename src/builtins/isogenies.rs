@@ -145,7 +145,8 @@ pub static TOPIC: Topic = Topic {
                 Each ordinate is that of the completed square, \
                 y + h/2, except from an `elliptic_curve` and in characteristic 2: there, if a1 or a3 is not 0, the image is (X, vY + Z). \
                 On a sextic, O is the least root of least degree, and the fractions are over its field. Duals and \
-                composites have them too, if they start from a Jacobian.",
+                composites have them too, if they start from a Jacobian. Over QQ, a sextic with no rational root gets those of twice \
+                the isogeny, with the further field `multiplier = 2`.",
             paper: "section 6.1",
             example: "rational_maps(isogeny(V)).S",
             body: |call| {

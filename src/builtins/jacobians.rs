@@ -72,7 +72,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "base_change(J, L)",
-            about: "A Jacobian, a product, a curve or a class over an extension L of its field. Classes over the two fields mix freely.",
+            about: "A Jacobian, a product, a curve or a class over an extension L of its field. Classes over the two fields mix freely. \
+                Also the reduction to a finite field L of a curve, a Jacobian, a kernel or an isogeny over QQ.",
             paper: "",
             example: "JL = base_change(J, GF(1009^2))\nrandom(JL) + b",
             body: |call| {

@@ -93,7 +93,7 @@ pub static TOPIC: Topic = Topic {
             usage: "plot(value, file = path)",
             about: "Draws, over a small field: the points of a curve, or those with a divisor marked; for a list of two \
                 classes, their chord rule; all classes of a Jacobian, with W, the translates of W by a cycle, or the zeros \
-                and poles of a function; or a conic with its branch points. It also draws an isogeny graph. It draws in \
+                and poles of a function; or a conic with its branch points. It also draws an isogeny graph or class. It draws in \
                 the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A file that isocalc did not \
                 write is first copied to `name.bak`.",
             paper: "",

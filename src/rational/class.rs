@@ -15,6 +15,7 @@ use super::search::{self, MAZUR};
 use super::{Curve, Kernel, Variety};
 use crate::algebra::Fe;
 use crate::curve::absolute_invariants;
+use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
@@ -42,7 +43,7 @@ pub struct IsogenyClass {
     /// The quotients that are products, where paths stop, and the edges from curves to those.
     pub products: Vec<Variety>,
     pub onto_products: Vec<Edge>,
-    /// The primes whose kernels were looked for, or ruled out.
+    /// The primes that were tried.
     pub primes: Vec<u64>,
     /// Whether the user named them.
     pub is_named: bool,
@@ -111,6 +112,9 @@ impl IsogenyClass {
         }
         class.edges = without_composites(&class.edges, &class.edges, &class.edges);
         class.onto_products = without_composites(&class.onto_products, &class.edges, &class.onto_products);
+        // Each dual was searched for by itself.
+        let has_dual = |edge: &Edge| class.edges.binary_search(&Edge { from: edge.to, to: edge.from, ..*edge }).is_ok();
+        (class.doubt.is_some() || class.edges.iter().all(has_dual)).or_fault("the duals in an isogeny class")?;
         Ok(class)
     }
 
@@ -183,11 +187,8 @@ fn without_composites(edges: &[Edge], firsts: &[Edge], seconds: &[Edge]) -> Vec<
 
 impl fmt::Display for IsogenyClass {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let counted = |n: usize, noun: &str| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
-        write!(out, "isogeny class over QQ with {}", counted(self.curves.len(), "curve"))?;
-        if !self.products.is_empty() {
-            write!(out, " and {}", counted(self.products.len(), "product"))?;
-        }
+        let (count, plural) = (self.curves.len(), if self.curves.len() == 1 { "" } else { "s" });
+        write!(out, "isogeny class over QQ with {count} curve{plural}")?;
         if self.doubt.is_some() {
             write!(out, " for primes = [{}]", listed(&self.primes))?;
         }

@@ -74,7 +74,7 @@ impl Vocabulary {
     /// The names that could follow this text.
     fn names_after(&self, before: &str) -> Vec<String> {
         let Some(path) = before.strip_suffix('.').filter(|path| !path.ends_with('.')) else {
-            let builtins = builtins::all().map(|builtin| builtin.name()).chain(KEYWORDS);
+            let builtins = builtins::all().map(|builtin| builtin.name()).chain(KEYWORDS).chain(["QQ"]);
             return self.variables.keys().map(|name| &**name).chain(builtins).map(str::to_string).collect();
         };
         let mut steps = path[word_start(path, |c| c == '.')..].split('.');

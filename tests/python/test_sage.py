@@ -81,6 +81,13 @@ def test_hyperelliptic_curves(K, top):
         assert ic.origin(J) == ic.origin(J).sage()
 
 
+def test_curves_over_the_rationals():
+    E, x = sage.EllipticCurve([0, -1, 1, 0, QQ(1) / 4]), QQ["x"].gen()
+    for C in [E, sage.HyperellipticCurve(x**5 / 3 + 1, x)]:
+        there_and_back(C)
+        assert ic.field(C) == QQ and ic.field(C).sage() is QQ
+
+
 def test_the_example_of_the_manual():
     page = (Path(__file__).parents[2] / "docs/scripts.md").read_text()
     [block] = re.findall(r"```sage\n(.*?)```", page, re.DOTALL)

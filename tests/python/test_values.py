@@ -97,3 +97,14 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
         assert blocks
         for block in blocks:
             exec(block, {})  # noqa: S102
+
+
+def test_values_over_the_rationals():
+    E = ic.elliptic_curve(ic.QQ, [0, -1, 1, 0, 0])
+    G = ic.isogeny_class(E)
+    assert G.complete is True and G.edges[0] == [0, 1, 5] and ic.field(E) == ic.QQ != K
+    assert ic.j_invariant(E) == Fraction(-4096, 11) and len({E, *G.vertices}) == 3
+    for value in [ic.QQ, E, G, ic.isogeny(ic.kernels(E, 5)[0])]:
+        assert pickle.loads(pickle.dumps(value)) == value
+    with pytest.raises(ic.Error, match="base_change"):
+        ic.order(E)

@@ -77,7 +77,8 @@ const SETUP: &str = "load('demo'); var t, i
     L = GF(7, i^2 + 1); T = extension(L, t^2 - i - 2); E = elliptic_curve(L, [1, 2, 3, 4, i]); S = elliptic_curve(GF(23^2), [1, 0])
     B = elliptic_curve(GF(8), [1, 0, 0, 0, 1]); Q = plane_curve(GF(9), x^3*y + y^3 + x); H = curve(GF(7), x^6 + x + 1, x)
     phi = isogeny(V); [P1, P2] = torsion_basis(S, 12).basis; A = jacobian([S, S]); glue = isogeny(reverse(kernels(A, 2))[0])
-    w = automorphisms(S)[2]; big = elliptic_curve(GF(2^127 - 1), [3, 11]); G = torsion_basis(jacobian(curve(GF(121), x^6 + 1)), 4).basis\n";
+    w = automorphisms(S)[2]; big = elliptic_curve(GF(2^127 - 1), [3, 11]); G = torsion_basis(jacobian(curve(GF(121), x^6 + 1)), 4).basis
+    R = curve(QQ, t*(t^2 + 1)*(t^2 - t + 3)/2); U = kernels(R, 2)[0]; N = elliptic_curve(QQ, [0, -1, 1, 0, 0])\n";
 
 const VALUES: &str = r#"[-2/3, true, "a\"\n", from_json('"\\r"'), from_json("null"), x - x, t/(x + 1), T, random(T), L(i*t + x)/t, L(1 + t) + O(t^3)]
     [matrix([[L(i), 1]]), record(a = [K(1)]), dictionary([[K(2), x]]), C, H, Q, curve(B), plane_curve(GF(2), x^3 + y^2 + x^2*y^4 + x)]
@@ -87,7 +88,9 @@ const VALUES: &str = r#"[-2/3, true, "a\"\n", from_json('"\\r"'), from_json("nul
     [V, kernel(dual(phi)), kernels(big, 3), kernel(isogeny(S, [P1, 6*P2])), kernel(isogeny(B, B(0, 1))), quotient(V), kernel(glue)]
     [phi, -dual(phi)*phi, isogeny(V, method = "paper"), identity(J), glue, dual(glue), w, 3 - 2*w*w*w, 0*phi, isogeny(S, x)]
     [isogeny(S, P1), factors(isogeny(S, P1)), factors(dual(isogeny(S, x^3 + x))), automorphisms(H), isogeny(V, codomain = codomain(phi))]
-    [dual(isogeny(jacobian(G[0]), [2*g for g in G])), factors(dual(glue)*glue)]"#;
+    [dual(isogeny(jacobian(G[0]), [2*g for g in G])), factors(dual(glue)*glue)]
+    [QQ, R, jacobian(R), N, jacobian([N, N]), U, isogeny(U), dual(isogeny(U, codomain = minimal_model(codomain(isogeny(U)))))]
+    [kernels(N, 5), isogeny_class(N), isogeny_class(R, primes = [2]), isogeny(kernels(curve(QQ, x^5 - x), 2)[1])]"#;
 
 #[test]
 fn the_source_of_a_value_makes_it_in_another_session() {

@@ -103,9 +103,10 @@ fn pictures_and_sessions_are_written_to_files() {
         G = isogeny_graph(curve(GF(1009), x^5 + 3*x^2 + 30*x + 4), 3)\nplot(G, file = \"graph.svg\"); plot(G, file = \"graph.dot\")\n\
         G.edges[0]\nexport(\"session.md\")\n\
         C = curve(GF(13), x^5 + x); J = jacobian(C); b = J(C(9, 8)) + J(C(3, 5)); c = J(C(8, 4)) + J(C(10, 1))\n\
-        plot([b, c], file = \"chord.svg\"); plot(eta(cycle(b) + cycle(-b), c), file = \"eta.svg\")";
+        plot([b, c], file = \"chord.svg\"); plot(eta(cycle(b) + cycle(-b), c), file = \"eta.svg\")\n\
+        G = isogeny_class(elliptic_curve(QQ, [1, 0, 1, 4, -6])); plot(G, file = \"class.svg\"); plot(G, file = \"class.dot\")";
     printed(command(&["-e", program]).current_dir(&folder));
-    for name in ["points.svg", "chord.svg", "eta.svg", "graph.svg", "graph.dot", "session.md"] {
+    for name in ["points.svg", "chord.svg", "eta.svg", "graph.svg", "graph.dot", "class.svg", "class.dot", "session.md"] {
         assert_file_is(
             &path(&format!("tests/snapshots/{name}")),
             &std::fs::read_to_string(folder.path().join(name)).unwrap(),

@@ -133,11 +133,13 @@ fn no_arguments_make_a_fault() {
         J3 = jacobian(C3); C0 = plane_curve(GF(3), x*y - 1); J0 = jacobian(C0); J1 = jacobian(curve(GF(5), 2*x^4 + 1))\n\
         J6 = jacobian(curve(GF(3), 2*x^6 + 2*x^5 + 2*x + 1)); f = function(C, y/u); L = GF(9); M = matrix([[1, 2], [2, 4]])\n\
         E = curve(GF(5), x^3 - x); JE = jacobian(E); B = jacobian([E, curve(GF(5), 2*x^3 + x)]); velu = isogeny(kernels(JE, 2)[0])\n\
-        U = kernels(jacobian([E, E]), 2)[-1]; psi = isogeny(U)";
+        U = kernels(jacobian([E, E]), 2)[-1]; psi = isogeny(U); R = curve(QQ, x^5 - x); N = elliptic_curve(QQ, [-1, 0])\n\
+        W = kernels(R, 2); chi = isogeny(W[0]); H = isogeny_class(N)";
     let values: Vec<&str> = "0|1|-1|2|3|1/2|x|y|u|x*y + 1|1/x|K(x^2)|K(0)|L(a)|t + O(t^2)|O(t)|M|[]|[0]|[1, x]|[[]]|[T1, T2]|[F, 1]|[P]|\"\"|true|\
         K|L|GF(2)|C|C3|C0|J|J3|J0|J1|J6|curve(J6)|P|origin(J)|origin(J3)|2*P|P - P|f|0*f|b|T1|J(0)|random(J3)|random(J6)|random(J1)|J0(0)|\
         cycle(b)|0*cycle(b)|cycle(random(J6))|F|F - F|theta_operator(3, T2)|V|A|phi|dual(phi)|e2|e3|Q|Y|G|print|record()|\
-        E|JE|JE(E(0, 0))|[E, E]|B|random(B)|B(0, 0)|U|generators(U)|psi|dual(psi)|velu|kernels(J, 2)[0]|4".split('|').collect();
+        E|JE|JE(E(0, 0))|[E, E]|B|random(B)|B(0, 0)|U|generators(U)|psi|dual(psi)|velu|kernels(J, 2)[0]|4|\
+        QQ|jacobian(twist(N, 2))|curve(QQ, x^5 - x + 1)|N|[N, N]|curve(QQ, -x^4 - 1)|W[0]|chi|isogeny(W[1])|codomain(isogeny(W[1]))|H".split('|').collect();
     let reference = std::fs::read_to_string(path("docs/builtins.md")).unwrap();
     let touches_files = ["load", "save", "export", "learn", "steps", "time", "help"];
     let names: Vec<&str> = reference

@@ -47,6 +47,8 @@ scripts!(
     plane_curves,
     products,
     random_tests,
+    rational_curves,
+    rational_isogenies,
     sections,
     special_classes,
     spellings,

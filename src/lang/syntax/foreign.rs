@@ -4,6 +4,7 @@
 /// Names separated by spaces, and what to write for them.
 const SPELLINGS: &[(&str, &str)] = &[
     ("FiniteField GaloisField ffinit ffgen", "`GF(p)`, `GF(p^k)` or `GF(p, modulus)`"),
+    ("Rationals RationalField", "`QQ`"),
     ("Mod Zmod Integers IntegerModRing", "`GF(p)(n)`"),
     ("PolynomialRing polygen FunctionField RationalFunctionField", "`var u`: polynomials need no ring"),
     ("PowerSeriesRing Ser", "`1 + t + O(t^3)`, after `var t`"),
@@ -57,7 +58,12 @@ const SPELLINGS: &[(&str, &str)] = &[
         "HyperellipticCurve_from_invariants HyperellipticCurveFromIgusaClebsch HyperellipticCurveFromIgusaInvariants",
         "`curve_from_invariants(K, invariants)`",
     ),
-    ("quadratic_twist elltwist", "`twist(C)`"),
+    ("quadratic_twist elltwist", "`twist(C)` or `twist(C, d)`"),
+    (
+        "ellminimalmodel hyperellminimalmodel hyperellred MinimalWeierstrassModel ReducedMinimalWeierstrassModel",
+        "`minimal_model(C)`",
+    ),
+    ("ellisomat IsogenousCurves", "`isogeny_class(C)`"),
     ("QuadraticTwists", "`[C, twist(C)]`; `twists(C)` lists every twist"),
     ("isomorphism_to ellisisom", "`isomorphism(C, D)`"),
     ("isomorphisms", "`[a*isomorphism(C, D) for a in automorphisms(D)]`"),

@@ -9,7 +9,7 @@ Every builtin of the isocalc language is a function here, under the same name:
 
 from ._functions import EXPORTED as __all__  # noqa: F401
 from ._functions import FUNCTIONS as _FUNCTIONS
-from ._functions import var, x, y  # noqa: F401
+from ._functions import QQ, var, x, y  # noqa: F401
 from ._native import Error, Value, __version__, run  # noqa: F401
 
 globals().update(_FUNCTIONS)

@@ -57,16 +57,18 @@ def fraction(own: Any) -> Any:
     return convert(own.numerator()) / convert(own.denominator())
 
 
-def _finite(curve: Any) -> Any:
+def _base(curve: Any) -> Any:
+    if curve.base_ring().characteristic() == 0 and curve.base_ring().is_prime_field():
+        return ic.QQ
     if not curve.base_ring().is_finite():
-        raise TypeError(f"isocalc takes curves over finite fields, and this is over {curve.base_ring()}")
+        raise TypeError(f"isocalc takes curves over finite fields and QQ, and this is over {curve.base_ring()}")
     return field(curve.base_ring())
 
 
 def elliptic_curve(own: Any) -> Any:
     # An order that Sage knows spares a count.
     known = {"order": own._order} if "_order" in vars(own) and own._order > 2**64 else {}
-    return _elliptic_curve(_finite(own), tuple(map(element, own.a_invariants())), **known)
+    return _elliptic_curve(_base(own), tuple(map(convert, own.a_invariants())), **known)
 
 
 @cache
@@ -81,7 +83,7 @@ def elliptic_point(own: Any) -> Any:
 
 
 def hyperelliptic_curve(own: Any) -> Any:
-    return ic.curve(_finite(own), *own.hyperelliptic_polynomials())
+    return ic.curve(_base(own), *own.hyperelliptic_polynomials())
 
 
 def scheme_point(own: Any) -> Any:
@@ -117,6 +119,7 @@ def jacobian_class(own: Any) -> Any:
 SAGE: dict[str, Callable[[Any], Any]] = {
     "Integer": int,
     "Rational": lambda own: Fraction(int(own.numerator()), int(own.denominator())),
+    "RationalField": lambda _: ic.QQ,
     "FiniteField": field,
     "FiniteRingElement": element,
     "Polynomial": polynomial,

@@ -14,6 +14,7 @@ if hasattr(os, "register_at_fork"):
 
 x = _native.symbol("x")
 y = _native.symbol("y")
+QQ = _native.run("QQ")
 
 
 def var(*names: str) -> Any:
@@ -49,6 +50,7 @@ FUNCTIONS |= {spelling(name): function for name, function in FUNCTIONS.items()}
 # `from isocalc import *` leaves Python's own `len`, `sum` and `print` alone.
 EXPORTED = [
     "Error",
+    "QQ",
     "Value",
     "run",
     "var",

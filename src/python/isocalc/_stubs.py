@@ -13,6 +13,7 @@ from ._native import Value as Value
 from ._native import run as run
 
 __version__: str
+QQ: Value
 x: Value
 y: Value
 """

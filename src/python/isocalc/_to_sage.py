@@ -31,6 +31,8 @@ def _field(own: Any, written: str) -> Any:
 
 
 def field(own: Any) -> Any:
+    if own == ic.QQ:
+        return QQ
     origin = ORIGINS.get((own, str(ic.generator(own))))
     return _field(own, str(own)) if origin is None else origin
 

@@ -2,20 +2,20 @@
 //!
 //! Let F = 4f + h² be a model over Z, and F′ the quotient of level n whose tangent map is the identity. Its discriminant Δ′ and
 //! the coefficients of Δ′·F′ are values of the Siegel cusp forms χ₁₀ and χ₆,₈. They are integers, as differentials of a Néron
-//! model pull back to integral ones. A cusp form is bounded in the Hodge metric, which makes them less than 2¹⁰⁰·(n·‖F‖)¹¹.
+//! model pull back to integral ones. A cusp form is bounded in the Hodge metric, which makes them less than 2¹²⁸·(n·‖F‖)¹¹.
 //! `docs/rationals.md` has the estimate, and the same for a product.
 
 use num_bigint::BigInt;
 
 use super::quotient::Quotient;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Rational, Ring};
-use crate::rational::forms::{Tangent, of_integers, primitive, rational_roots};
-use crate::rational::integers::{congruence, over, small_integers, whole};
+use crate::rational::forms::{Tangent, numerators, of_integers, primitive, rational_roots};
+use crate::rational::integers::{common_denominator, congruence, content, over, small_integers, whole};
 use crate::rational::variety::Conjugates;
 use crate::rational::{Curve, Polynomial, Q, QX, Variety};
 
-/// The square factors of a discriminant are taken out up to this size.
-const SQUARES: u32 = 10_000;
+/// The equation of conjugate factors is simplified at the primes below this.
+const SMALL_FACTORS: u32 = 1_000;
 
 /// The bits of any integer that is looked for, from those of ‖F‖.
 pub fn bound(height: u64, level: u64) -> u64 {
@@ -59,7 +59,7 @@ fn rational_factors(product: &Polynomial, [quartic, sextic]: &[Polynomial; 2]) -
 fn conjugate_factors(product: &Polynomial, [quartic, sextic]: &[Polynomial; 2]) -> Option<(Variety, Tangent)> {
     let [c, b, a] = QX.padded(product);
     let (mut d, mut m) = (calc!(Q; b * b - 4 * a * c).numerator().clone(), BigInt::from(1));
-    for n in 2..SQUARES {
+    for n in 2..SMALL_FACTORS {
         while (&d % (n * n)).bits() == 0 {
             (d, m) = (d / (n * n), m * n);
         }
@@ -73,8 +73,23 @@ fn conjugate_factors(product: &Polynomial, [quartic, sextic]: &[Polynomial; 2]) 
         let [u, v] = (0..n).fold([QX.integer(2), QX.zero()], times);
         combination(form, [u, QX.mul(&v, &square)]).map(|parts| QX.poly(parts))
     };
-    let coefficients = [solve(sextic, 6)?, solve(quartic, 4)?];
-    Some((Variety::Conjugates(Conjugates { d, coefficients }), of_columns(&omega)))
+    let (a6, a4) = (solve(sextic, 6)?, solve(quartic, 4)?);
+    let u = clearing_scale(&a4, &a6);
+    let coefficients = [QX.scale(&a6, &u.pow(6)), QX.scale(&a4, &u.pow(4))];
+    Some((Variety::Conjugates(Conjugates { d, coefficients }), of_columns(&omega).map(|entry| over(entry, &u))))
+}
+
+/// A number u for which u⁴a₄ and u⁶a₆ have integer coefficients, and no small prime could be taken out of it.
+fn clearing_scale(a4: &Polynomial, a6: &Polynomial) -> Rational {
+    let u = whole(&common_denominator(&[a4.coefficients(), a6.coefficients()].concat()));
+    let parts = [(a4, 4), (a6, 6)].map(|(a, weight)| (content(&numerators(&QX.scale(a, &u.pow(weight)))), weight));
+    let mut divisor = BigInt::from(1);
+    for n in 2..SMALL_FACTORS {
+        while parts.iter().all(|(content, weight)| (content % (&divisor * n).pow(*weight)).bits() == 0) {
+            divisor *= n;
+        }
+    }
+    over(&u, &divisor.into())
 }
 
 /// The quotient over Q with its tangent matrix, if there is one. The ordinate of F is `scale` times that of the user's curve.
