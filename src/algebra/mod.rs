@@ -21,6 +21,7 @@ pub use integer::euclid;
 pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
 pub use integer::windows;
+pub use machine::quadruples::{QuadrupleJob, Quadruples, on_quadruples};
 pub use machine::specialise::{Job, Representation, specialise};
 pub use matrix::{Matrix, cross};
 pub use notation::{Notation, Plain, Written};

@@ -42,12 +42,6 @@ pub trait Ring: Sync {
         self.mul(a, a)
     }
 
-    /// Hadamard's transform: x ± y ± z ± t, where the sign of t is the product of the other two.
-    #[inline]
-    fn hadamard(&self, point: &[Self::Elem; 4]) -> [Self::Elem; 4] {
-        by_butterflies(self, point)
-    }
-
     #[inline(never)]
     fn div(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem> {
         Some(self.mul(a, &self.inverse(b)?))
@@ -173,13 +167,6 @@ pub fn by_additions<R: Ring + ?Sized>(r: &R, n: u32, a: &R::Elem) -> R::Elem {
         }
     }
     sum
-}
-
-/// [`Ring::hadamard`], for the rings that have no better way.
-#[inline(never)]
-pub fn by_butterflies<R: Ring + ?Sized>(r: &R, [x, y, z, t]: &[R::Elem; 4]) -> [R::Elem; 4] {
-    let [a, b, c, d] = [r.add(x, z), r.add(y, t), r.sub(x, z), r.sub(y, t)];
-    [r.add(&a, &b), r.sub(&a, &b), r.add(&c, &d), r.sub(&c, &d)]
 }
 
 /// Evaluates a formula in a ring: `calc!(ring; 2 * a * b - c * (d + e.x))`.

@@ -86,7 +86,7 @@ pub static TOPIC: Topic = Topic {
                 } else {
                     2
                 };
-                Ok(Value::Graph(Arc::new(Graph::around(&centre, l, radius, products)?)))
+                Ok(Graph::around(&centre, l, radius, products)?.into())
             },
         },
         Builtin {

@@ -106,7 +106,8 @@ fn pictures_and_sessions_are_written_to_files() {
         plot([b, c], file = \"chord.svg\"); plot(eta(cycle(b) + cycle(-b), c), file = \"eta.svg\")\n\
         G = isogeny_class(elliptic_curve(QQ, [1, 0, 1, 4, -6])); plot(G, file = \"class.svg\"); plot(G, file = \"class.dot\")";
     printed(command(&["-e", program]).current_dir(&folder));
-    for name in ["points.svg", "chord.svg", "eta.svg", "graph.svg", "graph.dot", "class.svg", "class.dot", "session.md"] {
+    for name in ["points.svg", "chord.svg", "eta.svg", "graph.svg", "graph.dot", "class.svg", "class.dot", "session.md"]
+    {
         assert_file_is(
             &path(&format!("tests/snapshots/{name}")),
             &std::fs::read_to_string(folder.path().join(name)).unwrap(),

@@ -17,7 +17,7 @@ pub type Pair<'a> = (&'a [u64], &'a [u64]);
 
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
 type Unary = fn(&Fixed, &[u64], &mut [u64]);
-type Transform = fn(&Fixed, [&[u64]; 4], [&mut [u64]; 4]);
+
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
 /// A table of functions, and the constants that they read: `short` if n has one limb, `long` if it has many, and otherwise the rest.
@@ -54,7 +54,6 @@ pub(super) struct Functions {
     mul: Binary,
     pub(super) square: Unary,
     dot: Dot,
-    hadamard: Option<Transform>,
     /// These two are for Z/n, also in an extension.
     scalar_dot: Dot,
     scalar_product: Binary,
@@ -63,7 +62,7 @@ pub(super) struct Functions {
 impl Functions {
     /// The whole table, from the functions that the others can be made of.
     pub(super) fn derived([add, sub, mul]: [Binary; 3], dot: Dot, scalar_product: Binary) -> Functions {
-        Functions { add, sub, mul, square: square_by_mul, dot, hadamard: None, scalar_dot: dot, scalar_product }
+        Functions { add, sub, mul, square: square_by_mul, dot, scalar_dot: dot, scalar_product }
     }
 }
 
@@ -79,7 +78,6 @@ macro_rules! functions {
                     mul: |ring, a, b, out| AtWidth::<$width>(ring).mul(a, b, out),
                     square: square_by_mul,
                     dot: scalar_dot,
-                    hadamard: None,
                     scalar_dot,
                     scalar_product: |ring, a, b, out| AtWidth::<$width>(ring).scalar_product(a, b, out),
                 };
@@ -88,7 +86,6 @@ macro_rules! functions {
                     sub: |ring, a, b, out| AtWidth::<$width>(ring).sub::<2>(a, b, out),
                     mul: mul_by_dot,
                     dot: |ring, pairs, out| AtWidth::<$width>(ring).quadratic_dot(pairs, out),
-                    hadamard: Some(|ring, point, out| AtWidth::<$width>(ring).hadamard(point, out)),
                     ..scalar.clone()
                 };
                 let lazy = Functions {
@@ -196,12 +193,6 @@ impl Fixed {
         (self.functions.sub)(self, a, b, out)
     }
 
-    /// Hadamard's transform of four elements. It says whether the ring has a function for that.
-    #[inline(always)]
-    pub fn hadamard(&self, point: [&[u64]; 4], out: [&mut [u64]; 4]) -> bool {
-        self.functions.hadamard.map(|hadamard| hadamard(self, point, out)).is_some()
-    }
-
     #[inline(always)]
     pub fn mul(&self, a: &[u64], b: &[u64], out: &mut [u64]) {
         (self.functions.mul)(self, a, b, out)
@@ -268,20 +259,6 @@ impl<'r, const N: usize> AtWidth<'r, N> {
         let (a, b, out) = (parts::<N, DEGREE>(a), parts::<N, DEGREE>(b), parts_mut::<N, DEGREE>(out));
         for n in 0..DEGREE {
             out[n] = self.base().sub(&a[n], &b[n]);
-        }
-    }
-
-    #[inline(always)]
-    fn hadamard(self, [x, y, z, t]: [&[u64]; 4], [o0, o1, o2, o3]: [&mut [u64]; 4]) {
-        let (base, [x, y, z, t]) = (self.base(), [parts::<N, 2>(x), parts(y), parts(z), parts(t)]);
-        let [o0, o1, o2, o3] = [parts_mut::<N, 2>(o0), parts_mut(o1), parts_mut(o2), parts_mut(o3)];
-        for n in 0..2 {
-            let (even, odd) = (base.add(&x[n], &z[n]), base.add(&y[n], &t[n]));
-            o0[n] = base.add(&even, &odd);
-            o1[n] = base.sub(&even, &odd);
-            let (even, odd) = (base.sub(&x[n], &z[n]), base.sub(&y[n], &t[n]));
-            o2[n] = base.add(&even, &odd);
-            o3[n] = base.sub(&even, &odd);
         }
     }
 

@@ -14,7 +14,7 @@ pub type Lanes = [f64; 4];
 pub const PRIME_BITS: u64 = 44;
 
 /// Adding this and taking it away rounds a number below 2⁵¹ to an integer.
-const ROUNDING: Lanes = [3.0 * (1u64 << 51) as f64; 4];
+pub(super) const ROUNDING: Lanes = [3.0 * (1u64 << 51) as f64; 4];
 
 /// From this length the halves of a transform are finished one at a time, to stay in the cache.
 const CACHED: usize = 1 << 10;

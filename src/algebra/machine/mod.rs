@@ -5,11 +5,13 @@
 
 pub mod binary;
 pub mod fixed;
+mod gaussian;
 pub mod lanes;
 pub mod lehmer;
 pub mod limbs;
 mod long;
 pub mod montgomery;
+pub mod quadruples;
 pub mod residues;
 mod short;
 mod simd;

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::fixed::Fixed;
 use super::limbs::{self, multiply_add};
-use crate::algebra::ring::{by_additions, by_butterflies};
+use crate::algebra::ring::by_additions;
 use crate::algebra::{Fe, Gf, Ring};
 
 /// Another representation of a [`Gf`].
@@ -24,7 +24,8 @@ pub trait Job {
 
 /// Runs the job with its elements on the stack where the ring has fixed-width arithmetic, and otherwise on the ring itself.
 pub fn specialise<J: Job>(ring: &Gf, job: J) -> J::Output {
-    match (ring.words(), ring.fixed()) {
+    // The functions of a long modulus take their widths from their operands, which may not be padded.
+    match (ring.words(), ring.fixed().filter(|fixed| fixed.long.is_none())) {
         (1, _) if ring.characteristic().bit(0) && !ring.is_counting() => job.run(&OneWord::new(ring)),
         (..=4, Some(fixed)) => job.run(&Stacked::<4>::new(ring, fixed)),
         (..=8, Some(fixed)) => job.run(&Stacked::<8>::new(ring, fixed)),
@@ -177,13 +178,6 @@ impl<const S: usize> Ring for Stacked<'_, S> {
     #[inline]
     fn sub(&self, a: &[u64; S], b: &[u64; S]) -> [u64; S] {
         written(|out| self.fixed.sub(a, b, out))
-    }
-
-    #[inline]
-    fn hadamard(&self, point: &[[u64; S]; 4]) -> [[u64; S]; 4] {
-        let mut out = [[0; S]; 4];
-        let ([x, y, z, t], [a, b, c, d]) = (point, &mut out);
-        if self.fixed.hadamard([x, y, z, t], [a, b, c, d]) { out } else { by_butterflies(self, point) }
     }
 
     #[inline]

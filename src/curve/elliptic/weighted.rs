@@ -14,7 +14,7 @@ pub struct Cubic<'k> {
     a4: Fe,
 }
 
-/// The point (x/z², y/z³), which is the origin if z = 0. It keeps a₂z² and a₄z⁴, as a doubling needs them.
+/// The point (x/z², y/2z³), which is the origin if z = 0. It keeps a₂z² and a₄z⁴, as a doubling needs them.
 #[derive(Clone)]
 struct Weighted {
     x: Fe,
@@ -40,20 +40,19 @@ impl<'k> Cubic<'k> {
     /// Unless it is zero.
     fn weighted(&self, class: &Class) -> Option<Weighted> {
         let [x, y] = class.affine()?.map(|c| self.k.mul(&c, self.leading));
-        Some(Weighted { x, y, z: self.k.one(), a2: self.a2.clone(), a4: self.a4.clone() })
+        Some(Weighted { x, y: self.k.add(&y, &y), z: self.k.one(), a2: self.a2.clone(), a4: self.a4.clone() })
     }
 
     /// 6M + 3S.
     fn double(&self, p: &Weighted) -> Sum {
         let k = self.k;
         let twice = |a: &Fe| k.add(a, a);
-        let two_yy = twice(&k.square(&p.y));
-        let (four_yy, eight_yyyy) = (twice(&two_yy), twice(&k.square(&two_yy)));
+        let yy = k.square(&p.y);
+        let (old_x, a2, yyyy) = (k.mul(&p.x, &yy), k.mul(&p.a2, &yy), k.square(&yy));
         let slope = calc!(k; p.x * (twice(&k.add(&p.x, &p.a2)) + p.x) + p.a4);
-        let (old_x, a2) = (k.mul(&p.x, &four_yy), k.mul(&p.a2, &four_yy));
         let x = calc!(k; k.square(&slope) - twice(&old_x) - a2);
-        let y = calc!(k; slope * (old_x - x) - eight_yyyy);
-        (Weighted { x, y, z: twice(&k.mul(&p.y, &p.z)), a2, a4: twice(&k.mul(&p.a4, &eight_yyyy)) }, slope)
+        let y = k.sub(&twice(&calc!(k; slope * (old_x - x))), &yyyy);
+        (Weighted { x, y, z: k.mul(&p.y, &p.z), a2, a4: k.mul(&p.a4, &yyyy) }, slope)
     }
 
     /// For two points that are not the origin.
@@ -68,11 +67,12 @@ impl<'k> Cubic<'k> {
         if k.is_zero(&run) && k.is_zero(&rise) {
             return self.double(p);
         }
+        let run = k.add(&run, &run);
         let (z, square) = (calc!(k; p.z * q.z * run), k.square(&run));
-        let (zz, cube, old_x) = (k.square(&z), k.mul(&square, &run), k.mul(&x1, &square));
+        let (zz, old_x) = (k.square(&z), k.mul(&x1, &square));
         let a2 = k.mul(self.a2, &zz);
-        let x = calc!(k; k.square(&rise) - cube - old_x - old_x - a2);
-        let y = calc!(k; rise * (old_x - x) - y1 * cube);
+        let x = calc!(k; k.square(&rise) - x2 * square - old_x - a2);
+        let y = calc!(k; 2 * rise * (old_x - x) - y1 * square * run);
         (Weighted { x, y, z, a2, a4: k.mul(&self.a4, &k.square(&zz)) }, rise)
     }
 
@@ -86,9 +86,9 @@ impl<'k> Cubic<'k> {
         };
         let affine = || {
             let Weighted { x, y, z, .. } = windows::power(&self.weighted(class)?, n, &|p| self.double(p).0, &add)?;
-            let over_z = k.inverse(&z)?;
-            let scale = k.div(&k.square(&over_z), self.leading)?;
-            Some([k.mul(&x, &scale), calc!(k; y * scale * over_z)])
+            let half_over_z = k.inverse(&k.add(&z, &z))?;
+            let scale = k.div(&k.square(&k.add(&half_over_z, &half_over_z)), self.leading)?;
+            Some([k.mul(&x, &scale), calc!(k; y * scale * half_over_z)])
         };
         affine().map_or_else(|| class.jacobian().zero(), |point| class.jacobian().of_affine(&point))
     }
@@ -106,7 +106,10 @@ impl<'k> Cubic<'k> {
             let run = calc!(k; b.x * zz - x);
             let [top, bottom] = match is_vertical {
                 true => [run, zz],
-                false => [calc!(k; b.y * zz * z + y - slope * run), k.mul(z, &run)],
+                false => {
+                    let twice = k.add(&run, &run);
+                    [calc!(k; b.y * zz * z + y - slope * twice), k.mul(z, &twice)]
+                }
             };
             ([k.mul(&above, &top), k.mul(&below, &bottom)], sum)
         };

@@ -377,6 +377,11 @@ error!("the dictionary has no key {}", shorten(&index.to_string(), 200); "`key i
 }
 
 pub fn member(value: &Value, name: &str, library: &Library) -> Result<Value> {
+    match (value, name) {
+        (Value::Graph(graph), "vertices") => return graph.vertex_list(),
+        (Value::Graph(graph), "edges") => return graph.edge_list(),
+        _ => {}
+    }
     let Some(fields) = value.fields() else {
         let error = error!("{} has no member `{name}`", value.kind());
         if matches!((value, name), (Value::Class(_) | Value::Place(..), "x" | "y")) {

@@ -47,12 +47,7 @@ impl Value {
                 let functions = map.formulas()?.map(|f| Value::CurveFunction(map.domain().clone(), f.into()));
                 Value::record(["x", "y"].into_iter().zip(functions))
             }
-            Value::Graph(graph) => {
-                let vertices = graph.vertices.iter().map(|vertex| Value::curves(&vertex.surface));
-                let edges =
-                    graph.edges.iter().map(|(&(from, to), &count)| Value::list([from, to, count].map(Value::integer)));
-                Value::record([("vertices", Value::try_list(vertices)?), ("edges", Value::try_list(edges)?)])
-            }
+            Value::Graph(graph) => Value::record([("vertices", graph.vertex_list()?), ("edges", graph.edge_list()?)]),
             _ if let Some(OverQ::Class(class)) = self.as_over_q() => super::rationals::class_record(class),
             _ => Ok(self.clone()),
         }

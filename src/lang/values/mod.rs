@@ -3,6 +3,7 @@
 pub mod dictionary;
 mod display;
 pub mod formula;
+mod graphs;
 pub mod json;
 pub mod layout;
 pub mod members;

@@ -8,7 +8,7 @@ use crate::algebra::{Fe, Gf, Matrix, Rational, Scalar, Scalars, Symbol};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Isomorphism, Jacobian, Place};
 use crate::functions::{Cycle, Function, Operator};
 use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
-use crate::isogeny::{Graph, Isogeny, Kernel, Variety, VarietyPoint};
+use crate::isogeny::{Isogeny, Kernel, Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Dictionary, Formula, OverQ, Series};
 use crate::quotient::Quotient;
@@ -55,7 +55,7 @@ pub enum Value {
     FormalImage(Arc<FormalImage>, Symbol),
     Isogeny(Isogeny),
     Isomorphism(Arc<Isomorphism>),
-    Graph(Arc<Graph>),
+    Graph(Arc<super::graphs::ListedGraph>),
     OverQ(Arc<OverQ>),
 }
 

@@ -3,6 +3,8 @@
 //! The products of n of n + 2 general linear forms span the forms of degree n. So these derivatives give all others, and
 //! nothing is divided by a factorial.
 
+use std::sync::LazyLock;
+
 use super::forms::{self, Form};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::functions::szego::{Kernel, POINTS};
@@ -25,6 +27,10 @@ fn parts(set: usize) -> impl Iterator<Item = usize> {
     let (least, rest) = (set & set.wrapping_neg(), set & (set - 1));
     std::iter::successors(Some(rest), move |&part| (part > 0).then(|| (part - 1) & rest)).map(move |part| part | least)
 }
+
+/// The sets of order 1 to 4, with their parts.
+static LEIBNIZ: LazyLock<Vec<(usize, Vec<usize>)>> =
+    LazyLock::new(|| sets(POINTS, 1..=4).map(|set| (set, parts(set).collect())).collect());
 
 fn zero<R: Ring>(k: &R) -> Mixed<R::Elem> {
     vec![k.zero(); 1 << POINTS]
@@ -63,8 +69,8 @@ pub fn cycles<R: Ring>(k: &R, s: &Kernel<R::Elem>) -> Mixed<R::Elem> {
 pub fn exponential<R: Ring>(k: &R, value: R::Elem, log: &Mixed<R::Elem>) -> Mixed<R::Elem> {
     let mut derivatives = zero(k);
     derivatives[0] = value;
-    for set in sets(POINTS, 1..=4) {
-        derivatives[set] = k.dot(parts(set).map(|part| (&log[part], &derivatives[set ^ part])));
+    for &(set, ref parts) in LEIBNIZ.iter() {
+        derivatives[set] = k.dot(parts.iter().map(|&part| (&log[part], &derivatives[set ^ part])));
     }
     derivatives
 }
@@ -72,8 +78,8 @@ pub fn exponential<R: Ring>(k: &R, value: R::Elem, log: &Mixed<R::Elem>) -> Mixe
 /// Its inverse, unless F is zero.
 pub fn logarithm(k: &Gf, derivatives: &Mixed) -> Option<Mixed> {
     let (scale, mut log) = (k.inverse(&derivatives[0])?, zero(k));
-    for set in sets(POINTS, 1..=4) {
-        let known = k.dot(parts(set).skip(1).map(|part| (&log[part], &derivatives[set ^ part])));
+    for &(set, ref parts) in LEIBNIZ.iter() {
+        let known = k.dot(parts[1..].iter().map(|&part| (&log[part], &derivatives[set ^ part])));
         log[set] = calc!(k; (derivatives[set] - known) * scale);
     }
     Some(log)

@@ -1,8 +1,8 @@
 //! From a curve to theta coordinates, and from squared theta coordinates back to a curve. Both are linear maps of P³.
 
 use super::kummer::{self, Point};
-use super::steps::{Position, product, squares};
-use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
+use super::steps::Position;
+use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Quadruples, Ring};
 use crate::curve::{Class, Mumford};
 
 /// Theta coordinates, each divided by its value at 0, in which the kernel of the first step acts by signs.
@@ -45,7 +45,7 @@ impl Entry {
             calc!(k; c[1] * c[2] * d[0]),
         ];
         let columns =
-            [0, 1, 2, 3].map(|j| k.hadamard(&product(k, &factors, &std::array::from_fn(|i| on_nodes[i][j].clone()))));
+            [0, 1, 2, 3].map(|j| k.hadamard(&k.product(&factors, &std::array::from_fn(|i| on_nodes[i][j].clone()))));
         let matrix = with_columns(columns.each_ref());
 
         // The other nodes permute the null point (a, b, c, d). Two are (b/a, a/b, d/c, c/d) and (c/a, d/b, a/c, b/d).
@@ -67,7 +67,7 @@ impl Entry {
     /// The state after the first step, which squares the coordinates and multiplies them by the weights.
     pub fn position(&self, basis: &[Class]) -> Option<Position<Fe>> {
         let k = basis[0].field();
-        let image = |point: &Point<Fe>| product(k, &self.weights, &squares(k, &transformed(k, &self.matrix, point)));
+        let image = |point: &Point<Fe>| k.product(&self.weights, &k.squares(&transformed(k, &self.matrix, point)));
         // At 0 the coordinates are (0, 0, 0, 1), and these are all equal.
         let tangent =
             |j: usize| std::array::from_fn(|i| calc!(k; self.weights[i] * self.matrix[i][3] * self.matrix[i][j]));
@@ -99,7 +99,7 @@ fn gradient(k: &Gf, mixed: &[Fe; 3], z: &Point<Fe>) -> Point<Fe> {
 
 impl Quartic {
     fn new(k: &Gf, e: &Point<Fe>) -> Option<Quartic> {
-        let s = squares(k, e);
+        let s = k.squares(e);
         let [first, second, third] =
             PAIRINGS.map(|[i, j, m]| k.div(&calc!(k; s[0] + s[i] - s[j] - s[m]), &calc!(k; e[0] * e[i] - e[j] * e[m])));
         let mixed = [first?, second?, third?];

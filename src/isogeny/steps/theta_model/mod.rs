@@ -12,8 +12,8 @@ use std::sync::OnceLock;
 
 use self::ends::{Entry, transformed};
 use self::kummer::{Point, WithDerivative};
-use self::steps::{Evaluation, RunSteps, product, reciprocals, squares};
-use crate::algebra::{Fe, Gf, Matrix, Ring, specialise};
+use self::steps::{Evaluation, RunSteps, reciprocals};
+use crate::algebra::{Fe, Gf, Matrix, Quadruples, Ring, on_quadruples};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry, unless_special};
 use crate::runtime::error::Result;
@@ -72,9 +72,9 @@ impl KummerMap {
         let [point, derivative] =
             kummer::with_derivative(class).or_special()?.map(|point| transformed(k, &self.entry, &point));
         let squared: WithDerivative<Fe> =
-            [squares(k, &point), product(k, &point, &derivative)].map(|z| product(k, &self.weights, &z));
-        let [point, derivative] =
-            specialise(k, Evaluation { scales: &self.scales, start: &squared }).map(|z| transformed(k, &self.exit, &z));
+            [k.squares(&point), k.product(&point, &derivative)].map(|z| k.product(&self.weights, &z));
+        let [point, derivative] = on_quadruples(k, Evaluation { scales: &self.scales, start: &squared })
+            .map(|z| transformed(k, &self.exit, &z));
         let pair = kummer::pair(k, &[point, derivative.map(|d| k.mul(&d, &self.derivative_scale))]).or_special()?;
         Ok(kummer::checked_class(target, pair).or_fault(STAGE)?)
     }
@@ -96,7 +96,7 @@ impl Run {
         let Some(entry) = Entry::new(order_four) else { return Ok(None) };
         let Some(start) = entry.position(basis) else { return Ok(None) };
         task.advance(1);
-        let (steps, end) = specialise(k, RunSteps { start: &start, depth: depth - 1, task });
+        let (steps, end) = on_quadruples(k, RunSteps { field: k, start: &start, depth: depth - 1, task });
         let length = steps.len() + 1;
         let derivative_scale = k.pow(&k.integer(2), length as u64);
         let (h, frame) = ends::codomain(k, &end, &derivative_scale).or_fault(STAGE)?;

@@ -5,41 +5,21 @@
 //! on one surface are coordinates on the next, so the scale is read off points of order 4 there.
 
 use super::kummer::{Point, WithDerivative};
-use crate::algebra::{Fe, Job, Representation, Ring};
+use crate::algebra::{Fe, Gf, QuadrupleJob, Quadruples, Ring};
 use crate::runtime::interrupt;
 use crate::runtime::progress::Task;
 
-#[inline(never)]
-pub fn product<R: Ring>(r: &R, a: &Point<R::Elem>, b: &Point<R::Elem>) -> Point<R::Elem> {
-    [r.mul(&a[0], &b[0]), r.mul(&a[1], &b[1]), r.mul(&a[2], &b[2]), r.mul(&a[3], &b[3])]
+/// The inverses of the entries, up to a common factor.
+pub fn reciprocals<Q: Quadruples>(q: &Q, point: &Q::Four) -> Q::Four {
+    let partners = q.picked(point, [1, 0, 3, 2]);
+    q.product(&partners, &q.picked(&q.product(point, &partners), [2, 3, 0, 1]))
 }
 
-#[inline(never)]
-pub fn squares<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
-    [r.square(x), r.square(y), r.square(z), r.square(t)]
-}
-
-/// The inverses of the entries, up to a common factor. 6M.
-#[inline(never)]
-pub fn reciprocals<R: Ring>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<R::Elem> {
-    let (front, back) = (r.mul(x, y), r.mul(z, t));
-    [r.mul(y, &back), r.mul(x, &back), r.mul(t, &front), r.mul(z, &front)]
-}
-
-/// H(scale·Hz): a step without its squaring, so its result is in theta coordinates.
-#[inline(never)]
-fn linear_part<R: Ring>(r: &R, scale: &Point<R::Elem>, z: &Point<R::Elem>) -> Point<R::Elem> {
-    r.hadamard(&product(r, scale, &r.hadamard(z)))
-}
-
-#[inline(never)]
-fn import<R: Representation>(r: &R, [x, y, z, t]: &Point<Fe>) -> Point<R::Elem> {
-    [r.import(x), r.import(y), r.import(z), r.import(t)]
-}
-
-#[inline(never)]
-fn export<R: Representation>(r: &R, [x, y, z, t]: &Point<R::Elem>) -> Point<Fe> {
-    [r.export(x), r.export(y), r.export(z), r.export(t)]
+/// z becomes H(scale·Hz): a step without its squaring, so the result is in theta coordinates.
+fn linear_part<Q: Quadruples>(q: &Q, scale: &Q::Four, z: &mut Q::Four) {
+    q.transform(z);
+    q.multiply_by(z, scale);
+    q.transform(z);
 }
 
 /// The state of a chain between two steps, in squared theta coordinates on a Jacobian.
@@ -61,6 +41,7 @@ pub struct Constants {
 
 /// Takes steps until the basis has order 2, or the next surface would be a product.
 pub struct RunSteps<'a> {
+    pub field: &'a Gf,
     pub start: &'a Position<Fe>,
     /// The basis has the order 2 to this power.
     pub depth: usize,
@@ -68,18 +49,15 @@ pub struct RunSteps<'a> {
 }
 
 /// Doubles both points so many times, at 8S + 8M each. `constants` are the inverses of H(null) and of the null point.
-fn doubled<R: Ring>(
-    r: &R,
-    constants: &[Point<R::Elem>; 2],
-    basis: &[Point<R::Elem>; 2],
-    count: usize,
-) -> [Point<R::Elem>; 2] {
+fn doubled<Q: Quadruples>(q: &Q, constants: &[Q::Four; 2], basis: &[Q::Four; 2], count: usize) -> [Q::Four; 2] {
     let mut multiples = basis.clone();
     for _ in 0..count {
         interrupt::poll();
         for point in &mut multiples {
             for constant in constants {
-                *point = product(r, constant, &squares(r, &r.hadamard(point)));
+                q.transform(point);
+                q.square_each(point);
+                q.multiply_by(point, constant);
             }
         }
     }
@@ -88,55 +66,60 @@ fn doubled<R: Ring>(
 
 /// The inverses of the dual null point (A, B, C, D) of the next surface. The two points of order 4 above the kernel
 /// have the Hadamard transforms (Ax, Bx, Cy, Dy) and (Az, Bw, Cz, Dw).
-fn scale<R: Ring>(r: &R, [first, second]: &[Point<R::Elem>; 2]) -> Point<R::Elem> {
-    let (u, w) = (r.hadamard(first), r.hadamard(second));
-    let (front, back) = (r.mul(&w[2], &u[3]), r.mul(&u[1], &w[0]));
-    [r.mul(&u[1], &front), r.mul(&u[0], &front), r.mul(&u[3], &back), r.mul(&u[2], &back)]
+fn scale<Q: Quadruples>(q: &Q, [first, second]: &[Q::Four; 2]) -> Q::Four {
+    let (u, w) = (q.hadamard(first), q.hadamard(second));
+    q.product(&q.picked(&u, [1, 0, 3, 2]), &q.product(&q.picked(&w, [2, 2, 0, 0]), &q.picked(&u, [3, 3, 1, 1])))
 }
 
-impl Job for RunSteps<'_> {
+impl QuadrupleJob for RunSteps<'_> {
     type Output = (Vec<Constants>, Position<Fe>);
 
-    fn run<R: Representation>(self, r: &R) -> Self::Output {
+    fn run<Q: Quadruples>(self, q: &Q) -> Self::Output {
         let Position { null, tangents, basis } = self.start;
-        let mut null = import(r, null);
-        let mut tangents = [import(r, &tangents[0]), import(r, &tangents[1]), import(r, &tangents[2])];
+        let mut null = q.load(null);
+        let mut tangents = [q.load(&tangents[0]), q.load(&tangents[1]), q.load(&tangents[2])];
         // Multiples of the basis, each with the number n of steps for which it can still give points of order 4, so that
         // its order is 2ⁿ⁺¹. The basis itself is at the bottom, and n falls strictly towards the top.
-        let mut stack = vec![([import(r, &basis[0]), import(r, &basis[1])], self.depth - 1)];
+        let mut stack = vec![([q.load(&basis[0]), q.load(&basis[1])], self.depth - 1)];
         let mut steps = Vec::new();
         while stack[0].1 > 0 {
             let mut doubling = None;
             while let Some((points, count @ 2..)) = stack.last() {
                 let constants =
-                    doubling.get_or_insert_with(|| [reciprocals(r, &r.hadamard(&null)), reciprocals(r, &null)]);
+                    doubling.get_or_insert_with(|| [reciprocals(q, &q.hadamard(&null)), reciprocals(q, &null)]);
                 // A doubling costs nearly two images, so a little less than half is doubled away.
                 let doublings = (count * 2 / 5).max(1);
-                stack.push((doubled(r, constants, points, doublings), count - doublings));
+                stack.push((doubled(q, constants, points, doublings), count - doublings));
             }
             // The top now has n = 1, so it has order 4.
-            let scale = scale(r, &stack[stack.len() - 1].0);
-            let theta_null = linear_part(r, &scale, &null);
+            let scale = scale(q, &stack[stack.len() - 1].0);
+            let mut theta_null = null.clone();
+            linear_part(q, &scale, &mut theta_null);
             // A zero in the null point or its dual means that the next surface is a product.
-            if scale.iter().chain(&theta_null).any(|entry| r.is_zero(entry)) {
+            let constants = Constants { scale: q.store(&scale), null: q.store(&theta_null) };
+            if constants.scale.iter().chain(&constants.null).any(|entry| self.field.is_zero(entry)) {
                 break;
             }
             // The top is used up. If it is the basis it stays, as its image is part of the result.
             stack.truncate((stack.len() - 1).max(1));
             for (points, count) in &mut stack {
-                points.iter_mut().for_each(|point| *point = squares(r, &linear_part(r, &scale, point)));
+                for point in points {
+                    linear_part(q, &scale, point);
+                    q.square_each(point);
+                }
                 *count -= 1;
             }
-            tangents
-                .iter_mut()
-                .for_each(|tangent| *tangent = product(r, &theta_null, &linear_part(r, &scale, tangent)));
-            null = squares(r, &theta_null);
-            steps.push(Constants { scale: export(r, &scale), null: export(r, &theta_null) });
+            for tangent in &mut tangents {
+                linear_part(q, &scale, tangent);
+                q.multiply_by(tangent, &theta_null);
+            }
+            null = q.squares(&theta_null);
+            steps.push(constants);
             self.task.advance(1);
         }
-        let tangents = [export(r, &tangents[0]), export(r, &tangents[1]), export(r, &tangents[2])];
-        let basis = [export(r, &stack[0].0[0]), export(r, &stack[0].0[1])];
-        (steps, Position { null: export(r, &null), tangents, basis })
+        let tangents = [q.store(&tangents[0]), q.store(&tangents[1]), q.store(&tangents[2])];
+        let basis = [q.store(&stack[0].0[0]), q.store(&stack[0].0[1])];
+        (steps, Position { null: q.store(&null), tangents, basis })
     }
 }
 
@@ -146,18 +129,19 @@ pub struct Evaluation<'a> {
     pub start: &'a WithDerivative<Fe>,
 }
 
-impl Job for Evaluation<'_> {
+impl QuadrupleJob for Evaluation<'_> {
     type Output = WithDerivative<Fe>;
 
-    fn run<R: Representation>(self, r: &R) -> WithDerivative<Fe> {
-        let (mut point, mut derivative) = (import(r, &self.start[0]), import(r, &self.start[1]));
+    fn run<Q: Quadruples>(self, q: &Q) -> WithDerivative<Fe> {
+        let (mut point, mut derivative) = (q.load(&self.start[0]), q.load(&self.start[1]));
         for scale in self.scales {
             interrupt::poll();
-            let scale = import(r, scale);
-            let theta = linear_part(r, &scale, &point);
-            derivative = product(r, &theta, &linear_part(r, &scale, &derivative));
-            point = squares(r, &theta);
+            let scale = q.load(scale);
+            linear_part(q, &scale, &mut point);
+            linear_part(q, &scale, &mut derivative);
+            q.multiply_by(&mut derivative, &point);
+            q.square_each(&mut point);
         }
-        [export(r, &point), export(r, &derivative)]
+        [q.store(&point), q.store(&derivative)]
     }
 }
