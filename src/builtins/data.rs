@@ -76,8 +76,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "to_json(value)",
-            about: "A value as JSON. Integers and elements of a prime field are numbers, lists and matrices are arrays, and records and \
-                dictionaries are objects. Any other value or key is the string that it prints as; `source` keeps it whole.",
+            about: "A value as JSON. Integers and elements of a prime field are numbers, lists and matrices are arrays, and records, \
+                dictionaries and graphs are objects. Any other value or key is the string that it prints as; `source` keeps it whole.",
             paper: "",
             example: "print(to_json(record(p = 2^64, roots = roots(GF(7)(x^2 - 2)), f = x^2 - 2)))",
             body: |call| call.read("value", to_json).and_then(text),

@@ -107,7 +107,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "twist(C) | twist(C, d)",
             about: "The quadratic twist, whose Frobenius polynomial is χ(−x), of a curve y² + hy = f or of any curve of genus \
-                1 or 2. A cubic comes out monic. The twist by d is d·y² = f + h²/4, which over QQ is the only form. In odd \
+                1 or 2. A cubic comes out monic, over QQ if it was so. The twist by d is d·y² = f + h²/4, which over QQ is the only form. In odd \
                 characteristic it is given as C if d is a square, and otherwise as `twist(C)`.",
             paper: "",
             example: "twist(curve(GF(7), x^5 + x + 3))\ntwist(curve(QQ, x^5 + x + 3), -2)",

@@ -72,7 +72,7 @@ pub fn needs_finite_field(call: &mut Call) -> Result<Value> {
     let name = call.first_over_q().expect("this body runs only with such an argument");
     let own = call.value(name).first_over_q().expect("it was found there");
     let written = match call.written(name) {
-        text if name == crate::lang::CALLED => text.split('(').next().unwrap_or_default(),
+        text if name == crate::lang::CALLED => without_arguments(text),
         text => text,
     };
     let written = if written.is_empty() || written.len() > 30 { "value" } else { written };
@@ -89,6 +89,16 @@ pub fn needs_finite_field(call: &mut Call) -> Result<Value> {
     };
     let what = if matches!(own, OverQ::Field) { "QQ".to_string() } else { format!("{} over QQ", own.kind()) };
     call.read(name, |_| bail!("this needs a finite field, and got {what}"; "{mend}"))
+}
+
+/// What a call calls: `jacobian(C)` in `jacobian(C)(u, v)`.
+fn without_arguments(call: &str) -> &str {
+    let mut depth = 0;
+    let opening = call.rfind(|c| {
+        depth += i32::from(c == ')') - i32::from(c == '(');
+        depth == 0
+    });
+    &call[..opening.unwrap_or(0)]
 }
 
 fn check_field(call: &Call) -> Result<()> {

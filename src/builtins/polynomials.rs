@@ -318,7 +318,7 @@ fn factor(call: &mut Call) -> Result<Value> {
             .and_then(|n| n.to_biguint())
             .filter(|n| n.to_u8() != Some(0) && n.bits() <= limits::PRIME_BITS);
         let n =
-            n.ok_or_else(|| error!("a number to factor is a positive integer of at most {} bits", limits::PRIME_BITS))?;
+            n.ok_or_else(|| error!("a number to factor is a positive integer of at most {} bits", limits::PRIME_BITS; "for a negative n, take abs(n)"))?;
         return Value::try_list(
             primes::factor(&n)?.into_iter().map(|(p, e)| Value::list([Value::integer(p), Value::integer(e)])),
         );

@@ -2,8 +2,9 @@
 
 use super::forms::{reduced, reduced_matrix};
 use super::integers::{next_prime, prime_field};
-use super::{Curve, Isogeny, Kernel, Q, Variety};
-use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
+use super::maps::offset;
+use super::{Curve, Isogeny, Kernel, Maps, Q, QX, RationalFunction, Variety};
+use crate::algebra::{Fe, Fraction, Gf, Matrix, Poly, PolyRing, Ring, Scalar};
 use crate::curve::{self as finite, Jacobian};
 use crate::isogeny::{self, Route};
 use crate::runtime::draws::OrMiss;
@@ -140,17 +141,24 @@ impl Kernel {
     }
 }
 
-/// The candidates that have an isogeny onto this variety with this tangent matrix, each with that isogeny.
+/// The candidates that have an isogeny onto this variety with this tangent matrix, each with all such isogenies.
 fn matching(
     candidates: Vec<isogeny::Kernel>,
     (end, tangent): &(isogeny::Variety, Matrix<Fe>),
-) -> Result<Vec<(isogeny::Kernel, isogeny::Isogeny)>> {
+) -> Result<Vec<(isogeny::Kernel, Vec<isogeny::Isogeny>)>> {
     let mut found = Vec::new();
     for candidate in candidates {
-        let isogeny = candidate.isogeny(Route::Fast, None)?.with_tangent(end, tangent)?;
-        found.extend(isogeny.map(|isogeny| (candidate, isogeny)));
+        let isogenies = candidate.isogeny(Route::Fast, None)?.with_tangent(end, tangent)?;
+        found.extend((!isogenies.is_empty()).then_some((candidate, isogenies)));
     }
     Ok(found)
+}
+
+fn is_reduction(k: &Gf, f: &RationalFunction, image: &Fraction<Poly<Fe>>) -> bool {
+    let polys = PolyRing(k);
+    let part = |f: &Poly<Scalar>| reduced(k, &QX.map(f, |c| c.as_rational().expect("it is over Q").clone()));
+    let Some((above, below)) = part(&f.numerator).zip(part(&f.denominator)) else { return false };
+    !below.is_zero() && polys.mul(&above, &image.denominator) == polys.mul(&below, &image.numerator)
 }
 
 /// In a characteristic up to four times the level, a tangent matrix need not determine a map.
@@ -183,7 +191,29 @@ impl Isogeny {
     /// It has the reductions of the two curves, of the tangent matrix and so of the rational maps.
     pub fn base_change(&self, k: &Gf) -> Result<isogeny::Isogeny> {
         let candidates = self.kernel.candidates(k)?;
-        Ok(only(k, matching(candidates, &self.reduced_end(k)?)?)?.1)
+        let (_, mut isogenies) = only(k, matching(candidates, &self.reduced_end(k)?)?)?;
+        if isogenies.len() > 1 {
+            // They differ by automorphisms of elliptic curves that no tangent shows.
+            isogenies.retain(|isogeny| self.reduces_to(isogeny).unwrap_or(false));
+        }
+        isogenies.pop().ok_or_else(|| {
+            error!("modulo {}, this isogeny is known only up to an automorphism of its codomain", k.characteristic();
+                "take a larger prime, or isogeny(base_change(kernel(phi), K))")
+        })
+    }
+
+    /// For a map into elliptic curves: whether its rational maps reduce to those of another.
+    fn reduces_to(&self, other: &isogeny::Isogeny) -> Result<bool> {
+        let Maps { components, is_doubled } = self.rational_maps()?;
+        let other = other.times(&(1 + u32::from(*is_doubled)).into())?;
+        for ((own, theirs), target) in components.iter().zip(other.rational_maps()?).zip(self.codomain.curves()) {
+            let k = &theirs.field;
+            let own = [own[0].clone(), own[1].clone(), offset(&self.kernel.curve, target, own)];
+            if !own.iter().zip(&theirs.fractions).all(|(own, theirs)| is_reduction(k, own, theirs)) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// A small prime to suggest for a reduction.

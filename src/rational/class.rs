@@ -99,15 +99,23 @@ impl IsogenyClass {
         let mut fingerprints = vec![fingerprint(&first)];
         let (edges, products, onto_products, is_named) = (Vec::new(), Vec::new(), Vec::new(), named.is_some());
         let mut class = IsogenyClass { curves: vec![first], edges, products, onto_products, primes, is_named, doubt };
-        let mut from = 0;
+        // An isogeny of degree prime to l matches the kernels for l at its ends. So each curve has the primes that are known to give none.
+        let (mut from, mut barren) = (0, vec![Vec::new()]);
         while let Some(curve) = class.curves.get(from).cloned() {
             let task = Task::new("following the isogenies of one curve", class.primes.len() as u64);
-            for l in class.primes.clone() {
-                for kernel in neighbours(&curve, &mut frobenius, l)? {
-                    class.add_edge(from, &kernel, &mut fingerprints)?;
+            let mut kernels = Vec::new();
+            for &l in &class.primes {
+                if !barren[from].contains(&l) {
+                    let found = neighbours(&curve, &mut frobenius, l)?;
+                    barren[from].extend(found.is_empty().then_some(l));
+                    kernels.extend(found);
                 }
                 task.advance(1);
             }
+            for kernel in &kernels {
+                class.add_edge(from, kernel, &mut fingerprints)?;
+            }
+            barren.resize(class.curves.len(), barren[from].clone());
             from += 1;
         }
         class.edges = without_composites(&class.edges, &class.edges, &class.edges);

@@ -190,7 +190,7 @@ impl fmt::Display for Kernel {
         write!(out, "kernel of order {}^{} over QQ with ", self.level, self.curve.genus())?;
         match &self.polynomial {
             Some(polynomial) => write!(out, "polynomial {}", self.curve.show(polynomial)),
-            None => write!(out, "quotient {}", self.quotient.equations()),
+            None => write!(out, "quotient isomorphic to {}", self.quotient.equations()),
         }
     }
 }

@@ -43,6 +43,13 @@ pub(super) fn derivative(f: &RationalFunction) -> RationalFunction {
     RING.fraction(slope(&f.numerator, &f.denominator), POLYS.square(&f.denominator))
 }
 
+/// From the [X, Y] of a map into an elliptic curve: the Z for which it is (X, yY + Z) on the equations with their h.
+pub(super) fn offset(source: &Curve, target: &Curve, fractions: &[RationalFunction]) -> RationalFunction {
+    let half = |f: Polynomial| RING.whole(scalars(&QX.scale(&f, &ratio(1, 2))));
+    let [a3, a1, h2] = QX.padded(&target.h).map(|c| half(QX.constant(c)));
+    calc!(RING; fractions[1] * half(source.h.clone()) - (h2 * fractions[0] + a1) * fractions[0] - a3)
+}
+
 /// The two numerators and their least common denominator.
 fn together(a: &RationalFunction, b: &RationalFunction) -> [Poly<Scalar>; 3] {
     let below = POLYS.lcm(&a.denominator, &b.denominator);
@@ -208,9 +215,7 @@ impl Isogeny {
         let equations = [&source.completed(), &target.completed(), &QX.constant(t.clone())];
         is_cover(equations, &fractions[0], &fractions[1]).or_fault("the exact check of the maps")?;
         if source.is_group && !(source.h.is_zero() && target.h.is_zero()) {
-            let half = |f: Polynomial| RING.whole(scalars(&QX.scale(&f, &ratio(1, 2))));
-            let [a3, a1] = QX.padded(&target.h).map(|c| half(QX.constant(c)));
-            fractions.push(calc!(RING; fractions[1] * half(source.h.clone()) - a1 * fractions[0] - a3));
+            fractions.push(offset(source, target, &fractions));
         }
         Ok(Maps { components: vec![fractions], is_doubled: false })
     }

@@ -68,17 +68,18 @@ pub fn load(words: &[u64], lane: usize, residue: &mut [Lanes]) {
 }
 
 /// The number in one lane, in two's complement. It says whether that is negative.
-pub fn store(residue: &[Lanes], lane: usize, words: &mut [u64]) -> bool {
-    let (mut sum, mut bits, mut words) = (0i128, 0, words.iter_mut());
-    for limb in residue {
-        (sum, bits) = (sum + (i128::from(limb[lane] as i32) << bits), bits + BITS);
-        if bits >= 64
-            && let Some(word) = words.next()
-        {
-            (*word, sum, bits) = (sum as u64, sum >> 64, bits - 64);
+pub fn store<const N: usize>(residue: &Residue<N>, lane: usize, words: &mut [u64]) -> bool {
+    let (mut sum, mut all) = (0i128, [0; N]);
+    unrolled!(k < N, {
+        // After this addition, the low bits of the mantissa are the limb.
+        let (limb, bit) = ((residue[k][lane] + ROUNDING[0]).to_bits() as i32, k * BITS);
+        sum += i128::from(limb) << (bit % 64);
+        if bit % 64 + BITS >= 64 || k == N - 1 {
+            (all[bit / 64], sum) = (sum as u64, sum >> 64);
         }
-    }
-    words.for_each(|word| (*word, sum) = (sum as u64, sum >> 64));
+    });
+    all[(N - 1) * BITS / 64 + 1] = sum as u64;
+    words.copy_from_slice(&all[..words.len()]);
     sum < 0
 }
 

@@ -35,6 +35,22 @@ pub fn sub_with_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
     a.borrowing_sub(b, borrow)
 }
 
+/// The same limbs, which the compiler must now read from memory again. That leaves the registers to the sums.
+#[inline(always)]
+pub fn afresh<const N: usize>(limbs: &[u64; N]) -> &[u64; N] {
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut address = std::ptr::from_ref(limbs);
+        // SAFETY: there is no instruction, so the pointer is unchanged.
+        unsafe {
+            std::arch::asm!("/* {0} */", inout(reg) address, options(nostack, preserves_flags, readonly));
+            &*address
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    limbs
+}
+
 /// a += b; returns the carry.
 #[inline(always)]
 pub fn add(a: &mut [u64], b: &[u64]) -> bool {

@@ -3,8 +3,6 @@
 //! The method is that of [`montgomery`](super::montgomery). One factor is cut into strips of a few limbs, and the rows
 //! of a strip are compiled for each of its widths.
 
-use std::hint::black_box;
-
 use super::fixed::{Fixed, Functions, Pair, mul_by_dot};
 use super::limbs::{self, add_with_carry, sub_with_borrow};
 
@@ -40,7 +38,7 @@ fn rows<const N: usize>(sum: &mut [u64], start: usize, strip: &[u64], multiples:
             *m = reached[i].wrapping_mul(factor);
         }
         let window = &mut reached[start + i..][..N + 1];
-        let above = limbs::add_row(window, black_box::<&[u64; N]>(strip), *m);
+        let above = limbs::add_row(window, limbs::afresh(strip), *m);
         (window[N], carry) = add_with_carry(window[N], above, carry);
     }
     for limb in rest {

@@ -3,9 +3,9 @@
 //! The spare limb of R lets any sum of products be reduced once, and makes the last subtraction rare. Everything here
 //! is inlined into the functions of [`Fixed`](super::fixed::Fixed), whose instruction set it takes.
 
-use std::hint::{black_box, select_unpredictable};
+use std::hint::select_unpredictable;
 
-use super::limbs::{self, add_with_carry};
+use super::limbs::{self, add_with_carry, afresh};
 
 pub struct Montgomery<'m, const N: usize> {
     pub modulus: &'m [u64; N],
@@ -39,8 +39,7 @@ fn each_row<const N: usize>(mut work: impl FnMut(usize)) {
 /// The row is formed first, so that each of the two chains of carries runs unbroken.
 #[inline(always)]
 fn add_row_and_shift<const N: usize>(window: &mut [u64; N], a: &[u64; N], m: u64, start: usize) -> u64 {
-    // Hidden from the compiler, the limbs of a are read from memory in each row, and the registers are left to the sums.
-    let a = if N - start > 2 { black_box(a) } else { a };
+    let a = if N - start > 2 { afresh(a) } else { a };
     let mut row = [0; N];
     let mut above = 0;
     let mut carry = false;
@@ -89,7 +88,7 @@ impl<const N: usize> Sum<N> {
         if N > IN_REGISTERS {
             let sum = self.halves.as_flattened_mut();
             for row in 0..N {
-                let above = limbs::add_row(&mut sum[row..], black_box::<&[u64; N]>(a), b[row]);
+                let above = limbs::add_row(&mut sum[row..], afresh(a), b[row]);
                 (sum[row + N], carry) = add_with_carry(sum[row + N], above, carry);
             }
         } else {
@@ -142,7 +141,7 @@ impl<const N: usize> Montgomery<'_, N> {
             let (all, mut carry) = (all.as_flattened_mut(), false);
             for i in 0..N + 1 {
                 let multiple = all[i].wrapping_mul(minus_inverse);
-                let above = limbs::add_row(&mut all[i + start..], &black_box(row)[start..], multiple);
+                let above = limbs::add_row(&mut all[i + start..], &afresh(row)[start..], multiple);
                 (all[i + N], carry) = add_with_carry(all[i + N], above, carry);
             }
             return (std::array::from_fn(|j| all[N + 1 + j]), carry);

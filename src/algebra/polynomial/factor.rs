@@ -65,9 +65,14 @@ impl PolyRing<'_, Gf> {
 
     /// The distinct roots of a non-zero polynomial, in order.
     pub fn roots(&self, f: &Poly<Fe>) -> Vec<Fe> {
-        let f = &self.normalise(f);
-        let mut roots = match self.0.word_view() {
+        let (k, f, degree) = (self.0, &self.normalise(f), f.degree());
+        let mut roots = match k.word_view() {
             Some(view) => PolyRing(&view.ring).unsorted_roots(&view.packed(f)).iter().map(view.unpack).collect(),
+            // With the sum of the roots moved to 0, each of the many reductions modulo f has one term fewer.
+            None if (3..=6).contains(&degree) && k.characteristic().bits() > 64 => {
+                let mean = calc!(k; -f.coefficients()[degree - 1] * k.reciprocal(degree as i64));
+                self.unsorted_roots(&self.translate(f, &mean)).iter().map(|root| k.add(root, &mean)).collect()
+            }
             None => self.unsorted_roots(f),
         };
         roots.arrange_by(|root| self.0.sort_key(root));

@@ -2,8 +2,6 @@
 
 use std::sync::OnceLock;
 
-use smallvec::SmallVec;
-
 use super::dense::LONG;
 use crate::algebra::{Poly, PolyRing, Ring};
 
@@ -59,23 +57,19 @@ impl<'r, R: Ring> Modular<'r, R> {
             let square = polys.square(a);
             return self.reduce(&if shift > 0 { polys.shift(&square, shift) } else { square });
         }
-        let opposite = self.opposite.get_or_init(|| polys.neg(self.modulus).coefficients()[..n].to_vec());
+        let opposite =
+            self.opposite.get_or_init(|| polys.truncate(&polys.neg(self.modulus), n).coefficients().to_vec());
         let doubled: Vec<R::Elem> = c[1..].iter().map(|c| r.add(c, c)).collect();
         // From the top down: the quotient, and then the remainder.
         let length = 2 * n - 1 + shift;
         let mut found: Vec<R::Elem> = Vec::with_capacity(length);
         for degree in (0..length).rev() {
-            let mut terms = SmallVec::<[(&R::Elem, &R::Elem); 2 * SHORT]>::new();
-            if let Some(k) = degree.checked_sub(shift) {
-                for i in (k + 1).saturating_sub(n)..=k / 2 {
-                    terms.push((&c[i], if 2 * i == k { &c[i] } else { &doubled[k - i - 1] }));
-                }
-            }
-            for power in (degree + 1).saturating_sub(n)..(length - n).min(degree + 1) {
-                terms.push((&found[length - n - 1 - power], &opposite[degree - power]));
-            }
-            let coefficient = r.dot(terms.iter().copied());
-            drop(terms);
+            let k = degree.wrapping_sub(shift);
+            let of_square = if degree < shift { 0..0 } else { (k + 1).saturating_sub(n)..k / 2 + 1 };
+            let of_square = of_square.map(|i| (&c[i], if 2 * i == k { &c[i] } else { &doubled[k - i - 1] }));
+            let of_quotient = ((degree + 1).saturating_sub(opposite.len())..(length - n).min(degree + 1))
+                .map(|power| (&found[length - n - 1 - power], &opposite[degree - power]));
+            let coefficient = r.dot(of_square.chain(of_quotient));
             found.push(coefficient);
         }
         found.reverse();

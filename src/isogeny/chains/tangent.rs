@@ -8,28 +8,30 @@ use crate::isogeny::steps::{Map, Step};
 use crate::runtime::error::Result;
 
 impl Isogeny {
-    /// This separable isogeny followed by an isomorphism onto `wanted`, if one gives the composite this tangent matrix.
-    pub fn with_tangent(&self, wanted: &Variety, tangent: &Matrix<Fe>) -> Result<Option<Isogeny>> {
+    /// This separable isogeny followed by each isomorphism onto `wanted` that gives the composite this tangent matrix. There is
+    /// at most one, unless an elliptic curve has characteristic 2 or 3.
+    pub fn with_tangent(&self, wanted: &Variety, tangent: &Matrix<Fe>) -> Result<Vec<Isogeny>> {
         let (own, (k, own_tangent)) = (self.end(), self.tangent()?);
         if own.is_product() != wanted.is_product() || own.field() != wanted.field() || k != *own.field() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
-        let Some(rest) = own_tangent.solve_many(&k, tangent) else { return Ok(None) };
-        let on_factor = |index: usize, block: Matrix<Fe>| -> Result<Option<Substitution>> {
+        let Some(rest) = own_tangent.solve_many(&k, tangent) else { return Ok(Vec::new()) };
+        let on_factor = |index: usize, block: Matrix<Fe>| -> Result<Vec<Substitution>> {
             let all = Isomorphism::all(own.curve(index), wanted.curve(index))?;
-            Ok(all.iter().find(|map| map.tangent() == block).map(|map| map.substitution().clone()))
+            Ok(all.iter().filter(|map| map.tangent() == block).map(|map| map.substitution().clone()).collect())
         };
-        let substitutions = match rest.rows() {
-            _ if !own.is_product() => on_factor(0, rest.clone())?.map(|only| vec![only]),
+        let choices: Vec<Vec<Substitution>> = match rest.rows() {
+            _ if !own.is_product() => on_factor(0, rest.clone())?.into_iter().map(|only| vec![only]).collect(),
             [upper, lower] if k.is_zero(&upper[1]) && k.is_zero(&lower[0]) => {
                 let [first, second] = [0, 1].map(|i| on_factor(i, Matrix::from_rows(vec![vec![rest[i][i].clone()]])));
-                first?.zip(second?).map(|(first, second)| vec![first, second])
+                let second = second?;
+                first?.iter().flat_map(|a| second.iter().map(|b| vec![a.clone(), b.clone()])).collect()
             }
             [upper, lower] if k.is_zero(&upper[0]) && k.is_zero(&lower[1]) => {
                 return Isogeny::from(Step::from(Map::Swap(own.clone()))).after(self)?.with_tangent(wanted, tangent);
             }
-            _ => None,
+            _ => Vec::new(),
         };
-        substitutions.map(|substitutions| self.substituted(&substitutions, wanted)).transpose()
+        choices.iter().map(|substitutions| self.substituted(substitutions, wanted)).collect()
     }
 }

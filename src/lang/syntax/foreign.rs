@@ -105,7 +105,10 @@ const SPELLINGS: &[(&str, &str)] = &[
     ("isogenies isogenies_prime_degree", "`[isogeny(V) for V in kernels(J, l)]`"),
     ("EllipticCurveIsogeny ellisogeny isogeny_codomain", "`isogeny(E, P)` or `isogeny(E, h)`, and `codomain` of that"),
     ("DualIsogeny", "`dual(phi)`"),
-    ("is_isogenous", "`frobenius_polynomial(C) == frobenius_polynomial(D)`"),
+    (
+        "is_isogenous",
+        "`frobenius_polynomial(C) == frobenius_polynomial(D)`, or over QQ look through `isogeny_class(C).vertices`",
+    ),
     ("ellweilpairing", "`weil_pairing(l, a, b)`"),
     ("length", "`len(list)`"),
     ("range srange", "`0..n - 1`, which includes both ends"),

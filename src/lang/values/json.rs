@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use serde_json::Value as Json;
 
+use crate::lang::OverQ;
 use crate::lang::{Dictionary, Operator, Value, binary};
 use crate::runtime::error::Result;
 use crate::runtime::text::shorten;
@@ -79,6 +80,9 @@ fn json(value: &Value, depth: usize) -> Result<Json> {
         }
         Value::Record(names, values) => object(&mut names.iter().map(|name| name.to_string()).zip(values.items()))?,
         Value::Dictionary(dictionary) => object(&mut dictionary.pairs().map(|(key, field)| (key.bare(), field)))?,
+        _ if matches!(value, Value::Graph(_)) || matches!(value.as_over_q(), Some(OverQ::Class(_))) => {
+            json(&value.as_record()?, depth)?
+        }
         _ => Json::String(value.bare()),
     })
 }

@@ -14,7 +14,7 @@ impl Value {
         }
     }
 
-    fn as_record(&self) -> Result<Value> {
+    pub(super) fn as_record(&self) -> Result<Value> {
         match self {
             Value::Map(map) => {
                 let symbols = map.symbols.iter().map(|symbol| crate::lang::Formula::symbol(symbol).into());

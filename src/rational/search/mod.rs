@@ -24,7 +24,7 @@ fn checked_height(integral: &Polynomial) -> Result<u64> {
     let bits = height(integral);
     if bits > limits::RATIONAL_SEARCH_BITS {
         bail!("over Z this model has coefficients of {bits} bits, and the limit for its kernels is {}", limits::RATIONAL_SEARCH_BITS;
-            "minimal_model(C) may be smaller");
+            "minimal_model(C) or a twist may be smaller, and the isogenies of a twist are the twists of the isogenies");
     }
     Ok(bits)
 }

@@ -40,7 +40,7 @@ fn through(first: &Lagrangian, earlier: &[&Lagrangian], ring: &Gf, middle: &Poly
     let k = first.jacobian().field();
     let end = isogeny::Variety::of_curves([&finite::Curve::plain(k, k.change_poly_digits(ring, middle))?]);
     let step = isogeny::Kernel::from(first.clone()).isogeny(Route::Fast, None)?;
-    let step = step.with_tangent(&end, &Matrix::identity(k, 2))?.or_fault(STAGE)?;
+    let step = step.with_tangent(&end, &Matrix::identity(k, 2))?.pop().or_fault(STAGE)?;
     let (dual, mut quotients) = (step.dual()?, Vec::new());
     'kernels: for second in finite_kernels(&step.codomain().factors()[0], first.l())? {
         let Some(generator) = line(&dual, &second)? else { continue };

@@ -6,7 +6,7 @@
 
 use super::differential::{Local, System, next_odd_coefficient};
 use super::reconstruction::cancel_within;
-use crate::algebra::{Fe, Fraction, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
+use crate::algebra::{Fe, Fraction, Gf, Matrix, Modular, Poly, PolyRing, Ring, SeriesRing};
 use crate::isogeny::steps::maps::fractions::RationalFunction;
 use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::{Error, Result};
@@ -19,6 +19,10 @@ const EXCESS: usize = 6;
 pub fn terms_used(l: u64) -> usize {
     l as usize + EXCESS + 5
 }
+
+/// From this l on, Q comes with the other fractions, as it is far dearer to derive from them. Below it, an isogeny is more
+/// often a step of a walk, which never asks for Q.
+const EAGER_NORM: u64 = 11;
 
 const STAGE: &str = "the pull-back of theta";
 
@@ -166,12 +170,17 @@ impl Pullback {
     /// The roots of e at which some fraction may cancel. There each numerator is a product of these factors.
     fn special_roots(&self, polys: PolyRing<Gf>, f: &Poly<Fe>) -> Poly<Fe> {
         let Pullback { w, e, a: [a2, a1], b: [b22, b12, b11], .. } = self;
+        if e.degree() == 0 {
+            return e.clone();
+        }
+        let ring = Modular::new(polys.0, e);
+        let [rest, a2, a1, b22, b12, b11] = [&polys.quotient(f, w), a2, a1, b22, b12, b11].map(|f| ring.reduce(f));
         let hessian = calc!(polys; a1 * (a1 * b22 - 2 * a2 * b12) + a2 * a2 * b11);
-        polys.gcd(&calc!(polys; polys.quotient(f, w) * a1 * a2 * hessian), e)
+        polys.gcd(&calc!(ring; rest * a1 * a2 * ring.reduce(&hessian)), e)
     }
 
-    /// [S, P, R, T, Q] for a source v² = f, with the roots of w cancelled. `scale` is 4/h₅ on the codomain.
-    fn fractions(&self, polys: PolyRing<Gf>, f: &Poly<Fe>, scale: &Fe) -> Vec<RationalFunction> {
+    /// [S, P, R, T], and perhaps Q, for a source v² = f, with the roots of w cancelled. `scale` is 4/h₅ on the codomain.
+    fn fractions(&self, polys: PolyRing<Gf>, f: &Poly<Fe>, scale: &Fe, with_norm: bool) -> Vec<RationalFunction> {
         let Pullback { w, e, a: [a2, a1], b: [b22, b12, b11], c } = self;
         let rest = polys.quotient(f, w);
         let g = polys.mul(w, e);
@@ -180,40 +189,43 @@ impl Pullback {
         let [a22, a12] = [a2, a1].map(|a| polys.mul(&common, a));
         let double = polys.mul(&g, e);
         // The third derivatives are v·(leading + g·lower)/(g²e).
-        let leading = [calc!(polys; -2 * a22 * a2), calc!(polys; -2 * a12 * a2), calc!(polys; -2 * a12 * a1)];
-        let lower = [
-            calc!(polys; 3 * a2 * b22 - c[0] * e),
-            calc!(polys; a1 * b22 + 2 * a2 * b12 - c[1] * e),
-            calc!(polys; a2 * b11 + 2 * a1 * b12 - c[2] * e),
-        ];
-        let [r, t, m] = [0, 1, 2].map(|n| calc!(polys; leading[n] + g * lower[n]));
+        let leading = [&a22, &a12].map(|a| calc!(polys; -2 * a * a2));
+        let lower = [calc!(polys; 3 * a2 * b22 - c[0] * e), calc!(polys; a1 * b22 + 2 * a2 * b12 - c[1] * e)];
+        let [r, t] = [0, 1].map(|n| calc!(polys; leading[n] + g * lower[n]));
         let triple = polys.mul(&double, &g);
-        // (t² − rm)/g, as the leading parts cancel.
-        let norm = calc!(polys; rest * (lower[1] * (t + leading[1]) - lower[0] * m - leading[0] * lower[2]));
-        let mut fractions: Vec<RationalFunction> = [
-            (calc!(polys; a22 - g * b22), double.clone()),
-            (calc!(polys; g * b12 - a12), double),
-            (r, triple.clone()),
-            (t, triple.clone()),
-            (polys.scale(&norm, scale), calc!(polys; e * e * triple)),
-        ]
-        .map(|(numerator, denominator)| Fraction { numerator: polys.scale(&numerator, scale), denominator })
-        .into();
+        // (t² − rm)/g for the third such derivative m, as the leading parts cancel.
+        let norm = with_norm.then(|| {
+            let last = calc!(polys; a2 * b11 + 2 * a1 * b12 - c[2] * e);
+            let m = calc!(polys; g * last - 2 * a12 * a1);
+            let norm = calc!(polys; rest * (lower[1] * (t + leading[1]) - lower[0] * m - leading[0] * last));
+            (polys.scale(&norm, scale), calc!(polys; e * e * triple))
+        });
+        let mut parts = vec![(calc!(polys; a22 - g * b22), double.clone()), (calc!(polys; g * b12 - a12), double)];
+        parts.extend([(r, triple.clone()), (t, triple)].into_iter().chain(norm));
+        let scaled = |(numerator, denominator)| Fraction { numerator: polys.scale(&numerator, scale), denominator };
+        let mut fractions: Vec<RationalFunction> = parts.into_iter().map(scaled).collect();
         cancel_within(polys, &mut fractions, w);
         fractions
     }
 }
 
 impl System {
-    /// [S, P, R, T, Q] in t = u − u₀, from F = 0 at the root u₀ of f. The codomain must be a quintic.
+    /// [S, P, R, T], and perhaps Q, in t = u − u₀, from F = 0 at the root u₀ of f. The codomain must be a quintic.
     pub fn fractions_by_pullback(&self, u0: &Fe, l: u64) -> Attempt<Vec<RationalFunction>> {
+        self.fractions_with(u0, l, l >= EAGER_NORM)
+    }
+
+    fn fractions_with(&self, u0: &Fe, l: u64, with_norm: bool) -> Attempt<Vec<RationalFunction>> {
         let k = &self.ring;
         let polys = PolyRing(k);
         let scale = k.div(&k.integer(4), &polys.coefficient(&self.h, 5)).or_fault(STAGE)?;
         let local = Local::new(self, u0, 1);
         let theta = local.pullback(l, &self.integrate_from_origin(u0, terms_used(l))?)?;
-        let (mut fractions, special) =
-            both(l as usize, || theta.fractions(polys, &local.f, &scale), || theta.special_roots(polys, &local.f));
+        let (mut fractions, special) = both(
+            l as usize,
+            || theta.fractions(polys, &local.f, &scale, with_norm),
+            || theta.special_roots(polys, &local.f),
+        );
         cancel_within(polys, &mut fractions, &special);
         Ok(fractions)
     }
@@ -252,7 +264,7 @@ mod tests {
                 let Some(maps) = unless_special(slowly).unwrap() else { continue };
                 let maps = maps.with_norm(&system.f);
                 let expected: Vec<_> = maps.fractions.into_iter().chain(maps.norm).collect();
-                assert!(system.fractions_by_pullback(&k.zero(), 7).unwrap() == expected);
+                assert!(system.fractions_with(&k.zero(), 7, true).unwrap() == expected);
                 compared += 1;
             }
         }
