@@ -1,5 +1,5 @@
-//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, uncounted, algebra, genus3,
-//! arithmetic, functions, fast, paper, threads, orbit.
+//! `cargo bench` runs every part, and `cargo bench -- NAME…` some: steps, chains, kernels, uncounted, algebra, loops,
+//! rationals, genus3, arithmetic, functions, fast, paper, threads, orbit.
 //!
 //! Times are the least of several runs, on one thread unless the part says otherwise. `docs/performance.md` has results.
 
@@ -71,8 +71,15 @@ fn statements(title: &str, setup: &str, programs: &[&str]) {
     }
 }
 
-const AROUND_AN_ISOGENY: [&str; 6] =
-    ["V = kernel(A, N, points)", "phi = isogeny(V)", "c = random(A)", "image = phi(c)", "dual(phi)(image)", "3^160*c"];
+const AROUND_AN_ISOGENY: [&str; 7] = [
+    "V = kernel(A, N, points)",
+    "phi = isogeny(V)",
+    "c = random(A)",
+    "image = phi(c)",
+    "dual(phi)(image)",
+    "isogeny(V)(c)",
+    "3^160*c",
+];
 
 fn steps() {
     for l in [3, 5, 7] {
@@ -85,7 +92,7 @@ fn steps() {
 }
 
 fn chains() {
-    for (bits, l, length) in [(254, 2, 126), (381, 2, 208), (217, 3, 66)] {
+    for (bits, l, length) in [(254, 2, 126), (381, 2, 208), (1293, 2, 632), (217, 3, 66)] {
         let setup = format!("N = {l}^{length}; [A, points] = long_chain({bits}, {l}, N)");
         statements(
             &format!("A chain of level {l}^{length} over F_p², p of {bits} bits"),
@@ -139,6 +146,41 @@ fn algebra() {
         "s = 0; for n in 1..10^6 { s = s + n*n%7 }",
     ];
     statements("Everyday algebra", setup, &programs);
+}
+
+fn loops() {
+    let setup = "fn walk(C, n) {\n\
+            for i in 1..n { phi = isogeny(random(kernels(jacobian(C), 2))); if not is_split(phi) { C = codomain(phi) } }\n\
+            C\n\
+        }\n\
+        C = walk(curve(GF((2^127 - 1)^2), x^5 - x), 20)\n\
+        fn superspecial(p) = isogeny_graph([curve(GF(p^2), x^3 + 1) for i in 1..2], 2, radius = 1000)\n\
+        E = elliptic_curve(curve(supersingular(254, 10007))); [T, P] = torsion(E, 10007, 10007); psi = isogeny(E, T)\n\
+        M = matrix([[random(-99..99)/random(1..9) for i in 1..40] for j in 1..40])";
+    let programs = [
+        "walk(C, 100)",
+        "superspecial(137)",
+        "superspecial(401)",
+        "codomain(isogeny(E, T))",
+        "psi(P)",
+        "dual(isogeny(E, T))(psi(P))",
+        "dual(psi)(psi(P))",
+        "characteristic_polynomial(M)",
+    ];
+    statements("Walks, graphs, Vélu's formulas of degree 10007, and a matrix over Q", setup, &programs);
+}
+
+fn rationals() {
+    let setup = "C = curve(QQ, -x^2 - x, x^3 + x^2 + x + 1)";
+    let programs = [
+        "isogeny_class(C)",
+        "rational_maps(isogeny(kernels(curve(QQ, x*(x^2 + 1)*(x^2 - x + 3)), 2)[0]))",
+        "isogeny_class(curve(QQ, x^5 + x^4, x^3 + x + 1))",
+        "isogeny_class(curve(QQ, x^6 + 1))",
+        "isogeny_class(elliptic_curve(QQ, [1, 1, 1, -10, -10]))",
+        "isogeny_class(elliptic_curve(QQ, j = -640320^3))",
+    ];
+    statements("Over Q", setup, &programs);
 }
 
 fn genus_three() {
@@ -308,12 +350,14 @@ fn plot(series: &[(&str, Vec<(f64, f64)>)]) -> String {
 fn main() {
     let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |part: &str| names.is_empty() || names.iter().any(|name| name == part);
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 11] = [
         ("steps", steps),
         ("chains", chains),
         ("kernels", kernels),
         ("uncounted", uncounted),
         ("algebra", algebra),
+        ("loops", loops),
+        ("rationals", rationals),
         ("genus3", genus_three),
         ("arithmetic", arithmetic),
         ("functions", functions),

@@ -30,7 +30,7 @@ impl Isogeny {
             bail!("an isogeny from a product has no rational maps"; "rational_maps(dual(phi)) gives the two covers of a gluing");
         }
         let source = self.domain().curve(0);
-        let maps = match self.only_step().and_then(|step| step.rational_maps()) {
+        let maps = match self.only_step().map_or(Ok(None), |step| step.rational_maps())? {
             Some(maps) if self.multiplier.sign() == Sign::Plus => maps,
             Some(maps) if source.is_hyperelliptic() => maps.iter().map(RationalMaps::neg).collect(),
             _ => maps_from_images(self, source)?,

@@ -1,11 +1,13 @@
 //! The last step of every route: choosing the model of the codomain, and integrating onto it.
 
 use super::QuotientMap;
+use super::maps::deferred::Deferred;
 use super::maps::image::Component;
 use super::setting::Setting;
 use super::system::differential::System;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution, have_same_invariants, substitution_between};
+use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
 
@@ -84,28 +86,48 @@ pub fn check_no_model(wanted: Onto) -> Result<()> {
     Ok(())
 }
 
-/// The quotient map, from a system whose source is the quintic of the setting.
-///
-/// Its starts must give [`terms_needed`](super::system::reconstruction::terms_needed) terms in all: one start over a
-/// large characteristic or a lift, and otherwise p terms each. A start may be special on the final models.
-pub fn onto_jacobian(setting: &Setting, system: &System, wanted: Onto, random: &mut Random) -> Attempt<QuotientMap> {
-    let k = &setting.field;
-    let base = setting.kernel.jacobian().field();
-    let system = system.move_source(&setting.to_quintic.inverse())?;
+/// The codomain and its tangent matrix, with the substitution onto it from the system's own, unless it is that.
+pub struct Ending {
+    curve: Curve,
+    tangent: Matrix<Fe>,
+    substitution: Option<Substitution>,
+    /// From the user's curve.
+    system: System,
+}
 
-    let tangent = system.tangent.map(|entry| k.change_digits(&system.ring, entry));
-    let h = k.change_poly_digits(&system.ring, &system.h);
-    let (curve, system, tangent) = if matches!(wanted, Onto::Any) && k == base {
-        (Curve::plain(k, h).ok().or_fault(STAGE)?, system, tangent)
-    } else {
-        let (curve, to_codomain, tangent) = rational_model(k, base, &h, &tangent, wanted)?;
-        (curve, system.move_target(&to_codomain)?, tangent)
-    };
-    let l = setting.kernel.l();
-    let maps = match system.starts.is_empty() {
-        true => system.maps_from_origin(setting.origin().as_ref(), &setting.origin_field, l, random)?,
-        false => system.rational_maps(&setting.origin_field, l, random)?,
-    };
-    let components = vec![Component { curve, maps }];
-    Ok(QuotientMap { kernel: setting.kernel.clone(), components, tangent, is_centred: true })
+impl Ending {
+    /// For a system whose source is the quintic of the setting.
+    pub fn new(setting: &Setting, system: &System, wanted: Onto) -> Attempt<Ending> {
+        let (k, base) = (&setting.field, setting.kernel.jacobian().field());
+        let system = system.move_source(&setting.to_quintic.inverse())?;
+        let tangent = system.tangent.map(|entry| k.change_digits(&system.ring, entry));
+        let h = k.change_poly_digits(&system.ring, &system.h);
+        if matches!(wanted, Onto::Any) && k == base {
+            return Ok(Ending { curve: Curve::plain(k, h).ok().or_fault(STAGE)?, tangent, substitution: None, system });
+        }
+        let (curve, substitution, tangent) = rational_model(k, base, &h, &tangent, wanted)?;
+        Ok(Ending { curve, tangent, substitution: Some(substitution), system })
+    }
+
+    /// The starts of the system must give [`terms_needed`](super::system::reconstruction::terms_needed) terms in all: one
+    /// start over a large characteristic or a lift, and otherwise p terms each. A start may be special on the final models.
+    pub fn integrate(&self, setting: &Setting, random: &mut Random) -> Attempt<RationalMaps> {
+        let moved = self.substitution.as_ref().map(|substitution| self.system.move_target(substitution)).transpose()?;
+        let (system, l) = (moved.as_ref().unwrap_or(&self.system), setting.kernel.l());
+        match system.starts.is_empty() {
+            true => system.maps_from_origin(setting.origin().as_ref(), &setting.origin_field, l, random),
+            false => system.rational_maps(&setting.origin_field, l, random),
+        }
+    }
+
+    pub fn with_maps(&self, setting: &Setting, maps: Deferred) -> QuotientMap {
+        let components = vec![Component { curve: self.curve.clone(), maps }];
+        QuotientMap { kernel: setting.kernel.clone(), components, tangent: self.tangent.clone(), is_centred: true }
+    }
+}
+
+/// The quotient map, with its fractions.
+pub fn onto_jacobian(setting: &Setting, system: &System, wanted: Onto, random: &mut Random) -> Attempt<QuotientMap> {
+    let ending = Ending::new(setting, system, wanted)?;
+    Ok(ending.with_maps(setting, Deferred::Known(ending.integrate(setting, random)?)))
 }

@@ -51,7 +51,7 @@ pub fn step(product: &Variety, basis: &[VarietyPoint]) -> Result<Step> {
         .fold(polys.zero(), |sum, c| calc!(polys; sum * first_x + polys.constant(c.clone())));
     let cover = |curve: &Curve, parts: [[Poly<Fe>; 2]; 2]| {
         let fractions = parts.map(|[above, below]| Fractions(polys).fraction(above, below));
-        Component { curve: curve.clone(), maps: RationalMaps::new(k, fractions.into()) }
+        Component::new(curve.clone(), RationalMaps::new(k, fractions.into()))
     };
     let second_x = polys.add(&polys.scale(&square, &b), &polys.constant(r.clone()));
     let covers = [
@@ -85,7 +85,7 @@ fn fold([first, second]: [&Curve; 2], slope: &Fe, offset: &Fe) -> Result<Block> 
     let (polys, target) = (PolyRing(k), first.base_change(k)?);
     let onto_target = |abscissa: Poly<Fe>, factor: Fe| {
         let fractions = [abscissa, polys.constant(factor)].map(|part| Fractions(polys).whole(part));
-        Component { curve: target.clone(), maps: RationalMaps::new(k, fractions.into()) }
+        Component::new(target.clone(), RationalMaps::new(k, fractions.into()))
     };
     let back = polys.scale(&polys.linear(&k.embed(base, offset)), &over_slope);
     let entries = [over_e.clone(), k.neg(&over_e)]

@@ -161,13 +161,15 @@ impl Step {
     }
 
     /// The maps P ↦ f(P − O) into the factors of its codomain, if it holds them.
-    pub fn rational_maps(&self) -> Option<Vec<RationalMaps>> {
-        match self.map() {
+    pub fn rational_maps(&self) -> Result<Option<Vec<RationalMaps>>> {
+        Ok(match self.map() {
             _ if self.is_dual => None,
-            Map::Quotient(map) => map.is_centred.then(|| map.components.iter().map(|own| own.maps.clone()).collect()),
+            Map::Quotient(map) if map.is_centred => {
+                Some(map.components.iter().map(|own| own.maps.get().cloned()).collect::<Result<_>>()?)
+            }
             Map::Velu(map) => Some(vec![map.rational_maps().clone()]),
             _ => None,
-        }
+        })
     }
 
     /// Those of a sum, in this direction.

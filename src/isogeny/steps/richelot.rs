@@ -32,7 +32,7 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
     let restrict =
         |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(field, part)).or_fault(STAGE);
     let fractions = correspondence.fractions(&onto.lift(top)).iter().map(restrict).collect::<Result<_>>()?;
-    let components = vec![Component { curve, maps: RationalMaps::new(field, fractions) }];
+    let components = vec![Component::new(curve, RationalMaps::new(field, fractions))];
     Ok(QuotientMap { kernel: kernel.clone(), components, tangent: onto.tangent(), is_centred: false })
 }
 
@@ -170,7 +170,7 @@ fn factor(source: &Curve, to_even: &Substitution) -> Result<(Component, Vec<Fe>)
         Fractions(polys).fraction(polys.constant(c3), polys.pow(&below, 3)),
     ];
     let curve = Curve::plain(field, cubic).ok().or_fault(STAGE)?;
-    Ok((Component { curve, maps: RationalMaps::new(field, fractions) }, differential))
+    Ok((Component::new(curve, RationalMaps::new(field, fractions)), differential))
 }
 
 fn onto_product(kernel: &Lagrangian) -> Result<QuotientMap> {

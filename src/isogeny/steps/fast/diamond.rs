@@ -59,7 +59,7 @@ pub fn block(
                 lambda: [k.embed(&field, &tangent[i][j]), k.zero()],
                 starts: (i * count..(i + 1) * count).map(start).collect(),
             };
-            Ok(Component { curve: curve.clone(), maps: system.rational_maps(&field, l, random)? })
+            Ok(Component::new(curve.clone(), system.rational_maps(&field, l, random)?))
         };
         Ok([entry(0)?, entry(1)?])
     };

@@ -21,12 +21,15 @@ mod sampler;
 mod samples;
 mod term;
 
+use std::sync::Arc;
+
 use self::baker::{Baker, mixed_derivatives};
 use self::jet::Jet;
 pub(super) use self::log_derivatives::log_derivatives;
 use self::sampler::Sampler;
 use self::samples::Samples;
 use super::QuotientMap;
+use super::maps::deferred::Deferred;
 use super::setting::Setting;
 use super::system::differential::System;
 use super::system::lifting::digits_to_integrate;
@@ -44,11 +47,30 @@ use crate::runtime::error::Result;
 const FIELD_FACTOR: f64 = 12.0;
 const LEAST_FIELD: f64 = 500.0;
 
+/// Up to this size of field the fractions are made at once, as they are also a check of the codomain. Above it, the one equation
+/// that the sum at the origin has to spare is enough.
+const DEFERRING_BITS: u64 = 64;
+
 /// The quotient by a kernel in genus 2.
 pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
-    let setting = setting(kernel)?;
-    let from_origin = at_origin(&setting).and_then(|system| finish(&setting, &system, wanted));
+    let setting = Arc::new(setting(kernel)?);
+    let is_deferred = matches!(wanted, Onto::Default) && setting.field.order().bits() > DEFERRING_BITS;
+    let from_origin = at_origin(&setting)
+        .and_then(|system| if is_deferred { deferred(&setting, &system) } else { finish(&setting, &system, wanted) });
     unless_special(from_origin)?.map_or_else(|| from_four_jets(&setting, wanted), Ok)
+}
+
+/// The map onto the default model, whose fractions wait for their first use.
+fn deferred(setting: &Arc<Setting>, system: &System) -> Attempt<QuotientMap> {
+    let ending = Arc::new(assemble::Ending::new(setting, system, Onto::Default)?);
+    let (own_setting, own_ending) = (setting.clone(), ending.clone());
+    let maps =
+        Deferred::later(move || match unless_special(own_ending.integrate(&own_setting, &mut private_random()))? {
+            Some(maps) => Ok(maps),
+            // Every route gives the same map onto that model.
+            None => from_four_jets(&own_setting, Onto::Default)?.components[0].maps.get().cloned(),
+        });
+    Ok(ending.with_maps(setting, maps))
 }
 
 pub fn setting(kernel: &Lagrangian) -> Result<Setting> {

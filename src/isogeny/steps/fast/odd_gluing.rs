@@ -95,10 +95,10 @@ fn from_covers(
         let own = (0..2).find(|&column| base.is_zero(&on_sextic[1 - index][column])).or_fault(STAGE)?;
         let scale = base.div(&twice_l, &on_sextic[index][own]).or_fault(STAGE)?;
         let wanted = product.curve(index);
-        Ok(cubic_substitutions(&found[own].curve, wanted, &scale)
+        cubic_substitutions(&found[own].curve, wanted, &scale)
             .iter()
             .map(|map| followed_by(&found[own], map, wanted))
-            .collect())
+            .collect()
     };
     // In characteristic 3 there may be several, and the kernel decides.
     let (firsts, seconds) = (candidates(0)?, candidates(1)?);
@@ -159,12 +159,12 @@ fn dual_kernel(
 }
 
 /// A cover of a cubic, followed by an isomorphism onto `wanted`.
-fn followed_by(cover: &Component, isomorphism: &Substitution, wanted: &Curve) -> Component {
-    let field = &cover.maps.field;
+fn followed_by(cover: &Component, isomorphism: &Substitution, wanted: &Curve) -> Result<Component> {
+    let RationalMaps { field, fractions: cover, .. } = cover.maps.get()?;
     let fractions = Fractions(PolyRing(field));
     let Substitution { matrix: [a, b, ..], e, .. } = isomorphism.lift(field);
     let [a, b, e] = [a, b, e].map(|c| fractions.whole(PolyRing(field).constant(c)));
-    let (x, y) = (&cover.maps.fractions[0], &cover.maps.fractions[1]);
+    let (x, y) = (&cover[0], &cover[1]);
     let maps = RationalMaps::new(field, vec![calc!(fractions; a * x + b), fractions.mul(&e, y)]);
-    Component { curve: wanted.clone(), maps }
+    Ok(Component::new(wanted.clone(), maps))
 }

@@ -63,7 +63,7 @@ pub fn quotient_map(
             lambda: [0, 1].map(|row| k.embed(&field, &tangent[row][index])),
             starts: points.iter().cloned().zip(images).collect(),
         };
-        Ok(Component { curve, maps: system.rational_maps(&maps_field, l, random)? })
+        Ok(Component::new(curve, system.rational_maps(&maps_field, l, random)?))
     };
     let components = vec![component(0)?, component(1)?];
     Ok(QuotientMap { kernel: setting.kernel.clone(), components, tangent, is_centred: true })

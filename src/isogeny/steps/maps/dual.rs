@@ -18,7 +18,7 @@ impl Component {
     /// two that are not.
     pub fn pull_back(&self, source: &Jacobian, class: &Class) -> Result<Class> {
         let target = Jacobian::new(&self.curve.base_change(source.field())?);
-        let maps = self.maps.lift(source.field());
+        let maps = self.maps.get()?.lift(source.field());
         let class = target.lift(class);
         if class.is_zero() {
             return Ok(source.zero());

@@ -1,5 +1,6 @@
 //! The image of a class, from the rational maps.
 
+use super::deferred::Deferred;
 use super::fractions::residues;
 use crate::algebra::{Fe, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Jacobian, Mumford};
@@ -13,19 +14,24 @@ use crate::runtime::error::Result;
 #[derive(Clone)]
 pub struct Component {
     pub curve: Curve,
-    pub maps: RationalMaps,
+    pub maps: Deferred,
 }
 
 impl Component {
+    pub fn new(curve: Curve, maps: RationalMaps) -> Component {
+        Component { curve, maps: Deferred::Known(maps) }
+    }
+
     pub fn image(&self, class: &Class) -> Result<Class> {
         if class.jacobian().genus() == 1 {
             return self.image_of_point(class);
         }
-        let top = class.field().compositum(&self.maps.field)?;
-        let image = match sum_over_pair(&self.maps.lift(&top), class.jacobian().base_change(&top)?.lift(class).pair()) {
-            Some(long) => Jacobian::new(&self.curve.base_change(&top)?).class(long),
-            None => self.image_by_random_points(class)?,
-        };
+        let top = class.field().compositum(&self.maps.get()?.field)?;
+        let image =
+            match sum_over_pair(&self.maps.get()?.lift(&top), class.jacobian().base_change(&top)?.lift(class).pair()) {
+                Some(long) => Jacobian::new(&self.curve.base_change(&top)?).class(long),
+                None => self.image_by_random_points(class)?,
+            };
         let home = class.field().compositum(self.curve.field())?;
         Jacobian::new(&self.curve.base_change(&home)?).restrict(&image).or_fault("the image of a class")
     }
@@ -33,11 +39,11 @@ impl Component {
     /// Writes the class as Q₁ + Q₂ − P₁ − P₂ for random points that are not poles, so no class is special. The image is
     /// over the field of those points.
     fn image_by_random_points(&self, class: &Class) -> Result<Class> {
-        let poles: usize = self.maps.fractions.iter().map(|fraction| fraction.denominator.degree()).sum();
-        let roomy = class.field().compositum(&self.maps.field)?.at_least(8.0 * poles as f64 + 100.0)?;
+        let poles: usize = self.maps.get()?.fractions.iter().map(|fraction| fraction.denominator.degree()).sum();
+        let roomy = class.field().compositum(&self.maps.get()?.field)?.at_least(8.0 * poles as f64 + 100.0)?;
         let source = class.jacobian().base_change(&roomy)?;
         let target = Jacobian::new(&self.curve.base_change(&roomy)?);
-        let maps = self.maps.lift(&roomy);
+        let maps = self.maps.get()?.lift(&roomy);
         let sum_of_images = |points: &[[Fe; 2]; 2]| {
             let [first, second] = points.each_ref().map(|point| maps.evaluate(point).map(|pair| target.class(pair)));
             Some(first?.add(&second?))
@@ -58,7 +64,7 @@ impl Component {
         let polys = PolyRing(k);
         let target = Jacobian::new(&self.curve.base_change(k)?);
         let point = [k.neg(&polys.coefficient(u, 0)), polys.coefficient(v, 0)];
-        let image = if class.is_zero() { None } else { self.maps.lift(k).evaluate(&point) };
+        let image = if class.is_zero() { None } else { self.maps.get()?.lift(k).evaluate(&point) };
         Ok(image.map_or_else(|| target.zero(), |pair| target.class(pair)))
     }
 }

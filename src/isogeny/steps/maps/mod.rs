@@ -2,6 +2,7 @@
 
 pub mod block;
 
+pub mod deferred;
 pub mod dual;
 pub mod fractions;
 pub mod image;

@@ -36,7 +36,8 @@ impl QuotientMap {
     pub fn pull_back(&self, point: &VarietyPoint) -> Result<Class> {
         let (source, home) = (self.kernel.jacobian(), point.field_over(self.target_field())?);
         // A random class is special for a fraction of about l/q.
-        let roomy = home.compositum(&self.components[0].maps.field)?.at_least(64.0 * self.kernel.l() as f64 + 200.0)?;
+        let roomy =
+            home.compositum(&self.components[0].maps.get()?.field)?.at_least(64.0 * self.kernel.l() as f64 + 200.0)?;
         let above = source.base_change(&roomy)?;
         let mut sum = above.zero();
         for (component, class) in self.components.iter().zip(point.classes()) {

@@ -86,8 +86,9 @@ impl Velu {
         let (source, home) = (&self.ends[0], class.field());
         let above = source.base_change(&home.at_least(64.0 * self.degree as f64 + 200.0)?)?;
         let image = match above.curve().is_hyperelliptic() {
-            true => Component { curve: self.ends[1].curve().clone(), maps: self.rational_maps().clone() }
-                .pull_back(&above, class)?,
+            true => {
+                Component::new(self.ends[1].curve().clone(), self.rational_maps().clone()).pull_back(&above, class)?
+            }
             false => self.pull_back_in_characteristic_two(&above, class)?,
         };
         source.base_change(home)?.restrict(&image).or_fault("the image under the dual")
