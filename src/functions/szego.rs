@@ -120,6 +120,9 @@ fn site<R: Arithmetic>(r: &R, monomials: &[(usize, usize)], basis: &Matrix<Fe>, 
     Site { u, basis: basis.rows().iter().map(|row| combined(r, row, &images)).collect(), monomials: images }
 }
 
+/// What [`Space::at`] gives.
+type Corrections<E> = (E, Vec<[E; 3]>);
+
 impl Space {
     fn new(k: &Gf, basis_slopes: &Matrix<Fe>, site: &Site<Fe>) -> Option<Space> {
         let mut combinations = site.basis.clone();
@@ -130,7 +133,7 @@ impl Space {
     }
 
     /// The determinant, and what is taken from each of the first `count` functions so that it vanishes on D_x.
-    fn at<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>, count: usize) -> Option<(R::Elem, Vec<[R::Elem; 3]>)> {
+    fn at<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>, count: usize) -> Option<Corrections<R::Elem>> {
         let (last, mut images) = (&site.basis[self.combinations.len()..], Vec::with_capacity(count + 3));
         for j in (0..count).chain(POINTS..POINTS + 3) {
             let (own, [a, b, c]) = (&site.basis[j], combined(r, &self.combinations[j], last));

@@ -99,7 +99,7 @@ impl Curve {
             return Ok(false);
         }
         let is_known = self.genus() == 2 || self.completed() == other.completed();
-        if !is_known && !(self.has_evident_point() && other.has_evident_point()) {
+        if !(is_known || (self.has_evident_point() && other.has_evident_point())) {
             bail!("the two Jacobians are isomorphic, but a quartic with no evident rational point need not be its Jacobian, so this is not decided";
                 "compare elliptic_curve(jacobian(C)) and elliptic_curve(jacobian(D))");
         }

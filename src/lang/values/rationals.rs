@@ -12,6 +12,7 @@ use crate::runtime::error::Result;
 /// The name of the field. Like that of a builtin, a variable may hide it.
 const QQ: &str = "QQ";
 
+#[allow(clippy::large_enum_variant, reason = "a value holds it behind a pointer")]
 pub enum OverQ {
     Field,
     /// An elliptic curve is one that is marked as a group, and is its own Jacobian.

@@ -57,6 +57,10 @@ pub fn relaxed(mut at: Vec<Point>, edges: &[[usize; 2]]) -> Vec<Point> {
     if !(2..=DETAILED).contains(&count) {
         return at;
     }
+    // Vertices that start on one line would never leave it.
+    for (index, point) in at.iter_mut().enumerate() {
+        point[index % 2] += (index * index % 7) as f64;
+    }
     let mut wanted = vec![vec![f64::INFINITY; count]; count];
     for &[from, to] in edges {
         (wanted[from][to], wanted[to][from]) = (EDGE, EDGE);

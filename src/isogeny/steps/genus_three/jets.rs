@@ -50,9 +50,9 @@ pub fn cycles<R: Ring>(k: &R, s: &Kernel<R::Elem>) -> Mixed<R::Elem> {
         let path = |far: usize, via: usize| &paths[far * POINTS + via];
         for b in a + 1..POINTS {
             log[1 << a | 1 << b] = k.neg(&k.mul(&s[a][b], &s[b][a]));
-            for c in b + 1..POINTS {
+            for (c, from_c) in s.iter().enumerate().take(POINTS).skip(b + 1) {
                 let (set, [out, back]) = (1 << a | 1 << b | 1 << c, path(c, b));
-                log[set] = k.dot([(out, &s[c][a]), (back, &s[a][c])].iter().copied());
+                log[set] = k.dot([(out, &from_c[a]), (back, &s[a][c])].iter().copied());
                 for d in c + 1..POINTS {
                     // By the point opposite to a, and then the two ways round.
                     let ways = [[c, b, d], [c, d, b], [d, c, b], [d, b, c], [b, d, c], [b, c, d]];
