@@ -92,7 +92,7 @@ pub static TOPIC: Topic = Topic {
         Builtin {
             usage: "source(value)",
             about: "A program whose last value is this one, in any session. It defines only the function `_value`. A function written with \
-                `fn` has none, nor have Theta operators and the stages of the paper.",
+                `fn` has none.",
             paper: "",
             example: "K = GF(49)\nprint(source(curve(K, x^5 + a)))",
             body: |call| call.read("value", source).and_then(text),

@@ -38,9 +38,9 @@ pub static TOPIC: Topic = Topic {
             body: kummer_map,
         },
         Builtin {
-            usage: "embedding(e2, symbols = list)",
+            usage: "embedding(e2, symbols = list, basis = functions)",
             about: "The map e₃ to P⁸: five more functions complete those of e₂ to a basis of H⁰(A, 3Y). Their coordinates \
-                are Z4 to Z8 by default.",
+                are Z4 to Z8 by default. They are random unless `basis` gives them.",
             paper: "section 6.3",
             example: "embedding(kummer_map(quotient(V)))",
             body: |call| {
@@ -49,7 +49,12 @@ pub static TOPIC: Topic = Topic {
                 if let Some(symbol) = symbols.iter().find(|symbol| map.symbols.contains(symbol)) {
                     bail!("{symbol} is a coordinate of e2 already"; "name five others: embedding(e2, symbols = [...])");
                 }
-                Ok(Value::Map(Arc::new(map.completed(symbols, call.random())?)))
+                Ok(Value::Map(Arc::new(match call.has("basis") {
+                    true => call.read("basis", |_| {
+                        map.completed_by(&function_list(call, "basis", Some(map.quotient.jacobian()))?, &symbols)
+                    })?,
+                    false => map.completed(symbols, call.random())?,
+                })))
             },
         },
         Builtin {
@@ -110,12 +115,7 @@ pub static TOPIC: Topic = Topic {
                 paper's D, and `coordinates`, those of e₃ that do not vanish on Y. `-Y` has the opposite y.",
             paper: "section 6.3",
             example: "e2 = kummer_map(quotient(V))\nY = theta_curve(embedding(e2), conic(e2))\nis_isomorphic(Y.curve, codomain(isogeny(V)))",
-            body: |call| {
-                Ok(Value::ThetaCurve(Arc::new(ThetaCurve::new(
-                    &of_level(call, "e3", 3)?,
-                    &*call.get::<Arc<Conic>>("Q")?,
-                )?)))
-            },
+            body: |call| Ok(Value::ThetaCurve(Arc::new(ThetaCurve::new(&of_level(call, "e3", 3)?, &call.get("Q")?)?))),
         },
         Builtin {
             usage: "hyperplanes(Y, z)",

@@ -6,7 +6,7 @@ use super::shared::{check_torsion, method, torsion_pair};
 use super::{Call, Topic};
 use crate::algebra::Ring;
 use crate::curve::Class;
-use crate::functions::{Operator, commutator_pairing, theta};
+use crate::functions::{Function, Operator, commutator_pairing, theta};
 use crate::lang::{Builtin, CALLED, Value};
 use crate::quotient::check_odd_level;
 use crate::runtime::error::Result;
@@ -25,10 +25,16 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "theta_operator(l, a)",
-            about: "The operator that sends F to theta(l, a)*translate(F, a). Operators compose with `*` and have powers.",
+            about: "The operator that sends F to theta(l, a)*translate(F, a). A function in the place of l takes \
+                that of theta(l, a). Operators compose with `*` and have powers.",
             paper: "section 4.1",
             example: "op = theta_operator(3, T1)\nop^3 == 1",
             body: |call| {
+                if let Value::Function(multiplier) = call.value("l") {
+                    let shift: Class = call.get("a")?;
+                    call.read("a", |_| multiplier.jacobian().join(shift.jacobian()))?;
+                    return Ok(Value::Operator(Arc::new(Operator { multiplier: Function::clone(multiplier), shift })));
+                }
                 torsion_point(call)
                     .and_then(|(l, class)| Operator::canonical(l, &class))
                     .map(|operator| Value::Operator(Arc::new(operator)))

@@ -120,6 +120,21 @@ fn the_source_of_a_function_or_a_graph_makes_it_in_another_session() {
 }
 
 #[test]
+fn the_source_of_a_stage_of_the_paper_keeps_its_choices() {
+    let setup = "load('demo'); var t; e2 = kummer_map(quotient(V)); e3 = embedding(e2); Q = conic(e2)
+        other = conic(e2, parameter = 1/(Q.parameter + 2)); Y = -theta_curve(e3, other); G = formal_image(Y, C(832, 361))
+        op = theta_operator(3, T1)*theta_operator(3, T2)^-1; wanted = [e2, e3, Q, Y, G, integrate(G, 30), op]\n";
+    let looks = "fn looks(all) { [e2, e3, Q, Y, G, H, op] = all
+        [e2(b), e3(b), Q.point, Y.curve, Y.coordinates, G.S, H.R, op(theta(3, T1))(b)] }\n";
+    let mut home = Session::new();
+    let program = run_in(&mut home, "test", &format!("{setup}print(source(wanted))"));
+    let expected = run_in(&mut home, "test", &format!("{looks}print(looks(wanted))"));
+    assert!(!expected.contains("error"), "{expected}");
+    let again = program.trim_end().strip_suffix("_value()").unwrap();
+    assert_eq!(run(&format!("load('demo'); seed(5); {looks}{again}\nprint(looks(_value()))")), expected);
+}
+
+#[test]
 fn the_batch_of_the_manual_runs() {
     let (script, folder) = (path("examples/batch/survey.iso"), tempfile::tempdir().unwrap());
     assert!(

@@ -7,10 +7,11 @@ from ._native import Value as Value
 from ._native import run as run
 
 __version__: str
+QQ: Value
 x: Value
 y: Value
 
-__all__ = ['Error', 'Value', 'run', 'var', 'x', 'y', 'string', 'kind', 'attempt', 'record', 'random', 'is_prime', 'next_prime', 'product', 'sort', 'reverse', 'unique', 'dictionary', 'keys', 'values', 'split', 'read', 'write', 'to_json', 'from_json', 'source', 'arguments', 'lcm', 'xgcd', 'crt', 'power_mod', 'isqrt', 'rational_reconstruction', 'cornacchia', 'GF', 'field', 'extension', 'generator', 'from_integer', 'to_integer', 'characteristic', 'elements', 'lift', 'sqrt', 'is_square', 'polynomial', 'coefficients', 'degree', 'numerator', 'denominator', 'subs', 'derivative', 'gcd', 'resultant', 'discriminant', 'is_proportional', 'factor', 'roots', 'is_irreducible', 'O', 'truncate', 'matrix', 'transpose', 'determinant', 'characteristic_polynomial', 'rank', 'null_space', 'solve', 'curve', 'plane_curve', 'equation', 'genus', 'points', 'points_at_infinity', 'coordinates', 'hyperelliptic_polynomials', 'elliptic_curve', 'j_invariant', 'division_polynomial', 'kernel_polynomial', 'igusa_invariants', 'igusa_clebsch_invariants', 'curve_from_invariants', 'p_rank', 'is_isomorphic', 'isomorphism', 'automorphisms', 'twist', 'twists', 'absolute_invariants', 'is_supersingular', 'montgomery_coefficients', 'places', 'place', 'function', 'divisor', 'terms', 'valuation', 'expansion', 'riemann_roch', 'canonical_divisor', 'beta', 'jacobian', 'origin', 'theta_characteristic', 'mumford', 'base_change', 'frobenius_polynomial', 'order', 'frobenius', 'torsion_basis', 'kernels', 'group_structure', 'discrete_log', 'weil_pairing', 'tate_pairing', 'cycle', 'alpha', 'eta', 'translate', 'tau', 'random_section', 'h0_basis', 'dual_points', 'express', 'quotient', 'descent', 'kummer', 'theta', 'theta_operator', 'commutator_pairing', 'half_pairing', 'kernel', 'generators', 'orbits', 'isogeny', 'identity', 'dual', 'factors', 'domain', 'codomain', 'is_split', 'is_twisted', 'rational_maps', 'tangent_matrix', 'working_kernel', 'kummer_map', 'embedding', 'equations', 'conic', 'branch_points', 'theta_curve', 'hyperplanes', 'intersection', 'formal_image', 'integrate', 'reconstruct', 'explain', 'steps', 'learn', 'isogeny_graph', 'plot', 'latex', 'export', 'variables', 'load', 'save', 'time', 'seed', 'assert_']
+__all__ = ['Error', 'QQ', 'Value', 'run', 'var', 'x', 'y', 'string', 'kind', 'attempt', 'record', 'random', 'is_prime', 'next_prime', 'product', 'sort', 'reverse', 'unique', 'dictionary', 'keys', 'values', 'split', 'read', 'write', 'to_json', 'from_json', 'source', 'arguments', 'lcm', 'xgcd', 'crt', 'power_mod', 'isqrt', 'rational_reconstruction', 'cornacchia', 'GF', 'field', 'extension', 'generator', 'from_integer', 'to_integer', 'characteristic', 'elements', 'lift', 'sqrt', 'is_square', 'polynomial', 'coefficients', 'degree', 'numerator', 'denominator', 'subs', 'derivative', 'gcd', 'resultant', 'discriminant', 'is_proportional', 'factor', 'roots', 'is_irreducible', 'O', 'truncate', 'matrix', 'transpose', 'determinant', 'characteristic_polynomial', 'rank', 'null_space', 'solve', 'curve', 'plane_curve', 'equation', 'genus', 'points', 'points_at_infinity', 'coordinates', 'hyperelliptic_polynomials', 'elliptic_curve', 'j_invariant', 'division_polynomial', 'kernel_polynomial', 'igusa_invariants', 'igusa_clebsch_invariants', 'curve_from_invariants', 'p_rank', 'is_isomorphic', 'isomorphism', 'automorphisms', 'twist', 'twists', 'absolute_invariants', 'is_supersingular', 'montgomery_coefficients', 'places', 'place', 'function', 'divisor', 'terms', 'valuation', 'expansion', 'riemann_roch', 'canonical_divisor', 'beta', 'jacobian', 'origin', 'theta_characteristic', 'mumford', 'base_change', 'frobenius_polynomial', 'order', 'frobenius', 'torsion_basis', 'kernels', 'group_structure', 'discrete_log', 'weil_pairing', 'tate_pairing', 'cycle', 'alpha', 'eta', 'translate', 'tau', 'random_section', 'h0_basis', 'dual_points', 'express', 'quotient', 'descent', 'kummer', 'theta', 'theta_operator', 'commutator_pairing', 'half_pairing', 'kernel', 'generators', 'orbits', 'isogeny', 'identity', 'dual', 'factors', 'domain', 'codomain', 'is_split', 'is_twisted', 'rational_maps', 'tangent_matrix', 'minimal_model', 'isogeny_class', 'working_kernel', 'kummer_map', 'embedding', 'equations', 'conic', 'branch_points', 'theta_curve', 'hyperplanes', 'intersection', 'formal_image', 'integrate', 'reconstruct', 'explain', 'steps', 'log_derivatives', 'learn', 'isogeny_graph', 'plot', 'latex', 'export', 'variables', 'load', 'save', 'time', 'seed', 'assert_']
 
 def print(*values: Any) -> Any:
     """print(values...)
@@ -240,8 +241,8 @@ def to_json(value: Any) -> Any:
     """to_json(value)
 
     A value as JSON. Integers and elements of a prime field are numbers, lists and matrices are arrays,
-    and records and dictionaries are objects. Any other value or key is the string that it prints as;
-    `source` keeps it whole.
+    and records, dictionaries and graphs are objects. Any other value or key is the string that it
+    prints as; `source` keeps it whole.
     """
 
 def from_json(text: Any) -> Any:
@@ -254,8 +255,8 @@ def from_json(text: Any) -> Any:
 def source(value: Any) -> Any:
     """source(value)
 
-    A program whose last value is this one, in any session. It defines only the function `_value`.
-    Functions, those on a Jacobian, graphs and the stages of the paper have none.
+    A program whose last value is this one, in any session. It defines only the function `_value`. A
+    function written with `fn` has none.
     """
 
 def arguments() -> Any:
@@ -609,10 +610,10 @@ def curve(K: Any, f: Any) -> Any:
     curve(K, f, h)
     curve(value)
 
-    The hyperelliptic curve y² + hy = f over any finite field, which may also be given as the one
-    polynomial y² + hy − f. The degree may be odd or even, and f need not be monic. In characteristic 2
-    it is treated as a plane curve. With one argument, the curve of a Jacobian, a class, a kernel or a
-    divisor.
+    The hyperelliptic curve y² + hy = f over any finite field, or over the rationals QQ in genus 1 and
+    2, which may also be given as the one polynomial y² + hy − f. The degree may be odd or even, and f
+    need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve
+    of a Jacobian, a class, a kernel or a divisor.
     """
 
 @overload
@@ -621,10 +622,10 @@ def curve(K: Any, f: Any, h: Any) -> Any:
     curve(K, f, h)
     curve(value)
 
-    The hyperelliptic curve y² + hy = f over any finite field, which may also be given as the one
-    polynomial y² + hy − f. The degree may be odd or even, and f need not be monic. In characteristic 2
-    it is treated as a plane curve. With one argument, the curve of a Jacobian, a class, a kernel or a
-    divisor.
+    The hyperelliptic curve y² + hy = f over any finite field, or over the rationals QQ in genus 1 and
+    2, which may also be given as the one polynomial y² + hy − f. The degree may be odd or even, and f
+    need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve
+    of a Jacobian, a class, a kernel or a divisor.
     """
 
 @overload
@@ -633,10 +634,10 @@ def curve(value: Any) -> Any:
     curve(K, f, h)
     curve(value)
 
-    The hyperelliptic curve y² + hy = f over any finite field, which may also be given as the one
-    polynomial y² + hy − f. The degree may be odd or even, and f need not be monic. In characteristic 2
-    it is treated as a plane curve. With one argument, the curve of a Jacobian, a class, a kernel or a
-    divisor.
+    The hyperelliptic curve y² + hy = f over any finite field, or over the rationals QQ in genus 1 and
+    2, which may also be given as the one polynomial y² + hy − f. The degree may be odd or even, and f
+    need not be monic. In characteristic 2 it is treated as a plane curve. With one argument, the curve
+    of a Jacobian, a class, a kernel or a divisor.
     """
 
 def plane_curve(K: Any, F: Any) -> Any:
@@ -705,7 +706,7 @@ def elliptic_curve(K: Any, coefficients: Any, *, order: Any = ...) -> Any:
     coefficients are [a1, a2, a3, a4, a6], or [a4, a6] for y² = x³ + a4·x + a6, or a cubic in x; `j`
     gives one curve with that j-invariant. In place of K, any curve of genus 1 is brought to
     Weierstrass's form, with `origin` or else its first point as zero. `order` is the number of points,
-    where they cannot be counted.
+    where they cannot be counted. K may be the rationals QQ.
     """
 
 @overload
@@ -717,7 +718,7 @@ def elliptic_curve(K: Any, *, j: Any = ..., origin: Any = ..., order: Any = ...)
     coefficients are [a1, a2, a3, a4, a6], or [a4, a6] for y² = x³ + a4·x + a6, or a cubic in x; `j`
     gives one curve with that j-invariant. In place of K, any curve of genus 1 is brought to
     Weierstrass's form, with `origin` or else its first point as zero. `order` is the number of points,
-    where they cannot be counted.
+    where they cannot be counted. K may be the rationals QQ.
     """
 
 def j_invariant(E: Any) -> Any:
@@ -791,11 +792,26 @@ def automorphisms(C: Any) -> Any:
     first point. The identity and then −1 come first. `base_change` shows those over an extension.
     """
 
+@overload
 def twist(C: Any) -> Any:
     """twist(C)
+    twist(C, d)
 
     The quadratic twist, whose Frobenius polynomial is χ(−x), of a curve y² + hy = f or of any curve of
-    genus 1 or 2. A cubic comes out monic.
+    genus 1 or 2. A cubic comes out monic, over QQ if it was so. The twist by d is d·y² = f + h²/4,
+    which over QQ is the only form. In odd characteristic it is given as C if d is a square, and
+    otherwise as `twist(C)`.
+    """
+
+@overload
+def twist(C: Any, d: Any) -> Any:
+    """twist(C)
+    twist(C, d)
+
+    The quadratic twist, whose Frobenius polynomial is χ(−x), of a curve y² + hy = f or of any curve of
+    genus 1 or 2. A cubic comes out monic, over QQ if it was so. The twist by d is d·y² = f + h²/4,
+    which over QQ is the only form. In odd characteristic it is given as C if d is a square, and
+    otherwise as `twist(C)`.
     """
 
 def twists(C: Any) -> Any:
@@ -943,7 +959,8 @@ def base_change(J: Any, L: Any) -> Any:
     """base_change(J, L)
 
     A Jacobian, a product, a curve or a class over an extension L of its field. Classes over the two
-    fields mix freely.
+    fields mix freely. Also the reduction to a finite field L of a curve, a Jacobian, a kernel or an
+    isogeny over QQ.
     """
 
 def frobenius_polynomial(C: Any) -> Any:
@@ -995,7 +1012,8 @@ def kernels(J: Any, l: Any, *, after: Any = ...) -> Any:
     Every maximal isotropic subgroup of J[l] that Frobenius preserves, once each, those whose points lie
     over smaller fields first. In genus 1 and 2 it needs no point count for small l. J may be a product.
     With `after`, only those that meet the kernel of the dual of phi in 0, so that a walk does not turn
-    back. If there is none, the prompt says why, and which l or field has one.
+    back. If there is none, the prompt says why, and which l or field has one. Over QQ, those that are
+    defined over Q, for any prime l.
     """
 
 def group_structure(J: Any) -> Any:
@@ -1049,8 +1067,9 @@ def eta(z: Any, y: Any, *, method: Any = ...) -> Any:
 
     The Eta function of a cycle z = Σ e[u], with value 1 at y. Its divisor is Σ e·W[u] − W[s(z)] − (deg
     z − 1)·W, where W[u] is the Theta divisor W − (g − 1)O translated by u. On a quotient A the same
-    holds for X, and the function is called on any class above a point of A. `method` is "deterministic"
-    (Theorem 1) or "fast" (Proposition 1, which may fail); by default it is fast with a fallback.
+    holds for its Theta divisor Y, and the function is called on any class above a point of A. `method`
+    is "deterministic" (Theorem 1) or "fast" (Proposition 1, which may fail); by default it is fast with
+    a fallback.
     """
 
 @overload
@@ -1060,8 +1079,9 @@ def eta(A: Any, z: Any, y: Any, *, method: Any = ...) -> Any:
 
     The Eta function of a cycle z = Σ e[u], with value 1 at y. Its divisor is Σ e·W[u] − W[s(z)] − (deg
     z − 1)·W, where W[u] is the Theta divisor W − (g − 1)O translated by u. On a quotient A the same
-    holds for X, and the function is called on any class above a point of A. `method` is "deterministic"
-    (Theorem 1) or "fast" (Proposition 1, which may fail); by default it is fast with a fallback.
+    holds for its Theta divisor Y, and the function is called on any class above a point of A. `method`
+    is "deterministic" (Theorem 1) or "fast" (Proposition 1, which may fail); by default it is fast with
+    a fallback.
     """
 
 def translate(F: Any, a: Any) -> Any:
@@ -1074,8 +1094,8 @@ def translate(F: Any, a: Any) -> Any:
 def tau(l: Any, u: Any, y: Any, *, a: Any = ...) -> Any:
     """tau(l, u, y, a = 1)
 
-    The Tau function of level l ≥ 2: the Eta function of b[au] + a[−bu], where a + b = l, with value 1
-    at y.
+    One section of level l ≥ 2, such as `descent` can start from. It is the paper's Tau function: the
+    Eta function of b[au] + a[−bu], where a + b = l, with value 1 at y.
     """
 
 def random_section(J: Any, n: Any) -> Any:
@@ -1115,8 +1135,9 @@ def quotient(V: Any) -> Any:
 def descent(A: Any, *, tau: Any = ...) -> Any:
     """descent(A, tau = 1)
 
-    The function Φ_V = Σ a_v(τ), whose divisor is X less l times the Theta divisor. By default τ is a
-    random section; a given one is a constant or a section of that multiple of the Theta divisor.
+    The function Φ_V = Σ a_v(τ), whose divisor is Y less l times the Theta divisor. Here Y stands for
+    the classes that land on the Theta divisor of A, which the paper calls X. By default τ is a random
+    section; a given one is a constant or a section of that multiple of the Theta divisor.
     """
 
 def kummer(basis: Any, symbols: Any) -> Any:
@@ -1137,8 +1158,8 @@ def theta(l: Any, a: Any, *, method: Any = ...) -> Any:
 def theta_operator(l: Any, a: Any) -> Any:
     """theta_operator(l, a)
 
-    The operator that sends F to theta(l, a)*translate(F, a). Operators compose with `*` and have
-    powers.
+    The operator that sends F to theta(l, a)*translate(F, a). A function in the place of l takes that of
+    theta(l, a). Operators compose with `*` and have powers.
     """
 
 def commutator_pairing(l: Any, a: Any, b: Any) -> Any:
@@ -1291,7 +1312,8 @@ def rational_maps(phi: Any) -> Any:
     ordinate is that of the completed square, y + h/2, except from an `elliptic_curve` and in
     characteristic 2: there, if a1 or a3 is not 0, the image is (X, vY + Z). On a sextic, O is the least
     root of least degree, and the fractions are over its field. Duals and composites have them too, if
-    they start from a Jacobian.
+    they start from a Jacobian. Over QQ, a sextic with no rational root gets those of twice the isogeny,
+    with the further field `multiplier = 2`.
     """
 
 def tangent_matrix(phi: Any) -> Any:
@@ -1300,6 +1322,25 @@ def tangent_matrix(phi: Any) -> Any:
     The matrix m of the pull-back of differentials, for an isogeny or from a formal image: column j
     gives that of Σ xʲ dx/y on the basis du/v, u du/v. In genus 3 the bases are (1, x, x²)·dx/y on y² =
     f, and (x, y, 1)·dx/F_y on a quartic F.
+    """
+
+def minimal_model(C: Any) -> Any:
+    """minimal_model(C)
+
+    For a curve of genus 1 or 2 over the rationals QQ: a model over Z of least discriminant, with small
+    coefficients. In genus 1 it is the one with a1 and a3 in {0, 1} and a2 in {-1, 0, 1}. In genus 2, a
+    minimal model that is already small is kept.
+    """
+
+def isogeny_class(C: Any, *, primes: Any = ...) -> Any:
+    """isogeny_class(C, primes = list)
+
+    The curves over QQ whose Jacobians are isogenous to that of C, in genus 1 or 2, as a graph for
+    `plot`. Its `vertices` are minimal models, that of C first. Its `edges` are [from, to, degree], in
+    both directions, for degrees l in genus 1, and l² and l⁴ in genus 2. Paths stop at the `products` of
+    elliptic curves, which are listed as [from, product, degree]. `complete` says whether it is proved
+    to be the whole class, which in genus 2 it is not with extra endomorphisms. `primes` are the l that
+    were tried, and you may name them.
     """
 
 def working_kernel(V: Any) -> Any:
@@ -1316,11 +1357,11 @@ def kummer_map(A: Any, *, basis: Any = ..., symbols: Any = ...) -> Any:
     constant. Its coordinates are Z0 to Z3 by default. It has the fields `basis` and `symbols`.
     """
 
-def embedding(e2: Any, *, symbols: Any = ...) -> Any:
-    """embedding(e2, symbols = list)
+def embedding(e2: Any, *, symbols: Any = ..., basis: Any = ...) -> Any:
+    """embedding(e2, symbols = list, basis = functions)
 
     The map e₃ to P⁸: five more functions complete those of e₂ to a basis of H⁰(A, 3Y). Their
-    coordinates are Z4 to Z8 by default.
+    coordinates are Z4 to Z8 by default. They are random unless `basis` gives them.
     """
 
 def equations(e: Any) -> Any:
@@ -1409,8 +1450,20 @@ def steps(V: Any) -> Any:
 
     Goes through the isogeny of a kernel in genus 2 one stage at a time, saying what each computes and
     why, and ends on the curve and maps of `isogeny(V)`. At the prompt it waits at each step. It leaves
-    V alone. Each step shows what it assigns: `phi` always, and others among V1, A, Phi, e2, Q, e3, Y,
-    D, z, H1, H2, G, m and p.
+    V alone. Each step shows what it assigns: `phi` always, and others among V1, A, Phi, e2, the_conic,
+    e3, Y, D, the_class, H1, H2, moving, m and p. Where it plays through, Q, z and G are also the conic,
+    the class and the formal image.
+    """
+
+def log_derivatives(J: Any, classes: Any) -> Any:
+    """log_derivatives(J, classes)
+
+    The derivatives from which `isogeny` reads the new curve. For each rational class, a record of L2,
+    L3 and L4: the derivatives of order 2, 3 and 4 of −log θ in the direction U, as forms in U1, …, Ug.
+    Here θ vanishes on a translate of the Theta divisor of J, which may also be a quotient; a class then
+    costs one sum over the kernel. U lists the values of the differentials of `tangent_matrix`. L2 is
+    fixed up to a constant form, which is the same throughout one call. It needs a monic quintic, or in
+    genus 3 a field of 1000 elements or more.
     """
 
 def learn(name: Any) -> Any:
@@ -1433,9 +1486,9 @@ def plot(value: Any, *, file: Any = ...) -> Any:
 
     Draws, over a small field: the points of a curve, or those with a divisor marked; for a list of two
     classes, their chord rule; all classes of a Jacobian, with W, the translates of W by a cycle, or the
-    zeros and poles of a function; or a conic with its branch points. It also draws an isogeny graph. It
-    draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A file that
-    isocalc did not write is first copied to `name.bak`.
+    zeros and poles of a function; or a conic with its branch points. It also draws an isogeny graph or
+    class. It draws in the terminal, or into a file that ends in `.svg`, or for a graph also `.dot`. A
+    file that isocalc did not write is first copied to `name.bak`.
     """
 
 def latex(value: Any) -> Any:

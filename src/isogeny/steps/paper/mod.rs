@@ -44,7 +44,7 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
     let symbols: Vec<Symbol> = (0..9).map(|index| Symbol::new(index, &format!("Z{index}"))).collect();
 
     let e2 = Arc::new(ProjectiveMap::of_level_two(&quotient, symbols[..4].to_vec(), random)?);
-    let conic = Conic::new(&e2, None)?;
+    let conic = Arc::new(Conic::new(&e2, None)?);
     task.advance(1);
     let e3 = Arc::new(e2.completed(symbols[4..].to_vec(), random)?);
     let curve = Arc::new(ThetaCurve::new(&e3, &conic)?);

@@ -30,6 +30,17 @@ pub struct ProjectiveMap {
     equations: OnceLock<Vec<Vec<Fe>>>,
 }
 
+fn check_sections(quotient: &Quotient, level: u64, functions: &[Function]) -> Result<()> {
+    for (index, f) in functions.iter().enumerate() {
+        if quotient.jacobian().join(f.jacobian())? != *quotient.jacobian()
+            || !f.divisor()?.is_descended_section(level, &quotient.kernel)?
+        {
+            bail!("function {} is not known to be a section of {level}Y over the field of A", index + 1; "eta(A, {level}*cycle(w), y) is one, for w of order {level}");
+        }
+    }
+    Ok(())
+}
+
 fn check_genus(quotient: &Quotient) -> Result<()> {
     let jacobian = quotient.jacobian();
     if jacobian.genus() != 2 || !jacobian.field().characteristic().bit(0) {
@@ -102,13 +113,7 @@ impl ProjectiveMap {
     /// e₂, on the user's basis.
     pub fn with_basis(quotient: &Arc<Quotient>, basis: &[Function], symbols: Vec<Symbol>) -> Result<ProjectiveMap> {
         check_genus(quotient)?;
-        for (index, f) in basis.iter().enumerate() {
-            if quotient.jacobian().join(f.jacobian())? != *quotient.jacobian()
-                || !f.divisor()?.is_descended_section(2, &quotient.kernel)?
-            {
-                bail!("function {} is not known to be a section of 2Y over the field of A", index + 1; "eta(A, 2*cycle(w), y) is one, for w of order 2");
-            }
-        }
+        check_sections(quotient, 2, basis)?;
         if basis.len() != 4 {
             bail!("a basis of the sections of 2Y has 4 functions, and this has {}", basis.len());
         }
@@ -120,6 +125,16 @@ impl ProjectiveMap {
             bail!("the first function must be constant, so that its hyperplane cuts out Y");
         }
         Ok(map)
+    }
+
+    /// e₃, on five more functions that are given.
+    pub fn completed_by(&self, more: &[Function], symbols: &[Symbol]) -> Result<ProjectiveMap> {
+        check_sections(&self.quotient, 3, more)?;
+        let (functions, symbols) = ([&self.functions, more].concat(), [&self.symbols, symbols].concat());
+        let map = (more.len() == 5).then(|| ProjectiveMap::if_generic(&self.quotient, &functions, &symbols, None));
+        map.flatten().ok_or_else(|| {
+            error!("these are not five functions that complete those of e2 to a basis of the sections of 3Y")
+        })
     }
 
     /// e₃: five more functions complete those of e₂ to a basis of H⁰(3Y).

@@ -21,6 +21,9 @@ pub struct ThetaCurve {
     pub curve: Curve,
     /// Z₄, …, Z₈ as a(x) + b·y.
     pub coordinates: Vec<(Poly<Fe>, Fe)>,
+    /// What it was made from, and whether y has changed its sign since.
+    pub conic: Arc<Conic>,
+    pub is_opposite: bool,
 }
 
 const STAGE: &str = "the equation of Y";
@@ -107,7 +110,7 @@ fn solve_relations(k: &Gf, relations: &Matrix<Poly<Fe>>) -> Result<Vec<(Poly<Fe>
 }
 
 impl ThetaCurve {
-    pub fn new(map: &Arc<ProjectiveMap>, conic: &Conic) -> Result<ThetaCurve> {
+    pub fn new(map: &Arc<ProjectiveMap>, conic: &Arc<Conic>) -> Result<ThetaCurve> {
         if !map.functions.iter().zip(&conic.map.functions).all(|(f, g)| f.is_identical(g)) {
             bail!("the conic comes from another map e2 than this e3 does");
         }
@@ -126,13 +129,20 @@ impl ThetaCurve {
         let (h, scale) = k.sqrt(&polys.leading(&h)).map_or((h.clone(), k.one()), |root| (polys.normalise(&h), root));
         let coordinates =
             coordinates.iter().map(|(a, b)| (polys.sub(a, &polys.scale(&half, b)), k.mul(b, &scale))).collect();
-        Ok(ThetaCurve { map: map.clone(), curve: Curve::plain(k, h)?, coordinates })
+        Ok(ThetaCurve {
+            map: map.clone(),
+            curve: Curve::plain(k, h)?,
+            coordinates,
+            conic: conic.clone(),
+            is_opposite: false,
+        })
     }
 
     /// The other isomorphism with the same x, which changes the sign of the isogeny.
     pub fn neg(&self) -> ThetaCurve {
         ThetaCurve {
             coordinates: self.coordinates.iter().map(|(a, b)| (a.clone(), self.map.field().neg(b))).collect(),
+            is_opposite: !self.is_opposite,
             ..self.clone()
         }
     }

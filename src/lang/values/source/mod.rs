@@ -2,6 +2,8 @@
 //!
 //! The program is one function and its call, so its symbols and its parts are local, and no variable of the session matters.
 
+mod stages;
+
 use std::collections::{BTreeSet, HashMap};
 
 use crate::algebra::{Gf, Symbol};
@@ -333,8 +335,15 @@ impl Program {
             Value::Isogeny(map) => self.isogeny(map)?,
             Value::Isomorphism(map) => self.isomorphism(map)?,
             Value::OverQ(own) => own.source(&mut self.symbols)?,
-            _ => {
-                bail!("{} has no source, as it does not keep how it was made", value.kind(); "save(path) keeps the statements that made it")
+            Value::Operator(own) => {
+                format!("theta_operator({}, {})", self.function(&own.multiplier)?, self.class(&own.shift)?)
+            }
+            Value::Map(map) => self.projective_map(map, map.functions.len())?,
+            Value::Conic(conic) => self.conic(conic)?,
+            Value::ThetaCurve(curve) => self.theta_curve(curve)?,
+            Value::FormalImage(image, _) => self.formal_image(image)?,
+            Value::Closure(_) => {
+                bail!("a function written with `fn` has no source, as it may use any variable of its session"; "save(path) keeps the statements that made it")
             }
         };
         // The parser limits the nesting of brackets more than values are limited.
