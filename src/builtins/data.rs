@@ -91,7 +91,8 @@ pub static TOPIC: Topic = Topic {
         },
         Builtin {
             usage: "source(value)",
-            about: "A program whose last value is this one, in any session. It defines only the function `_value`. A function written with \
+            about: "A program whose last value is this one, in any session. It defines only the function `_value`, in which no \
+                variable hides a builtin. After `load`, the value is `_`. A function written with \
                 `fn` has none.",
             paper: "",
             example: "K = GF(49)\nprint(source(curve(K, x^5 + a)))",

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use pyo3::exceptions::{PyAttributeError, PyIndexError, PyKeyError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyIterator, PyList, PyTuple};
+use pyo3::types::{PyBool, PyDict, PyInt, PyIterator, PyList, PyTuple};
 
 use super::convert::{named, to_operand, to_python, to_value};
 use super::worker::in_session;
@@ -78,6 +78,10 @@ impl Wrapped {
     }
 
     fn __radd__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
+        // Python's `sum` starts from 0, which the language adds only to scalars.
+        if other.is_instance_of::<PyInt>() && !other.is_truthy()? {
+            return self.operate(Operator::Multiply, &1i32.into_pyobject(other.py())?.into_any(), true);
+        }
         self.operate(Operator::Add, other, true)
     }
 
@@ -132,11 +136,11 @@ impl Wrapped {
         this
     }
 
-    /// Values that the language refuses to compare are different, as Python's containers need.
-    fn __eq__<'py>(&self, other: &Object<'py>) -> PyResult<Object<'py>> {
-        match self.operate(Operator::Equal, other, false) {
+    /// Values that the language refuses to compare are different, as Python's containers need, unless they are one object.
+    fn __eq__<'py>(this: &Bound<'py, Self>, other: &Object<'py>) -> PyResult<Object<'py>> {
+        match this.get().operate(Operator::Equal, other, false) {
             Err(error) if error.is_instance_of::<super::Error>(other.py()) => {
-                Ok(PyBool::new(other.py(), false).to_owned().into_any())
+                Ok(PyBool::new(other.py(), this.is(other)).to_owned().into_any())
             }
             outcome => outcome,
         }
@@ -172,11 +176,11 @@ impl Wrapped {
     }
 
     /// False for a zero and for an empty dictionary.
-    fn __bool__(&self, py: Python) -> PyResult<bool> {
-        if self.0.kind() == "dictionary" {
-            return Ok(self.__len__(py)? > 0);
+    fn __bool__(this: &Bound<Self>) -> PyResult<bool> {
+        if this.get().0.kind() == "dictionary" {
+            return Ok(this.get().__len__(this.py())? > 0);
         }
-        Ok(!self.__eq__(&0i32.into_pyobject(py)?.into_any())?.is_truthy()?)
+        Ok(!Self::__eq__(this, &0i32.into_pyobject(this.py())?.into_any())?.is_truthy()?)
     }
 
     fn __int__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -196,6 +200,11 @@ impl Wrapped {
 
     fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
         let py = index.py();
+        // M[i, j] is an entry, where M[[i, j]] is two rows.
+        if let (Ok(pair), "matrix") = (index.cast::<PyTuple>(), self.0.kind()) {
+            let (row, column): (Object, Object) = pair.extract()?;
+            return self.__getitem__(&row.extract::<i64>()?.into_pyobject(py)?.into_any())?.get_item(column);
+        }
         apply(py, Operator::Index, self.0.clone(), to_value(index)?).map_err(|error| match self.0.kind() {
             _ if !error.is_instance_of::<super::Error>(py) => error,
             "dictionary" => PyKeyError::new_err((index.clone().unbind(),)),

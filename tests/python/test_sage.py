@@ -1,7 +1,9 @@
 """Sage both ways. These are skipped unless it is installed; docs/scripts.md has the command."""
 
 import importlib
+import pickle
 import re
+import warnings
 from pathlib import Path
 
 import isocalc as ic
@@ -92,3 +94,25 @@ def test_the_example_of_the_manual():
     page = (Path(__file__).parents[2] / "docs/scripts.md").read_text()
     [block] = re.findall(r"```sage\n(.*?)```", page, re.DOTALL)
     exec(importlib.import_module("sage.repl.preparse").preparse_file(block), dict(vars(sage)))  # noqa: S102
+
+
+def test_a_generator_named_x_is_not_the_abscissa():
+    K = GF(431**2, "x", modulus=[1, 0, 1])
+    E = sage.EllipticCurve(K, [K.gen(), 0])
+    made = pickle.loads(pickle.dumps(ic.division_polynomial(E, 3)))
+    assert made.sage().list() == E.division_polynomial(3).list()
+    assert pickle.loads(pickle.dumps(ic.run("E", E=E))).sage() == E
+
+
+def test_zero_with_two_points_at_infinity():
+    J = ic.jacobian(sage.HyperellipticCurve(GF(7)["x"]([1, 1, 0, 0, 0, 0, 1])))
+    assert J(0) == J(0).sage()
+
+
+def test_embeddings_that_differ_are_warned_of():
+    for p in [11, 13, 17, 19]:
+        K, L = GF(p**2), GF(p**4)
+        with warnings.catch_warnings(record=True) as given:
+            warnings.simplefilter("always")
+            image = ic.run("L(a)", a=K.gen(), L=L).sage()
+        assert any("embeds" in str(own.message) for own in given) == (image != L(K.gen()))

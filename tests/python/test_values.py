@@ -108,3 +108,26 @@ def test_values_over_the_rationals():
         assert pickle.loads(pickle.dumps(value)) == value
     with pytest.raises(ic.Error, match="base_change"):
         ic.order(E)
+
+
+def test_habits_from_numpy_and_sage():
+    M, E = ic.matrix([[1, 2], [3, 4]]), ic.elliptic_curve(K, [1, 1])
+    assert (M[0, 1], M[1, 0], M[[1, 1]]) == (2, 3, [[3, 4], [3, 4]])
+    P, graph = ic.random(E), ic.isogeny_graph(E, 2)
+    assert sum([P, P, P]) == 3 * P and graph in [graph] and graph.__eq__(graph) is True
+
+
+def test_no_variable_changes_what_is_unpickled():
+    C = ic.curve(K, ic.x**5 + 1)
+    data = pickle.dumps(ic.jacobian(C))
+    ic.run("fn curve(a, b, c) = 0; jacobian = jacobian(C)", C=C)
+    try:
+        assert pickle.loads(data) == ic.jacobian(C)
+    finally:
+        ic.run("curve = 0; jacobian = 0")
+
+
+def test_a_symbol_that_names_the_generator_is_not_pickled_as_that():
+    a = ic.var("a")
+    with pytest.raises(ic.Error, match="both a symbol"):
+        pickle.dumps(ic.equation(ic.base_change(ic.curve(ic.GF(7), a**5 + 1), ic.GF(49))))

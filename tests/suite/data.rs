@@ -135,6 +135,17 @@ fn the_source_of_a_stage_of_the_paper_keeps_its_choices() {
 }
 
 #[test]
+fn a_source_is_misread_in_no_session() {
+    let program = run("print(source(jacobian(curve(GF(7), x^5 + 1))))");
+    let hiding = "fn curve(a, b, c) = 0; jacobian = GF(5)\n";
+    assert_eq!(run(&format!("{hiding}{program}")), run(&program));
+    for value in ["C", "equation(C)", "random(jacobian(C))"] {
+        let refusal = run(&format!("var a; C = base_change(curve(GF(7), a^5 + 1), GF(49)); source({value})"));
+        assert!(refusal.contains("both a symbol"), "{refusal}");
+    }
+}
+
+#[test]
 fn the_batch_of_the_manual_runs() {
     let (script, folder) = (path("examples/batch/survey.iso"), tempfile::tempdir().unwrap());
     assert!(

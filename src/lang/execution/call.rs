@@ -26,9 +26,11 @@ impl Interpreter<'_> {
         }
     }
 
-    /// A variable hides a builtin from a call only if it can be called itself.
+    /// A variable hides a builtin from a call only if it can be called itself, and never in a program that `source` wrote.
     pub(super) fn callee(&self, name: &str) -> Result<Value> {
-        let is_hidden = self.state.names.get(name).is_some_and(|value| self.is_callable(value));
+        let names = &self.state.names;
+        let is_hidden = names.get(name).is_some_and(|value| self.is_callable(value))
+            && !names.locals.iter().any(|(own, value)| &**own == "_value" && matches!(value, Value::Closure(_)));
         let builtin = (!is_hidden).then(|| (self.state.library.find)(name)).flatten();
         let found = builtin.map(Value::Builtin).or_else(|| self.state.names.get(name).cloned());
         let found = found.or_else(|| Value::constant(name));

@@ -2,6 +2,7 @@
 
 import operator
 import os
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
@@ -13,15 +14,52 @@ import isocalc as ic
 ORIGINS: dict[tuple[Any, str], Any] = {}
 
 
+# The symbols of curves are x and y, so a generator of that name takes another here.
+RENAMED = {"x": "x_", "y": "y_"}
+
+
+def _generator(own: Any) -> str:
+    name: str = own.variable_name()
+    return RENAMED.get(name, name)
+
+
+def _compare_embeddings(small: Any, large: Any) -> None:
+    """Each system has its own choice of the image of a generator in an extension."""
+    if not large.has_coerce_map_from(small):
+        return
+    try:
+        image = _made(large)(ic.generator(_made(small)))
+    except ic.Error:
+        return
+    if ic.to_integer(image) != _digits(large(small.gen())):
+        warnings.warn(
+            f"isocalc embeds the {small} in the {large} otherwise than Sage, so a value that isocalc moves between them "
+            "is a conjugate of Sage's; move your curves to the larger field in Sage, with change_ring, and start there",
+            stacklevel=1,
+        )
+
+
+@cache
+def _made(own: Any) -> Any:
+    modulus = ic.polynomial([int(c) for c in own.modulus().list()], ic.var(_generator(own)))
+    return ic.GF(int(own.characteristic()), modulus)
+
+
 @cache
 def field(own: Any) -> Any:
     """With the same modulus, and the same name for its generator."""
-    p = int(own.characteristic())
     if own.is_prime_field():
-        return ic.GF(p)
-    made = ic.GF(p, ic.polynomial([int(c) for c in own.modulus().list()], ic.var(own.variable_name())))
-    ORIGINS[made, own.variable_name()] = own
-    return made
+        return ic.GF(int(own.characteristic()))
+    for other in list(ORIGINS.values()):
+        if other.characteristic() == own.characteristic() and other.degree() != own.degree():
+            _compare_embeddings(*sorted([own, other], key=lambda each: each.degree()))
+    ORIGINS[_made(own), _generator(own)] = own
+    return _made(own)
+
+
+def _digits(own: Any) -> int:
+    p = int(own.parent().characteristic())
+    return sum(int(c) * p**n for n, c in enumerate(own.polynomial().list()))
 
 
 def element(own: Any) -> Any:
@@ -30,7 +68,7 @@ def element(own: Any) -> Any:
         raise TypeError(f"isocalc has no values in {parent}")
     if parent.order() == p:
         return _prime_field(p)(int(own))
-    return ic.from_integer(field(parent), sum(int(c) * p**n for n, c in enumerate(own.polynomial().list())))
+    return ic.from_integer(field(parent), _digits(own))
 
 
 @cache
@@ -43,12 +81,19 @@ def _over(base: Any, value: Any) -> Any:
     return field(base)(value) if base.is_finite() else value
 
 
+def _symbols(own: Any) -> list[Any]:
+    base, names = own.base_ring(), own.parent().variable_names()
+    if base.is_finite() and not base.is_prime_field() and _generator(base) in names:
+        raise TypeError(f"{_generator(base)} is both a variable and the generator of the field: rename one of them")
+    return [ic.var(name) for name in names]
+
+
 def polynomial(own: Any) -> Any:
-    return _over(own.base_ring(), ic.polynomial(own.list(), ic.var(own.variable_name())))
+    return _over(own.base_ring(), ic.polynomial(own.list(), *_symbols(own)))
 
 
 def multivariate(own: Any) -> Any:
-    symbols = [ic.var(name) for name in own.parent().variable_names()]
+    symbols = _symbols(own)
     terms = [ic.product([c, *map(pow, symbols, map(int, powers))]) for powers, c in own.dict().items()]
     return _over(own.base_ring(), ic.sum(terms))
 
@@ -79,6 +124,8 @@ def _elliptic_curve(base: Any, invariants: tuple[Any, ...], **known: Any) -> Any
 
 def elliptic_point(own: Any) -> Any:
     curve = elliptic_curve(own.curve())
+    if own.curve().base_ring().characteristic() == 0:
+        raise TypeError("points need a finite field; over QQ, give isogeny the polynomial of its kernel")
     return curve(0) if own.is_zero() else curve(*own.xy())
 
 
@@ -110,6 +157,8 @@ def jacobian_points(own: Any) -> Any:
 
 def jacobian_class(own: Any) -> Any:
     group, (u, v) = jacobian_points(own.parent()), (own[0], own[1])
+    if own.is_zero():
+        return group(0)
     if len(ic.points_at_infinity(ic.curve(group))) > 1 and u.degree() != ic.genus(group):
         raise TypeError("with two points at infinity, systems differ on this class: write isocalc's J(u, v, n)")
     return group(u, v)

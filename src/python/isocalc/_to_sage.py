@@ -16,7 +16,7 @@ from sage.schemes.hyperelliptic_curves.constructor import HyperellipticCurve
 
 import isocalc as ic
 
-from ._foreign import ORIGINS
+from ._foreign import ORIGINS, RENAMED
 
 
 @cache
@@ -27,7 +27,8 @@ def _field(own: Any, written: str) -> Any:
     if written.startswith("extension("):
         raise TypeError(f"Sage's finite fields lie over their prime field: move the value into GF({p}^{n}) first")
     lower = ZZ(ic.to_integer(-(root**n))).digits(p, padto=n)
-    return GF(ZZ(p) ** n, name=str(root), modulus=PolynomialRing(GF(ZZ(p)), "x")([*lower, 1]))
+    name = {new: old for old, new in RENAMED.items()}.get(str(root), str(root))
+    return GF(ZZ(p) ** n, name=name, modulus=PolynomialRing(GF(ZZ(p)), "x")([*lower, 1]))
 
 
 def field(own: Any) -> Any:
@@ -51,7 +52,7 @@ def _base(own: Any) -> Any:
 
 def _symbols(own: Any, base: Any) -> list[str]:
     names = set(re.findall(r"[^\W\d]\w*", str(own)))
-    return sorted(names if base.is_prime_field() else names - {base.variable_name()})
+    return sorted(names if base.is_prime_field() else names - {RENAMED.get(base.variable_name(), base.variable_name())})
 
 
 def polynomial(own: Any, names: list[str] | None = None) -> Any:

@@ -207,7 +207,7 @@ impl Diagram {
         let line =
             if self.has_degrees { "an isogeny and its dual, with their degree" } else { "an isogeny and its dual" };
         let mut rows = vec![
-            "Black: the first curve. Blue disc: another. Red square: a product of elliptic curves.".to_string(),
+            "Disc: a curve, of which the first is 0. Red square: a product of elliptic curves.".to_string(),
             format!("Line: {line}. Below, an arrow leads to the neighbours of a vertex."),
             String::new(),
         ];

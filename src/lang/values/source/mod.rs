@@ -27,11 +27,16 @@ struct Program {
     names: HashMap<String, String>,
     /// Those of the ingredients of functions.
     ingredients: HashMap<usize, String>,
+    /// A name that is both a symbol and a generator of the field under it. Text cannot tell the two apart.
+    clash: Option<Symbol>,
 }
 
 pub fn source(value: &Value) -> Result<String> {
     let mut program = Program::default();
     let last = program.value(value)?;
+    if let Some(name) = program.clash.as_ref().map(Symbol::name) {
+        bail!("this has no source, as {name} is both a symbol in it and a generator of its field"; "give the generator another name");
+    }
     if program.lines.is_empty() && program.symbols.is_empty() {
         return Ok(last);
     }
@@ -69,6 +74,14 @@ impl Program {
         self.part(text)
     }
 
+    /// Declares a symbol that stands beside elements of this field.
+    fn symbol(&mut self, symbol: &Symbol, field: Option<&Gf>) {
+        if field.is_some_and(|field| field.named(symbol.name()).is_some()) {
+            self.clash = Some(symbol.clone());
+        }
+        self.symbols.insert(symbol.clone());
+    }
+
     /// Text in the symbols and the generators, moved into the field of the value.
     fn in_its_field(&mut self, value: &Value, text: String) -> String {
         value.field().map_or(text.clone(), |field| format!("{}({text})", self.field(&field)))
@@ -76,7 +89,7 @@ impl Program {
 
     fn curve(&mut self, curve: &Curve) -> String {
         let field = self.field(curve.field());
-        self.symbols.insert(curve.symbol().clone());
+        self.symbol(curve.symbol(), Some(curve.field()));
         let text = match curve.sides() {
             Some([f, h]) => format!("curve({field}, {}, {})", curve.show_poly(&f), curve.show_poly(&h)),
             None => {
@@ -87,7 +100,7 @@ impl Program {
                 {
                     self.part(format!("assert(string({first} + {second}) == \"{first} + {second}\", \"this session declared {second} before {first}\")"));
                 }
-                self.symbols.extend(symbols);
+                symbols.iter().for_each(|symbol| self.symbol(symbol, Some(curve.field())));
                 format!(
                     "plane_curve({field}, {})",
                     Value::multivariate(curve.field(), curve.bivariate(&curve.plane_equation()))
@@ -110,6 +123,7 @@ impl Program {
 
     fn jacobian(&mut self, jacobian: &Jacobian) -> Result<String> {
         let (curve, root) = (jacobian.curve(), jacobian.root());
+        self.symbol(curve.symbol(), Some(curve.field()));
         if root.field() != jacobian.field() {
             let text = format!("base_change({}, {})", self.jacobian(root)?, self.field(jacobian.field()));
             return Ok(self.part(text));
@@ -271,14 +285,14 @@ impl Program {
             Value::Bool(_) | Value::Text(_) | Value::Number(_) => value.to_string(),
             Value::Element(..) => self.in_its_field(value, value.to_string()),
             Value::Formula(formula) => {
-                self.symbols.extend(formula.symbols().into_iter().cloned());
+                formula.symbols().into_iter().for_each(|symbol| self.symbol(symbol, value.field().as_ref()));
                 match formula.as_constant() {
                     Some(_) => format!("polynomial([{}])", self.in_its_field(value, value.to_string())),
                     _ => self.in_its_field(value, value.to_string()),
                 }
             }
             Value::Series(series) => {
-                self.symbols.insert(series.symbol.clone());
+                self.symbol(&series.symbol, value.field().as_ref());
                 self.in_its_field(value, value.to_string())
             }
             Value::Matrix(_) => format!("matrix({})", self.in_its_field(value, value.to_string())),
@@ -305,7 +319,7 @@ impl Program {
                 Program::sum(terms, format!("points_at_infinity({})[0]", self.curve(curve)))
             }
             Value::CurveFunction(curve, _) => {
-                self.symbols.insert(curve.ordinate_symbol());
+                self.symbol(&curve.ordinate_symbol(), Some(curve.field()));
                 format!("function({}, {value})", self.curve(curve))
             }
             Value::Jacobian(jacobian) => self.jacobian(jacobian)?,

@@ -19,7 +19,7 @@ impl Program {
         };
         let basis = self.list(&Vec::from_iter(map.functions[start..count].iter().cloned().map(Value::from)))?;
         let symbols = &map.symbols[start..count];
-        self.symbols.extend(symbols.iter().cloned());
+        symbols.iter().for_each(|symbol| self.symbol(symbol, Some(map.field())));
         let names = Vec::from_iter(symbols.iter().map(Symbol::name)).join(", ");
         Ok(self.part(format!("{builtin}({from}, basis = {basis}, symbols = [{names}])")))
     }
