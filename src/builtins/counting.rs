@@ -12,6 +12,7 @@ use crate::isogeny::{Isogeny, Kernel, Variety, VarietyPoint, smooth_factors};
 use crate::lang::{Builtin, List, ScalarMatrix, Value};
 use crate::quotient::check_prime;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub static TOPIC: Topic = Topic {
     title: "Orders and torsion",
@@ -28,7 +29,7 @@ pub static TOPIC: Topic = Topic {
                     variety(call, "C")?.frobenius_polynomial()?.into_iter().map(|c| Scalar::Rational(c.into()));
                 Ok(Value::dense(
                     &Scalars::Rationals,
-                    &PolyRing(&Scalars::Rationals).poly(coefficients.collect()),
+                    &PolyRing(&Scalars::Rationals).poly(coefficients.gather()),
                     &Symbol::x(),
                 ))
             },
@@ -172,7 +173,7 @@ fn prime_powers(variety: &Variety, level: &BigInt) -> Result<Vec<(u64, u32)>> {
     }
     variety.check_prime_to_characteristic(level)?;
     let primes = smooth_factors(variety, level)?;
-    Ok(primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect())
+    Ok(primes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).gather())
 }
 
 fn torsion_basis(call: &mut Call) -> Result<Value> {

@@ -6,6 +6,7 @@ use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalars, Sy
 use crate::curve::{Curve, Place};
 use crate::lang::{Builtin, CALLED, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::limits;
 use crate::runtime::sorting::Arrange;
 
@@ -164,12 +165,12 @@ fn points(call: &mut Call) -> Result<Value> {
 fn in_ordinate(field: &Gf, f: &MPoly, y: &Symbol) -> Vec<Poly<Fe>> {
     let ring = MPolyRing(&Scalars::Finite(field.clone()));
     let dense = |c: &MPoly| PolyRing(field).map(&ring.dense(c), |c| c.finite().clone());
-    ring.in_symbol(f, y).coefficients().iter().map(dense).collect()
+    ring.in_symbol(f, y).coefficients().iter().map(dense).gather()
 }
 
 /// A form in three symbols, with z or else the last set to 1. The two that are left come with it.
 fn dehomogenised(ring: MPolyRing, form: &MPoly) -> Result<(MPoly, Vec<Symbol>)> {
-    let mut symbols: Vec<Symbol> = form.symbols().into_iter().cloned().collect();
+    let mut symbols: Vec<Symbol> = form.symbols().into_iter().cloned().gather();
     let z = symbols.remove(symbols.iter().position(|symbol| symbol.name() == "z").unwrap_or(2));
     if form.terms().iter().any(|(monomial, _)| monomial.degree() != form.degree()) {
         bail!("a plane model in three symbols must be homogeneous"; "give an affine one in two symbols, or a form in three");
@@ -189,7 +190,7 @@ fn plane_curve(call: &mut Call) -> Result<Value> {
             (Some(f), symbols) if symbols.iter().all(|symbol| defaults.contains(symbol)) => {
                 (f.clone(), defaults.into())
             }
-            (Some(f), symbols) if symbols.len() == 2 => (f.clone(), symbols.into_iter().cloned().collect()),
+            (Some(f), symbols) if symbols.len() == 2 => (f.clone(), symbols.into_iter().cloned().gather()),
             (Some(form), symbols) if symbols.len() == 3 => dehomogenised(formula.ring().0, form)?,
             _ => bail!("a plane model is a polynomial in two symbols, or a homogeneous one in three"),
         };
@@ -209,8 +210,7 @@ fn plane_curve(call: &mut Call) -> Result<Value> {
 /// lower degree.
 fn of_whole_equation(field: &Gf, value: &Value) -> Result<Option<Curve>> {
     let formula = value.formula_into(field)?;
-    let (Some(f), Ok(mut symbols)) =
-        (formula.as_polynomial(), <[&Symbol; 2]>::try_from(Vec::from_iter(formula.symbols())))
+    let (Some(f), Ok(mut symbols)) = (formula.as_polynomial(), <[&Symbol; 2]>::try_from(gathered(formula.symbols())))
     else {
         return Ok(None);
     };

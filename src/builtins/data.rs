@@ -7,6 +7,7 @@ use super::shared::tell_of_file;
 use super::{Call, Topic};
 use crate::lang::{Builtin, Dictionary, Value, from_json, source, to_json};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::{files, limits};
 
 pub static TOPIC: Topic = Topic {
@@ -126,11 +127,11 @@ fn dictionary(call: &mut Call) -> Result<Value> {
         None => Vec::new(),
         Some(same @ Value::Dictionary(_)) => return Ok(same),
         Some(Value::Record(names, values)) => {
-            names.iter().cloned().map(Value::Text).zip(values.items().iter().cloned()).collect()
+            names.iter().cloned().map(Value::Text).zip(values.items().iter().cloned()).gather()
         }
         Some(_) => {
             let pair = |row: Vec<Value>| <[Value; 2]>::try_from(row).ok().map(Into::into);
-            let pairs = call.get::<Vec<Vec<Value>>>("pairs").ok().and_then(|rows| rows.into_iter().map(pair).collect());
+            let pairs = call.get::<Vec<Vec<Value>>>("pairs").ok().and_then(|rows| rows.into_iter().map(pair).gather());
             pairs.ok_or_else(|| call.mismatch("pairs", "a list of [key, value]"))?
         }
     };

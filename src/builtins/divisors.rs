@@ -9,6 +9,7 @@ use crate::curve::{Curve, CurveFunction, Place};
 use crate::functions::Knowledge;
 use crate::lang::{Builtin, CALLED, Series, Value, curve_function, divisor_on};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
@@ -189,7 +190,7 @@ fn place(call: &mut Call) -> Result<Value> {
         Some(Some(f)) => {
             let is_zero = curve.functions().is_zero(&f);
             let vanishes = |place: &Place| is_zero || curve.valuation(&f, place).is_ok_and(|order| order > 0);
-            places_above(call, &curve)?.into_iter().filter(vanishes).collect()
+            places_above(call, &curve)?.into_iter().filter(vanishes).gather()
         }
     };
     match places.len() {
@@ -265,10 +266,10 @@ fn beta(call: &mut Call) -> Result<Value> {
                 .value(&f, &curve.point_of(place)?)
                 .ok_or_else(|| error!("a function has a pole at {}", curve.show_place(place)))
         };
-        points.iter().map(value).collect()
+        points.iter().map(value).gather()
     };
     Ok(Value::element(
         curve.field(),
-        &Matrix::from_rows(functions.iter().map(row).collect::<Result<_>>()?).determinant(curve.field()),
+        &Matrix::from_rows(functions.iter().map(row).gather::<Result<_>>()?).determinant(curve.field()),
     ))
 }

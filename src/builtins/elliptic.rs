@@ -10,6 +10,7 @@ use crate::curve::{Class, Curve, Jacobian, j_invariant};
 use crate::isogeny::Isogeny;
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
@@ -104,7 +105,7 @@ fn of_coefficients(field: &Gf, value: &Value) -> Result<Curve> {
         }
         return if curve.genus() == 1 { Ok(curve.as_group(true)) } else { curve.as_elliptic(None) };
     };
-    let given = list.items().iter().map(|item| element(field, item)).collect::<Result<Vec<_>>>()?;
+    let given = list.items().iter().map(|item| element(field, item)).gather::<Result<Vec<_>>>()?;
     let all = if given.len() == 2 { [vec![field.zero(); 3], given].concat() } else { given };
     let invariants = all.try_into().map_err(
         |all: Vec<_>| error!("there are {} coefficients", all.len(); "give [a1, a2, a3, a4, a6] or [a4, a6]"),

@@ -9,6 +9,7 @@ use super::{Call, Topic};
 use crate::algebra::{primes, random_below};
 use crate::lang::{Builtin, Value, arithmetic, order};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::text::shorten;
 
@@ -22,7 +23,7 @@ pub static TOPIC: Topic = Topic {
             paper: "",
             example: "print(\"sum:\", 1/2 + 1/3)",
             body: |call| {
-                let texts: Vec<String> = call.rest.iter().map(|argument| argument.value.bare()).collect();
+                let texts: Vec<String> = call.rest.iter().map(|argument| argument.value.bare()).gather();
                 call.interpreter.write_line(&texts.join(" ")).map(|()| Value::Nothing)
             },
         },

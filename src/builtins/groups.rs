@@ -2,6 +2,7 @@
 
 use super::shared::{check_torsion, torsion_pair, two_points};
 use super::{Call, Topic};
+use crate::runtime::items::Gather;
 use num_bigint::BigInt;
 
 use crate::algebra::{Ring, primes};
@@ -94,13 +95,13 @@ fn logarithm(call: &mut Call) -> Result<Value> {
 
 fn among_points(call: &Call, target: VarietyPoint, bases: &[Value]) -> Result<Option<Vec<BigInt>>> {
     let is_alike = |base: &VarietyPoint| base.classes().len() == target.classes().len();
-    let bases: Option<Vec<_>> = bases.iter().map(|base| base.as_point().filter(is_alike)).collect();
+    let bases: Option<Vec<_>> = bases.iter().map(|base| base.as_point().filter(is_alike)).gather();
     let bases = bases.ok_or_else(|| call.mismatch("b", "a point of the same group as a, or a list of them"))?;
     let variety = target.variety();
     let fields = bases.iter().try_fold(target.field().clone(), |top, base| base.field_over(&top));
     let all = call.read("b", |_| {
         let top = fields?;
-        let lifted = [target.clone()].iter().chain(&bases).map(|point| point.over(&top)).collect::<Result<Vec<_>>>()?;
+        let lifted = [target.clone()].iter().chain(&bases).map(|point| point.over(&top)).gather::<Result<Vec<_>>>()?;
         variety.adopt_all(&lifted)
     })?;
     // An order is found in the field that its point came over.
@@ -119,10 +120,8 @@ fn among_units(call: &Call, bases: &[Value]) -> Result<Option<Vec<BigInt>>> {
     let Some(k) = &Value::unify(&values)?.0.field().cloned() else {
         bail!("a logarithm is taken in a finite field"; "write discrete_log(K(a), K(b))")
     };
-    let units = values
-        .iter()
-        .map(|value| Ok(Unit(k.clone(), value.formula_into(k)?.element()?)))
-        .collect::<Result<Vec<_>>>()?;
+    let units =
+        values.iter().map(|value| Ok(Unit(k.clone(), value.formula_into(k)?.element()?))).gather::<Result<Vec<_>>>()?;
     if let Some(index) = units.iter().position(|Unit(_, a)| k.is_zero(a)) {
         return call.read(if index == 0 { "a" } else { "b" }, |_| {
             bail!("there is no logarithm: 0 is not in the group of units")

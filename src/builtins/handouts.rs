@@ -9,6 +9,7 @@ use crate::curve::{Class, Divisor};
 use crate::lang::{Block, ClassNames, Output, Value, divisor_on};
 use crate::runtime::error::Result;
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 use crate::teach::pictures::{self, Grid};
 use crate::teach::{Document, Format};
 
@@ -32,7 +33,7 @@ fn by_ending<T: Copy>(call: &Call, name: &str, formats: &[(&str, T)]) -> Result<
     let found = formats
         .iter()
         .find(|(ending, _)| Path::new(&*path).extension().is_some_and(|own| own.eq_ignore_ascii_case(ending)));
-    let endings: Vec<String> = formats.iter().map(|(ending, _)| format!(".{ending}")).collect();
+    let endings: Vec<String> = formats.iter().map(|(ending, _)| format!(".{ending}")).gather();
     call.read(name, |_| {
         found
             .map(|(_, format)| (path.clone(), *format))

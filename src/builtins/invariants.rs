@@ -5,6 +5,7 @@ use super::{Call, Topic};
 use crate::curve::{Curve, absolute_invariants, montgomery_coefficients, product_invariants};
 use crate::lang::{Builtin, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 
 pub static TOPIC: Topic = Topic {
     title: "Absolute invariants and supersingular curves",
@@ -65,5 +66,5 @@ fn two_factors(call: &Call) -> Result<Option<[Curve; 2]>> {
     {
         return Ok(Some([first.clone(), second.clone()]));
     }
-    Ok(Vec::from_iter(variety(call, "C")?.curves().cloned()).try_into().ok())
+    Ok(gathered(variety(call, "C")?.curves().cloned()).try_into().ok())
 }

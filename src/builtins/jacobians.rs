@@ -8,6 +8,7 @@ use crate::algebra::Gf;
 use crate::curve::{Class, Curve, Jacobian};
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub static TOPIC: Topic = Topic {
     title: "Jacobians",
@@ -114,7 +115,7 @@ fn jacobian(call: &mut Call) -> Result<Value> {
         curve = call.read("frobenius", |value| {
             let polynomial = value.as_formula().map(|formula| formula.univariate()).transpose()?;
             let integers = polynomial
-                .and_then(|(f, _)| f.coefficients().iter().map(|c| c.as_rational()?.as_integer().cloned()).collect());
+                .and_then(|(f, _)| f.coefficients().iter().map(|c| c.as_rational()?.as_integer().cloned()).gather());
             curve.with_frobenius(integers.ok_or_else(|| error!("expected a polynomial with integer coefficients"))?)
         })?;
     }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::{Call, Topic};
 use crate::lang::{Argument, Builtin, Operator, Value, binary, distinct, order, sum};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::sorting::Arrange;
 
 pub static TOPIC: Topic = Topic {
@@ -111,7 +112,7 @@ fn product(factors: &[Value]) -> Result<Value> {
 
 fn extreme(call: &Call, side: Ordering) -> Result<Value> {
     let values =
-        call.optional::<Vec<Value>>("list")?.unwrap_or_else(|| call.rest.iter().map(|a| a.value.clone()).collect());
+        call.optional::<Vec<Value>>("list")?.unwrap_or_else(|| call.rest.iter().map(|a| a.value.clone()).gather());
     let Some(first) = values.first() else { bail!("there are no values to choose from") };
     values.iter().try_fold(first, |best, value| Ok(if order(value, best)? == side { value } else { best })).cloned()
 }
@@ -123,17 +124,17 @@ fn unified(items: Vec<Value>) -> Result<Vec<Value>> {
     };
     let (scalars, moved) = Value::unify(&items)?;
     let field = scalars.field().unwrap_or(field);
-    moved.iter().map(|item| Ok(Value::Element(field.clone(), item.formula_into(field)?.element()?))).collect()
+    moved.iter().map(|item| Ok(Value::Element(field.clone(), item.formula_into(field)?.element()?))).gather()
 }
 
 /// For each key, the number of those that are less. Lists are ranked column by column, so that no comparison can fail.
 fn ranks(keys: Vec<Value>) -> Result<Vec<usize>> {
     crate::runtime::interrupt::poll();
-    if let Some(lists) = keys.iter().map(Value::as_list).collect::<Option<Vec<_>>>() {
+    if let Some(lists) = keys.iter().map(Value::as_list).gather::<Option<Vec<_>>>() {
         let mut rows = vec![Vec::new(); lists.len()];
         for column in 0..lists.iter().map(|list| list.items().len()).max().unwrap_or(0) {
             let mut ranked =
-                ranks(lists.iter().filter_map(|list| list.items().get(column).cloned()).collect())?.into_iter();
+                ranks(lists.iter().filter_map(|list| list.items().get(column).cloned()).gather())?.into_iter();
             let reaching = rows.iter_mut().zip(&lists).filter(|(_, list)| column < list.items().len());
             reaching.for_each(|(row, _)| row.extend(ranked.next()));
         }
@@ -142,7 +143,7 @@ fn ranks(keys: Vec<Value>) -> Result<Vec<usize>> {
     let keys = unified(keys)?;
     if let Value::Element(field, _) = &keys[0] {
         let own = |key: &Value| if let Value::Element(_, a) = key { Some(field.sort_key(a)) } else { None };
-        let keys: Vec<_> = keys.iter().map(own).collect();
+        let keys: Vec<_> = keys.iter().map(own).gather();
         return Ok(ranked_by(keys.len(), &|i, j| keys[i].cmp(&keys[j])));
     }
     keys.iter().try_for_each(|key| order(key, &keys[0]).map(drop))?;
@@ -151,7 +152,7 @@ fn ranks(keys: Vec<Value>) -> Result<Vec<usize>> {
 
 /// For each of so many things, the number of those that are less.
 fn ranked_by(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let (mut sorted, mut ranks) = (Vec::from_iter(0..count), vec![0; count]);
+    let (mut sorted, mut ranks) = (gathered(0..count), vec![0; count]);
     sorted.arrange_with(|&i, &j| compare(i, j));
     for (before, pair) in sorted.windows(2).enumerate() {
         ranks[pair[1]] = if compare(pair[0], pair[1]).is_eq() { ranks[pair[0]] } else { before + 1 };
@@ -165,10 +166,10 @@ fn sort(call: &mut Call) -> Result<Value> {
         None => unified(items).map(|items| (items.clone(), items))?,
         Some(key) => {
             let argument = |item: &Value| vec![Argument { keyword: None, value: item.clone(), span: span.clone() }];
-            (items.iter().map(|item| call.interpreter.call(&key, argument(item), span)).collect::<Result<_>>()?, items)
+            (items.iter().map(|item| call.interpreter.call(&key, argument(item), span)).gather::<Result<_>>()?, items)
         }
     };
-    let mut ranked: Vec<_> = ranks(keys)?.into_iter().zip(items).collect();
+    let mut ranked: Vec<_> = ranks(keys)?.into_iter().zip(items).gather();
     ranked.arrange_by(|(rank, _)| *rank);
     Value::list(ranked.into_iter().map(|(_, item)| item))
 }

@@ -4,6 +4,7 @@ use super::{LIBRARY, TOPICS, Topic, entry};
 use crate::lang::scan::pieces;
 use crate::lang::{Builtin, Lines, State, closest, foreign_advice, foreign_spelling};
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 use crate::runtime::text::{fold, wrap};
 use crate::teach::glossary::define;
 
@@ -56,19 +57,19 @@ fn describe(builtin: &Builtin) -> String {
     let mut parts = vec![builtin.usage.replace(" | ", "\n"), wrap(builtin.about, WIDTH, "  ")];
     parts.extend((!builtin.paper.is_empty()).then(|| format!("  In the paper: {}.", builtin.paper)));
     let example = transcript(topic.expect("every builtin has a topic"), builtin);
-    parts.push(example.lines().map(|line| fold(&format!("  {line}"), WIDTH)).collect::<Vec<_>>().join("\n"));
+    parts.push(example.lines().map(|line| fold(&format!("  {line}"), WIDTH)).gather::<Vec<_>>().join("\n"));
     parts.join("\n\n")
 }
 
 fn overview() -> String {
     let listing = |topic: &&Topic| {
         let names: Vec<&str> =
-            topic.builtins.iter().map(Builtin::name).filter(|name| super::find(name).is_some()).collect();
+            topic.builtins.iter().map(Builtin::name).filter(|name| super::find(name).is_some()).gather();
         format!("{}\n{}\n", topic.title, wrap(&names.join(" "), WIDTH, "  "))
     };
     let advice = "`?name` describes a builtin, `?term` explains a term of `?glossary`, and other words are searched for. `load(\"demo\")` binds the paper's example \
         to K, C, J, T1, T2, b and V. `isocalc --learn` lists the walkthroughs.";
-    format!("{}\n{}", TOPICS.iter().map(listing).collect::<String>(), wrap(advice, WIDTH, ""))
+    format!("{}\n{}", TOPICS.iter().map(listing).gather::<String>(), wrap(advice, WIDTH, ""))
 }
 
 fn summary(builtin: &Builtin) -> String {
@@ -81,7 +82,7 @@ pub fn summaries(code: &str) -> String {
     let calls = pieces(code)
         .filter(|(_, range)| code[range.end..].starts_with('('))
         .filter_map(|(_, range)| super::find(&code[range]));
-    let mut found: Vec<String> = calls.map(summary).collect();
+    let mut found: Vec<String> = calls.map(summary).gather();
     found.dedup();
     if found.is_empty() {
         "This step calls no builtin. `explain(value)` describes a value.".to_string()
@@ -96,7 +97,7 @@ fn search(words: &str) -> String {
         let text = [builtin.usage, builtin.about, builtin.paper].join(" ").to_lowercase();
         wanted.split_whitespace().all(|word| text.contains(word))
     };
-    let found: Vec<String> = super::entries().filter(mentions).map(summary).collect();
+    let found: Vec<String> = super::entries().filter(mentions).map(summary).gather();
     match (foreign_advice(words), closest(words, super::all().map(Builtin::name))) {
         _ if let Some(spelling) = foreign_spelling(words) => format!("In isocalc, write {spelling}."),
         (Some(advice), _) => found.into_iter().fold(format!("{advice}."), |text, line| format!("{text}\n{line}")),
@@ -116,7 +117,7 @@ pub fn help(topic: &str) -> String {
             wrap(text, WIDTH, "")
         }
         Some(builtin) => {
-            [Some(describe(builtin)), define(topic, false)].into_iter().flatten().collect::<Vec<_>>().join("\n\n")
+            [Some(describe(builtin)), define(topic, false)].into_iter().flatten().gather::<Vec<_>>().join("\n\n")
         }
         None => define(topic, true).unwrap_or_else(|| search(topic)),
     }
@@ -129,7 +130,7 @@ pub fn reference() -> String {
         .to_string();
     for topic in TOPICS {
         let link = |builtin: &Builtin| format!("[`{}`](#{})", builtin.name(), builtin.name().to_lowercase());
-        text += &format!("| {} | {} |\n", topic.title, topic.builtins.iter().map(link).collect::<Vec<_>>().join(" "));
+        text += &format!("| {} | {} |\n", topic.title, topic.builtins.iter().map(link).gather::<Vec<_>>().join(" "));
     }
     for topic in TOPICS {
         text += &format!("\n## {}\n", topic.title);

@@ -6,6 +6,7 @@ use super::{Call, Topic};
 use crate::algebra::{PolyRing, Scalar, Scalars, Symbol};
 use crate::lang::{Builtin, ScalarMatrix, Value, arithmetic};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub static TOPIC: Topic = Topic {
     title: "Matrices",
@@ -55,7 +56,7 @@ pub static TOPIC: Topic = Topic {
                 }
                 let m = matrix(call)?;
                 let coefficients = m.size().map(|_| m.scalars.characteristic_polynomial(&m.entries))?;
-                let polynomial = PolyRing(&m.scalars).poly(coefficients.into_iter().rev().collect());
+                let polynomial = PolyRing(&m.scalars).poly(coefficients.into_iter().rev().gather());
                 Ok(Value::dense(&m.scalars, &polynomial, &Symbol::x()))
             },
         },

@@ -39,6 +39,7 @@ use rustc_hash::FxHashMap;
 pub use self::manual::{help, reference, summaries};
 pub use self::session::HEADING as SAVED_SESSION;
 use crate::lang::{Body, Builtin, Call, Library, OverQ, Value};
+use crate::runtime::items::Gather;
 use crate::teach;
 
 pub struct Topic {
@@ -76,7 +77,7 @@ pub static TOPICS: &[&Topic] = &[
 
 /// What the interpreter is handed.
 pub static LIBRARY: Library =
-    Library { find, names: || all().map(Builtin::name).collect(), call_form, over_q, help, latex: teach::typeset };
+    Library { find, names: || all().map(Builtin::name).gather(), call_form, over_q, help, latex: teach::typeset };
 
 /// The names that stand, in the usage of a builtin, for a value that is called.
 const RECEIVERS: [&str; 11] = ["iso", "K", "C", "E", "f", "J", "A", "F", "op", "phi", "e"];
@@ -93,7 +94,7 @@ pub fn all<'a>() -> impl Iterator<Item = &'a Builtin> {
 
 fn entry(name: &str) -> Option<&'static Builtin> {
     static INDEX: OnceLock<FxHashMap<&str, &Builtin>> = OnceLock::new();
-    INDEX.get_or_init(|| entries().map(|builtin| (builtin.name(), builtin)).collect()).get(name).copied()
+    INDEX.get_or_init(|| entries().map(|builtin| (builtin.name(), builtin)).gather()).get(name).copied()
 }
 
 pub fn find(name: &str) -> Option<&'static Builtin> {

@@ -11,6 +11,7 @@ use crate::curve::{
 };
 use crate::lang::{Builtin, CALLED, Value, divisor_on};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub static TOPIC: Topic = Topic {
     title: "Invariants, isomorphisms and twists",
@@ -196,7 +197,7 @@ fn image(call: &mut Call) -> Result<Value> {
         Value::Class(class) => map.class(class).map(Value::Class),
         Value::Place(curve, _) | Value::Divisor(curve, _) => {
             let (target, divisor) = map.divisor(curve, &divisor_on(curve, value)?)?;
-            match (value, &divisor.terms().collect::<Vec<_>>()[..]) {
+            match (value, &divisor.terms().gather::<Vec<_>>()[..]) {
                 (Value::Place(..), [(place, 1)]) => Ok(Value::Place(target, (*place).clone())),
                 _ => Value::divisor(&target, divisor),
             }
@@ -225,7 +226,7 @@ fn igusa(field: &Gf, given: &[Value]) -> Result<[Fe; 5]> {
             return Err(ambiguous());
         }
     }
-    all.iter().map(element).collect::<Result<Vec<_>>>()?.try_into().map_err(|_| {
+    all.iter().map(element).gather::<Result<Vec<_>>>()?.try_into().map_err(|_| {
         error!("there are {} invariants", given.len(); "give [I2, I4, I6, I10] or [J2, J4, J6, J8, J10]; the absolute invariants of other systems need converting")
     })
 }

@@ -8,6 +8,7 @@ use crate::isogeny::Route;
 use crate::lang::{Body, Call, List, OverQ, ScalarMatrix, Value};
 use crate::rational::{Curve, Isogeny, Kernel, Polynomial, Variety};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 /// The body that takes the place of that of a builtin.
 pub fn body(name: &str) -> Option<Body> {
@@ -218,7 +219,7 @@ fn of_coefficients(value: &Value) -> Result<Curve> {
         };
         return Ok(Curve::new(f, PolyRing(&Rationals).zero(), symbol)?.as_group(true));
     };
-    let given = list.items().iter().map(number).collect::<Result<Vec<_>>>()?;
+    let given = list.items().iter().map(number).gather::<Result<Vec<_>>>()?;
     let all = if given.len() == 2 { [vec![Rationals.zero(); 3], given].concat() } else { given };
     let wrong_length =
         |all: Vec<_>| error!("there are {} coefficients", all.len(); "give [a1, a2, a3, a4, a6] or [a4, a6]");
@@ -244,7 +245,7 @@ fn elliptic_curve(call: &mut Call) -> Result<Value> {
 fn variety(call: &Call, name: &str) -> Result<Variety> {
     let factor = |value: &Value| value.as_over_q()?.as_curve().filter(|curve| curve.genus() == 1).cloned();
     match call.value(name) {
-        Value::List(list) if let [Some(first), Some(second)] = &Vec::from_iter(list.items().iter().map(factor))[..] => {
+        Value::List(list) if let [Some(first), Some(second)] = &gathered(list.items().iter().map(factor))[..] => {
             call.read(name, |_| first.check_weierstrass().and(second.check_weierstrass()))?;
             Ok(Variety::Product([first.clone(), second.clone()]))
         }
@@ -371,7 +372,7 @@ fn rational_maps(call: &mut Call) -> Result<Value> {
         let names = if fractions.len() <= 3 { &["X", "Y", "Z"][..] } else { &["S", "P", "Q", "R", "T"] };
         let formulas = fractions.iter().map(|f| Value::rational_function(f, &isogeny.kernel.curve.symbol));
         let multiplier = maps.is_doubled.then(|| ("multiplier", Value::integer(2)));
-        records.push(Value::record(Vec::from_iter(names.iter().copied().zip(formulas).chain(multiplier)))?);
+        records.push(Value::record(gathered(names.iter().copied().zip(formulas).chain(multiplier)))?);
     }
     if records.len() == 1 { Ok(records.remove(0)) } else { Value::list(records) }
 }

@@ -9,6 +9,7 @@ use super::{Call, Topic};
 use crate::algebra::{Fe, Gf, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, integer_gcd, primes};
 use crate::lang::{Builtin, Formula, Operator, Series, Value, arithmetic, binary};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
@@ -30,7 +31,7 @@ pub static TOPIC: Topic = Topic {
                 }
                 let (symbol, (scalars, given)) =
                     (call.optional("symbol")?.unwrap_or_else(Symbol::x), Value::unify(&given)?);
-                if let Some(constants) = given.iter().map(|c| Some(c.as_scalar()?.1)).collect() {
+                if let Some(constants) = given.iter().map(|c| Some(c.as_scalar()?.1)).gather() {
                     return Ok(Value::dense(&scalars, &PolyRing(&scalars).poly(constants), &symbol));
                 }
                 let (variable, zero) = (Formula::symbol(&symbol).into(), Value::integer(0));
@@ -203,7 +204,7 @@ fn coefficients(call: &mut Call) -> Result<Value> {
         |scalars: &Scalars, all: &[Scalar]| Value::list(all.iter().map(|c| Value::scalar(scalars, c.clone())));
     if let (Value::Series(series), false) = (call.value("f"), call.has("symbol")) {
         let all: Vec<_> =
-            (0..series.precision).map(|n| PolyRing(&series.scalars).coefficient(&series.terms, n)).collect();
+            (0..series.precision).map(|n| PolyRing(&series.scalars).coefficient(&series.terms, n)).gather();
         return scalars(&series.scalars, &all);
     }
     let (field, f) = polynomial(call, "f")?;
@@ -285,7 +286,7 @@ fn is_proportional(call: &mut Call) -> Result<Value> {
     let all = moved
         .iter()
         .map(|value| value.as_formula().ok_or_else(|| error!("expected polynomials, and one is {}", value.kind())));
-    let all = all.collect::<Result<Vec<_>>>()?;
+    let all = all.gather::<Result<Vec<_>>>()?;
     let pairs = all
         .iter()
         .zip(&all[f.len()..])
@@ -294,7 +295,7 @@ fn is_proportional(call: &mut Call) -> Result<Value> {
         let fraction = a.ring().div(&a.fraction, &b.fraction).filter(|ratio| !ratio.numerator.is_zero())?;
         Formula { scalars: a.scalars.clone(), fraction }.as_constant()
     };
-    let ratios: Option<Vec<Scalar>> = pairs.map(ratio).collect();
+    let ratios: Option<Vec<Scalar>> = pairs.map(ratio).gather();
     Ok(Value::Bool(f.len() == g.len() && ratios.is_some_and(|ratios| ratios.iter().all(|ratio| *ratio == ratios[0]))))
 }
 

@@ -7,6 +7,7 @@ use super::{Call, Topic, help};
 use crate::lang::{Builtin, Output, Value};
 use crate::runtime::error::{Result, Source};
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 use crate::runtime::text::shorten;
 
 const DEMO: &str = include_str!("../../examples/demo.iso");
@@ -51,7 +52,7 @@ pub static TOPIC: Topic = Topic {
                 let line = |(name, value): &(&Arc<str>, &Value)| {
                     format!("{name:margin$}  {}: {}", kind(value), shorten(&value.to_string(), 56))
                 };
-                let text = all.iter().map(line).collect::<Vec<_>>().join("\n");
+                let text = all.iter().map(line).gather::<Vec<_>>().join("\n");
                 call.interpreter.write_line(&text).map(|()| Value::Nothing)
             },
         },

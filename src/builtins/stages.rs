@@ -11,6 +11,7 @@ use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve, worki
 use crate::lang::{Builtin, CALLED, Value};
 use crate::quotient::Quotient;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 pub static TOPIC: Topic = Topic {
@@ -207,7 +208,7 @@ fn coordinates(call: &mut Call, indices: std::ops::Range<usize>, field: &Gf) -> 
     if call.has("symbols") {
         symbols(call, indices.len(), field)
     } else {
-        Ok(indices.map(|index| call.symbol(&format!("Z{index}"))).collect())
+        Ok(indices.map(|index| call.symbol(&format!("Z{index}"))).gather())
     }
 }
 
@@ -223,7 +224,7 @@ fn kummer_map(call: &mut Call) -> Result<Value> {
 }
 
 fn linear_form(f: Option<&MPoly>, symbols: &[Symbol], field: &Gf) -> Result<Vec<Fe>> {
-    let names: Vec<&str> = symbols.iter().map(Symbol::name).collect();
+    let names: Vec<&str> = symbols.iter().map(Symbol::name).gather();
     let mut coefficients = vec![field.zero(); symbols.len()];
     let mismatch = || error!("expected a linear form in {}", names.join(", "));
     for (monomial, c) in f.ok_or_else(mismatch)?.terms() {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::shared::{kernel_level, lagrangian, variety};
 use super::{Call, Topic, handouts};
+use crate::runtime::items::{Gather, gathered};
 
 use crate::curve::{Class, Jacobian};
 use crate::isogeny::paper::form;
@@ -133,7 +134,7 @@ fn log_derivatives(call: &mut Call) -> Result<Value> {
         );
     }
     let found = isogeny::log_derivatives(&jacobian, kernel.as_deref(), &classes)?;
-    let symbols = Vec::from_iter((1..=jacobian.genus()).map(|index| call.symbol(&format!("U{index}"))));
+    let symbols = gathered((1..=jacobian.genus()).map(|index| call.symbol(&format!("U{index}"))));
     let (k, mut records) = (jacobian.field(), Vec::new());
     for partials in found {
         let forms = partials.map(|(sequences, values)| Value::multivariate(k, form(k, &symbols, &sequences, &values)));
@@ -167,7 +168,7 @@ fn walk(interpreter: &mut Interpreter, source: &Arc<Source>) -> Result<()> {
         interpreter.state.lesson = Some(source.clone());
         return Ok(());
     }
-    let commands: String = walkthrough.steps.iter().map(|step| format!("{}\n", step.command)).collect();
+    let commands: String = walkthrough.steps.iter().map(|step| format!("{}\n", step.command)).gather();
     interpreter.record_script(commands.trim());
     interpreter.show(Output::Markdown { markdown: &walkthrough.markdown_heading(), text: &walkthrough.heading() })?;
     let was_teaching = std::mem::replace(&mut interpreter.state.is_teaching, true);

@@ -8,6 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crate::runtime::control::Control;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::lock;
 use crate::runtime::progress::Progress;
 
@@ -55,7 +56,7 @@ impl Bar {
 /// Work of unknown length gets a block that travels along the bar.
 pub fn line(progress: Option<Progress>, elapsed: Duration) -> String {
     let cells = |is_full: &dyn Fn(usize) -> bool| {
-        (0..CELLS).map(|cell| if is_full(cell) { '█' } else { '░' }).collect::<String>()
+        (0..CELLS).map(|cell| if is_full(cell) { '█' } else { '░' }).gather::<String>()
     };
     let seconds = elapsed.as_secs_f64();
     let head = (elapsed.as_millis() / TICK.as_millis()) as usize;

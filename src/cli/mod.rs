@@ -27,13 +27,14 @@ use crate::builtins;
 use crate::lang::Value;
 use crate::runtime::error::Result;
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 use crate::runtime::stack::on_deep_stack;
 use crate::session::Session;
 use crate::teach::{Document, Walkthrough, course, course_notebooks, notebook};
 
 /// The `isocalc` command: reads the process's arguments and gives its exit status.
 pub fn main() -> ExitCode {
-    ExitCode::from(command(std::env::args_os().collect(), std::env::current_exe().ok()))
+    ExitCode::from(command(std::env::args_os().gather(), std::env::current_exe().ok()))
 }
 
 /// The same for these arguments, of which the first is its name, and for the file that starts it.
@@ -130,7 +131,7 @@ fn programs(options: &Options) -> Result<Vec<(String, String)>> {
         None if options.code.is_empty() && !options.interactive && !io::stdin().is_terminal() => Some(from_input()?),
         None => None,
     };
-    Ok(script.into_iter().chain(options.code.iter().map(|code| ("<-e>".to_string(), code.clone()))).collect())
+    Ok(script.into_iter().chain(options.code.iter().map(|code| ("<-e>".to_string(), code.clone()))).gather())
 }
 
 /// A notebook that someone has worked in since it was written is first copied.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ColorChoice, Command, value_parser};
 
+use crate::runtime::items::Gather;
 use crate::teach::Format;
 
 pub struct Options {
@@ -130,13 +131,13 @@ impl Options {
         Options {
             command: file,
             file: given.get_one("file").cloned(),
-            code: given.get_many("eval").into_iter().flatten().cloned().collect(),
+            code: given.get_many("eval").into_iter().flatten().cloned().gather(),
             arguments: given
                 .get_many::<OsString>("arguments")
                 .into_iter()
                 .flatten()
                 .map(|own| own.to_string_lossy().into())
-                .collect(),
+                .gather(),
             interactive: given.get_flag("interactive"),
             learn: given.contains_id("learn").then(|| given.get_one("learn").cloned()),
             export: given.get_one("export").copied(),

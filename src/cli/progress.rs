@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::terminal;
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 
 fn path() -> Option<PathBuf> {
     super::state_file("progress", "ISOCALC_PROGRESS")
@@ -14,7 +15,7 @@ fn path() -> Option<PathBuf> {
 /// None, if the file cannot be read.
 pub fn finished() -> Vec<String> {
     let text = path().filter(|path| path.is_file()).and_then(|path| files::read(&path).ok());
-    text.unwrap_or_default().split_whitespace().map(str::to_string).collect()
+    text.unwrap_or_default().split_whitespace().map(str::to_string).gather()
 }
 
 /// The course goes on without a file that cannot be written.

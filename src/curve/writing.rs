@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Class, Curve, Divisor, Place};
 use crate::algebra::{Fe, MPolyRing, Matrix, Notation, Plain, Poly, Scalars, Written};
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// How a place is named.
@@ -46,8 +47,7 @@ impl Curve {
         let point = self.point_of(place).ok().filter(|point| !point.infinite)?;
         let k = &point.field;
         let split = point.field.coordinates_over(self.field());
-        let powers =
-            Matrix::from_rows(k.powers(&point.coordinates[0], self.degree(place)).iter().map(&split).collect());
+        let powers = Matrix::from_rows(k.powers(&point.coordinates[0], self.degree(place)).iter().map(&split).gather());
         let y = split(&self.value(&self.normalisation().ordinate, &point)?);
         Some(self.polys().poly(powers.transpose().inverse(self.field())?.apply(self.field(), &y)))
     }
@@ -94,7 +94,7 @@ impl Curve {
 
     /// The positive part first.
     pub fn write_divisor(&self, notation: &dyn Notation, divisor: &Divisor) -> Written {
-        let mut terms: Vec<_> = divisor.terms().collect();
+        let mut terms: Vec<_> = divisor.terms().gather();
         terms.arrange_by(|(place, n)| (*n < 0, self.sort_key(place)));
         let term = |(place, n): (&Place, i64)| {
             Written::integer(&n.into()).times(notation, Written::factor(self.write_place(notation, place)))

@@ -14,6 +14,7 @@ use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Subgroup};
 use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::parallel::lock;
 use crate::runtime::progress::Task;
@@ -55,7 +56,7 @@ impl Average {
             .generators()
             .iter()
             .map(|w| theta::canonical(subgroup.l(), w, Method::Automatic))
-            .collect::<Result<_>>()?;
+            .gather::<Result<_>>()?;
         Ok(Average {
             subgroup: subgroup.clone(),
             tau: tau.clone(),
@@ -114,8 +115,8 @@ impl Average {
     fn by_lines<P: Points>(&self, points: &P, x: &P::Point) -> Option<Elem<P>> {
         let r = points.ring();
         let l = self.subgroup.l();
-        let steps: Vec<Class> = self.subgroup.generators().iter().map(|w| points.jacobian().lift(w).neg()).collect();
-        let thetas: Vec<_> = self.thetas.iter().map(|theta| theta.fast(points)).collect();
+        let steps: Vec<Class> = self.subgroup.generators().iter().map(|w| points.jacobian().lift(w).neg()).gather();
+        let thetas: Vec<_> = self.thetas.iter().map(|theta| theta.fast(points)).gather();
         // The points x − iw, each with its weight θ_iw(x) times the given one.
         let line = |level: usize, start: (P::Point, Elem<P>)| {
             let next = |(x, weight): &(P::Point, Elem<P>)| {
@@ -143,7 +144,7 @@ impl Average {
             Some(sum)
         };
         let parts: Option<Vec<_>> = if self.subgroup.order() < PARALLEL_ORDER {
-            first.into_iter().map(part).collect()
+            first.into_iter().map(part).gather()
         } else {
             parallel::try_map(&first, |start| part(start.clone()))
         };
@@ -167,7 +168,7 @@ impl Average {
             }
         }
         let trace = |(size, sum)| {
-            points.pack(&points.unpack(&sum).iter().map(|c| top.partial_trace(c, home, size)).collect::<Vec<_>>())
+            points.pack(&points.unpack(&sum).iter().map(|c| top.partial_trace(c, home, size)).gather::<Vec<_>>())
         };
         Some(by_size.into_iter().map(trace).fold(r.zero(), |sum, trace| r.add(&sum, &trace)))
     }
@@ -186,7 +187,7 @@ impl Average {
             task.advance(1);
             theta::theta(self.subgroup.l(), &w, Method::Automatic)?.lift(&top).mul(&self.tau.translated(&top.lift(&w))?)
         };
-        let sum = Function::sum(&top, self.subgroup.points().map(term).collect::<Result<_>>()?)?;
+        let sum = Function::sum(&top, self.subgroup.points().map(term).gather::<Result<_>>()?)?;
         Ok(self.expanded.get_or_init(|| sum))
     }
 }

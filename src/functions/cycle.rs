@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 
 use crate::algebra::{Notation, Plain, Written};
 use crate::curve::{Class, Jacobian, Reduced};
-use crate::runtime::items::Items;
+use crate::runtime::items::{Gather, Items};
 use crate::runtime::sorting::Arrange;
 
 /// What the reader calls a class, if anything.
@@ -89,7 +89,7 @@ impl Cycle {
     /// The terms, the positive ones first and then in the order of their text. Each point follows `prefix` in square
     /// brackets, by its name if it has one.
     pub fn write_terms(&self, notation: &dyn Notation, prefix: &str, name: Namer) -> Vec<Written> {
-        let mut terms: Vec<_> = self.terms().map(|(class, e)| (name(&class), class, e)).collect();
+        let mut terms: Vec<_> = self.terms().map(|(class, e)| (name(&class), class, e)).gather();
         terms.arrange_by(|(name, class, e)| {
             let spelling = name.as_ref().map(|name| (name.starts_with('-'), name.to_lowercase()));
             (e.is_negative(), class.is_zero(), spelling, class.to_string())
@@ -102,7 +102,7 @@ impl Cycle {
             };
             Written::integer(&e).times(notation, Written::factor(label))
         };
-        terms.into_iter().map(write).collect()
+        terms.into_iter().map(write).gather()
     }
 
     pub fn describe(&self, name: Namer) -> String {

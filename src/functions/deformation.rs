@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Matrix, Ring};
 use crate::curve::{Class, Element, Frame, Jacobian, Point};
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub struct Deformation {
     /// Over a field where the points are rational.
@@ -52,15 +53,15 @@ impl Deformation {
         let split = jacobian.curve().lift_divisor(curve, &divisor)?;
         let speeds: Vec<Fe> = match random {
             Some(random) => {
-                std::iter::repeat_with(|| field.random(random)).filter(|c| !field.is_zero(c)).take(genus).collect()
+                std::iter::repeat_with(|| field.random(random)).filter(|c| !field.is_zero(c)).take(genus).gather()
             }
-            None => field.elements().skip(1).take(genus).collect(),
+            None => field.elements().skip(1).take(genus).gather(),
         };
         let places = split.terms().flat_map(|(place, n)| std::iter::repeat_n(place, n as usize));
         let points = places
             .zip(speeds)
             .map(|(place, speed)| Ok((jacobian.curve().point_of(place)?, speed)))
-            .collect::<Result<_>>()?;
+            .gather::<Result<_>>()?;
         Ok(Deformation { centre: jacobian.lift(x), jacobian: jacobian.clone(), points, frames: RefCell::default() })
     }
 
@@ -80,7 +81,7 @@ impl Deformation {
         self.frames
             .borrow_mut()
             .entry((on_curve, precision))
-            .or_insert_with(|| self.points.iter().map(frame).collect())
+            .or_insert_with(|| self.points.iter().map(frame).gather())
             .clone()
     }
 
@@ -90,11 +91,11 @@ impl Deformation {
             let ring = Laurents { field: self.field(), precision };
             let frames = self.frames(program.on_curve, precision)?;
             let values = |element: &Element| {
-                frames.iter().map(|frame| frame.evaluate(&ring, &program.field, element)).collect::<Vec<_>>()
+                frames.iter().map(|frame| frame.evaluate(&ring, &program.field, element)).gather::<Vec<_>>()
             };
             let norm = |element: &Element| values(element).into_iter().reduce(|a, b| ring.mul(&a, &b));
             let determinant =
-                |basis: &[Element]| Matrix::from_rows(basis.iter().map(values).collect()).determinant(&ring);
+                |basis: &[Element]| Matrix::from_rows(basis.iter().map(values).gather()).determinant(&ring);
             program
                 .combine(&ring, norm, determinant)
                 .filter(|series| series.leading().is_some_and(|(_, terms)| terms.len() >= length))

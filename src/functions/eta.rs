@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Ring};
 use crate::curve::{Class, CurveFunction, Jacobian};
 use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::lock;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +47,7 @@ impl Eta {
             Method::Deterministic => Program::by_riemann_roch(&cycle)?,
             _ => {
                 // The determinant of L(M − w) vanishes on W[u] for w = reflection − u.
-                let terms: Vec<_> = cycle.terms().map(|(u, e)| (reflection.sub(&u), e)).collect();
+                let terms: Vec<_> = cycle.terms().map(|(u, e)| (reflection.sub(&u), e)).gather();
                 Program::by_miller(&jacobian, &terms)
             }
         };
@@ -166,7 +167,7 @@ impl Function {
             let f = f.map(&|c| x.field().embed_poly(curve.field(), c));
             over.effective(x, 1)?.map_or(Ok(None), |divisor| over.curve().product_on(&f, &divisor))
         };
-        let cycle = Cycle::new(&above, terms.collect::<Result<Vec<_>>>()?);
+        let cycle = Cycle::new(&above, terms.gather::<Result<Vec<_>>>()?);
         Ok(Function::of_eta(jacobian, Eta::matching(&cycle, Method::Automatic, product)?))
     }
 }

@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Poly, Ring};
 use crate::curve::{Class, Jacobian};
 use crate::runtime::draws::{Attempt, DRAWS, Miss, OrMiss, Random, first_of, private_random, unless_special};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 
 /// The most terms that may cancel in a sum.
 const DEEPEST_CANCELLATION: usize = 128;
@@ -45,7 +46,7 @@ fn path_through(centre: &Class, attempt: usize, degree: &BigUint, random: &mut R
 /// These are the values of the functions. At a pole they are the leading terms along a path, over the first of them
 /// that is not zero.
 pub fn projective_value(functions: &[Function], x: &Class) -> Result<Vec<Fe>> {
-    let values = functions.iter().map(|f| f.value(x)).collect::<Result<Option<Vec<Fe>>>>()?;
+    let values = functions.iter().map(|f| f.value(x)).gather::<Result<Option<Vec<Fe>>>>()?;
     if let Some(values) = values {
         return Ok(values);
     }
@@ -56,9 +57,9 @@ pub fn projective_value(functions: &[Function], x: &Class) -> Result<Vec<Fe>> {
         let path = path_through(&top.lift(x), attempt, &1u32.into(), random)?;
         for length in lengths() {
             let series = functions.iter().map(|f| f.along(&path, &path.jacobian.zero(), length));
-            let Some(series) = series.collect::<Result<Option<Vec<Laurent>>>>()? else { continue };
+            let Some(series) = series.gather::<Result<Option<Vec<Laurent>>>>()? else { continue };
             if let Some(point) = leading_ratios(path.field(), &series) {
-                let rational = point.iter().map(|c| path.field().restrict(home.field(), c)).collect::<Option<_>>();
+                let rational = point.iter().map(|c| path.field().restrict(home.field(), c)).gather::<Option<_>>();
                 return rational.or_fault("the limit along a deformation");
             }
         }
@@ -71,7 +72,7 @@ fn leading_ratios(field: &Gf, series: &[Laurent]) -> Option<Vec<Fe>> {
     let ring = Laurents { field, precision: 1 };
     let (_, largest) =
         series.iter().filter_map(|s| Some((s.leading()?.0, s))).min_by_key(|(valuation, _)| *valuation)?;
-    series.iter().map(|s| ring.div(s, largest)?.coefficient(field, 0)).collect()
+    series.iter().map(|s| ring.div(s, largest)?.coefficient(field, 0)).gather()
 }
 
 impl Function {

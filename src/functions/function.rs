@@ -10,6 +10,7 @@ use super::eta::Eta;
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// scalar·∏ atom(x − shift)^exponent.
@@ -208,7 +209,7 @@ impl Function {
             .filter(|_| !n.is_zero())
             .map(|factor| Factor { exponent: &factor.exponent * n, ..factor.clone() });
         Ok(Function {
-            factors: factors.collect(),
+            factors: factors.gather(),
             ..Function::constant(&self.jacobian, scalar.unwrap_or_else(|| self.field().one()))
         })
     }

@@ -7,6 +7,7 @@ use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::{Class, Jacobian};
 use crate::runtime::draws::{DRAWS, Random, separate_random};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// Classes beyond the number of unknowns. Each misleads with probability below 1/16.
@@ -76,7 +77,7 @@ impl Samples {
             }
             let x = next();
             let value = |f: &Function| f.quick_value(&x).or_else(|| is_slow.then(|| f.value(&x).ok()?)?);
-            if let Some(row) = functions.iter().map(value).collect() {
+            if let Some(row) = functions.iter().map(value).gather() {
                 samples.values.push(row);
                 samples.classes.push(x);
                 task.advance(1);
@@ -96,7 +97,7 @@ impl Samples {
             monomials[j].iter().fold(k.one(), |product, &index| k.mul(&product, &self.values[i][index]))
         };
         let solutions = Matrix::from_fn(self.values.len(), monomials.len(), product).null_space(k);
-        solutions.iter().map(|solution| solution.iter().map(|c| k.restrict(base, c)).collect()).collect()
+        solutions.iter().map(|solution| solution.iter().map(|c| k.restrict(base, c)).gather()).gather()
     }
 }
 
@@ -104,7 +105,7 @@ impl Samples {
 pub fn monomials(count: usize, degree: usize) -> Vec<Vec<usize>> {
     let extend =
         |start: Vec<usize>| (start.last().copied().unwrap_or(0)..count).map(move |next| [&start[..], &[next]].concat());
-    (0..degree).fold(vec![Vec::new()], |shorter, _| shorter.into_iter().flat_map(extend).collect())
+    (0..degree).fold(vec![Vec::new()], |shorter, _| shorter.into_iter().flat_map(extend).gather())
 }
 
 /// The forms with these monomials that vanish on the functions, with the field of their coefficients.
@@ -123,7 +124,7 @@ pub fn express(g: &Function, basis: &[Function]) -> Result<(Gf, Vec<Fe>)> {
         bail!("the functions of the basis are linearly dependent");
     }
     let Some(relation) = found.pop() else { bail!("the function is not a linear combination of the basis") };
-    let coefficients = relation[..basis.len()].iter().map(|c| field.neg(c)).collect();
+    let coefficients = relation[..basis.len()].iter().map(|c| field.neg(c)).gather();
     Ok((field, coefficients))
 }
 
@@ -140,7 +141,7 @@ pub fn dual_points(basis: &[Function], random: &mut Random) -> Result<Vec<Class>
         if let Ok(samples) = Samples::draw_over(&above, basis, basis.len() + SPARE, random) {
             let chosen = Matrix::from_rows(samples.values).transpose().independent_columns(above.field());
             if chosen.len() == basis.len() {
-                return Ok(chosen.into_iter().map(|index| samples.classes[index].clone()).collect());
+                return Ok(chosen.into_iter().map(|index| samples.classes[index].clone()).gather());
             }
             if attempt > 1 {
                 bail!("the functions are linearly dependent");

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, SeriesRing, Words};
 use crate::curve::{Chart, Class, Jacobian, Model, Mumford};
+use crate::runtime::items::Gather;
 
 pub type Elem<P> = <<P as Values>::Ring as Ring>::Elem;
 
@@ -158,7 +159,7 @@ impl<'j> Values for Formal<'j> {
     fn combination<'a>(&self, terms: impl Iterator<Item = (&'a Fe, &'a Poly<Fe>)> + Clone) -> Poly<Fe> {
         let coefficient =
             |n: usize| self.ordinary.ring().dot(terms.clone().filter_map(|(c, a)| Some((c, a.coefficients().get(n)?))));
-        self.ring().polys.poly((0..self.ring().precision).map(coefficient).collect())
+        self.ring().polys.poly((0..self.ring().precision).map(coefficient).gather())
     }
 }
 
@@ -192,7 +193,7 @@ impl<'j> Points for Formal<'j> {
     fn key(&self, x: &Self::Point) -> Key {
         let (polys, precision) = (self.ring().polys, self.ring().precision);
         let flatten = |f: &Poly<Poly<Fe>>| {
-            polys.poly(f.coefficients().iter().flat_map(|c| (0..precision).map(|n| polys.coefficient(c, n))).collect())
+            polys.poly(f.coefficients().iter().flat_map(|c| (0..precision).map(|n| polys.coefficient(c, n))).gather())
         };
         (crate::curve::Reduced::Pair(x.map(flatten)), precision)
     }

@@ -13,6 +13,7 @@ use super::points::{Elem, Values};
 use crate::algebra::{Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Chart, Class, CurveFunction, Divisor, Element, Jacobian};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub struct Program {
     pub field: Gf,
@@ -36,14 +37,14 @@ impl Program {
         // The positive and the negative terms are summed apart, and end at the same reduced divisor.
         for is_negative in [false, true] {
             let side = terms.iter().filter(|(_, e)| e.is_negative() == is_negative);
-            jacobian.miller(&side.map(|(class, e)| (class, e.magnitude())).collect::<Vec<_>>(), &mut |bit, line| {
+            jacobian.miller(&side.map(|(class, e)| (class, e.magnitude())).gather::<Vec<_>>(), &mut |bit, line| {
                 let (numerator, denominator) = line.fraction(jacobian.curve().polys());
                 let layer = &mut layers[(bits - 1 - bit) as usize];
                 layer.push((numerator, is_negative));
                 layer.extend(denominator.map(|element| (element, !is_negative)));
             });
         }
-        let determinants = terms.iter().map(|(class, e)| (jacobian.sections(class), e.clone())).collect();
+        let determinants = terms.iter().map(|(class, e)| (jacobian.sections(class), e.clone())).gather();
         Program { field: jacobian.field().clone(), layers, determinants, on_curve: false }
     }
 
@@ -71,9 +72,9 @@ impl Program {
             let polys = curve.polys();
             let denominator = basis.iter().fold(polys.one(), |lcm, f| polys.lcm(&lcm, &f.denominator));
             let cleared = |f: &CurveFunction| {
-                f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).collect()
+                f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).gather()
             };
-            determinants.push((basis.iter().map(cleared).collect(), e));
+            determinants.push((basis.iter().map(cleared).gather(), e));
             factors.extend(vec![(vec![denominator], small < 0); small.unsigned_abs() as usize]);
             total = total.plus(small, &divisor);
         }
@@ -83,14 +84,14 @@ impl Program {
     }
 
     pub fn lift(&self, field: &Gf) -> Program {
-        let lift = |element: &Element| element.iter().map(|c| field.embed_poly(&self.field, c)).collect::<Element>();
+        let lift = |element: &Element| element.iter().map(|c| field.embed_poly(&self.field, c)).gather::<Element>();
         let layers = self
             .layers
             .iter()
-            .map(|layer| layer.iter().map(|(element, side)| (lift(element), *side)).collect())
-            .collect();
+            .map(|layer| layer.iter().map(|(element, side)| (lift(element), *side)).gather())
+            .gather();
         let determinants =
-            self.determinants.iter().map(|(basis, e)| (basis.iter().map(lift).collect(), e.clone())).collect();
+            self.determinants.iter().map(|(basis, e)| (basis.iter().map(lift).gather(), e.clone())).gather();
         Program { field: field.clone(), layers, determinants, on_curve: self.on_curve }
     }
 
@@ -135,7 +136,7 @@ impl Program {
     /// each by the same factor.
     pub fn run<P: Values>(&self, points: &P, chart: &Chart<Elem<P>>) -> Option<Elem<P>> {
         let Some(view) = points.ring().word_view() else { return self.run_in(points, chart) };
-        let chart = Chart { u: view.packed(&chart.u), basis: chart.basis.iter().map(|b| view.packed(b)).collect() };
+        let chart = Chart { u: view.packed(&chart.u), basis: chart.basis.iter().map(|b| view.packed(b)).gather() };
         self.run_in(&view.ring, &chart).map(|value| (view.unpack)(&value))
     }
 
@@ -149,7 +150,7 @@ impl Program {
             (f, [u0, u1, _]) => Some(calc!(r; f[1] * (f[1] * u0 - f[0] * u1) + f[0] * f[0])),
             (f, _) => polys.resultant(&chart.u, &polys.poly(f)),
         };
-        let determinant = |basis: &[Element]| match &basis.iter().map(residue).collect::<Vec<_>>()[..] {
+        let determinant = |basis: &[Element]| match &basis.iter().map(residue).gather::<Vec<_>>()[..] {
             [a, b] => calc!(r; a[0] * b[1] - a[1] * b[0]),
             rows => Matrix::from_rows(rows.to_vec()).determinant(r),
         };
@@ -168,19 +169,15 @@ struct ChartAlgebra<'c, P: Values> {
 impl<'c, P: Values> ChartAlgebra<'c, P> {
     fn new(points: &'c P, chart: &'c Chart<Elem<P>>) -> Self {
         let polys = PolyRing(points.ring());
-        let vector = |b| (0..chart.u.degree()).map(|n| polys.coefficient(b, n)).collect();
-        ChartAlgebra {
-            points,
-            u: chart.u.coefficients(),
-            images: chart.basis.iter().map(|b| vec![vector(b)]).collect(),
-        }
+        let vector = |b| (0..chart.u.degree()).map(|n| polys.coefficient(b, n)).gather();
+        ChartAlgebra { points, u: chart.u.coefficients(), images: chart.basis.iter().map(|b| vec![vector(b)]).gather() }
     }
 
     fn times_z(&self, a: &[Elem<P>]) -> Vec<Elem<P>> {
         let r = self.points.ring();
         let top = &a[a.len() - 1];
         let entry = |n: usize| if n == 0 { calc!(r; -top * self.u[0]) } else { calc!(r; a[n - 1] - top * self.u[n]) };
-        (0..a.len()).map(entry).collect()
+        (0..a.len()).map(entry).gather()
     }
 
     /// The image of Σ cᵢ(z)·bᵢ.
@@ -195,6 +192,6 @@ impl<'c, P: Values> ChartAlgebra<'c, P> {
             let parts = element.iter().zip(&self.images);
             parts.flat_map(move |(c, images)| c.coefficients().iter().zip(images.iter().map(move |image| &image[n])))
         };
-        (0..self.u.len() - 1).map(|n| self.points.combination(terms(n))).collect()
+        (0..self.u.len() - 1).map(|n| self.points.combination(terms(n))).gather()
     }
 }

@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Ring};
 use crate::curve::{Class, Subgroup};
 use crate::runtime::draws::{DRAWS, OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub enum Ingredient<'f> {
     /// The Eta function of a cycle that takes this value at this class.
@@ -28,7 +29,7 @@ pub struct Power<'f> {
 impl Function {
     /// It is this scalar times the product of these.
     pub fn recipe(&self) -> (&Fe, Vec<Power<'_>>) {
-        (&self.scalar, self.factors.iter().map(|factor| Power { factor, owner: self }).collect())
+        (&self.scalar, self.factors.iter().map(|factor| Power { factor, owner: self }).gather())
     }
 }
 
@@ -55,7 +56,7 @@ impl<'f> Power<'f> {
         };
         let home = self.owner.jacobian();
         let below = |(class, n): (Class, BigInt)| Some((home.restrict(&class)?, n));
-        let terms = eta.jacobian().extends(home).then(|| eta.cycle.terms().map(below).collect::<Option<Vec<_>>>());
+        let terms = eta.jacobian().extends(home).then(|| eta.cycle.terms().map(below).gather::<Option<Vec<_>>>());
         let cycle = terms.flatten().map_or_else(|| eta.cycle.clone(), |terms| Cycle::new(home, terms));
         let alone = Factor { atom: self.factor.atom.clone(), shift: eta.jacobian().zero(), exponent: 1.into() };
         let (random, own) = (&mut private_random(), Function { factors: vec![alone], ..Function::one(eta.jacobian()) });

@@ -5,6 +5,7 @@ use crate::algebra::{Fe, Gf, Matrix};
 use crate::curve::{Class, Jacobian};
 use crate::runtime::draws::{DRAWS, OrMiss, Random, retry};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 
@@ -111,7 +112,7 @@ pub fn basis(space: &dyn Space, level: u64, random: &mut Random) -> Result<Vec<F
         let samples = Samples::draw(&candidates, dimension + 2 + round)?;
         let values: Matrix<Fe> = Matrix::from_rows(samples.values.clone());
         let chosen: Vec<Function> =
-            values.independent_columns(samples.field()).into_iter().map(|index| candidates[index].clone()).collect();
+            values.independent_columns(samples.field()).into_iter().map(|index| candidates[index].clone()).gather();
         task.advance(chosen.len().saturating_sub(found.len()) as u64);
         found = chosen;
     }

@@ -13,6 +13,7 @@ use crate::algebra::{Plain, Ring, Written};
 use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -210,12 +211,12 @@ impl Function {
     pub fn divisor(&self) -> Result<Support> {
         let mut support = self.support(&self.setting(self.field())?.jacobian)?;
         let theta: Option<Vec<_>> =
-            support.theta.terms().map(|(class, e)| Some((self.jacobian.restrict(&class)?, e))).collect();
+            support.theta.terms().map(|(class, e)| Some((self.jacobian.restrict(&class)?, e))).gather();
         let descended = support
             .descended
             .iter()
             .map(|(atom, class, e)| Some((atom.clone(), self.jacobian.restrict(class)?, e.clone())));
-        if let Some((theta, descended)) = theta.zip(descended.collect()) {
+        if let Some((theta, descended)) = theta.zip(descended.gather()) {
             (support.theta, support.descended) = (Cycle::new(&self.jacobian, theta), descended);
         }
         Ok(support)

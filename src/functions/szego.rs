@@ -14,6 +14,7 @@ use crate::algebra::{Fe, Gf, Laurents, Matrix, Poly, Representation, Ring, cross
 use crate::curve::{Chart, Class, Divisor, Element, Jacobian, Place};
 use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 pub const POINTS: usize = 6;
 
@@ -109,7 +110,7 @@ fn site<R: Arithmetic>(r: &R, monomials: &[(usize, usize)], basis: &Matrix<Fe>, 
         [entry(0), entry(1), entry(2)]
     };
     // For each bᵢ, the powers of z come in order.
-    let (u, mut last) = (vector(&chart.u), Vec::from_iter(chart.basis.iter().map(vector)));
+    let (u, mut last) = (vector(&chart.u), gathered(chart.basis.iter().map(vector)));
     let mut images = Vec::with_capacity(monomials.len());
     for &(j, i) in monomials {
         if j > 0 {
@@ -117,7 +118,7 @@ fn site<R: Arithmetic>(r: &R, monomials: &[(usize, usize)], basis: &Matrix<Fe>, 
         }
         images.push(last[i].clone());
     }
-    Site { u, basis: basis.rows().iter().map(|row| combined(r, row, &images)).collect(), monomials: images }
+    Site { u, basis: basis.rows().iter().map(|row| combined(r, row, &images)).gather(), monomials: images }
 }
 
 /// What [`Space::at`] gives.
@@ -146,14 +147,14 @@ impl Space {
     pub fn kernel<R: Arithmetic>(&self, r: &R, site: &Site<R::Elem>) -> Option<Kernel<R::Elem>> {
         let (_, combinations) = self.at(r, site, POINTS)?;
         let row = |a: usize| std::array::from_fn(|b| eliminated(r, &self.slopes[a], b, &combinations[b]));
-        Some((0..POINTS).map(row).collect())
+        Some((0..POINTS).map(row).gather())
     }
 }
 
 impl Szego {
     /// At random points. The field should be large, and the base points rational.
     pub fn draw(jacobian: &Jacobian, random: &mut Random) -> Attempt<Szego> {
-        let places: Option<Vec<Place>> = (0..POINTS).map(|_| jacobian.curve().random_point(random)).collect();
+        let places: Option<Vec<Place>> = (0..POINTS).map(|_| jacobian.curve().random_point(random)).gather();
         Szego::new(jacobian, places.or_special()?, jacobian.generic(random))
     }
 
@@ -169,7 +170,7 @@ impl Szego {
                 let monomial = ring.mul(&ring.pow(&frame.z, j as u64), &frame.basis[i]);
                 Some([monomial.coefficient(k, 0)?, monomial.coefficient(k, 1)?])
             };
-            series.push(monomials.iter().map(terms).collect::<Option<Vec<_>>>().or_special()?);
+            series.push(monomials.iter().map(terms).gather::<Option<Vec<_>>>().or_special()?);
         }
         let [values, slopes] = [0, 1].map(|n| Matrix::from_fn(POINTS, monomials.len(), |a, m| series[a][m][n].clone()));
         let lagrange = values.solve_many(k, &Matrix::identity(k, POINTS)).or_special()?.transpose();
@@ -187,7 +188,7 @@ impl Szego {
         let lift = |m: &Matrix<Fe>| m.map(embed);
         let places = self.places.iter().map(|place| jacobian.curve().lift_place(self.jacobian.curve(), place));
         Ok(Szego {
-            places: places.collect::<Result<Vec<_>>>()?.concat(),
+            places: places.gather::<Result<Vec<_>>>()?.concat(),
             monomials: self.monomials.clone(),
             values: lift(&self.values),
             slopes: lift(&self.slopes),
@@ -195,7 +196,7 @@ impl Szego {
             basis_slopes: lift(&self.basis_slopes),
             anchor: jacobian.lift(&self.anchor),
             own: Space {
-                combinations: self.own.combinations.iter().map(|own| own.each_ref().map(embed)).collect(),
+                combinations: self.own.combinations.iter().map(|own| own.each_ref().map(embed)).gather(),
                 slopes: lift(&self.own.slopes),
             },
             jacobian,
@@ -219,7 +220,7 @@ impl Szego {
     pub fn centre(&self, canonical: &Divisor) -> Result<Class> {
         let jacobian = &self.jacobian;
         let rest = jacobian.base_divisor(DEGREE)?.plus(-2, &jacobian.base_divisor(3)?);
-        let half = rest.plus(-1, &self.places.iter().map(|place| (place.clone(), 1)).collect());
+        let half = rest.plus(-1, &self.places.iter().map(|place| (place.clone(), 1)).gather());
         Ok(jacobian.class_of(&half.times(2).plus(-1, canonical))?.sub(&self.anchor.times(&2.into())))
     }
 
@@ -241,11 +242,11 @@ impl Szego {
     /// For the wᵢ with their eᵢ, unless one is special. The functions that join them have poles of order at most 14.
     pub fn product(&self, terms: &[(Class, i64)]) -> Option<Product> {
         let k = self.field();
-        let moved: Vec<(Class, BigInt)> = terms.iter().map(|(w, e)| (w.add(&self.anchor), (*e).into())).collect();
+        let moved: Vec<(Class, BigInt)> = terms.iter().map(|(w, e)| (w.add(&self.anchor), (*e).into())).gather();
         let factor =
             |(w, e): &(Class, BigInt)| Some((Space::new(k, &self.basis_slopes, &self.site(k, w)?)?, k.big_integer(e)));
         let (factors, program) =
-            (moved.iter().map(factor).collect::<Option<_>>()?, Program::by_miller(&self.jacobian, &moved));
+            (moved.iter().map(factor).gather::<Option<_>>()?, Program::by_miller(&self.jacobian, &moved));
         let mut gradient = [(); 3].map(|()| k.zero());
         for (a, sum) in gradient.iter_mut().enumerate() {
             for layer in &program.layers {

@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Poly};
 use crate::curve::{Igusa, from_igusa, j_invariant};
 use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 use crate::runtime::sorting::Arrange;
@@ -91,7 +92,7 @@ impl Search {
         if surface.curve(0).genus() == 2 {
             return self.invariants_of_sextic(surface.field(), &surface.curve(0).model().f);
         }
-        let mut all = surface.curves().map(j_invariant).collect::<Result<Vec<Fe>>>()?;
+        let mut all = surface.curves().map(j_invariant).gather::<Result<Vec<Fe>>>()?;
         all.arrange_with(Ord::cmp);
         Ok(all)
     }

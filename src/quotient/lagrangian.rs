@@ -7,6 +7,7 @@ use crate::algebra::{Ring, primes};
 use crate::curve::{Class, Jacobian, Span, Subgroup};
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// A subgroup that is known to be maximal isotropic.
@@ -162,7 +163,7 @@ fn needed(jacobian: &Jacobian) -> String {
 /// The classes over one field, once they are known to be killed by l.
 fn torsion_points(jacobian: &Jacobian, l: u64, classes: &[Class], noun: &str) -> Result<Vec<Class>> {
     check_order(jacobian, l)?;
-    let classes = classes.iter().map(|class| jacobian.adopt(class)).collect::<Result<Vec<_>>>()?;
+    let classes = classes.iter().map(|class| jacobian.adopt(class)).gather::<Result<Vec<_>>>()?;
     let mut top = jacobian.clone();
     for (index, class) in classes.iter().enumerate() {
         if !class.times(&l.into()).is_zero() {
@@ -170,7 +171,7 @@ fn torsion_points(jacobian: &Jacobian, l: u64, classes: &[Class], noun: &str) ->
         }
         top = jacobian.base_change(&top.field().compositum(class.field())?)?;
     }
-    Ok(classes.iter().map(|class| top.lift(class)).collect())
+    Ok(classes.iter().map(|class| top.lift(class)).gather())
 }
 
 /// Adds an independent class to the span, or gives the index of a generator that it pairs with, and the value.

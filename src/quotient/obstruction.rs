@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Matrix, Plain, Poly, PolyRing, Ring};
 use crate::curve::Jacobian;
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// The other levels that are tried, and the largest degree of an extension.
 const LEVELS: [u64; 14] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47];
@@ -35,7 +36,7 @@ fn least_degree(k: &Gf, q: &Fe, chi: &Poly<Fe>) -> Option<usize> {
     (2..=DEGREES).find(|_| {
         interrupt::poll();
         (frobenius, order) = (frobenius.mul(k, &companion), k.mul(&order, q));
-        has_half(k, &order, &PolyRing(k).poly(frobenius.characteristic_polynomial(k).into_iter().rev().collect()))
+        has_half(k, &order, &PolyRing(k).poly(frobenius.characteristic_polynomial(k).into_iter().rev().gather()))
     })
 }
 
@@ -63,7 +64,7 @@ pub fn why_no_kernel(jacobian: &Jacobian, l: u64) -> Result<String> {
         let power = if *multiplicity > 1 { format!("^{multiplicity}") } else { String::new() };
         format!("({}){power}", PolyRing(k).write(&Plain, f, "x"))
     };
-    let factors: Vec<String> = PolyRing(k).factor(chi).iter().map(write).collect();
+    let factors: Vec<String> = PolyRing(k).factor(chi).iter().map(write).gather();
     let mut text = format!(
         "There is no kernel over this field. Modulo {l}, the Frobenius polynomial has the irreducible factors {}. A kernel \
         needs them to split into two halves of degree {}, with the root q/r in one half for each root r in the other.",
@@ -74,7 +75,7 @@ pub fn why_no_kernel(jacobian: &Jacobian, l: u64) -> Result<String> {
         |l: &u64| reduction(jacobian, *l).is_ok_and(|(k, q, chi)| !k.is_zero(&q) && has_half(&k, &q, &chi));
     let two = (has_level_two(jacobian) && !kernels(jacobian, 2)?.is_empty()).then_some(2);
     let levels: Vec<String> =
-        two.into_iter().chain(LEVELS.into_iter().filter(has_kernel)).take(4).map(|l| l.to_string()).collect();
+        two.into_iter().chain(LEVELS.into_iter().filter(has_kernel)).take(4).map(|l| l.to_string()).gather();
     if !levels.is_empty() {
         text += &format!(" There is one for l = {}.", levels.join(", "));
     }

@@ -14,6 +14,7 @@ use crate::curve::{
 };
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 use crate::runtime::sorting::Arrange;
@@ -39,8 +40,8 @@ impl Module {
         let field = subgroup.field_of_points();
         let rank = subgroup.generators().len();
         // The pairing is alternating, so the entries below the diagonal give it.
-        let row = |i: usize| (0..i).map(|j| weil_pairing(&l.into(), &basis[i], &basis[j])).collect::<Result<Vec<Fe>>>();
-        let values = (0..rank).map(row).collect::<Result<Vec<_>>>()?;
+        let row = |i: usize| (0..i).map(|j| weil_pairing(&l.into(), &basis[i], &basis[j])).gather::<Result<Vec<Fe>>>();
+        let values = (0..rank).map(row).gather::<Result<Vec<_>>>()?;
         let powers = field
             .powers(values.iter().flatten().find(|value| !field.is_one(value)).unwrap_or(&field.one()), l as usize);
         let log = |i: usize, j: usize| {
@@ -72,10 +73,10 @@ impl Module {
     /// polynomial f.
     fn extensions(&self, k: &Gf, space: &Subspace, f: &Poly<Fe>, found: &mut BTreeSet<Subspace>) -> Result<()> {
         let killed = Matrix::from_rows(self.annihilator(k, space)).mul(k, &self.operator(k, f));
-        let orthogonal: Subspace = space.iter().map(|v| self.pairing.apply(k, v)).collect();
+        let orthogonal: Subspace = space.iter().map(|v| self.pairing.apply(k, v)).gather();
         let candidates = [&space[..], &self.annihilator(k, &[killed.rows(), &orthogonal[..]].concat())].concat();
         let independent = Matrix::from_rows(candidates.clone()).transpose().independent_columns(k);
-        let fresh: Vec<&Vec<Fe>> = independent[space.len()..].iter().map(|&index| &candidates[index]).collect();
+        let fresh: Vec<&Vec<Fe>> = independent[space.len()..].iter().map(|&index| &candidates[index]).gather();
         let l = self.subgroup.l();
         if (l as f64).powi(fresh.len() as i32 - 1) > limits::KERNELS as f64 {
             bail!("there are more than {} kernels to list, which is the limit", limits::KERNELS; "make one from torsion_basis(J, l)");
@@ -83,11 +84,11 @@ impl Module {
         // One vector on each line: its last non-zero coordinate is 1.
         for index in (0..fresh.len() as u32).flat_map(|last| l.pow(last)..2 * l.pow(last)) {
             crate::runtime::interrupt::poll();
-            let digits: Vec<Fe> = (0..fresh.len() as u32).map(|i| k.integer((index / l.pow(i) % l) as i64)).collect();
+            let digits: Vec<Fe> = (0..fresh.len() as u32).map(|i| k.integer((index / l.pow(i) % l) as i64)).gather();
             let start: Vec<Fe> =
-                (0..self.frobenius.width()).map(|j| k.dot(digits.iter().zip(fresh.iter().map(|v| &v[j])))).collect();
+                (0..self.frobenius.width()).map(|j| k.dot(digits.iter().zip(fresh.iter().map(|v| &v[j])))).gather();
             let orbit: Subspace =
-                std::iter::successors(Some(start), |v| Some(self.frobenius.apply(k, v))).take(f.degree()).collect();
+                std::iter::successors(Some(start), |v| Some(self.frobenius.apply(k, v))).take(f.degree()).gather();
             let image = self.pairing.apply(k, &orbit[0]);
             if orbit.iter().all(|v| k.is_zero(&k.dot(v.iter().zip(&image)))) {
                 found.insert(self.annihilator(k, &self.annihilator(k, &[&space[..], &orbit[..]].concat())));
@@ -114,15 +115,15 @@ impl Module {
     }
 
     fn kernel(&self, k: &Gf, space: &Subspace) -> Result<Lagrangian> {
-        let digits = |v: &[Fe]| v.iter().map(|c| k.to_word(c)).collect::<Vec<_>>();
+        let digits = |v: &[Fe]| v.iter().map(|c| k.to_word(c)).gather::<Vec<_>>();
         let basis = Matrix::from_rows(space.clone()).transpose();
         let action = basis.solve_many(k, &self.frobenius.mul(k, &basis)).expect("the subspace is stable").transpose();
-        let generators: Vec<_> = space.iter().map(|v| self.subgroup.point(&digits(v))).collect();
+        let generators: Vec<_> = space.iter().map(|v| self.subgroup.point(&digits(v))).gather();
         Subgroup::new(
             self.subgroup.jacobian(),
             self.subgroup.l(),
             &generators,
-            action.rows().iter().map(|row| digits(row)).collect(),
+            action.rows().iter().map(|row| digits(row)).gather(),
         )
         .map(Lagrangian)
     }
@@ -133,19 +134,19 @@ pub fn halves(k: &Gf, q: &Fe, factors: &Factors) -> Vec<Factors> {
     let polys = PolyRing(k);
     let dual = |f: &Poly<Fe>| {
         polys.normalise(&polys.poly(
-            f.coefficients().iter().zip(k.powers(q, f.degree() + 1)).map(|(c, power)| k.mul(c, &power)).rev().collect(),
+            f.coefficients().iter().zip(k.powers(q, f.degree() + 1)).map(|(c, power)| k.mul(c, &power)).rev().gather(),
         ))
     };
     factors.iter().filter(|(f, _)| *f <= dual(f)).fold(vec![Vec::new()], |partial, (f, multiplicity)| {
         let choices: Vec<Factors> = match dual(f) {
             other if other != *f => {
-                (0..=*multiplicity).map(|own| vec![(f.clone(), own), (other.clone(), multiplicity - own)]).collect()
+                (0..=*multiplicity).map(|own| vec![(f.clone(), own), (other.clone(), multiplicity - own)]).gather()
             }
-            _ => (multiplicity % 2 == 0).then(|| vec![(f.clone(), multiplicity / 2)]).into_iter().collect(),
+            _ => (multiplicity % 2 == 0).then(|| vec![(f.clone(), multiplicity / 2)]).into_iter().gather(),
         };
         let join =
-            |start: &Factors, choice: &Factors| start.iter().chain(choice).filter(|(_, m)| *m > 0).cloned().collect();
-        partial.iter().flat_map(|start| choices.iter().map(move |choice| join(start, choice))).collect()
+            |start: &Factors, choice: &Factors| start.iter().chain(choice).filter(|(_, m)| *m > 0).cloned().gather();
+        partial.iter().flat_map(|start| choices.iter().map(move |choice| join(start, choice))).gather()
     })
 }
 
@@ -155,7 +156,7 @@ fn kernels_of_level_two(jacobian: &Jacobian) -> Result<Vec<Lagrangian>> {
     let (points, last) = (BranchPoints::new(jacobian)?, 2 * jacobian.genus() + 1);
     let mut found = Vec::new();
     for partner in 0..last {
-        let others = Vec::from_iter((0..last).filter(|&other| other != partner));
+        let others = gathered((0..last).filter(|&other| other != partner));
         // In genus 1 there is only one, which adds nothing to the span.
         for &other in &others[1..] {
             let basis = [points.class(partner, last), points.class(others[0], other)];
@@ -193,7 +194,7 @@ fn by_division(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
     for (subgroup, is_semisimple) in fixed_torsion(jacobian, l, powers)?.into_iter().zip([true, false]) {
         let Some(module) = subgroup.map(|subgroup| Module::new(k, subgroup)).transpose()? else { continue };
         let factors =
-            polys.factor(&polys.poly(module.frobenius.characteristic_polynomial(k).into_iter().rev().collect()));
+            polys.factor(&polys.poly(module.frobenius.characteristic_polynomial(k).into_iter().rev().gather()));
         for (index, (f, _)) in factors.iter().enumerate() {
             // The polynomials of degree 2 whose first factor is f.
             let pairs = factors[index..]
@@ -201,7 +202,7 @@ fn by_division(jacobian: &Jacobian, l: u64) -> Result<Vec<Lagrangian>> {
                 .filter(|(g, _)| g.degree() == 1)
                 .map(|(g, _)| vec![(f.clone(), 1), (g.clone(), 1)]);
             let halves: Vec<Factors> = match f.degree() {
-                1 => pairs.collect(),
+                1 => pairs.gather(),
                 2 => vec![vec![(f.clone(), 1)]],
                 _ => Vec::new(),
             };

@@ -17,6 +17,7 @@ use crate::algebra::Fe;
 use crate::curve::absolute_invariants;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 use crate::runtime::sorting::Arrange;
@@ -56,7 +57,7 @@ fn fingerprint(curve: &Curve) -> Option<Vec<Fe>> {
 }
 
 fn listed(primes: &[impl ToString]) -> String {
-    Vec::from_iter(primes.iter().map(ToString::to_string)).join(", ")
+    gathered(primes.iter().map(ToString::to_string)).join(", ")
 }
 
 /// The primes to try, and why they may not give the whole class.
@@ -187,7 +188,7 @@ fn without_composites(edges: &[Edge], firsts: &[Edge], seconds: &[Edge]) -> Vec<
             firsts.iter().filter(|first| first.from == edge.from && first.degree.checked_pow(2) == Some(edge.degree));
         halves.into_iter().any(|first| seconds.contains(&Edge { from: first.to, to: edge.to, degree: first.degree }))
     };
-    let mut kept: Vec<Edge> = edges.iter().filter(|edge| !is_composite(edge)).copied().collect();
+    let mut kept: Vec<Edge> = edges.iter().filter(|edge| !is_composite(edge)).copied().gather();
     kept.arrange_with(Ord::cmp);
     kept.dedup();
     kept

@@ -7,6 +7,7 @@ use super::integers::{common_denominator, over, ratio};
 use super::{Polynomial, Q, QX};
 use crate::algebra::{Notation, Plain, Rational, Ring, Symbol, Written};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 #[derive(Clone)]
@@ -26,7 +27,7 @@ impl PartialEq for Curve {
 
 pub fn write_polynomial(notation: &dyn Notation, f: &Polynomial, symbol: &str) -> Written {
     let coefficients = f.coefficients().iter().map(|c| Written::ratio(notation, c.numerator(), c.denominator()));
-    Written::polynomial(notation, coefficients.collect(), symbol)
+    Written::polynomial(notation, coefficients.gather(), symbol)
 }
 
 impl Curve {

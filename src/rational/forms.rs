@@ -7,18 +7,19 @@ use super::integers::{
 };
 use super::{Polynomial, Q, QX};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Rational, Ring, euclid};
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// The tangent matrix of a map: column j is the pull-back of xʲdx/y.
 pub type Tangent = Matrix<Rational>;
 
 pub fn of_integers(coefficients: &[BigInt]) -> Polynomial {
-    QX.poly(coefficients.iter().map(whole).collect())
+    QX.poly(coefficients.iter().map(whole).gather())
 }
 
 /// For a polynomial with integer coefficients.
 pub fn numerators(f: &Polynomial) -> Vec<BigInt> {
-    f.coefficients().iter().map(|c| c.numerator().clone()).collect()
+    f.coefficients().iter().map(|c| c.numerator().clone()).gather()
 }
 
 /// The multiple with coprime integer coefficients and a positive leading one, of a polynomial other than zero.
@@ -35,7 +36,7 @@ pub fn height(f: &Polynomial) -> u64 {
 
 /// The image in a finite field or a Galois ring, unless p divides a denominator.
 pub fn reduced(ring: &Gf, f: &Polynomial) -> Option<Poly<Fe>> {
-    Some(PolyRing(ring).poly(f.coefficients().iter().map(|c| ring.rational(c)).collect::<Option<_>>()?))
+    Some(PolyRing(ring).poly(f.coefficients().iter().map(|c| ring.rational(c)).gather::<Option<_>>()?))
 }
 
 pub fn reduced_matrix(ring: &Gf, matrix: &Tangent) -> Option<Matrix<Fe>> {

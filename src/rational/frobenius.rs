@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::quotient::halves;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// The type of a kernel.
@@ -91,7 +92,7 @@ impl Frobenius {
         for _ in 0..SIEVE + more {
             let chi;
             (p, chi) = self.after(p)?;
-            let image = PolyRing(k).poly(chi.iter().map(|c| k.big_integer(c)).collect());
+            let image = PolyRing(k).poly(chi.iter().map(|c| k.big_integer(c)).gather());
             let is_possible = match shape {
                 _ if *l == p.into() => true,
                 Shape::OneStep => !halves(k, &k.integer(p as i64), &PolyRing(k).factor(&image)).is_empty(),
@@ -128,13 +129,13 @@ impl Frobenius {
             }
             let Some(chi) = self.at(p)? else { continue };
             spent += p as f64;
-            if let Some(own) = expense(k, p, &polys.poly(chi.iter().map(|c| k.big_integer(c)).collect()), shape) {
+            if let Some(own) = expense(k, p, &polys.poly(chi.iter().map(|c| k.big_integer(c)).gather()), shape) {
                 best = best.min(own);
                 found.push((own as u64, p));
             }
         }
         found.arrange_with(Ord::cmp);
-        Ok(found.into_iter().map(|(_, p)| p).collect())
+        Ok(found.into_iter().map(|(_, p)| p).gather())
     }
 
     /// Checks that a quotient has these polynomials at primes other than the one that found it.

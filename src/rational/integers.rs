@@ -9,6 +9,7 @@ use crate::algebra::euclid::{self, Congruence};
 use crate::algebra::{Fe, Gf, Rational, Ring, integer_gcd, primes};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// A residue is taken for a number only if that has this many bits fewer than the modulus.
@@ -62,7 +63,7 @@ pub fn least(Congruence { residue, modulus }: &Congruence) -> BigInt {
 
 /// The integers of at most this many bits that have these residues, if there are such.
 pub fn small_integers(ring: &Gf, residues: &[Fe], bits: u64) -> Option<Vec<BigInt>> {
-    residues.iter().map(|a| Some(least(&congruence(ring, a))).filter(|n| n.bits() <= bits)).collect()
+    residues.iter().map(|a| Some(least(&congruence(ring, a))).filter(|n| n.bits() <= bits)).gather()
 }
 
 /// Numbers that are known modulo a growing product of primes.
@@ -91,7 +92,7 @@ impl Residues {
     }
 
     pub fn integers(&self) -> Vec<BigInt> {
-        self.values.iter().map(|value| least(&Congruence::new(value, self.modulus.clone()))).collect()
+        self.values.iter().map(|value| least(&Congruence::new(value, self.modulus.clone()))).gather()
     }
 
     /// The fractions that they stand for, once the modulus is large enough. Neighbours share most of their denominators, so

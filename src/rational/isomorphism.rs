@@ -9,6 +9,7 @@ use super::{Curve, Polynomial, Q, QX};
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Rational, Ring};
 use crate::curve::{Isomorphism, Substitution};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// The positive n-th root, if it is rational.
 fn root(a: &Rational, n: u32) -> Option<Rational> {
@@ -54,7 +55,7 @@ fn recognised(ring: &Gf, [f, g]: [&Polynomial; 2], residues: &Matrix<Fe>) -> Opt
     let entries = residues.rows().concat();
     let scale = entries.iter().find_map(|entry| ring.inverse(entry))?;
     let ratios = entries.iter().map(|entry| congruence(ring, &ring.mul(entry, &scale)).small_fraction());
-    let ratios: Vec<Rational> = ratios.collect::<Option<_>>()?;
+    let ratios: Vec<Rational> = ratios.gather::<Option<_>>()?;
     let matrix = Matrix::from_fn(2, 2, |i, j| ratios[2 * i + j].clone());
     (!Q.is_zero(&matrix.determinant(&Q))).then_some(())?;
     // Scaling the matrix by t scales the pull-back by t².

@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring, Scalar, 
 use crate::isogeny::{RationalMaps, maps_with_tangent};
 use crate::runtime::draws::{OrMiss, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 
@@ -183,8 +184,7 @@ fn from_images(mut images: Images, accept: &dyn Fn(&[Polynomial]) -> Option<Maps
             continue;
         }
         if let Some(mut rest) = known.fractions() {
-            let parts: Vec<Polynomial> =
-                lengths.iter().map(|&length| QX.poly(rest.drain(..length).collect())).collect();
+            let parts: Vec<Polynomial> = lengths.iter().map(|&length| QX.poly(rest.drain(..length).gather())).gather();
             if let Some(maps) = accept(&parts) {
                 return Ok(maps);
             }

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use super::Session;
 use crate::lang::{self, Argument, Dictionary, Fingerprint, Formula, Frontend, Relation, binary};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// Any value of the language. It never changes, and is cheap to clone. Symbols keep the order of the session that declared
@@ -108,9 +109,9 @@ impl Value {
             lang::Value::Number(a) if let Some(n) = a.as_integer() => View::Integer(n.clone()),
             lang::Value::Number(a) => View::Rational(a.numerator().clone(), a.denominator().clone()),
             lang::Value::Text(text) => View::Text(text),
-            lang::Value::List(list) => View::List(list.items().iter().cloned().map(Value).collect()),
+            lang::Value::List(list) => View::List(list.items().iter().cloned().map(Value).gather()),
             lang::Value::Record(names, values) => {
-                View::Record(names.iter().map(|name| &**name).zip(values.items().iter().cloned().map(Value)).collect())
+                View::Record(names.iter().map(|name| &**name).zip(values.items().iter().cloned().map(Value)).gather())
             }
             _ => View::Other,
         }
@@ -189,7 +190,7 @@ impl Session {
             .map(|value| (None, value))
             .chain(keywords.iter().map(|(name, value)| (Some((*name).into()), value)));
         let given =
-            given.map(|(keyword, value)| Argument { keyword, value: value.0.clone(), span: span.clone() }).collect();
+            given.map(|(keyword, value)| Argument { keyword, value: value.0.clone(), span: span.clone() }).gather();
         let outcome = self.controlled(|state| {
             state.undoing_failure(frontend, |interpreter| interpreter.call(&callee.0, given, &span))
         });

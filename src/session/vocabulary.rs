@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::builtins;
 use crate::lang::scan::{Piece, continues_word, pieces};
 use crate::lang::{Builtin, State, Value};
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::sorting::Arrange;
 use crate::teach::glossary;
 
@@ -36,7 +37,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn of(state: &State) -> Vocabulary {
         Vocabulary {
-            variables: state.names.globals().into_iter().map(|(name, value)| (name.clone(), value.clone())).collect(),
+            variables: state.names.globals().into_iter().map(|(name, value)| (name.clone(), value.clone())).gather(),
         }
     }
 
@@ -75,7 +76,7 @@ impl Vocabulary {
     fn names_after(&self, before: &str) -> Vec<String> {
         let Some(path) = before.strip_suffix('.').filter(|path| !path.ends_with('.')) else {
             let builtins = builtins::all().map(|builtin| builtin.name()).chain(KEYWORDS).chain(["QQ"]);
-            return self.variables.keys().map(|name| &**name).chain(builtins).map(str::to_string).collect();
+            return self.variables.keys().map(|name| &**name).chain(builtins).map(str::to_string).gather();
         };
         let mut steps = path[word_start(path, |c| c == '.')..].split('.');
         let start = steps.next().and_then(|name| self.variables.get(name).cloned());
@@ -83,7 +84,7 @@ impl Vocabulary {
             Some(value?.fields()?.into_iter().find(|(field, _)| **field == *name)?.1)
         };
         let fields = steps.fold(start, step).and_then(|value| value.fields()).unwrap_or_default();
-        fields.iter().map(|(name, _)| name.to_string()).collect()
+        fields.iter().map(|(name, _)| name.to_string()).gather()
     }
 
     /// The names of the parameters of the innermost call, if an argument starts after this text.
@@ -92,7 +93,7 @@ impl Vocabulary {
         let usage = called.and_then(|name| self.signature(name)).unwrap_or_default();
         let is_parameter = |start: usize| usage[..start].trim_end().ends_with(['(', ',']);
         let words = pieces(&usage).filter(|(piece, range)| matches!(piece, Piece::Word) && is_parameter(range.start));
-        words.map(|(_, range)| usage[range].to_string()).collect()
+        words.map(|(_, range)| usage[range].to_string()).gather()
     }
 
     fn signature(&self, name: &str) -> Option<String> {
@@ -114,7 +115,7 @@ fn question_start(typed: &str) -> Option<usize> {
 /// What `?` explains: the builtins, the keywords and the terms. A term may be typed without its capitals.
 fn topics(typed: &str) -> Vec<String> {
     let mut topics =
-        Vec::from_iter(builtins::all().map(Builtin::name).chain(KEYWORDS).chain(["glossary"]).map(str::to_string));
+        gathered(builtins::all().map(Builtin::name).chain(KEYWORDS).chain(["glossary"]).map(str::to_string));
     for name in glossary::terms().flat_map(|term| term.names) {
         topics.push(if name.starts_with(typed) { name.to_string() } else { name.to_lowercase() });
     }
@@ -131,7 +132,7 @@ fn open_calls(typed: &str) -> Vec<&str> {
             _ => {}
         }
     }
-    open.iter().rev().map(|before| &before[word_start(before, |_| false)..]).collect()
+    open.iter().rev().map(|before| &before[word_start(before, |_| false)..]).gather()
 }
 
 /// Where the word at the end of the text starts.
@@ -147,5 +148,5 @@ fn paths_beside(path: &str) -> Vec<String> {
     let name = |entry: std::fs::DirEntry| {
         Some(format!("{folder}{}{}", entry.file_name().to_str()?, if entry.path().is_dir() { "/" } else { "" }))
     };
-    entries.filter_map(name).collect()
+    entries.filter_map(name).gather()
 }

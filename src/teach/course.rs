@@ -8,6 +8,7 @@ use crate::curve::Infinity;
 use crate::isogeny::{Route, check_source};
 use crate::quotient::Lagrangian;
 use crate::runtime::error::{Result, Source};
+use crate::runtime::items::Gather;
 
 macro_rules! course {
     ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../examples/course/", $name, ".iso")))),+] };
@@ -71,7 +72,7 @@ pub fn summaries() -> Vec<Summary> {
             parts: comments().filter_map(parts::title).count().max(1),
         }
     };
-    COURSE.iter().map(summary).collect()
+    COURSE.iter().map(summary).gather()
 }
 
 /// How a finished part stands in a list of what is finished, beside the names of whole lessons.
@@ -111,7 +112,7 @@ pub fn table(finished: &[String]) -> String {
         };
         format!("{mark:<4}{number:>3}  {name:<14}{title:<34}{minutes:>3} min{division}\n")
     };
-    summaries().into_iter().enumerate().map(line).collect()
+    summaries().into_iter().enumerate().map(line).gather()
 }
 
 /// That, and how to start one.
@@ -193,6 +194,6 @@ pub(super) fn fill(template: &str, kernel: &Lagrangian, name: &str) -> Result<St
         _ => !is_split,
     };
     let parts = parts(template).filter(|(name, _)| applies(name));
-    let text = parts.map(|(_, text)| text).collect::<String>().replace("TERMS", &(4 * l + 2).to_string());
+    let text = parts.map(|(_, text)| text).gather::<String>().replace("TERMS", &(4 * l + 2).to_string());
     Ok(text.replace("WORKING", if is_ready { "GIVEN" } else { "V1" }).replace("GIVEN", name))
 }

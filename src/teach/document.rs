@@ -5,6 +5,7 @@ use super::latex::escape;
 use super::markdown::{self, fenced, spans};
 use crate::lang::{Block, Frontend, Lines, Output, State, Transcript};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::text::fold;
 
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ fn data_address(svg: &str) -> String {
     let byte = |b: u8| {
         if b.is_ascii_alphanumeric() || b"-./:=".contains(&b) { char::from(b).to_string() } else { format!("%{b:02X}") }
     };
-    format!("data:image/svg+xml,{}", svg.bytes().map(byte).collect::<String>())
+    format!("data:image/svg+xml,{}", svg.bytes().map(byte).gather::<String>())
 }
 
 impl Frontend for Document {
@@ -83,7 +84,7 @@ impl Document {
                 format!("\n![{label}]\n\n<details><summary>In characters</summary>\n{}\n</details>\n", fenced(text))
             }
         };
-        let body: String = self.blocks.iter().map(block).collect();
+        let body: String = self.blocks.iter().map(block).gather();
         format!("# {}\n{body}{}", markdown::escape(&self.title), images.concat())
     }
 
@@ -94,7 +95,7 @@ impl Document {
                 let span = |(text, is_code): (&str, bool)| {
                     if is_code { format!("\\texttt{{{}}}", escape(text, true)) } else { escape(text, false) }
                 };
-                format!("\n{}\n", spans(paragraph).into_iter().map(span).collect::<String>())
+                format!("\n{}\n", spans(paragraph).into_iter().map(span).gather::<String>())
             }
             Block::Heading(title) => format!("\n\\subsection*{{{}}}\n", escape(title, false)),
             Block::Code(text) | Block::Formula(text) | Block::Picture { text, .. } => {
@@ -102,14 +103,14 @@ impl Document {
                 // Only a number that is longer than a line is cut.
                 let line = |line: &str| {
                     line.chars()
-                        .collect::<Vec<_>>()
+                        .gather::<Vec<_>>()
                         .chunks(80)
                         .map(|part| {
                             format!("\\mbox{{{}}}\\par\n", escape(&String::from_iter(part), true).replace(' ', "~"))
                         })
-                        .collect::<String>()
+                        .gather::<String>()
                 };
-                format!("\n\\begin{{session}}\n{}\\end{{session}}\n", text.lines().map(line).collect::<String>())
+                format!("\n\\begin{{session}}\n{}\\end{{session}}\n", text.lines().map(line).gather::<String>())
             }
         };
         let preamble = "\\documentclass{article}\n\\usepackage{amsmath,amssymb}\n\\addtolength{\\textwidth}{3cm}\\addtolength{\\hoffset}{-1.5cm}\n\
@@ -118,7 +119,7 @@ impl Document {
         format!(
             "{preamble}\n\\section*{{{}}}\n{}\n\\end{{document}}\n",
             escape(&self.title, false),
-            self.blocks.iter().map(block).collect::<String>()
+            self.blocks.iter().map(block).gather::<String>()
         )
     }
 }

@@ -2,6 +2,7 @@
 
 use super::latex::{latex, name};
 use crate::lang::Value;
+use crate::runtime::items::{Gather, gathered};
 
 /// The width of a line, in digits.
 pub const WIDTH: usize = 84;
@@ -39,7 +40,7 @@ fn terms(latex: &str, room: usize, keeps_brackets: bool) -> Vec<&str> {
     }
     pieces.push(&latex[start..]);
     let again = |piece| if keeps_brackets && width(piece) > room { terms(piece, room, false) } else { vec![piece] };
-    pieces.into_iter().flat_map(again).collect()
+    pieces.into_iter().flat_map(again).gather()
 }
 
 /// Lines with as many of the pieces as fit.
@@ -75,7 +76,7 @@ fn list(items: &[Value], room: usize) -> Option<String> {
         entries.push(fitted(item, room)? + if index + 1 < items.len() { ", " } else { "" });
     }
     if entries.iter().all(|entry| width(entry) <= room / 4) {
-        entries = filled(&Vec::from_iter(entries.iter().map(String::as_str)), room)?;
+        entries = filled(&gathered(entries.iter().map(String::as_str)), room)?;
     }
     Some(format!("\\left[{}\\right]", stacked(&entries, "")))
 }

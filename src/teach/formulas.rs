@@ -1,6 +1,7 @@
 //! Typesetting the formulas of a lesson, which are written as lines of plain text.
 
 use super::latex::{name, symbol};
+use crate::runtime::items::Gather;
 
 /// A block with none of these is a table or a piece of code, and stands as it is.
 const SIGNS: [char; 6] = ['=', '+', '→', '≡', '≤', '≥'];
@@ -52,10 +53,10 @@ fn line(mut rest: &str) -> Option<String> {
             }
             (_, Some(script)) if script.starts_with(['^', '_']) => {
                 let run: Vec<_> =
-                    rest.chars().map_while(|c| Some((c, symbol(c)?.strip_prefix(&script[..1])?))).collect();
+                    rest.chars().map_while(|c| Some((c, symbol(c)?.strip_prefix(&script[..1])?))).gather();
                 length = run.iter().map(|(c, _)| c.len_utf8()).sum();
                 let guard = if latex.ends_with(['\'', '}']) && latex.contains(&script[..1]) { "{}" } else { "" };
-                format!("{guard}{}{{{}}}", &script[..1], run.iter().map(|(_, plain)| *plain).collect::<String>())
+                format!("{guard}{}{{{}}}", &script[..1], run.iter().map(|(_, plain)| *plain).gather::<String>())
             }
             (_, Some("'")) => "'".to_string(),
             (_, Some(command)) => format!("{command} "),
@@ -87,7 +88,7 @@ fn line(mut rest: &str) -> Option<String> {
 /// For math mode, if the lines are a formula.
 pub fn typeset_lines(text: &str) -> Option<String> {
     text.contains(SIGNS).then_some(())?;
-    let lines: Vec<String> = text.lines().map(|one| line(one.trim())).collect::<Option<_>>()?;
+    let lines: Vec<String> = text.lines().map(|one| line(one.trim())).gather::<Option<_>>()?;
     // A bracket after a line break would be read as its length.
     Some(format!("\\begin{{array}}{{l}} {} \\end{{array}}", lines.join(" \\\\ {}")))
 }

@@ -1,5 +1,6 @@
 //! The terms of the course, each in a few sentences.
 
+use crate::runtime::items::Gather;
 use crate::runtime::text::wrap;
 
 /// Entries are separated by empty lines. Each has its names between ` | `, then `lesson: builtins`, and then its text.
@@ -19,12 +20,7 @@ pub fn terms() -> impl Iterator<Item = Term> {
         let (names, rest) = entry.split_once('\n')?;
         let (places, text) = rest.split_once('\n')?;
         let (lesson, builtins) = places.split_once(':')?;
-        Some(Term {
-            names: names.split(" | ").collect(),
-            lesson,
-            builtins: builtins.split_whitespace().collect(),
-            text,
-        })
+        Some(Term { names: names.split(" | ").gather(), lesson, builtins: builtins.split_whitespace().gather(), text })
     })
 }
 
@@ -32,7 +28,7 @@ pub fn terms() -> impl Iterator<Item = Term> {
 fn plain(phrase: &str) -> Vec<String> {
     let phrase = phrase.to_lowercase().replace("'s", "").replace('é', "e");
     let words = phrase.split(|c: char| !c.is_alphanumeric() && c != '℘').filter(|word| !["", "the"].contains(word));
-    words.map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(word).to_string()).collect()
+    words.map(|word| word.strip_suffix('s').filter(|stem| stem.len() > 2).unwrap_or(word).to_string()).gather()
 }
 
 impl Term {
@@ -52,10 +48,10 @@ pub fn define(phrase: &str, loosely: bool) -> Option<String> {
     let wanted = plain(phrase);
     let pages = |fits: &dyn Fn(Vec<String>) -> bool| {
         let found = terms().filter(|term| term.names.iter().any(|name| fits(plain(name))));
-        Some(found.map(|term| term.page()).collect::<Vec<_>>().join("\n\n")).filter(|text| !text.is_empty())
+        Some(found.map(|term| term.page()).gather::<Vec<_>>().join("\n\n")).filter(|text| !text.is_empty())
     };
     if wanted == ["glossary"] {
-        let headings: Vec<&str> = terms().map(|term| term.names[0]).collect();
+        let headings: Vec<&str> = terms().map(|term| term.names[0]).gather();
         return Some(wrap(&format!("`?term` explains each of these: {}.", headings.join("; ")), 78, ""));
     }
     pages(&|name| name == wanted)

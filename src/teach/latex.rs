@@ -8,6 +8,7 @@ use crate::curve::Curve;
 use crate::isogeny::Variety;
 use crate::lang::{OverQ, Value};
 use crate::rational;
+use crate::runtime::items::Gather;
 
 /// Characters, each followed by its command in math mode.
 const SYMBOLS: &str = "α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta θ\\theta ϑ\\vartheta ι\\iota κ\\kappa λ\\lambda \
@@ -50,13 +51,13 @@ pub fn escape(text: &str, is_code: bool) -> String {
             None => format!("[U+{:04X}]", u32::from(c)),
         },
     };
-    text.chars().map(one).collect()
+    text.chars().map(one).gather()
 }
 
 /// A name: Z0 has a subscript.
 pub(super) fn name(word: &str) -> String {
     let (stem, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    let stem = match stem.chars().collect::<Vec<_>>()[..] {
+    let stem = match stem.chars().gather::<Vec<_>>()[..] {
         [c] if c.is_ascii_alphabetic() => c.to_string(),
         [c] if symbol(c).is_some() => format!("{{{}}}", symbol(c).unwrap_or_default()),
         _ if stem == "infinity" => "\\infty ".to_string(),
@@ -96,7 +97,7 @@ impl Notation for Latex {
 }
 
 fn variety(variety: &Variety) -> String {
-    variety.curves().map(jacobian).collect::<Vec<_>>().join(" \\times ")
+    variety.curves().map(jacobian).gather::<Vec<_>>().join(" \\times ")
 }
 
 fn jacobian(curve: &Curve) -> String {
@@ -127,7 +128,7 @@ fn rational_variety(variety: &rational::Variety) -> String {
         let name = if curve.is_group { "" } else { "\\operatorname{Jac}" };
         format!("{name}\\left({}\\right)", curve.write_equation(&Latex))
     };
-    variety.curves().iter().map(factor).collect::<Vec<_>>().join(" \\times ")
+    variety.curves().iter().map(factor).gather::<Vec<_>>().join(" \\times ")
 }
 
 /// A kernel and a class are shown in words.
@@ -173,7 +174,7 @@ pub fn typeset(value: &Value) -> Option<String> {
 
 /// [`latex`], unless the value is shown in words.
 fn formula(value: &Value) -> Option<String> {
-    let join = |items: &[Value], glue: &str| items.iter().map(latex).collect::<Vec<_>>().join(glue);
+    let join = |items: &[Value], glue: &str| items.iter().map(latex).gather::<Vec<_>>().join(glue);
     Some(match value {
         Value::Formula(f) => {
             let write = |part| f.ring().0.write(&Latex, part);
@@ -185,7 +186,7 @@ fn formula(value: &Value) -> Option<String> {
         Value::CurveFunction(curve, f) => latex(&Value::in_coordinates(curve, f)),
         Value::Matrix(matrix) => {
             let row = |row: &Value| row.as_list().map_or(String::new(), |row| join(row.items(), " & "));
-            let rows: Vec<String> = value.as_list().iter().flat_map(|rows| rows.items()).map(row).collect();
+            let rows: Vec<String> = value.as_list().iter().flat_map(|rows| rows.items()).map(row).gather();
             let body = rows.join(" \\\\ ");
             let columns = matrix.entries.width();
             if columns <= PMATRIX_COLUMNS {
@@ -200,7 +201,7 @@ fn formula(value: &Value) -> Option<String> {
                 .iter()
                 .zip(values.items())
                 .map(|(field, value)| format!("{} &= {}", name(field), latex(value)))
-                .collect();
+                .gather();
             format!("\\begin{{aligned}} {} \\end{{aligned}}", lines.join(" \\\\ "))
         }
         Value::Field(own) => field(own),
@@ -217,7 +218,7 @@ fn formula(value: &Value) -> Option<String> {
             format!("\\text{{kernel of order }} {}^{{{}}}", kernel.level(), kernel.variety().dimension())
         }
         Value::Kernel(kernel) => {
-            let generators: Vec<Value> = kernel.basis().ok()?.into_iter().map(|(_, point)| point.into()).collect();
+            let generators: Vec<Value> = kernel.basis().ok()?.into_iter().map(|(_, point)| point.into()).gather();
             format!("\\left\\langle {}\\right\\rangle", join(&generators, ", "))
         }
         Value::Number(a) => Written::ratio(&Latex, a.numerator(), a.denominator()).into(),

@@ -2,6 +2,7 @@
 
 use super::formulas::typeset_lines;
 use crate::lang::Block;
+use crate::runtime::items::Gather;
 
 /// The parts of a paragraph, each with whether it is code. A backquote with no partner is text.
 pub fn spans(paragraph: &str) -> Vec<(&str, bool)> {
@@ -18,7 +19,7 @@ pub fn spans(paragraph: &str) -> Vec<(&str, bool)> {
 }
 
 pub fn escape(text: &str) -> String {
-    text.chars().flat_map(|c| "\\`*_[]<>#|&~$".contains(c).then_some('\\').into_iter().chain([c])).collect()
+    text.chars().flat_map(|c| "\\`*_[]<>#|&~$".contains(c).then_some('\\').into_iter().chain([c])).gather()
 }
 
 /// The same for Jupyter, which looks for formulas after it has removed the escapes, but not across a tag. A plain exponent
@@ -30,13 +31,13 @@ pub fn escape_for_notebook(text: &str) -> String {
         ("", rest) => format!("^{}", plain(rest)),
         (exponent, rest) => format!("<sup>{exponent}</sup>{}", plain(rest)),
     };
-    plain(parts.next().unwrap_or_default()) + &parts.map(raised).collect::<String>()
+    plain(parts.next().unwrap_or_default()) + &parts.map(raised).gather::<String>()
 }
 
 pub fn paragraph(prose: &str, escape: fn(&str) -> String) -> String {
     let span =
         |(text, is_code): (&str, bool)| if is_code && !text.is_empty() { format!("`{text}`") } else { escape(text) };
-    let text: String = spans(prose).into_iter().map(span).collect();
+    let text: String = spans(prose).into_iter().map(span).gather();
     // A paragraph must not turn into a list or a rule.
     let (number, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
     let is_marker = rest.starts_with(if number.is_empty() { ['-', '+'] } else { ['.', ')'] });
@@ -56,5 +57,5 @@ pub fn for_notebook(blocks: &[Block]) -> String {
         Block::Formula(text) if let Some(latex) = typeset_lines(text) => format!("\n$${latex}$$\n"),
         Block::Formula(text) | Block::Code(text) | Block::Picture { text, .. } => fenced(text),
     };
-    blocks.iter().map(one).collect::<String>().trim().to_string()
+    blocks.iter().map(one).gather::<String>().trim().to_string()
 }

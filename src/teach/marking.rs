@@ -4,6 +4,7 @@ use super::{Exercise, Step};
 use crate::lang::scan::{Piece, continues_word, pieces};
 use crate::lang::{Lines, State, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
@@ -52,7 +53,7 @@ impl Exercise {
     /// Whether a line is a try at mending the attempt, and not a question or scratch work: it keeps half of its words.
     pub fn is_edit(&self, line: &str) -> bool {
         let start = self.start.as_deref().unwrap_or_default();
-        let words = Vec::from_iter(pieces(start).filter(|(piece, _)| matches!(piece, Piece::Word)));
+        let words = gathered(pieces(start).filter(|(piece, _)| matches!(piece, Piece::Word)));
         let kept = words.iter().filter(|(_, range)| mentions(line, &start[range.clone()])).count();
         self.start.is_some()
             && 2 * kept >= words.len()

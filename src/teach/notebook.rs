@@ -8,6 +8,7 @@ use serde_json::{Value as Json, json};
 use super::markdown::{escape_for_notebook, for_notebook};
 use super::{Exercise, Step, Walkthrough, Worksheet, course};
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 
 /// The word that starts the cell which defines the exercises, and the one that starts an answer, before its number.
 pub const DEFINITIONS: &str = ":exercises";
@@ -35,11 +36,11 @@ fn definition(number: usize, exercise: &Exercise, step: &Step) -> String {
 }
 
 fn prose(text: &str) -> Json {
-    json!({"cell_type": "markdown", "metadata": {}, "source": Vec::from_iter(text.split_inclusive('\n'))})
+    json!({"cell_type": "markdown", "metadata": {}, "source": gathered(text.split_inclusive('\n'))})
 }
 
 fn code(text: &str, metadata: Json) -> Json {
-    let source = Vec::from_iter(text.split_inclusive('\n'));
+    let source = gathered(text.split_inclusive('\n'));
     json!({"cell_type": "code", "execution_count": null, "metadata": metadata, "outputs": [], "source": source})
 }
 
@@ -81,7 +82,7 @@ fn cells(walkthrough: &Walkthrough, seed: u64, revise: fn(&str) -> String) -> Ve
         }
         cells.extend((!text.is_empty()).then(|| prose(&text)));
         if !step.command.is_empty() {
-            let commands = Vec::from_iter(steps.iter().map(|step| &*step.command)).join("\n");
+            let commands = gathered(steps.iter().map(|step| &*step.command)).join("\n");
             let (id, mut cell) = (format!("step-{}", index + 1), code(&commands, json!({})));
             listing += &Worksheet::line(&id, &commands);
             cell["id"] = id.into();
@@ -154,7 +155,7 @@ pub fn course_notebooks(seed: u64) -> Result<Vec<(String, String)>> {
         let before = number.checked_sub(1).and_then(|before| titled(&format!("← {before}. "), before));
         let after = titled(&format!("→ {}. ", number + 1), number + 1);
         let ways = [before, Some(format!("[All lessons]({INDEX})")), after];
-        cells.push(prose(&Vec::from_iter(ways.into_iter().flatten()).join(" · ")));
+        cells.push(prose(&gathered(ways.into_iter().flatten()).join(" · ")));
         files.push((format!("{}.ipynb", course::file_stem(number).unwrap_or_default()), file(cells)));
         let title = titled("", number).unwrap_or_default();
         index += &format!("\n| {number} | {title} | {} | {} |", summary.minutes, summary.parts);

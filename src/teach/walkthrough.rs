@@ -6,6 +6,7 @@ use super::parts::{self, Part};
 use super::{course, markdown};
 use crate::lang::{Block, parse};
 use crate::runtime::error::{Result, Source};
+use crate::runtime::items::Gather;
 use crate::runtime::text::{fold, wrap};
 
 pub struct Walkthrough {
@@ -76,11 +77,11 @@ pub fn on_screen(blocks: &[Block], width: usize) -> String {
             format!("{}\n{}\n\n", wrap(title, width, ""), "-".repeat(title.chars().count().min(width)))
         }
         Block::Formula(text) => {
-            text.lines().map(|line| fold(&format!("    {line}"), width) + "\n").collect::<String>() + "\n"
+            text.lines().map(|line| fold(&format!("    {line}"), width) + "\n").gather::<String>() + "\n"
         }
         Block::Code(text) | Block::Picture { text, .. } => format!("{}\n\n", text.trim_end()),
     };
-    blocks.iter().map(one).collect()
+    blocks.iter().map(one).gather()
 }
 
 impl Exercise {
@@ -134,7 +135,7 @@ impl Step {
 
     /// And after it.
     pub fn afterword(&self) -> Vec<Block> {
-        self.exercise.iter().filter_map(|exercise| exercise.why.clone()).map(Block::Prose).collect()
+        self.exercise.iter().filter_map(|exercise| exercise.why.clone()).map(Block::Prose).gather()
     }
 
     /// The command as it looks at the prompt.
@@ -236,6 +237,6 @@ impl Scene {
 
     pub fn blocks(&self) -> Vec<Block> {
         let command = (!self.typed.is_empty()).then(|| Block::Code(format!("{}\n", self.typed)));
-        self.prose.iter().cloned().chain(command).collect()
+        self.prose.iter().cloned().chain(command).gather()
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::algebra::{MPoly, MPolyRing, Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
 use crate::runtime::draws::private_random;
+use crate::runtime::items::Gather;
 
 /// A polynomial in the other symbols whose coefficients are dense polynomials in one.
 type Layered = BTreeMap<Monomial, Poly<Scalar>>;
@@ -42,7 +43,7 @@ impl MPolyRing<'_> {
         for (m, c) in f.terms() {
             terms.entry(m.without(symbol)).or_default().push((Monomial::power(symbol, m.exponent(symbol)), c.clone()));
         }
-        terms.into_iter().map(|(m, terms)| (m, self.dense(&self.collect(terms)))).collect()
+        terms.into_iter().map(|(m, terms)| (m, self.dense(&self.collect(terms)))).gather()
     }
 
     fn flatten(&self, f: &Layered, symbol: &Symbol) -> MPoly {
@@ -54,7 +55,7 @@ impl MPolyRing<'_> {
     fn primitive(&self, f: Layered) -> (Poly<Scalar>, Layered) {
         let polys = PolyRing(self.0);
         let content = f.values().fold(polys.zero(), |content, c| PolyRing(self.0).gcd(&content, c));
-        let part = f.into_iter().map(|(m, c)| (m, polys.quotient(&c, &content))).collect();
+        let part = f.into_iter().map(|(m, c)| (m, polys.quotient(&c, &content))).gather();
         (content, part)
     }
 

@@ -9,6 +9,7 @@ use num_traits::{Signed, Zero};
 use crate::algebra::matrix::Reduction;
 use crate::algebra::{Gf, Matrix, Poly, PolyRing, Rational, Rationals, Ring, Words, integer_gcd, primes};
 use crate::runtime::interrupt;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::parallel::lock;
 
 /// The fields of the primes below 2⁶², from the largest down.
@@ -39,7 +40,7 @@ fn residue(ring: Words, n: &BigInt) -> u64 {
 
 /// The image of a polynomial, unless its degree drops.
 fn image(ring: Words, f: &[BigInt]) -> Option<Poly<u64>> {
-    Some(PolyRing(&ring).poly(f.iter().map(|c| residue(ring, c)).collect()))
+    Some(PolyRing(&ring).poly(f.iter().map(|c| residue(ring, c)).gather()))
         .filter(|g| g.coefficients().len() == f.len())
 }
 
@@ -80,14 +81,14 @@ fn integers_from(count: usize, bits: f64, image: &dyn Fn(Words) -> Option<Vec<u6
             break;
         }
     }
-    known.values.into_iter().map(Rational::from).collect()
+    known.values.into_iter().map(Rational::from).gather()
 }
 
 /// Integers, and the least positive number that they are to be divided by.
 pub fn cleared(entries: &[Rational]) -> (Vec<BigInt>, Rational) {
     let lcm = |lcm: BigInt, entry: &Rational| entry.denominator() / integer_gcd(&lcm, entry.denominator()) * lcm;
     let denominator = entries.iter().filter(|entry| entry.as_integer().is_none()).fold(BigInt::from(1), lcm);
-    (entries.iter().map(|entry| entry.numerator() * (&denominator / entry.denominator())).collect(), denominator.into())
+    (entries.iter().map(|entry| entry.numerator() * (&denominator / entry.denominator())).gather(), denominator.into())
 }
 
 /// The bits of the Euclidean length. Hadamard's bound on a determinant is the product of those of its rows.
@@ -114,13 +115,13 @@ pub fn characteristic_polynomial(matrix: &Matrix<Rational>) -> Vec<Rational> {
     let (rows, denominators): (Vec<_>, Vec<_>) = matrix.rows().iter().map(|row| cleared(row)).unzip();
     let bound = |(row, d): (&Vec<BigInt>, &Rational)| length(row).max(d.bits() as f64) + 1.0;
     let coefficients = integers_from(rows.len() + 1, rows.iter().zip(&denominators).map(bound).sum(), &|ring| {
-        let mut inverses: Vec<u64> = denominators.iter().map(|d| residue(ring, d.numerator())).collect();
+        let mut inverses: Vec<u64> = denominators.iter().map(|d| residue(ring, d.numerator())).gather();
         let scale = inverses.iter().fold(1, |product, d| ring.mul(&product, d));
         ring.invert_all(&mut inverses)?;
         let image = Matrix::from_fn(rows.len(), rows.len(), |i, j| ring.mul(&residue(ring, &rows[i][j]), &inverses[i]));
-        Some(image.characteristic_polynomial(&ring).iter().map(|c| ring.mul(c, &scale)).collect())
+        Some(image.characteristic_polynomial(&ring).iter().map(|c| ring.mul(c, &scale)).gather())
     });
-    coefficients.iter().map(|c| over(c, &coefficients[0])).collect()
+    coefficients.iter().map(|c| over(c, &coefficients[0])).gather()
 }
 
 /// As [`Ring::own_echelon`] gives it.
@@ -128,7 +129,7 @@ pub fn characteristic_polynomial(matrix: &Matrix<Rational>) -> Vec<Rational> {
 /// One prime proposes the pivots, and more give the other columns on those by Cramer's rule. Once these have settled they
 /// are tested over Z, which an unlucky prime fails.
 pub fn echelon(rows: &[Vec<Rational>], wants_rows: bool) -> Reduction<Rational> {
-    let whole = Matrix::from_rows(rows.iter().map(|row| cleared(row).0).collect());
+    let whole = Matrix::from_rows(rows.iter().map(|row| cleared(row).0).gather());
     let mut fields = fields();
     loop {
         let field = fields.next().expect("only finitely many primes are unlucky");
@@ -139,9 +140,9 @@ pub fn echelon(rows: &[Vec<Rational>], wants_rows: bool) -> Reduction<Rational> 
         if !wants_rows && rank == width.min(whole.height()) && pivots.iter().copied().eq(0..rank) {
             return (pivots, Vec::new());
         }
-        let free: Vec<usize> = (0..width).filter(|column| !pivots.contains(column)).collect();
+        let free: Vec<usize> = (0..width).filter(|column| !pivots.contains(column)).gather();
         let chosen = match rank == whole.height() {
-            true => Vec::from_iter(0..rank),
+            true => gathered(0..rank),
             false => image.transpose().independent_columns(&ring),
         };
         let (columns, mut known) = ([&pivots[..], &free].concat(), Remainders::new(1 + rank * free.len()));
@@ -200,9 +201,9 @@ pub fn gcd(a: &[Rational], b: &[Rational]) -> Vec<Rational> {
         (scaled.coefficients().len() == known.values.len() && known.refine(ring, scaled.coefficients()))
             .then_some(())?;
         let content = known.values.iter().fold(BigInt::zero(), |content, c| integer_gcd(&content, &c.abs()));
-        let candidate = polys.poly(known.values.iter().map(|c| (c / &content).into()).collect());
+        let candidate = polys.poly(known.values.iter().map(|c| (c / &content).into()).gather());
         let divides = |whole: &Vec<BigInt>| {
-            polys.reduce(&polys.poly(whole.iter().cloned().map(Rational::from).collect()), &candidate).is_zero()
+            polys.reduce(&polys.poly(whole.iter().cloned().map(Rational::from).gather()), &candidate).is_zero()
         };
         [&f, &g].into_iter().all(divides).then(|| polys.normalise(&candidate).coefficients().to_vec())
     };
@@ -238,13 +239,13 @@ pub fn product(a: &[Rational], b: &[Rational]) -> Option<Vec<Rational>> {
     let mut coefficients = Vec::new();
     unpack(packed(&f, width) * packed(&g, width), width, f.len() + g.len() - 1, &mut coefficients);
     let denominator = Rationals.mul(&d, &e);
-    Some(coefficients.into_iter().map(|c| over(&c.into(), &denominator)).collect())
+    Some(coefficients.into_iter().map(|c| over(&c.into(), &denominator)).gather())
 }
 
 /// fⁿ for f with a constant term, from f·g′ = n·f′·g. Each coefficient takes one product for each term of f.
 pub fn power(f: &[Rational], n: u32) -> Vec<Rational> {
     let (f, denominator) = cleared(f);
-    let terms: Vec<(usize, &BigInt)> = f.iter().enumerate().skip(1).filter(|(_, c)| !c.is_zero()).collect();
+    let terms: Vec<(usize, &BigInt)> = f.iter().enumerate().skip(1).filter(|(_, c)| !c.is_zero()).gather();
     let mut g = vec![f[0].pow(n)];
     for k in 1..=(f.len() - 1) * n as usize {
         interrupt::poll();
@@ -252,5 +253,5 @@ pub fn power(f: &[Rational], n: u32) -> Vec<Rational> {
         g.push(terms.iter().take_while(|(i, _)| *i <= k).map(term).sum::<BigInt>() / (&f[0] * k));
     }
     let denominator = denominator.pow(n);
-    g.into_iter().map(|c| over(&c.into(), &denominator)).collect()
+    g.into_iter().map(|c| over(&c.into(), &denominator)).gather()
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::algebra::{Notation, Written};
+use crate::runtime::items::Gather;
 
 /// An indeterminate. Symbols are ordered by rank, which is the order in which they were declared.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,7 +50,7 @@ pub struct Monomial(SmallVec<[(Symbol, usize); 1]>);
 
 impl Monomial {
     pub fn power(symbol: &Symbol, exponent: usize) -> Self {
-        Monomial((exponent > 0).then(|| (symbol.clone(), exponent)).into_iter().collect())
+        Monomial((exponent > 0).then(|| (symbol.clone(), exponent)).into_iter().gather())
     }
 
     pub fn factors(&self) -> &[(Symbol, usize)] {
@@ -65,7 +66,7 @@ impl Monomial {
     }
 
     pub fn without(&self, symbol: &Symbol) -> Self {
-        Monomial(self.0.iter().filter(|(s, _)| s != symbol).cloned().collect())
+        Monomial(self.0.iter().filter(|(s, _)| s != symbol).cloned().gather())
     }
 
     pub fn mul(&self, other: &Self) -> Self {
@@ -81,7 +82,7 @@ impl Monomial {
 
     pub fn div(&self, other: &Self) -> Option<Self> {
         let rest = self.0.iter().map(|(s, e)| (s.clone(), e - other.exponent(s))).filter(|(_, e)| *e > 0);
-        other.0.iter().all(|(s, e)| self.exponent(s) >= *e).then(|| Monomial(rest.collect()))
+        other.0.iter().all(|(s, e)| self.exponent(s) >= *e).then(|| Monomial(rest.gather()))
     }
 
     fn key(&self) -> impl Iterator<Item = (Reverse<&Symbol>, usize)> {

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::images;
 use super::scalars::{rationals, scalars};
 use crate::algebra::{Monomial, Notation, Plain, Poly, PolyRing, Ring, Scalar, Scalars, Symbol, Written, windows};
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 use crate::runtime::{interrupt, parallel};
 
@@ -54,7 +55,7 @@ pub struct MPolyRing<'r>(pub &'r Scalars);
 impl MPolyRing<'_> {
     /// The sum of the terms.
     pub fn collect(&self, terms: impl IntoIterator<Item = (Monomial, Scalar)>) -> MPoly {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        let mut terms: Vec<_> = terms.into_iter().gather();
         terms.arrange_with(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
@@ -112,14 +113,14 @@ impl MPolyRing<'_> {
     /// The polynomial in one symbol, constant term first.
     pub fn with_coefficients(&self, coefficients: impl Iterator<Item = Scalar>, symbol: &Symbol) -> MPoly {
         let terms = coefficients.enumerate().filter(|(_, c)| !self.0.is_zero(c));
-        MPoly(terms.map(|(n, c)| (Monomial::power(symbol, n), c)).collect())
+        MPoly(terms.map(|(n, c)| (Monomial::power(symbol, n), c)).gather())
     }
 
     /// f as a polynomial in one symbol, with coefficients in the others.
     pub fn in_symbol(&self, f: &MPoly, symbol: &Symbol) -> Poly<MPoly> {
         let mut coefficients = vec![Vec::new(); f.degree_in(symbol) + 1];
         f.0.iter().for_each(|(m, c)| coefficients[m.exponent(symbol)].push((m.without(symbol), c.clone())));
-        PolyRing(self).poly(coefficients.into_iter().map(MPoly).collect())
+        PolyRing(self).poly(coefficients.into_iter().map(MPoly).gather())
     }
 
     /// Undoes [`Self::in_symbol`].
@@ -159,7 +160,7 @@ impl MPolyRing<'_> {
     pub fn write(&self, notation: &dyn Notation, f: &MPoly) -> Written {
         let term =
             |(monomial, c): &(Monomial, Scalar)| self.0.write(notation, c).times(notation, monomial.write(notation));
-        let chunks: Vec<_> = f.0.rchunks(SHOWN_TOGETHER).collect();
+        let chunks: Vec<_> = f.0.rchunks(SHOWN_TOGETHER).gather();
         let parts = parallel::map(&chunks, |terms| Written::sum(&mut terms.iter().rev().map(term)));
         Written::sum(&mut parts.into_iter())
     }

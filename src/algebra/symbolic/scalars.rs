@@ -3,6 +3,7 @@
 use super::images;
 use crate::algebra::matrix::Reduction;
 use crate::algebra::{Fe, Gf, Matrix, Notation, Plain, Rational, Rationals, Ring, WordView, Written};
+use crate::runtime::items::Gather;
 
 #[derive(Clone, PartialEq)]
 pub enum Scalars {
@@ -91,15 +92,15 @@ impl Scalars {
 }
 
 pub(super) fn rationals(all: &[Scalar]) -> Vec<Rational> {
-    all.iter().filter_map(Scalar::as_rational).cloned().collect()
+    all.iter().filter_map(Scalar::as_rational).cloned().gather()
 }
 
 fn rational_rows(rows: &[Vec<Scalar>]) -> Vec<Vec<Rational>> {
-    rows.iter().map(|row| rationals(row)).collect()
+    rows.iter().map(|row| rationals(row)).gather()
 }
 
 pub(super) fn scalars(all: Vec<Rational>) -> Vec<Scalar> {
-    all.into_iter().map(Scalar::Rational).collect()
+    all.into_iter().map(Scalar::Rational).gather()
 }
 
 /// Applies a method of [`Ring`] in whichever field the scalars are.
@@ -161,8 +162,8 @@ impl Ring for Scalars {
     fn convolve(&self, a: &[Scalar], b: &[Scalar]) -> Option<Vec<Scalar>> {
         (a.len().min(b.len()) > 16).then_some(())?;
         let Some(field) = self.field() else { return images::product(&rationals(a), &rationals(b)).map(scalars) };
-        let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).collect::<Vec<_>>());
-        Some(field.convolve(&a, &b)?.into_iter().map(Scalar::Finite).collect())
+        let [a, b] = [a, b].map(|f| f.iter().map(|c| c.finite().clone()).gather::<Vec<_>>());
+        Some(field.convolve(&a, &b)?.into_iter().map(Scalar::Finite).gather())
     }
 
     fn word_view(&self) -> Option<WordView<'_, Scalar>> {
@@ -181,7 +182,7 @@ impl Ring for Scalars {
     fn own_echelon(&self, rows: &[Vec<Scalar>], wants_rows: bool) -> Option<Reduction<Scalar>> {
         (self.field().is_none() && rows.len() > 4).then_some(())?;
         let (pivots, reduced) = images::echelon(&rational_rows(rows), wants_rows);
-        Some((pivots, reduced.into_iter().map(scalars).collect()))
+        Some((pivots, reduced.into_iter().map(scalars).gather()))
     }
 
     fn inverse(&self, a: &Scalar) -> Option<Scalar> {

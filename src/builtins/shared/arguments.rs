@@ -13,6 +13,7 @@ use crate::lang::{Call, OverQ, Value, curve_function, divisor_on};
 use crate::quotient::{Lagrangian, check_kernel_level};
 use crate::rational;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 /// A curve, or that of a Jacobian.
 pub fn curve_of(call: &Call, name: &str) -> Result<Curve> {
@@ -40,7 +41,7 @@ pub fn variety(call: &Call, name: &str) -> Result<Variety> {
         _ => None,
     };
     match call.value(name) {
-        Value::List(list) if let [Some(first), Some(second)] = &Vec::from_iter(list.items().iter().map(factor))[..] => {
+        Value::List(list) if let [Some(first), Some(second)] = &gathered(list.items().iter().map(factor))[..] => {
             call.read(name, |_| Variety::product([first.clone(), second.clone()]))
         }
         value => {
@@ -116,7 +117,7 @@ pub fn points_on(variety: &Variety, value: &Value) -> Result<Vec<VarietyPoint>> 
         _ => bail!("a point of a product is a list of two, and this is {}", value.kind()),
     };
     match value {
-        Value::List(list) => list.items().iter().map(point).collect(),
+        Value::List(list) => list.items().iter().map(point).gather(),
         _ => Ok(vec![point(value)?]),
     }
 }
@@ -189,7 +190,7 @@ pub fn function_list(call: &Call, name: &str, jacobian: Option<&Jacobian>) -> Re
     if values.len() > crate::runtime::limits::SECTIONS {
         bail!("there are more than {} functions, which is the limit", crate::runtime::limits::SECTIONS);
     }
-    call.read(name, |_| values.iter().map(|value| value.function_on(jacobian)).collect())
+    call.read(name, |_| values.iter().map(|value| value.function_on(jacobian)).gather())
 }
 
 /// A list of this many different symbols, none of which is the generator of the field.

@@ -7,6 +7,7 @@ use crate::curve::Curve;
 use crate::isogeny::RationalMaps;
 use crate::lang::{Call, Formula, Interpreter, Output, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 
 /// Declares the symbol of the generator, if that name is free.
@@ -19,7 +20,7 @@ pub fn offer_generator(call: &mut Call, field: Gf) -> Value {
 
 /// The record of the fractions of a map from this curve.
 pub fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
-    let mut fractions: Vec<_> = maps.fractions.iter().collect();
+    let mut fractions: Vec<_> = maps.fractions.iter().gather();
     fractions.splice(2..2, &maps.norm);
     let names = if fractions.len() <= 3 { &["X", "Y", "Z"][..] } else { &["S", "P", "Q", "R", "T"] };
     let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {

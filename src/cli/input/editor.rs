@@ -22,6 +22,7 @@ use crate::builtins::{self};
 use crate::cli::terminal;
 use crate::lang::scan::{Piece, pieces};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::session::{KEYWORDS, Vocabulary};
 
 pub struct LineEditor(Editor<Assistant, DefaultHistory>, Arc<Leaving>);
@@ -96,7 +97,7 @@ fn highlight(line: &str) -> String {
         (Piece::Word, word) if builtins::find(word).is_some() => word.cyan().to_string(),
         (_, text) => text.to_string(),
     };
-    pieces(line).map(colour).collect()
+    pieces(line).map(colour).gather()
 }
 
 impl Completer for Assistant {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use crate::runtime::error::Result;
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 
 const HEADING: &str = "#V2\n";
 
@@ -25,7 +26,7 @@ fn escape(entry: &str) -> String {
 }
 
 fn unescape(line: &str) -> String {
-    line.split("\\\\").map(|part| part.replace("\\n", "\n")).collect::<Vec<_>>().join("\\")
+    line.split("\\\\").map(|part| part.replace("\\n", "\n")).gather::<Vec<_>>().join("\\")
 }
 
 /// The entries of a file in any encoding, with or without the heading, and whether one can be appended as it is.
@@ -35,7 +36,7 @@ fn read(path: &Path) -> io::Result<(Vec<String>, bool)> {
     let text = files::decode(&bytes).filter(|_| !is_current).unwrap_or_else(|| files::decode_lines(&bytes));
     let mut lines = text.trim_start_matches('\u{FEFF}').lines().filter(|line| !line.is_empty()).peekable();
     let is_escaped = lines.next_if_eq(&HEADING.trim_end()).is_some();
-    let entries: Vec<String> = lines.map(|line| if is_escaped { unescape(line) } else { line.to_string() }).collect();
+    let entries: Vec<String> = lines.map(|line| if is_escaped { unescape(line) } else { line.to_string() }).gather();
     let is_ready = is_current && bytes.ends_with(b"\n") && entries.len() < 2 * ENTRIES;
     Ok((entries, is_ready))
 }

@@ -2,6 +2,7 @@
 //! that the lesson had at that point.
 
 use super::cell::Cell;
+use crate::runtime::items::{Gather, gathered};
 use std::sync::Arc;
 
 use crate::lang::{Block, Lines, Output, State};
@@ -39,7 +40,7 @@ fn tell(cell: &Cell, word: &str, blocks: &[Block]) {
 
 /// The solution after some words, and then why it is right.
 fn solution(words: String, step: &Step) -> Vec<Block> {
-    [Block::Prose(words), Block::Code(step.command.clone())].into_iter().chain(step.afterword()).collect()
+    [Block::Prose(words), Block::Code(step.command.clone())].into_iter().chain(step.afterword()).gather()
 }
 
 /// Runs an answer, marks it in the state `before`, and gives whether it is right.
@@ -73,7 +74,7 @@ fn attempt(
     };
     if let Verdict::Wrong(reason) = session.unless_interrupted(|| exercise.mark(step, "solution", before, given))? {
         let words = reason.into_iter().chain(["Try again, or add a line `:hint`.".to_string()]);
-        tell(cell, "Not that.", &[Block::Prose(words.collect::<Vec<_>>().join(" "))]);
+        tell(cell, "Not that.", &[Block::Prose(words.gather::<Vec<_>>().join(" "))]);
         return Ok(false);
     }
     if step.answer_name(last) != step.variable() {
@@ -104,12 +105,12 @@ impl Exercises {
         let (first, _) = code.trim_start().split_once('\n').unwrap_or((code.trim_start(), ""));
         // An error in the rest has the line that it has in the cell.
         let rest = code.replacen(first, "", 1);
-        let words: Vec<&str> = first.split('#').next().unwrap_or_default().split_whitespace().collect();
+        let words: Vec<&str> = first.split('#').next().unwrap_or_default().split_whitespace().gather();
         match words[..] {
             [DEFINITIONS] => {
                 let steps = on_deep_stack(|| Walkthrough::new(&Source::new(name, &rest)))?.steps.into_iter();
                 *self = Exercises {
-                    steps: steps.map(|step| (step, 0)).collect(),
+                    steps: steps.map(|step| (step, 0)).gather(),
                     latest: 0,
                     worksheet: Worksheet::read(&rest),
                 };
@@ -146,7 +147,7 @@ impl Exercises {
         let (outcome, mut assigned) =
             noting(session, &mut |session| self.respond(number, name, code, &lesson, session, cell));
         let is_defining = &*variable != "_";
-        let others = Vec::from_iter(assigned.extract_if(.., |name| *name != variable));
+        let others = gathered(assigned.extract_if(.., |name| *name != variable));
         // A solution of another form, such as `[a, b] = …`, is run again by the worksheet whenever it is needed.
         if is_defining || others.is_empty() {
             self.worksheet.record(Some(index), &assigned, &session.state);

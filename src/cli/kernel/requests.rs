@@ -8,6 +8,7 @@ use super::wire::{Request, Wire};
 use crate::builtins;
 use crate::lang::{Frontend, Output, Value};
 use crate::runtime::error::{Error, Kind};
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::text::shorten;
 use crate::session::{Session, Vocabulary};
 
@@ -44,7 +45,7 @@ fn failure(error: &Error) -> Json {
         true => (INTERRUPTED, "interrupted; the statement was undone, and the variables are kept".to_string()),
         false => ("Error", error.render(true)),
     };
-    json!({"status": "error", "ename": name, "evalue": shorten(error.message(), 1_000), "traceback": Vec::from_iter(report.lines())})
+    json!({"status": "error", "ename": name, "evalue": shorten(error.message(), 1_000), "traceback": gathered(report.lines())})
 }
 
 /// The byte of the cursor, which Jupyter counts in characters.
@@ -112,7 +113,7 @@ impl<'a> Kernel<'a> {
         }
         let expressions = request.content["user_expressions"].as_object().into_iter().flatten();
         let values =
-            expressions.map(|(key, code)| (key.clone(), self.peek(code.as_str().unwrap_or_default()))).collect();
+            expressions.map(|(key, code)| (key.clone(), self.peek(code.as_str().unwrap_or_default()))).gather();
         self.counted(json!({"status": "ok", "payload": [], "user_expressions": Json::Object(values)}))
     }
 

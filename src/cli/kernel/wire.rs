@@ -14,6 +14,7 @@ use super::outbox::Message;
 use super::zmtp::{self, Address, Frames, Handler, Peer};
 use crate::runtime::error::Result;
 use crate::runtime::files;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::lock;
 
 pub const VERSION: &str = "5.3";
@@ -86,7 +87,7 @@ impl Wire {
     /// In hexadecimal, and empty if there is no key.
     fn signature(&self, parts: &[Vec<u8>]) -> Vec<u8> {
         let Some(key) = self.connection["key"].as_str().filter(|key| !key.is_empty()) else { return Vec::new() };
-        HMAC::mac(parts.concat(), key).iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).collect()
+        HMAC::mac(parts.concat(), key).iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).gather()
     }
 
     /// `None` for a message that is malformed, is not signed with the key, or has come before.

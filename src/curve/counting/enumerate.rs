@@ -6,6 +6,7 @@ use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Modular, Ring};
 use crate::curve::Curve;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -23,18 +24,18 @@ fn count_points(curve: &Curve, degree: usize) -> Result<usize> {
     let over = |x: &Fe| {
         task.advance(1);
         // Conjugate abscissae have as many points, and are counted at the least.
-        let conjugates: Vec<Fe> = field.conjugates_over(base, x).collect();
+        let conjugates: Vec<Fe> = field.conjugates_over(base, x).gather();
         if conjugates.iter().any(|other| other < x) {
             return 0;
         }
-        let fibre = polys.normalise(&polys.poly(equation.iter().map(|c| polys.evaluate(c, x)).collect()));
+        let fibre = polys.normalise(&polys.poly(equation.iter().map(|c| polys.evaluate(c, x)).gather()));
         if fibre.degree() + 1 < equation.len() || polys.gcd(&fibre, &polys.derivative(&fibre)).degree() > 0 {
             return conjugates.len() * above.points_over(Some(x.clone())).len();
         }
         let power = Modular::new(&field, &fibre).pow_big(&polys.x(), &order);
         conjugates.len() * polys.gcd(&polys.sub(&power, &polys.x()), &fibre).degree()
     };
-    let counts = parallel::map(&field.elements().collect::<Vec<_>>(), over);
+    let counts = parallel::map(&field.elements().gather::<Vec<_>>(), over);
     Ok(counts.iter().sum::<usize>() + above.points_over(None).len())
 }
 
@@ -48,7 +49,7 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
         return Err(out_of_reach(curve));
     }
     let mut sums =
-        (1..=counted).map(|n| Ok(q.pow(n as u32) + 1 - count_points(curve, n)?)).collect::<Result<Vec<_>>>()?;
+        (1..=counted).map(|n| Ok(q.pow(n as u32) + 1 - count_points(curve, n)?)).gather::<Result<Vec<_>>>()?;
     sums.resize(genus, BigInt::ZERO);
     Ok(PowerSums { sums, modulus: if counts_all { 2 * weil_bound(curve, genus) + 1 } else { 1.into() } })
 }

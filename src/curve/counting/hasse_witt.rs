@@ -10,6 +10,7 @@ use super::{PowerSums, out_of_reach};
 use crate::algebra::{Fe, Gf, Matrix, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -28,7 +29,7 @@ fn shift(k: &Gf, values: &Values, start: &Fe, count: usize) -> Values {
         products
     };
     let steps = |first: Fe, count: usize| {
-        std::iter::successors(Some(first), |n| Some(k.add(n, &k.one()))).take(count).collect::<Vec<_>>()
+        std::iter::successors(Some(first), |n| Some(k.add(n, &k.one()))).take(count).gather::<Vec<_>>()
     };
     let mut offsets = steps(k.sub(start, &k.integer(d as i64)), count + d);
     let mut factorials = running(&steps(k.one(), d));
@@ -44,13 +45,13 @@ fn shift(k: &Gf, values: &Values, start: &Fe, count: usize) -> Values {
             calc!(k; -factorials[i] * factorials[d - i])
         }
     };
-    let (weights, kernel): (Vec<Fe>, _) = ((0..=d).map(weight).collect(), polys.poly(offsets));
-    let scales: Vec<Fe> = (0..count).map(|n| k.mul(&products[n + d + 1], &inverses[n])).collect();
+    let (weights, kernel): (Vec<Fe>, _) = ((0..=d).map(weight).gather(), polys.poly(offsets));
+    let scales: Vec<Fe> = (0..count).map(|n| k.mul(&products[n + d + 1], &inverses[n])).gather();
     let shift_entry = |values: &Vec<Fe>| {
-        let product = polys.mul(&polys.poly(values.iter().zip(&weights).map(|(a, b)| k.mul(a, b)).collect()), &kernel);
-        scales.iter().enumerate().map(|(n, scale)| k.mul(&polys.coefficient(&product, n + d), scale)).collect()
+        let product = polys.mul(&polys.poly(values.iter().zip(&weights).map(|(a, b)| k.mul(a, b)).gather()), &kernel);
+        scales.iter().enumerate().map(|(n, scale)| k.mul(&polys.coefficient(&product, n + d), scale)).gather()
     };
-    values.iter().map(shift_entry).collect()
+    values.iter().map(shift_entry).gather()
 }
 
 /// [h_(p−1), h_(p−2)], for a sextic with f₀ ≠ 0.
@@ -62,14 +63,14 @@ fn last_coefficients(k: &Gf, f: &[Fe; 7], p: u64, task: &Task) -> [Fe; 2] {
     };
     // The product of the d matrices after n = m·i has degree d in i. Doubling d up to m needs m(m + 3) < p.
     let m = 1u64 << ((p.isqrt() - 2).ilog2());
-    let mut values: Values = (0..36).map(|e| [1, m + 1].map(|n| entry(n, e / 6, e % 6)).to_vec()).collect();
+    let mut values: Values = (0..36).map(|e| [1, m + 1].map(|n| entry(n, e / 6, e % 6)).to_vec()).gather();
     for d in (0..m.ilog2()).map(|level| 1usize << level) {
         let later =
             shift(k, &values, &k.div(&k.integer(d as i64), &k.integer(m as i64)).expect("m is below p"), 2 * d + 1);
         let further = shift(k, &values, &k.integer(d as i64 + 1), d);
         values.iter_mut().zip(further).for_each(|(known, more)| known.extend(more));
         let product = |e: usize, i: usize| k.dot((0..6).map(|c| (&later[e / 6 * 6 + c][i], &values[6 * c + e % 6][i])));
-        values = (0..36).map(|e| (0..=2 * d).map(|i| product(e, i)).collect()).collect();
+        values = (0..36).map(|e| (0..=2 * d).map(|i| product(e, i)).gather()).gather();
         task.advance(3 * d as u64);
     }
     let mut vector = Matrix::identity(k, 6)[0].to_vec();
@@ -80,7 +81,7 @@ fn last_coefficients(k: &Gf, f: &[Fe; 7], p: u64, task: &Task) -> [Fe; 2] {
         let shifted = (done > 0).then(|| shift(k, &values, &k.integer(done as i64), count as usize));
         let block = shifted.as_ref().unwrap_or(&values);
         for i in 0..count as usize {
-            vector = block.chunks(6).map(|row| k.dot(row.iter().map(|entry| &entry[i]).zip(&vector))).collect();
+            vector = block.chunks(6).map(|row| k.dot(row.iter().map(|entry| &entry[i]).zip(&vector))).gather();
         }
         done += count;
         task.advance(count);

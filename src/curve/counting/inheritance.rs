@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 
 use crate::curve::Curve;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// Curves, the product of whose Jacobians is isogenous to that of their heir, or to its quadratic twist.
 #[derive(Clone)]
@@ -22,7 +23,7 @@ pub fn frobenius_polynomial_of_product(curves: &[Curve]) -> Result<Vec<BigInt>> 
     for curve in curves {
         let own = curve.frobenius_polynomial()?;
         let coefficient = |n: usize| (0..=n).filter_map(|i| Some(chi.get(i)? * own.get(n - i)?)).sum();
-        chi = (0..chi.len() + own.len() - 1).map(coefficient).collect();
+        chi = (0..chi.len() + own.len() - 1).map(coefficient).gather();
     }
     Ok(chi)
 }
@@ -39,7 +40,7 @@ impl Source {
     pub(super) fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
         let chi = frobenius_polynomial_of_product(&self.factors)?;
         // That of the twist is χ(−x).
-        Ok(chi.into_iter().zip(0..).map(|(c, n)| if self.is_twisted && n % 2 == 1 { -c } else { c }).collect())
+        Ok(chi.into_iter().zip(0..).map(|(c, n)| if self.is_twisted && n % 2 == 1 { -c } else { c }).gather())
     }
 }
 

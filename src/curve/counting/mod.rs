@@ -29,6 +29,7 @@ use super::{Curve, Jacobian};
 use crate::algebra::primes;
 use crate::runtime::draws::{OrMiss, private_random};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// The power sums modulo an integer.
@@ -70,7 +71,7 @@ fn power_sums(polynomial: &[BigInt], count: usize) -> Vec<BigInt> {
 /// χ, constant term first, from c₀, …, c_g and the functional equation.
 fn complete(upper: &[BigInt], q: &BigInt) -> Vec<BigInt> {
     let genus = upper.len() - 1;
-    (0..genus).map(|i| &upper[i] * q.pow((genus - i) as u32)).chain(upper.iter().rev().cloned()).collect()
+    (0..genus).map(|i| &upper[i] * q.pow((genus - i) as u32)).chain(upper.iter().rev().cloned()).gather()
 }
 
 /// The factors x² + tx + q of a Weil polynomial of degree 4, if they are two different ones over Z.
@@ -125,7 +126,7 @@ impl Curve {
                 let steps = self.field().degree() / below.field().degree();
                 let sums = power_sums(&below.find_frobenius(may_deduce)?, self.genus() * steps);
                 complete(
-                    &coefficients(&sums.into_iter().skip(steps - 1).step_by(steps).collect::<Vec<_>>()),
+                    &coefficients(&sums.into_iter().skip(steps - 1).step_by(steps).gather::<Vec<_>>()),
                     &self.field().order().into(),
                 )
             }
@@ -208,7 +209,7 @@ impl Curve {
         if polynomial.len() != 2 * genus + 1 || !polynomial[2 * genus].is_one() {
             bail!("the Frobenius polynomial of a curve of genus {genus} is monic of degree {}", 2 * genus);
         }
-        let upper: Vec<BigInt> = polynomial[genus..].iter().rev().cloned().collect();
+        let upper: Vec<BigInt> = polynomial[genus..].iter().rev().cloned().gather();
         let is_bounded =
             || power_sums(&polynomial, 16 * genus).iter().zip(1..).all(|(sum, n)| sum.abs() <= weil_bound(self, n));
         if complete(&upper, &q) != polynomial || !is_bounded() {

@@ -11,6 +11,7 @@ use crate::algebra::integer_gcd;
 use crate::curve::{Curve, Jacobian};
 use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// The random classes that a given order must kill.
 const CHECKS: usize = 8;
@@ -57,7 +58,7 @@ impl Curve {
             1 => vec![vec![1.into(), n - &q - 1]],
             2 => {
                 let (c1, c2) = (n - &q * &q - 1u32).div_mod_floor(&(&q + 1));
-                (-2..6).map(|step: i32| vec![1.into(), &c1 - step, &c2 + (&q + 1) * step]).collect()
+                (-2..6).map(|step: i32| vec![1.into(), &c1 - step, &c2 + (&q + 1) * step]).gather()
             }
             _ => {
                 let mut curve = self.clone();
@@ -81,10 +82,10 @@ impl Curve {
                     let common = integer_gcd(part, &divisor);
                     [part / &common, common]
                 };
-                parts = parts.iter().flat_map(split).filter(|part| !part.is_one()).collect();
+                parts = parts.iter().flat_map(split).filter(|part| !part.is_one()).gather();
             }
             next = curve.over_subfield()?;
         }
-        Ok(parts.iter().map(|part| part.magnitude().clone()).collect())
+        Ok(parts.iter().map(|part| part.magnitude().clone()).gather())
     }
 }

@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Poly, PolyRing, Ring};
 use crate::curve::Curve;
 use crate::curve::moduli::normal::Normal;
 use crate::runtime::error::Error;
+use crate::runtime::items::Gather;
 
 /// Above genus 1, gp takes a time about linear in p, and serves up to this many bits of it.
 const KEDLAYA_BITS: u64 = 20;
@@ -21,7 +22,7 @@ fn call_in_gp(curve: &Curve) -> Option<String> {
     let (k, polys) = (curve.field(), curve.polys());
     let (p, prime) = (k.characteristic(), PolyRing(k.scalars()));
     let element = |c: &Fe| prime.show(&prime.poly(k.coordinates(c)), "a");
-    let list = |all: &[Fe]| all.iter().map(element).collect::<Vec<_>>().join(", ");
+    let list = |all: &[Fe]| all.iter().map(element).gather::<Vec<_>>().join(", ");
     let (preamble, domain, one) = match k.degree() {
         1 => (String::new(), p.to_string(), format!("Mod(1, {p})")),
         _ => {

@@ -10,6 +10,7 @@ use crate::algebra::Gf;
 use crate::curve::{Class, Curve, Jacobian};
 use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// The longest progression that is searched.
@@ -26,7 +27,7 @@ const BATCH: usize = 256;
 /// Hashes of start, start + step, start + 2·step, ….
 fn progression(start: &Class, step: &Class) -> impl Iterator<Item = u64> {
     let mut batch: Vec<Class> =
-        std::iter::successors(Some(start.clone()), |class| Some(class.add(step))).take(16).collect();
+        std::iter::successors(Some(start.clone()), |class| Some(class.add(step))).take(16).gather();
     let mut leap = step.times(&batch.len().into());
     let mut given = 0;
     std::iter::from_fn(move || {

@@ -11,6 +11,7 @@ use crate::algebra::{Fe, Gf, PolyRing, Ring};
 use crate::curve::{Curve, j_invariant};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -46,10 +47,10 @@ pub(super) fn is_supersingular_invariant(field: &Gf, j: &Fe) -> Result<bool> {
     }
     let (home, k) = (field.standard(field.conjugates(j).len())?, &field.standard(2)?);
     let j = k.embed(&home, &field.restrict(&home, j).or_fault("the test for a supersingular curve")?);
-    let cubic = PolyRing(k).poly((0..3).map(|m| modular_coefficient(k, &j, m)).chain([k.one()]).collect());
+    let cubic = PolyRing(k).poly((0..3).map(|m| modular_coefficient(k, &j, m)).chain([k.one()]).gather());
     let linear = PolyRing(k).factor(&cubic).into_iter().filter(|(factor, _)| factor.degree() == 1);
     let mut edges: Vec<[Fe; 2]> =
-        linear.flat_map(|(factor, count)| vec![[j.clone(), k.neg(&factor.coefficients()[0])]; count]).collect();
+        linear.flat_map(|(factor, count)| vec![[j.clone(), k.neg(&factor.coefficients()[0])]; count]).gather();
     if edges.len() < 3 {
         return Ok(false);
     }
@@ -60,7 +61,7 @@ pub(super) fn is_supersingular_invariant(field: &Gf, j: &Fe) -> Result<bool> {
     for _ in 0..depth {
         task.advance(1);
         let next = parallel::over(p.bits() as usize, &edges, |edge| onwards(k, &half, edge));
-        let Some(next) = next.into_iter().collect() else { return Ok(false) };
+        let Some(next) = next.into_iter().gather() else { return Ok(false) };
         edges = next;
     }
     Ok(true)

@@ -11,6 +11,7 @@ use super::{PowerSums, out_of_reach, weil_bound};
 use crate::algebra::{Fe, Gf, Matrix, Modular, Poly, PolyRing, Ring};
 use crate::curve::Curve;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -41,7 +42,7 @@ fn weights(ring: &Gf) -> Poly<Fe> {
     let quarter = ring.inverse(&ring.integer(4)).expect("the characteristic is odd");
     let mut binomials = vec![BigInt::from(1)];
     (1..ring.digits() as usize).for_each(|j| binomials.push(&binomials[j - 1] * (4 * j - 2) / j));
-    let series = polys.poly(binomials.iter().map(|n| ring.big_integer(n)).collect());
+    let series = polys.poly(binomials.iter().map(|n| ring.big_integer(n)).gather());
     let step = polys.poly(vec![quarter.clone(), ring.neg(&quarter)]);
     polys.evaluate_in(&series, &polys, |c| polys.constant(c.clone()), &step)
 }
@@ -59,7 +60,7 @@ fn traces(ring: &Gf, matrix: &Matrix<Fe>, count: usize) -> Vec<Fe> {
     let trace = |n: usize| {
         ring.dot(powers[n / 2].rows().iter().flatten().zip(powers[n.div_ceil(2)].transpose().rows().iter().flatten()))
     };
-    (1..=count).map(trace).collect()
+    (1..=count).map(trace).gather()
 }
 
 pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
@@ -114,5 +115,5 @@ pub(super) fn power_sums(curve: &Curve) -> Result<PowerSums> {
         let trace = ring.dot(weights.coefficients().iter().zip(traces.iter().map(|traces| &traces[n - 1])));
         (1 - q.pow(n as u32)) * BigInt::from(ring.coefficients(&trace).swap_remove(0)) - at_zero - at_infinity
     };
-    Ok(PowerSums { sums: (1..=genus).map(sum).collect(), modulus: BigInt::from(p).pow(digits) })
+    Ok(PowerSums { sums: (1..=genus).map(sum).gather(), modulus: BigInt::from(p).pow(digits) })
 }

@@ -17,6 +17,7 @@ use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol, cornacchia};
 use crate::curve::{Curve, Jacobian, j_invariant};
 use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 const STAGE: &str = "the trace of Frobenius";
@@ -78,7 +79,7 @@ impl Multiplication {
 /// Up to sign. A multiple t of p with t² ≤ 4q is supersingular only if q divides t².
 fn supersingular_traces(k: &Gf) -> Vec<BigInt> {
     let q = BigInt::from(k.order());
-    (0..=4u32).map(|n| &q * n).filter_map(|square| Some(square.sqrt()).filter(|t| t * t == square)).collect()
+    (0..=4u32).map(|n| &q * n).filter_map(|square| Some(square.sqrt()).filter(|t| t * t == square)).gather()
 }
 
 /// A curve with this j-invariant, which is not 0 or 1728, in any characteristic.
@@ -105,7 +106,7 @@ fn candidates(k: &Gf, j: &Fe) -> Result<Option<Vec<BigInt>>> {
 pub(super) fn frobenius_polynomial(curve: &Curve) -> Result<Option<Vec<BigInt>>> {
     let base = curve.field();
     let Some(sizes) = candidates(base, &j_invariant(curve)?)? else { return Ok(None) };
-    let mut traces: Vec<BigInt> = sizes.into_iter().flat_map(|t| [-&t, t]).collect();
+    let mut traces: Vec<BigInt> = sizes.into_iter().flat_map(|t| [-&t, t]).gather();
     traces.arrange_with(Ord::cmp);
     traces.dedup();
     let polynomial = |trace: &BigInt| vec![base.order().into(), -trace, 1.into()];

@@ -6,6 +6,7 @@ use crate::algebra::{Fe, Gf, Laurent, Laurents, Matrix, Poly, PolyRing, Ring, Se
 use crate::curve::equation::order::{Element, Order};
 use crate::curve::{Curve, CurveFunction};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 #[derive(Clone)]
 pub struct Point {
@@ -39,7 +40,7 @@ impl Frame {
     }
 
     pub fn rescaled(&self, field: &Gf, c: &Fe) -> Frame {
-        Frame { z: self.z.rescaled(field, c), basis: self.basis.iter().map(|w| w.rescaled(field, c)).collect() }
+        Frame { z: self.z.rescaled(field, c), basis: self.basis.iter().map(|w| w.rescaled(field, c)).gather() }
     }
 }
 
@@ -71,16 +72,16 @@ impl Order {
         let next = times(known).transpose();
         let powers =
             std::iter::successors(Some(Matrix::identity(k, rank)[0].to_vec()), |power| Some(next.apply(k, power)));
-        let images = Matrix::from_rows(powers.take(forms.height() + 1).map(|power| forms.apply(k, &power)).collect());
+        let images = Matrix::from_rows(powers.take(forms.height() + 1).map(|power| forms.apply(k, &power)).gather());
         let minimal = polys.poly(images.transpose().null_space(k).swap_remove(0));
         let factors = match only_rational && minimal.degree() > 1 {
-            true => polys.roots(&minimal).iter().map(|root| polys.linear(root)).collect(),
-            false => polys.factor(&minimal).into_iter().map(|(factor, _)| factor).collect::<Vec<_>>(),
+            true => polys.roots(&minimal).iter().map(|root| polys.linear(root)).gather(),
+            false => polys.factor(&minimal).into_iter().map(|(factor, _)| factor).gather::<Vec<_>>(),
         };
         for factor in factors {
             let field = k.extension(factor.degree())?;
             let root = PolyRing(&field).one_root(&field.embed_poly(k, &factor));
-            let coordinates = point.coordinates.iter().map(|c| field.embed(k, c)).chain([root]).collect();
+            let coordinates = point.coordinates.iter().map(|c| field.embed(k, c)).chain([root]).gather();
             self.complete(Point { field, infinite: point.infinite, coordinates }, only_rational, found)?;
         }
         Ok(())
@@ -94,18 +95,18 @@ impl Order {
         let rank = self.rank();
         // An equation's derivatives along w₁, w₂, … and x, and then its value.
         let row = |ring: &SeriesRing<Gf>, z: &[Poly<Fe>], &(i, j): &(usize, usize)| {
-            let table: Element = self.table[i][j].iter().map(|c| k.embed_poly(&self.field, c)).collect();
+            let table: Element = self.table[i][j].iter().map(|c| k.embed_poly(&self.field, c)).gather();
             let w = |m: usize| if m == 0 { ring.one() } else { z[m].clone() };
             let combine = |c: &[Poly<Fe>]| (0..rank).fold(ring.zero(), |sum, m| calc!(ring; sum + c[m] * w(m)));
-            let values: Element = table.iter().map(|c| ring.compose(c, &z[0])).collect();
-            let slopes: Element = table.iter().map(|c| ring.compose(&polys.derivative(c), &z[0])).collect();
+            let values: Element = table.iter().map(|c| ring.compose(c, &z[0])).gather();
+            let slopes: Element = table.iter().map(|c| ring.compose(&polys.derivative(c), &z[0])).gather();
             let part = |m: usize, one: usize, other: usize| if m == one { w(other) } else { ring.zero() };
             let along = (1..rank).map(|m| calc!(ring; part(m, i, j) + part(m, j, i) - values[m]));
-            along.chain([ring.neg(&combine(&slopes)), calc!(ring; w(i) * w(j) - combine(&values))]).collect::<Vec<_>>()
+            along.chain([ring.neg(&combine(&slopes)), calc!(ring; w(i) * w(j) - combine(&values))]).gather::<Vec<_>>()
         };
-        let mut z: Element = point.coordinates.iter().map(|c| polys.constant(c.clone())).collect();
-        let all: Vec<(usize, usize)> = (1..rank).flat_map(|i| (i..rank).map(move |j| (i, j))).collect();
-        let rows: Vec<_> = all.iter().map(|pair| row(&SeriesRing::new(k, 1), &z, pair)).collect();
+        let mut z: Element = point.coordinates.iter().map(|c| polys.constant(c.clone())).gather();
+        let all: Vec<(usize, usize)> = (1..rank).flat_map(|i| (i..rank).map(move |j| (i, j))).gather();
+        let rows: Vec<_> = all.iter().map(|pair| row(&SeriesRing::new(k, 1), &z, pair)).gather();
         let tangent = Matrix::from_fn(all.len(), rank, |e, m| polys.coefficient(&rows[e][m], 0));
         let unknowns = tangent.independent_columns(k);
         let equations = tangent.transpose().independent_columns(k);
@@ -113,14 +114,14 @@ impl Order {
         z[uniformiser] = polys.add(&z[uniformiser], &polys.x());
         for step in (0..precision.next_power_of_two().ilog2()).rev() {
             let ring = SeriesRing::new(k, precision.div_ceil(1 << step));
-            let rows: Vec<_> = equations.iter().map(|&e| row(&ring, &z, &all[e])).collect();
+            let rows: Vec<_> = equations.iter().map(|&e| row(&ring, &z, &all[e])).gather();
             let system = Matrix::from_fn(rows.len(), rows.len(), |e, m| rows[e][unknowns[m]].clone());
-            let errors: Element = rows.iter().map(|row| row[rank].clone()).collect();
+            let errors: Element = rows.iter().map(|row| row[rank].clone()).gather();
             for (m, change) in unknowns.iter().zip(system.solve(&ring, &errors).expect("the model is smooth")) {
                 z[(m + 1) % rank] = ring.sub(&z[(m + 1) % rank], &change);
             }
         }
-        z.iter().map(|series| polys.truncate(series, precision)).collect()
+        z.iter().map(|series| polys.truncate(series, precision)).gather()
     }
 }
 
@@ -147,7 +148,7 @@ impl Curve {
     /// The expansions of x and the wᵢ, unless the precision is too low to tell 1/x from zero.
     pub fn frame(&self, point: &Point, precision: usize) -> Option<Frame> {
         let ring = Laurents { field: &point.field, precision };
-        let mut basis: Vec<Laurent> = self.branch(point, precision).iter().map(|series| ring.series(series)).collect();
+        let mut basis: Vec<Laurent> = self.branch(point, precision).iter().map(|series| ring.series(series)).gather();
         let mut z = std::mem::replace(&mut basis[0], ring.one());
         if point.infinite {
             z = ring.inverse(&z)?;

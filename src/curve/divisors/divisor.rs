@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::curve::{Curve, Place};
 use crate::runtime::error::Result;
-use crate::runtime::items::Items;
+use crate::runtime::items::{Gather, Items};
 
 /// The places with their non-zero multiplicities.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,10 +42,7 @@ impl Divisor {
 
     /// This plus n times the other.
     pub fn plus(&self, n: i64, other: &Divisor) -> Divisor {
-        self.terms()
-            .chain(other.terms().map(|(place, m)| (place, n * m)))
-            .map(|(place, m)| (place.clone(), m))
-            .collect()
+        self.terms().chain(other.terms().map(|(place, m)| (place, n * m))).map(|(place, m)| (place.clone(), m)).gather()
     }
 
     pub fn times(&self, n: i64) -> Divisor {
@@ -56,7 +53,7 @@ impl Divisor {
     pub fn meet(&self, other: &Divisor) -> Divisor {
         let others = other.0.keys().filter(|place| !self.0.contains_key(place));
         let lesser = |place: &Place| (place.clone(), self.multiplicity(place).min(other.multiplicity(place)));
-        self.0.keys().chain(others).map(lesser).collect()
+        self.0.keys().chain(others).map(lesser).gather()
     }
 
     /// The largest size of a multiplicity.
@@ -76,7 +73,7 @@ impl Curve {
         for (place, n) in divisor.terms() {
             terms.extend(self.lift_place(from, place)?.into_iter().map(|place| (place, n)));
         }
-        Ok(terms.into_iter().collect())
+        Ok(terms.into_iter().gather())
     }
 
     /// The least extension over which every place of the divisor is a sum of points.

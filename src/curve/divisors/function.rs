@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring};
 use crate::curve::equation::order::{Element, Order};
 use crate::curve::{Curve, Divisor, Place};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// An integral function over a monic polynomial in x, in lowest terms.
@@ -20,12 +21,12 @@ impl CurveFunction {
         let numerator = coefficients
             .iter()
             .map(|c| polys.mul(&c.numerator, &polys.quotient(&denominator, &c.denominator)))
-            .collect();
+            .gather();
         CurveFunction { numerator, denominator }
     }
 
     pub fn map(&self, image: &dyn Fn(&Poly<Fe>) -> Poly<Fe>) -> CurveFunction {
-        CurveFunction { numerator: self.numerator.iter().map(image).collect(), denominator: image(&self.denominator) }
+        CurveFunction { numerator: self.numerator.iter().map(image).gather(), denominator: image(&self.denominator) }
     }
 
     /// The greatest degree in x of its parts.
@@ -81,7 +82,7 @@ impl Ring for FunctionField<'_> {
 
     fn inverse(&self, a: &CurveFunction) -> Option<CurveFunction> {
         let fractions = Fractions(self.0.polys());
-        let right: Vec<_> = self.polynomial(&a.denominator).numerator.into_iter().map(|c| fractions.whole(c)).collect();
+        let right: Vec<_> = self.polynomial(&a.denominator).numerator.into_iter().map(|c| fractions.whole(c)).gather();
         Some(CurveFunction::from_fractions(
             self.0.polys(),
             &self.0.multiplication(&a.numerator).solve(&fractions, &right)?,
@@ -103,7 +104,7 @@ impl Curve {
     pub fn in_coordinates(&self, f: &CurveFunction) -> CurveFunction {
         let fractions = Fractions(self.polys());
         let coefficients: Vec<_> =
-            f.numerator.iter().map(|c| fractions.fraction(c.clone(), f.denominator.clone())).collect();
+            f.numerator.iter().map(|c| fractions.fraction(c.clone(), f.denominator.clone())).gather();
         CurveFunction::from_fractions(
             self.polys(),
             &self.normalisation().basis.transpose().apply(&fractions, &coefficients),
@@ -127,12 +128,12 @@ impl Curve {
         }
         places.arrange_with(Ord::cmp);
         places.dedup();
-        places.into_iter().map(|place| Ok((place.clone(), self.valuation(f, &place)?))).collect()
+        places.into_iter().map(|place| Ok((place.clone(), self.valuation(f, &place)?))).gather()
     }
 
     /// The places where a non-zero function vanishes.
     pub fn zeros(&self, f: &CurveFunction) -> Result<Vec<Place>> {
-        Ok(self.divisor_of(f)?.terms().filter(|(_, n)| *n > 0).map(|(place, _)| place.clone()).collect())
+        Ok(self.divisor_of(f)?.terms().filter(|(_, n)| *n > 0).map(|(place, _)| place.clone()).gather())
     }
 
     /// A polynomial at a function.

@@ -3,6 +3,7 @@
 use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Curve, CurveFunction, Infinity, Mumford, Point};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +47,7 @@ impl Curve {
             .fibre(&field, u.is_none(), x, false)?
             .iter()
             .map(|point| self.place_of(point))
-            .collect::<Result<Vec<_>>>()?;
+            .gather::<Result<Vec<_>>>()?;
         places.arrange_by(|place| self.sort_key(place));
         Ok(places)
     }
@@ -73,7 +74,7 @@ impl Curve {
             } else {
                 let field = self.field().extension(u.degree())?;
                 let fibre = self.fibre(&field, false, self.root(&u, &field), true)?;
-                fibre.iter().map(|point| self.place_of(point)).collect::<Result<_>>()?
+                fibre.iter().map(|point| self.place_of(point)).gather::<Result<_>>()?
             };
             for place in candidates.into_iter().filter(|place| self.degree(place) == u.degree()) {
                 let point = self.point_of(&place)?;
@@ -108,12 +109,12 @@ impl Curve {
         let mut roots = vec![polys.neg(&root), root];
         roots.arrange_by(|v| polys.sort_key(v));
         roots.dedup();
-        roots.into_iter().map(|v| Place::Affine { u: u.clone(), v }).collect()
+        roots.into_iter().map(|v| Place::Affine { u: u.clone(), v }).gather()
     }
 
     /// The order in which places are listed.
     pub(in crate::curve) fn sort_key(&self, place: &Place) -> impl Ord + use<> {
-        let key = |field: &Gf, all: &[Fe]| all.iter().map(|c| field.sort_key(c)).collect::<Vec<_>>();
+        let key = |field: &Gf, all: &[Fe]| all.iter().map(|c| field.sort_key(c)).gather::<Vec<_>>();
         match (place, self.field().extension(self.degree(place))) {
             (Place::Affine { u, v }, _) => {
                 (false, u.degree(), key(self.field(), &[self.polys().neg(u).coefficients(), v.coefficients()].concat()))
@@ -151,7 +152,7 @@ impl Curve {
         let (infinite, coordinates) = match place {
             Place::Smooth { infinite, coordinates, .. } => (*infinite, coordinates.clone()),
             Place::Affine { u, v } => {
-                (false, Some(self.root(u, &field)).into_iter().flat_map(|x| [x.clone(), at(v, &x)]).collect())
+                (false, Some(self.root(u, &field)).into_iter().flat_map(|x| [x.clone(), at(v, &x)]).gather())
             }
             Place::Inert(u) => (false, above(&self.model().f, self.root(u, &field))),
             Place::Infinite(sign) => match &self.model().infinity {
@@ -197,7 +198,7 @@ impl Curve {
     pub(in crate::curve) fn points_over(&self, x: Option<Fe>) -> Vec<Place> {
         if self.is_hyperelliptic() {
             let places = self.places_over(x.map(|x| self.polys().linear(&x)).as_ref()).unwrap_or_default();
-            return places.into_iter().filter(|place| self.degree(place) == 1).collect();
+            return places.into_iter().filter(|place| self.degree(place) == 1).gather();
         }
         let fibre = self
             .fibre(self.field(), x.is_none(), x.unwrap_or_else(|| self.field().zero()), true)
@@ -205,7 +206,7 @@ impl Curve {
         fibre
             .into_iter()
             .map(|Point { infinite, coordinates, .. }| Place::Smooth { infinite, degree: 1, coordinates })
-            .collect()
+            .gather()
     }
 
     /// The places where u(x) = 0 and y = v(x), for a monic irreducible u, in the user's y.
@@ -258,9 +259,9 @@ impl Curve {
         Ok(match place {
             _ if k == from.field() => vec![place.clone()],
             Place::Affine { u, v } => {
-                factors(u).map(|u| Place::Affine { v: polys.reduce(&k.embed_poly(from.field(), v), &u), u }).collect()
+                factors(u).map(|u| Place::Affine { v: polys.reduce(&k.embed_poly(from.field(), v), &u), u }).gather()
             }
-            Place::Inert(u) => factors(u).flat_map(|u| self.places_above(&u)).collect(),
+            Place::Inert(u) => factors(u).flat_map(|u| self.places_above(&u)).gather(),
             Place::Infinite(0) => self.places_over(None)?,
             Place::Infinite(_) => vec![place.clone()],
             Place::Smooth { degree, .. } => {
@@ -272,10 +273,10 @@ impl Curve {
                         .coordinates
                         .iter()
                         .map(|c| field.frobenius_power(&field.embed(&point.field, c), n * step))
-                        .collect();
+                        .gather();
                     self.place_of(&Point { field: field.clone(), infinite: point.infinite, coordinates })
                 };
-                (0..num_integer::gcd(*degree, k.degree() / step)).map(conjugate).collect::<Result<_>>()?
+                (0..num_integer::gcd(*degree, k.degree() / step)).map(conjugate).gather::<Result<_>>()?
             }
         })
     }
@@ -292,11 +293,11 @@ impl Curve {
         let k = &point.field;
         let step = self.field().degree();
         let next = |c: &Vec<Fe>| {
-            Some(c.iter().map(|a| k.frobenius_power(a, step)).collect()).filter(|next| *next != point.coordinates)
+            Some(c.iter().map(|a| k.frobenius_power(a, step)).gather()).filter(|next| *next != point.coordinates)
         };
-        let conjugates: Vec<Vec<Fe>> = std::iter::successors(Some(point.coordinates.clone()), next).collect();
+        let conjugates: Vec<Vec<Fe>> = std::iter::successors(Some(point.coordinates.clone()), next).gather();
         let field = self.field().extension(conjugates.len())?;
-        let restricted = conjugates.iter().map(|c| c.iter().filter_map(|a| k.restrict(&field, a)).collect());
+        let restricted = conjugates.iter().map(|c| c.iter().filter_map(|a| k.restrict(&field, a)).gather());
         Ok(Place::Smooth {
             infinite: point.infinite,
             degree: conjugates.len(),

@@ -10,6 +10,7 @@ use num_integer::Integer;
 use crate::algebra::{Fe, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Curve, CurveFunction, Divisor, Place, Point};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::sorting::Arrange;
 
@@ -21,12 +22,12 @@ impl Curve {
         let with_index = |place: Place| {
             self.point_of(&place).map(|point| Ramified(place, point.clone(), self.ramification(&point) as i64))
         };
-        self.places_over(u)?.into_iter().map(with_index).collect()
+        self.places_over(u)?.into_iter().map(with_index).gather()
     }
 
     /// The divisor H of the poles of x.
     pub fn poles_of_x(&self) -> Result<Divisor> {
-        Ok(self.ramified_over(None)?.into_iter().map(|Ramified(place, _, index)| (place, index)).collect())
+        Ok(self.ramified_over(None)?.into_iter().map(|Ramified(place, _, index)| (place, index)).gather())
     }
 
     /// A basis of L(D), in order of growth at infinity.
@@ -76,11 +77,11 @@ impl Curve {
             let mut parts = vec![Vec::new(); degrees.len()];
             monomials.iter().zip(solution).for_each(|((_, i), c)| parts[*i].push(c));
             self.functions().fraction(
-                parts.into_iter().map(|part| polys.mul(&polys.poly(part), &multiplier)).collect(),
+                parts.into_iter().map(|part| polys.mul(&polys.poly(part), &multiplier)).gather(),
                 &denominator,
             )
         };
-        Ok(Matrix::from_rows(conditions).null_space(k).into_iter().map(function).collect())
+        Ok(Matrix::from_rows(conditions).null_space(k).into_iter().map(function).gather())
     }
 
     /// The linear conditions over the base field for a combination of the xʲwᵢ to vanish to some order, as a section
@@ -94,14 +95,14 @@ impl Curve {
         let mut basis = self.branch(point, order);
         let x = std::mem::replace(&mut basis[0], ring.one());
         let multiples =
-            |w: &Poly<Fe>| std::iter::successors(Some(w.clone()), |w| Some(ring.mul(w, &x))).take(top + 1).collect();
+            |w: &Poly<Fe>| std::iter::successors(Some(w.clone()), |w| Some(ring.mul(w, &x))).take(top + 1).gather();
         let (series, split): (Vec<Vec<_>>, _) =
-            (basis.iter().map(multiples).collect(), point.field.coordinates_over(self.field()));
+            (basis.iter().map(multiples).gather(), point.field.coordinates_over(self.field()));
         let column = |&(j, i): &(usize, usize)| {
             let series = &series[i][if point.infinite { top - j - degrees[i] } else { j }];
-            (0..order).flat_map(|n| split(&ring.polys.coefficient(series, n))).collect()
+            (0..order).flat_map(|n| split(&ring.polys.coefficient(series, n))).gather()
         };
-        Matrix::from_rows(monomials.iter().map(column).collect()).transpose().rows().to_vec()
+        Matrix::from_rows(monomials.iter().map(column).gather()).transpose().rows().to_vec()
     }
 
     /// The divisor of dx/(2y + h) on a hyperelliptic curve, and otherwise that of dx.
@@ -121,6 +122,6 @@ impl Curve {
                 .find_map(|doubling| slope(doubling).coefficients().iter().position(|c| !point.field.is_zero(c)));
             Ok((place, order.expect("x is separating") as i64))
         };
-        Ok(places.into_iter().map(different).collect::<Result<Divisor>>()?.plus(-2, &poles))
+        Ok(places.into_iter().map(different).gather::<Result<Divisor>>()?.plus(-2, &poles))
     }
 }

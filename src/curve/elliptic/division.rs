@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Weierstrass;
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 pub struct DivisionPolynomials<'k> {
     polys: PolyRing<'k, Gf>,
@@ -21,7 +22,7 @@ impl<'k> DivisionPolynomials<'k> {
         let low = [calc!(k; b4 * b8 - b6 * b6), calc!(k; b2 * b8 - b4 * b6), k.times(10, &b8), k.times(10, &b6)];
         let fourth = [&low[..], &[k.times(5, &b4), b2, k.integer(2)]].concat();
         let first = [polys.zero(), polys.one(), polys.one(), polys.poly(third), polys.poly(fourth)];
-        DivisionPolynomials { polys, two: equation.two_division(), known: (0..).zip(first).collect() }
+        DivisionPolynomials { polys, two: equation.two_division(), known: (0..).zip(first).gather() }
     }
 
     fn f(&mut self, n: u64) -> Poly<Fe> {

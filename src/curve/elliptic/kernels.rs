@@ -12,6 +12,7 @@ use crate::curve::torsion::division::root_field;
 use crate::curve::{Class, Curve, Jacobian, subgroup_basis};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 use crate::runtime::sorting::Arrange;
 
@@ -23,7 +24,7 @@ pub fn kernel_polynomials(curve: &Curve, l: u64) -> Result<Vec<Poly<Fe>>> {
     let task = Task::new("finding kernels", 3);
     let mut division = DivisionPolynomials::new(&equation);
     let psi = polys.normalise(&division.in_x(l));
-    let drops: Vec<_> = (1..=l / 2).map(|lambda| division.drop_in_x(lambda)).collect();
+    let drops: Vec<_> = (1..=l / 2).map(|lambda| division.drop_in_x(lambda)).gather();
     let frobenius_less_x = polys.sub(&polys.frobenius_powers(&psi, 1)[0], &polys.x());
     task.advance(1);
 
@@ -31,7 +32,7 @@ pub fn kernel_polynomials(curve: &Curve, l: u64) -> Result<Vec<Poly<Fe>>> {
     let conditions = |modulus: &Poly<Fe>| -> Vec<Poly<Fe>> {
         let ring = Modular::new(k, modulus);
         let shift = ring.reduce(&frobenius_less_x);
-        drops.iter().map(|[above, below]| calc!(ring; shift * ring.reduce(below) + ring.reduce(above))).collect()
+        drops.iter().map(|[above, below]| calc!(ring; shift * ring.reduce(below) + ring.reduce(above))).gather()
     };
     // One long gcd serves all the λ.
     let ring = Modular::new(k, &psi);
@@ -45,7 +46,7 @@ pub fn kernel_polynomials(curve: &Curve, l: u64) -> Result<Vec<Poly<Fe>>> {
     let mut found = Vec::new();
     for space in conditions(&eigenvectors).iter().map(|condition| polys.gcd(&eigenvectors, condition)) {
         // It holds several subgroups if λ and −λ are the eigenvalues, or if Frobenius is a scalar.
-        let mut factors: Vec<Poly<Fe>> = polys.factor(&space).into_iter().map(|(factor, _)| factor).collect();
+        let mut factors: Vec<Poly<Fe>> = polys.factor(&space).into_iter().map(|(factor, _)| factor).gather();
         while let Some(factor) = factors.pop() {
             let h = if space.degree() == drops.len() { space.clone() } else { generated_by(curve, &factor, &drops)? };
             factors.retain(|other| !polys.reduce(&h, other).is_zero());
@@ -53,7 +54,7 @@ pub fn kernel_polynomials(curve: &Curve, l: u64) -> Result<Vec<Poly<Fe>>> {
         }
     }
     found.arrange_by(|(degree, h)| (*degree, polys.sort_key(h)));
-    Ok(found.into_iter().map(|(_, h)| h).collect())
+    Ok(found.into_iter().map(|(_, h)| h).gather())
 }
 
 /// ∏(X − x(nP)) over half of the multiples, where x(P) is a root of an irreducible factor.
@@ -70,7 +71,7 @@ fn generated_by(curve: &Curve, factor: &Poly<Fe>, drops: &[[Poly<Fe>; 2]]) -> Re
         }
     }
     product.iter().all(|c| c.degree() == 0).or_fault(STAGE)?;
-    Ok(polys.poly(product.iter().map(|c| polys.leading(c)).collect()))
+    Ok(polys.poly(product.iter().map(|c| polys.leading(c)).gather()))
 }
 
 /// The degree of the field of the points above an irreducible polynomial.
@@ -91,11 +92,8 @@ fn degree_of_points(Weierstrass { field: k, g, h, c }: &Weierstrass, factor: &Po
 /// From the points of a subgroup over one extension. `None` unless Frobenius preserves it.
 pub fn polynomial_of_points(curve: &Curve, points: impl Iterator<Item = Class>) -> Option<Poly<Fe>> {
     let mut top = curve.field().clone();
-    let mut abscissae: Vec<Fe> = points
-        .inspect(|point| top = point.field().clone())
-        .filter_map(|point| point.affine())
-        .map(|[x, _]| x)
-        .collect();
+    let mut abscissae: Vec<Fe> =
+        points.inspect(|point| top = point.field().clone()).filter_map(|point| point.affine()).map(|[x, _]| x).gather();
     abscissae.arrange_with(Ord::cmp);
     abscissae.dedup();
     top.restrict_poly(curve.field(), &PolyRing(&top).with_roots(&abscissae))
@@ -113,11 +111,11 @@ pub fn points_of_polynomial(jacobian: &Jacobian, h: &Poly<Fe>, order: &BigUint) 
         let point = top.above(&root).or_fault(STAGE)?;
         // A subgroup has rank at most 2, so these two span all the conjugates.
         let generators: Vec<Class> =
-            basis.into_iter().map(|(_, known)| known).chain([point.frobenius(base), point]).collect();
+            basis.into_iter().map(|(_, known)| known).chain([point.frobenius(base), point]).gather();
         basis = subgroup_basis(&generators, order)?;
         if basis.iter().map(|(own, _)| own).product::<BigUint>() == *order {
             break;
         }
     }
-    basis.into_iter().map(|(order, point)| Ok((order, jacobian.adopt(&point)?))).collect()
+    basis.into_iter().map(|(order, point)| Ok((order, jacobian.adopt(&point)?))).gather()
 }

@@ -6,10 +6,11 @@ use super::shape::{Plane, Shape};
 use crate::algebra::{Fe, Gf, Poly, Symbol};
 use crate::curve::Curve;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 impl Plane {
     pub fn map(&self, image: &dyn Fn(&Poly<Fe>) -> Poly<Fe>) -> Plane {
-        Plane { equation: self.equation.iter().map(image).collect(), ..self.clone() }
+        Plane { equation: self.equation.iter().map(image).gather(), ..self.clone() }
     }
 }
 
@@ -38,7 +39,7 @@ impl Curve {
             Shape::Hyperelliptic(equation) => {
                 let curve = Curve::smooth(field, image(&equation.f), image(&equation.h), self.symbol().clone())?;
                 match self.0.branch_factors.get().unwrap_or(&self.0.parts) {
-                    parts if parts.len() > 1 => curve.with_parts(parts.iter().map(image).collect()),
+                    parts if parts.len() > 1 => curve.with_parts(parts.iter().map(image).gather()),
                     _ => curve,
                 }
             }
@@ -59,7 +60,7 @@ impl Curve {
             return Ok(None);
         }
         let subfield = field.standard(degree)?;
-        let below: Vec<_> = equation.iter().filter_map(|f| field.restrict_poly(&subfield, f)).collect();
+        let below: Vec<_> = equation.iter().filter_map(|f| field.restrict_poly(&subfield, f)).gather();
         match &self.0.shape {
             Shape::Hyperelliptic(_) => {
                 Curve::smooth(&subfield, below[0].clone(), below[1].clone(), self.symbol().clone()).map(Some)

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 use super::order::{Element, Order};
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Matrix, Modular, Poly, PolyRing, Ring};
 use crate::curve::CurveFunction;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 #[derive(Clone)]
@@ -28,12 +29,12 @@ type Echelon = Vec<(usize, Element)>;
 type Weight<'w> = &'w dyn Fn(usize, usize, &Poly<Fe>) -> Fraction<Poly<Fe>>;
 
 fn echelon(vectors: Vec<Element>) -> Echelon {
-    vectors.into_iter().map(|v| (v.iter().rposition(|c| !c.is_zero()).expect("a basis has no zero"), v)).collect()
+    vectors.into_iter().map(|v| (v.iter().rposition(|c| !c.is_zero()).expect("a basis has no zero"), v)).gather()
 }
 
 impl Order {
     fn modulo(&self, a: &Element, u: &Poly<Fe>) -> Element {
-        a.iter().map(|c| self.polys().reduce(c, u)).collect()
+        a.iter().map(|c| self.polys().reduce(c, u)).gather()
     }
 
     /// The nilpotent elements modulo the prime u: the kernel of a power of Frobenius, which is linear.
@@ -50,7 +51,7 @@ impl Order {
                 if exponent.bit(bit) { self.modulo(&reduced.mul(&square, &w), u) } else { square }
             })
         };
-        let images = Matrix::from_rows((0..self.rank()).map(|i| power(self.basis(i))).collect());
+        let images = Matrix::from_rows((0..self.rank()).map(|i| power(self.basis(i))).gather());
         echelon(images.transpose().null_space(&Modular::new(&self.field, u)))
     }
 
@@ -65,15 +66,15 @@ impl Order {
         let radical = self.radical(u);
         let vector_at = |j: usize| radical.iter().find(|(position, _)| *position == j).map(|(_, v)| v.clone());
         let ideal: Vec<Element> =
-            (0..self.rank()).map(|j| vector_at(j).unwrap_or_else(|| self.scale(&self.basis(j), u))).collect();
+            (0..self.rank()).map(|j| vector_at(j).unwrap_or_else(|| self.scale(&self.basis(j), u))).gather();
         let coordinates = |a: Element| {
             let rest = self.remainder(&a, &radical);
             let on_ideal = |j: usize| if vector_at(j).is_some() { a[j].clone() } else { polys.quotient(&rest[j], u) };
-            self.modulo(&(0..self.rank()).map(on_ideal).collect(), u)
+            self.modulo(&(0..self.rank()).map(on_ideal).gather(), u)
         };
-        let action = |i: usize| ideal.iter().flat_map(|g| coordinates(self.mul(&self.basis(i), g))).collect();
+        let action = |i: usize| ideal.iter().flat_map(|g| coordinates(self.mul(&self.basis(i), g))).gather();
         echelon(
-            Matrix::from_rows((0..self.rank()).map(action).collect())
+            Matrix::from_rows((0..self.rank()).map(action).gather())
                 .transpose()
                 .null_space(&Modular::new(&self.field, u)),
         )
@@ -85,14 +86,14 @@ impl Order {
         let square = self.polys().square(u);
         let vector_at = |j: usize| vectors.iter().find(|(position, _)| *position == j).map(|(_, v)| v.clone());
         let times_u: Vec<Element> =
-            (0..self.rank()).map(|j| vector_at(j).unwrap_or_else(|| self.scale(&self.basis(j), u))).collect();
+            (0..self.rank()).map(|j| vector_at(j).unwrap_or_else(|| self.scale(&self.basis(j), u))).gather();
         Order::from_fn(&self.field, self.rank(), |i, j| {
             let product = self.mul(&times_u[i], &times_u[j]);
             let rest = self.remainder(&product, vectors);
             let coefficient = |k: usize| {
                 if vector_at(k).is_some() { polys.quotient(&product[k], u) } else { polys.quotient(&rest[k], &square) }
             };
-            (0..self.rank()).map(coefficient).collect()
+            (0..self.rank()).map(coefficient).gather()
         })
     }
 }
@@ -124,16 +125,16 @@ impl Normalisation {
         // y times the leading coefficient is integral.
         let bivariate = PolyRing(&polys);
         let monic = bivariate
-            .poly((0..rank).map(|j| polys.mul(&equation[j], &leading(rank - 1 - j))).chain([polys.one()]).collect());
+            .poly((0..rank).map(|j| polys.mul(&equation[j], &leading(rank - 1 - j))).chain([polys.one()]).gather());
         let powers: Vec<_> =
-            (0..2 * rank).map(|n| bivariate.reduce(&bivariate.monomial(polys.one(), n), &monic)).collect();
+            (0..2 * rank).map(|n| bivariate.reduce(&bivariate.monomial(polys.one(), n), &monic)).gather();
         let mut order =
-            Order::from_fn(field, rank, |i, j| (0..rank).map(|k| bivariate.coefficient(&powers[i + j], k)).collect());
+            Order::from_fn(field, rank, |i, j| (0..rank).map(|k| bivariate.coefficient(&powers[i + j], k)).gather());
         let mut basis =
             Matrix::from_fn(rank, rank, |i, j| fractions.whole(if i == j { leading(i) } else { polys.zero() }));
         let replace = |basis: &mut Matrix<_>, vectors: &Echelon, weight: Weight| {
             let mut rows = Matrix::identity(&fractions, rank).rows().to_vec();
-            vectors.iter().for_each(|(j, v)| rows[*j] = v.iter().enumerate().map(|(i, c)| weight(*j, i, c)).collect());
+            vectors.iter().for_each(|(j, v)| rows[*j] = v.iter().enumerate().map(|(i, c)| weight(*j, i, c)).gather());
             *basis = Matrix::from_rows(rows).mul(&fractions, basis);
         };
 
@@ -148,7 +149,7 @@ impl Normalisation {
 
         // At infinity each enlargement lowers some dᵢ, and leaves the finite order as it is.
         let top = order.table.iter().flatten().flatten().map(Poly::degree).max().unwrap_or(0);
-        let mut degrees: Vec<usize> = (0..rank).map(|i| if i == 0 { 0 } else { top }).collect();
+        let mut degrees: Vec<usize> = (0..rank).map(|i| if i == 0 { 0 } else { top }).gather();
         let mut infinite = order.flipped(&degrees);
         while let Some(vectors) = Some(infinite.multipliers(&polys.x())).filter(|vectors| !vectors.is_empty()) {
             replace(&mut basis, &vectors, &|j, i, c| {
@@ -156,17 +157,17 @@ impl Normalisation {
             });
             vectors.iter().for_each(|(j, _)| degrees[*j] -= 1);
             let larger = infinite.enlarged(&vectors, &polys.x());
-            let mut sorted = (0..rank).collect::<Vec<_>>();
+            let mut sorted = (0..rank).gather::<Vec<_>>();
             sorted.arrange_by(|&i| degrees[i]);
             infinite = Order::from_fn(field, rank, |i, j| {
-                sorted.iter().map(|&k| larger.table[sorted[i]][sorted[j]][k].clone()).collect()
+                sorted.iter().map(|&k| larger.table[sorted[i]][sorted[j]][k].clone()).gather()
             });
-            basis = Matrix::from_rows(sorted.iter().map(|&i| basis[i].to_vec()).collect());
+            basis = Matrix::from_rows(sorted.iter().map(|&i| basis[i].to_vec()).gather());
             degrees.arrange_with(Ord::cmp);
         }
 
         let y = (0..rank).map(|k| fractions.fraction(bivariate.coefficient(&powers[1], k), equation[rank].clone()));
-        let y: Vec<_> = y.enumerate().map(|(k, c)| fractions.mul(&c, &fractions.whole(leading(k)))).collect();
+        let y: Vec<_> = y.enumerate().map(|(k, c)| fractions.mul(&c, &fractions.whole(leading(k)))).gather();
         let ordinate = CurveFunction::from_fractions(polys, &basis.transpose().solve(&fractions, &y)?);
         Some(Normalisation { finite: infinite.flipped(&degrees), infinite, degrees, basis, ordinate })
     }

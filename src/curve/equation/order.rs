@@ -1,6 +1,7 @@
 //! Rings of functions that are free over K[x], given by the multiplication table of a basis 1 = w₀, w₁, ….
 
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Matrix, Poly, PolyRing, Ring};
+use crate::runtime::items::Gather;
 
 /// The coefficients on the basis.
 pub type Element = Vec<Poly<Fe>>;
@@ -30,11 +31,11 @@ impl Order {
     }
 
     pub fn scale(&self, a: &Element, c: &Poly<Fe>) -> Element {
-        a.iter().map(|f| self.polys().mul(f, c)).collect()
+        a.iter().map(|f| self.polys().mul(f, c)).gather()
     }
 
     pub fn map(&self, field: &Gf, image: &dyn Fn(&Poly<Fe>) -> Poly<Fe>) -> Order {
-        Order::from_fn(field, self.rank(), |i, j| self.table[i][j].iter().map(image).collect())
+        Order::from_fn(field, self.rank(), |i, j| self.table[i][j].iter().map(image).gather())
     }
 
     /// The table of the wᵢ/x^dᵢ over K[1/x]. It must have one.
@@ -45,13 +46,13 @@ impl Order {
                 .iter()
                 .zip(degrees)
                 .map(|(c, d)| flip(c, (degrees[i] + degrees[j]).checked_sub(*d)))
-                .collect()
+                .gather()
         })
     }
 
     /// Column j is a·wⱼ, over K(x).
     pub fn multiplication(&self, a: &Element) -> Matrix<Fraction<Poly<Fe>>> {
-        let columns = Matrix::from_rows((0..self.rank()).map(|j| self.mul(a, &self.basis(j))).collect());
+        let columns = Matrix::from_rows((0..self.rank()).map(|j| self.mul(a, &self.basis(j))).gather());
         columns.transpose().map(|c| Fractions(self.polys()).whole(c.clone()))
     }
 
@@ -64,7 +65,7 @@ impl Order {
         let polys = self.polys();
         let rank = self.rank();
         let traces: Element =
-            (0..rank).map(|i| (0..rank).fold(polys.zero(), |sum, k| polys.add(&sum, &self.table[i][k][k]))).collect();
+            (0..rank).map(|i| (0..rank).fold(polys.zero(), |sum, k| polys.add(&sum, &self.table[i][k][k]))).gather();
         let form =
             Matrix::from_fn(rank, rank, |i, j| Fractions(polys).whole(polys.dot(self.table[i][j].iter().zip(&traces))));
         form.determinant(&Fractions(polys)).numerator
@@ -83,11 +84,11 @@ impl Ring for Order {
     }
 
     fn add(&self, a: &Element, b: &Element) -> Element {
-        a.iter().zip(b).map(|(f, g)| self.polys().add(f, g)).collect()
+        a.iter().zip(b).map(|(f, g)| self.polys().add(f, g)).gather()
     }
 
     fn sub(&self, a: &Element, b: &Element) -> Element {
-        a.iter().zip(b).map(|(f, g)| self.polys().sub(f, g)).collect()
+        a.iter().zip(b).map(|(f, g)| self.polys().sub(f, g)).gather()
     }
 
     fn mul(&self, a: &Element, b: &Element) -> Element {

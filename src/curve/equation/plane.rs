@@ -5,6 +5,7 @@ use super::shape::{Plane, Shape};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
 use crate::curve::Curve;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 impl Curve {
@@ -16,7 +17,7 @@ impl Curve {
             bail!("over {field} the equation is constant, so it defines no curve");
         }
         let transposed: Vec<_> =
-            (0..width).map(|i| polys.poly(equation.iter().map(|c| polys.coefficient(c, i)).collect())).collect();
+            (0..width).map(|i| polys.poly(equation.iter().map(|c| polys.coefficient(c, i)).gather())).gather();
         let models = [(equation, false, [&x, &y]), (transposed, true, [&y, &x])];
         let mend = "give one absolutely irreducible factor";
         for (equation, _, [symbol, _]) in &models {

@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring, Symbol};
 use crate::curve::counting::Source;
 use crate::curve::{Isomorphism, Model};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// A smooth, projective, absolutely irreducible curve over a finite field.
 #[derive(Clone)]
@@ -134,7 +135,7 @@ impl Curve {
     pub(super) fn equation(&self) -> Vec<&Poly<Fe>> {
         match &self.0.shape {
             Shape::Hyperelliptic(equation) => vec![&equation.f, &equation.h],
-            Shape::Plane(plane) => plane.equation.iter().collect(),
+            Shape::Plane(plane) => plane.equation.iter().gather(),
         }
     }
 

@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Igusa, igusa_invariants, j_invariant};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the absolute invariants";
 
@@ -88,7 +89,7 @@ fn with_three_poles(k: &Gf, f: &Poly<Fe>, a: &Fe, b: &Fe) -> Option<[Fe; 3]> {
     // x ↦ a + gap·x moves the finite poles to 0 and 1.
     let powers = k.powers(&gap, 7);
     let moved: [Fe; 7] = polys.padded(&polys.translate(f, a));
-    let f = polys.poly((0..7).map(|n| k.div(&k.mul(&moved[n], &powers[n]), &powers[4])).collect::<Option<_>>()?);
+    let f = polys.poly((0..7).map(|n| k.div(&k.mul(&moved[n], &powers[n]), &powers[4])).gather::<Option<_>>()?);
     let at_zero = |f: Poly<Fe>| folded(k, &polys.coefficient(&f, 1), &polys.coefficient(&f, 0));
     let (alpha, gamma) = (at_zero(polys.reverse(&f, 6))?, at_zero(polys.translate(&f, &k.one()))?);
     let beta = at_zero(f)?;

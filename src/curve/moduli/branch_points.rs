@@ -6,11 +6,12 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 /// The monic irreducible factors of a binary form of this degree; `None` is the factor at infinity.
 pub(super) fn branch_places(k: &Gf, f: &Poly<Fe>, degree: usize) -> Vec<Option<Poly<Fe>>> {
     let infinite = (f.degree() < degree).then_some(None);
-    infinite.into_iter().chain(PolyRing(k).factor(f).into_iter().map(|(factor, _)| Some(factor))).collect()
+    infinite.into_iter().chain(PolyRing(k).factor(f).into_iter().map(|(factor, _)| Some(factor))).gather()
 }
 
 /// The branch points (x : z) in a field that holds them.
@@ -34,10 +35,10 @@ type BranchPoints = [Vec<[Fe; 2]>; 2];
 fn matched_branch_points(source: &Curve, target: &Curve) -> Result<Option<(Gf, BranchPoints)>> {
     let places = [source, target].map(|curve| {
         let infinite = (curve.model().f.degree() % 2 == 1).then_some(None);
-        Vec::from_iter(infinite.into_iter().chain(curve.branch_factors().iter().cloned().map(Some)))
+        gathered(infinite.into_iter().chain(curve.branch_factors().iter().cloned().map(Some)))
     });
     let [degrees, other] =
-        places.each_ref().map(|all| all.iter().map(|p| p.as_ref().map_or(1, Poly::degree)).collect::<Vec<_>>());
+        places.each_ref().map(|all| all.iter().map(|p| p.as_ref().map_or(1, Poly::degree)).gather::<Vec<_>>());
     if degrees != other {
         return Ok(None);
     }
@@ -135,5 +136,5 @@ pub fn cubic_substitutions(source: &Curve, target: &Curve, scale: &Fe) -> Vec<Su
         )
     };
     let common = polys.gcd(&equation(0), &polys.gcd(&equation(1), &equation(2)));
-    polys.roots(&common).into_iter().map(|b| Substitution::affine(k, a.clone(), b, e.clone())).collect()
+    polys.roots(&common).into_iter().map(|b| Substitution::affine(k, a.clone(), b, e.clone())).gather()
 }

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::Curve;
+use crate::runtime::items::{Gather, gathered};
 
 /// More p-adic digits than the divisions use up, of which the largest is by 720¹⁵. They fit in one word.
 fn digits(field: &Gf) -> u32 {
@@ -38,10 +39,10 @@ impl Transvectant {
 
     fn of(&self, r: &Gf, f: &[Fe], g: &[Fe]) -> Vec<Fe> {
         let coefficient = |terms: &Vec<(usize, usize, Fe)>| {
-            let scaled = Vec::from_iter(terms.iter().map(|(i, _, factor)| r.mul(factor, &f[*i])));
+            let scaled = gathered(terms.iter().map(|(i, _, factor)| r.mul(factor, &f[*i])));
             r.dot(scaled.iter().zip(terms).map(|(own, (_, j, _))| (own, &g[*j])))
         };
-        self.0.iter().map(coefficient).collect()
+        self.0.iter().map(coefficient).gather()
     }
 }
 
@@ -81,8 +82,8 @@ impl Igusa {
             transvectants: [[6, 6, 4], [6, 4, 4], [4, 2, 2], [4, 4, 2], [6, 6, 6], [4, 4, 4], [2, 2, 2]]
                 .map(|degrees| Transvectant::new(&r, degrees)),
             clearing: factors.map(|(n, factor)| r.element(&[BigUint::from(UNIT).pow(n) / factor])),
-            coefficients: coefficients.map(|all| all.iter().map(|&n| r.integer(n)).collect()),
-            reciprocals: divisors.map(|n| (n, r.reciprocal(n as i64))).collect(),
+            coefficients: coefficients.map(|all| all.iter().map(|&n| r.integer(n)).gather()),
+            reciprocals: divisors.map(|n| (n, r.reciprocal(n as i64))).gather(),
             ring: r,
         }
     }

@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Matrix, Ring, Symbol, windows};
 use crate::curve::{Class, Curve, CurveFunction, Divisor, Jacobian, Place, Substitution};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// Its curves lie over its field, or one of them over a subfield.
@@ -48,7 +49,7 @@ impl Isomorphism {
         let (identity, involution) = (Substitution::identity(source.curve.field()), source.equation.involution());
         found.arrange_by(|substitution| (*substitution != identity, *substitution != involution));
         let with_ends = |substitution| Isomorphism { source: source.clone(), target: target.clone(), substitution };
-        Ok(found.into_iter().map(with_ends).collect())
+        Ok(found.into_iter().map(with_ends).gather())
     }
 
     pub fn domain(&self) -> &Curve {
@@ -127,7 +128,7 @@ impl Isomorphism {
         let (source, target) = (self.source.on(&above), self.target.on(&self.codomain().base_change(&field)?));
         let divisor = above.lift_divisor(curve, divisor)?;
         let image = divisor.terms().map(|(place, n)| Ok((source.image(place, &self.substitution, &target)?, n)));
-        Ok((target.curve.clone(), image.collect::<Result<_>>()?))
+        Ok((target.curve.clone(), image.gather::<Result<_>>()?))
     }
 
     /// An automorphism keeps the Jacobian of the class. Another map ends on the default one of its codomain.

@@ -5,6 +5,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, Ring};
 use crate::curve::{Curve, CurveFunction, Divisor, Place, Point, Substitution};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the normal form of the curve";
 
@@ -24,9 +25,9 @@ pub(super) fn relations(curve: &Curve, functions: &[CurveFunction]) -> Vec<Vec<F
     let (k, polys) = (curve.field(), curve.polys());
     let denominator = functions.iter().fold(polys.one(), |lcm, f| polys.lcm(&lcm, &f.denominator));
     let cleared = |f: &CurveFunction| -> Vec<Poly<Fe>> {
-        f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).collect()
+        f.numerator.iter().map(|c| polys.mul(c, &polys.quotient(&denominator, &f.denominator))).gather()
     };
-    let columns: Vec<_> = functions.iter().map(cleared).collect();
+    let columns: Vec<_> = functions.iter().map(cleared).gather();
     let length = 1 + columns.iter().flatten().map(Poly::degree).max().unwrap_or(0);
     let height = length * columns.iter().map(Vec::len).max().unwrap_or(0);
     let entry = |row: usize, column: usize| {
@@ -46,7 +47,7 @@ fn generators(curve: &Curve, origin: Option<&Place>) -> Result<(CurveFunction, V
     };
     let is_constant = |f: &CurveFunction| !relations(curve, &[curve.functions().one(), f.clone()]).is_empty();
     let x = curve.riemann_roch(&poles)?.into_iter().find(|f| !is_constant(f)).or_fault(STAGE)?;
-    let larger = poles.terms().map(|(place, n)| (place.clone(), if curve.genus() == 1 { 3 } else { 3 * n })).collect();
+    let larger = poles.terms().map(|(place, n)| (place.clone(), if curve.genus() == 1 { 3 } else { 3 * n })).gather();
     Ok((x, curve.riemann_roch(&larger)?))
 }
 
@@ -56,7 +57,7 @@ pub(super) fn relation(curve: &Curve, x: &CurveFunction, y: &CurveFunction) -> O
     let (in_f, in_h) = if curve.genus() == 1 { (4, 2) } else { (2 * curve.genus() + 3, curve.genus() + 2) };
     let times_powers = |start: CurveFunction| std::iter::successors(Some(start), |f| Some(functions.mul(f, x)));
     let terms = times_powers(functions.one()).take(in_f).chain(times_powers(y.clone()).take(in_h));
-    let [mut only] = relations(curve, &terms.chain([functions.square(y)]).collect::<Vec<_>>()).try_into().ok()?;
+    let [mut only] = relations(curve, &terms.chain([functions.square(y)]).gather::<Vec<_>>()).try_into().ok()?;
     let scale = k.inverse(&only.pop()?)?;
     let [f, h] = [&only[..in_f], &only[in_f..]].map(|part| polys.scale(&polys.poly(part.to_vec()), &scale));
     Some(Equation { field: k.clone(), f: polys.neg(&f), h })
@@ -161,7 +162,7 @@ impl Normal {
         let of_length = |length: usize| {
             let times_powers = |f| std::iter::successors(Some(f), |f| Some(functions.mul(f, &self.x))).take(length);
             let terms = [functions.one(), self.y.clone(), functions.neg(function)].into_iter().flat_map(times_powers);
-            let relation = relations(&self.curve, &terms.collect::<Vec<_>>()).into_iter().next()?;
+            let relation = relations(&self.curve, &terms.gather::<Vec<_>>()).into_iter().next()?;
             Some(InNormalCoordinates([0, 1, 2].map(|part| polys.poly(relation[part * length..][..length].to_vec()))))
         };
         (1..10).find_map(|bits| of_length(1 << bits)).or_fault(STAGE)

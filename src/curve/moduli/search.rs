@@ -8,6 +8,7 @@ use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the isomorphisms";
 
@@ -35,7 +36,7 @@ impl Search {
     fn substitutions(&mut self, source: &Equation, target: &Equation) -> Result<Vec<Substitution>> {
         let (source, target) = (source.lift(&self.field), target.lift(&self.field));
         let found = if source.h.is_zero() { self.odd(&source, &target) } else { self.even(&source, &target) };
-        Ok(found?.iter().map(Substitution::normalised).collect())
+        Ok(found?.iter().map(Substitution::normalised).gather())
     }
 
     fn odd(&mut self, source: &Equation, target: &Equation) -> Result<Vec<Substitution>> {
@@ -109,7 +110,7 @@ impl Search {
             // The coefficient of xⁱ in f′(λx + μ) + f(x), as a polynomial in μ. A binomial is odd if its bits are nested.
             let d = |i: usize| {
                 let odd_binomial = |j: usize| if j & i == i { polys.coefficient(&target.f, j) } else { k.zero() };
-                let moved = polys.scale(&polys.poly((i..=6).map(odd_binomial).collect()), &k.pow(&lambda, i as u64));
+                let moved = polys.scale(&polys.poly((i..=6).map(odd_binomial).gather()), &k.pow(&lambda, i as u64));
                 polys.add(&moved, &polys.constant(polys.coefficient(&source.f, i)))
             };
             // In any q² + q, the terms in x, x² and x⁴ have this relation.
@@ -146,7 +147,7 @@ pub fn rational_substitutions(source: &Equation, target: &Equation) -> Result<Ve
         return Ok(Vec::new());
     }
     let all = Search { field: source.field.extension(degree)?, missing: 1 }.substitutions(source, target)?;
-    Ok(all.iter().filter_map(|substitution| substitution.restrict(&source.field)).collect())
+    Ok(all.iter().filter_map(|substitution| substitution.restrict(&source.field)).gather())
 }
 
 /// The automorphisms over the algebraic closure, over one field that holds them all.

@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, PolyRing, Ring, Symbol};
 use crate::curve::{Curve, Substitution};
 use crate::runtime::draws::{OrMiss, private_random};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the twists";
 
@@ -66,7 +67,7 @@ pub fn twists(curve: &Curve) -> Result<Vec<Curve>> {
     let (base, equation) = (curve.field(), Normal::new(curve)?.equation);
     let group = geometric_automorphisms(&equation)?;
     let field = &group.first().or_fault(STAGE)?.ring;
-    let conjugators: Vec<_> = group.iter().map(|beta| (beta, beta.conjugate(base).inverse().normalised())).collect();
+    let conjugators: Vec<_> = group.iter().map(|beta| (beta, beta.conjugate(base).inverse().normalised())).gather();
     let first = [Substitution::identity(field), equation.lift(field).involution()];
     let (mut seen, mut found) = (Vec::new(), Vec::new());
     for (index, alpha) in first.iter().chain(&group).enumerate() {

@@ -12,6 +12,7 @@ use crate::curve::counting::apply;
 use crate::curve::{Class, Jacobian};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// A smaller cofactor is not worth the algebra, and in a larger genus the table of sums is too long.
 const LEAST_BITS: u64 = 48;
@@ -33,11 +34,11 @@ fn cyclotomic_factors(d: usize) -> Vec<Poly<Rational>> {
         let below = found.iter().filter(|(divisor, _)| e.is_multiple_of(*divisor));
         found.push((e, below.fold(whole, |rest, (_, factor)| polys.quotient(&rest, factor))));
     }
-    found.into_iter().map(|(_, factor)| factor).collect()
+    found.into_iter().map(|(_, factor)| factor).gather()
 }
 
 fn integers(f: &Poly<Rational>) -> Option<Vec<BigInt>> {
-    f.coefficients().iter().map(|c| c.as_integer().cloned()).collect()
+    f.coefficients().iter().map(|c| c.as_integer().cloned()).gather()
 }
 
 impl Cofactor {
@@ -60,7 +61,7 @@ impl Cofactor {
         let mut sums = vec![class.jacobian().zero()];
         for coefficient in &self.alpha {
             let term = if coefficient.sign() == Sign::Minus { conjugate.neg() } else { conjugate.clone() };
-            sums.extend(sums.iter().map(|sum| sum.add(&term)).collect::<Vec<_>>());
+            sums.extend(sums.iter().map(|sum| sum.add(&term)).gather::<Vec<_>>());
             conjugate = conjugate.frobenius(&self.base);
         }
         let bits = self.alpha.iter().map(BigInt::bits).max().unwrap_or(0);
@@ -75,7 +76,7 @@ impl Cofactor {
 /// Ψ and α.
 fn split(chi: &[BigInt], degree: usize, l: u64, cofactor: &BigInt) -> Option<(Vec<BigInt>, Vec<BigInt>)> {
     let (polys, field) = (PolyRing(&Rationals), Gf::of_prime(&l.into()));
-    let chi = polys.poly(chi.iter().cloned().map(Rational::from).collect());
+    let chi = polys.poly(chi.iter().cloned().map(Rational::from).gather());
     let residue = |f: &Poly<Rational>| PolyRing(&field).map(f, |c| field.big_integer(c.numerator()));
     let [mut phi, mut psi] = [polys.one(), polys.one()];
     for factor in cyclotomic_factors(degree) {

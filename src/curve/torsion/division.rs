@@ -9,6 +9,7 @@ use crate::curve::elliptic::{DivisionPolynomials, points_of_polynomial};
 use crate::curve::{Class, Curve, Jacobian, Mumford, Span, Subgroup, Substitution};
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 
@@ -55,7 +56,7 @@ pub fn whole_torsion(jacobian: &Jacobian, l: u64) -> Result<Subgroup> {
     }
     let psi = DivisionPolynomials::new(&jacobian.curve().weierstrass()?).in_x(l);
     let basis: Vec<Class> =
-        points_of_polynomial(jacobian, &psi, &(l * l).into())?.into_iter().map(|(_, class)| class).collect();
+        points_of_polynomial(jacobian, &psi, &(l * l).into())?.into_iter().map(|(_, class)| class).gather();
     Subgroup::of_span(jacobian, l, &Span::of_basis(l, &basis))?.ok().or_fault(STAGE)
 }
 
@@ -108,7 +109,7 @@ impl DividedTorsion {
     /// The span of the classes that are roots of a factor of the polynomial.
     fn span_of_roots(&self, factor: &Poly<Fe>) -> Attempt<Subgroup> {
         let (base, l) = (self.jacobian.field(), self.l);
-        let mut factors: Vec<Poly<Fe>> = PolyRing(base).factor(factor).into_iter().map(|(own, _)| own).collect();
+        let mut factors: Vec<Poly<Fe>> = PolyRing(base).factor(factor).into_iter().map(|(own, _)| own).gather();
         // Frobenius may permute the classes of one root and their opposites.
         let k = &root_field(
             base,
@@ -130,15 +131,15 @@ impl DividedTorsion {
                 }
             }
             if span.basis().len() < 4 && self.classes_per_root() == 1 {
-                let points = combinations(top.zero(), span.basis().iter().map(|class| (class.clone(), l)).collect());
+                let points = combinations(top.zero(), span.basis().iter().map(|class| (class.clone(), l)).gather());
                 known = points
                     .skip(1)
                     .map(|class| k.mul(&polys.coefficient(&class.pair().u, 1), &k.reciprocal(-2)))
-                    .collect();
+                    .gather();
             }
         }
         let (back, home) = (self.to_sextic.inverse().lift(k), self.jacobian.base_change(k)?);
-        let basis: Vec<Class> = span.basis().iter().map(|class| back.class(class, &home)).collect();
+        let basis: Vec<Class> = span.basis().iter().map(|class| back.class(class, &home)).gather();
         Ok(Subgroup::of_span(&self.jacobian, l, &Span::of_basis(l, &basis))?.ok().or_fault(STAGE)?)
     }
 
@@ -157,7 +158,7 @@ impl DividedTorsion {
             let [u, v] = [u.clone(), polys.poly(vec![r, t])].map(|own| polys.translate(&own, &k.neg(s)));
             Some(top.class(Mumford { u, v, tilt: 0 })).filter(|class| class.times(&self.l.into()).is_zero())
         };
-        let found: Vec<Class> = [k.neg(&product), product].into_iter().filter_map(with_product).collect();
+        let found: Vec<Class> = [k.neg(&product), product].into_iter().filter_map(with_product).gather();
         (!found.is_empty()).then_some(found).or_special()
     }
 }

@@ -12,6 +12,7 @@
 
 use crate::algebra::{Fe, Gf, Interpolation, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::runtime::draws::{Attempt, OrMiss, Random};
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -33,7 +34,7 @@ fn sample<T: Send>(
     let mut seen = std::collections::HashSet::new();
     let wanted = count + count / 64 + 8;
     let nodes: Vec<Fe> =
-        (0..2 * wanted).map(|_| k.random(random)).filter(|x| seen.insert(x.clone())).take(wanted).collect();
+        (0..2 * wanted).map(|_| k.random(random)).filter(|x| seen.insert(x.clone())).take(wanted).gather();
     let task = Task::new("computing the division polynomial", nodes.len() as u64);
     let values = parallel::map(&nodes, |x| value(x).inspect(|_| task.advance(1)));
     let (nodes, values): (Vec<Fe>, Vec<T>) =
@@ -75,7 +76,7 @@ impl SpaceCurve {
         let (nodes, values) = sample(k, 2 * degree + 3, random, &ratios)?;
         let interpolation = Interpolation::new(k, &nodes).or_fault(STAGE)?;
         let fraction =
-            |i: usize| interpolation.fraction(&Vec::from_iter(values.iter().map(|own| own[i].clone()))).or_special();
+            |i: usize| interpolation.fraction(&gathered(values.iter().map(|own| own[i].clone()))).or_special();
         let [(first, below), (second, same), (third, again)] = [fraction(0)?, fraction(1)?, fraction(2)?];
         (below.degree() == degree && below == same && below == again).or_special()?;
         Ok(SpaceCurve { field: k.clone(), coordinates: [below, first, second, third].map(|own| polys.normalise(&own)) })
@@ -86,7 +87,7 @@ impl SpaceCurve {
         let polys = PolyRing(k);
         self.coordinates.each_ref().map(|own| {
             let moved = polys.translate(&k.embed_poly(&self.field, own), s);
-            [0, 1].map(|parity| polys.poly(moved.coefficients().iter().skip(parity).step_by(2).cloned().collect()))
+            [0, 1].map(|parity| polys.poly(moved.coefficients().iter().skip(parity).step_by(2).cloned().gather()))
         })
     }
 
@@ -113,7 +114,7 @@ impl SpaceCurve {
         let (nodes, values) = sample(k, (degree - 1) * (degree - 2) / 2 + 1, random, &resultants)?;
         let interpolation = Interpolation::new(k, &nodes).or_fault(STAGE)?;
         let [first, second] = parallel::each(nodes.len(), |i| {
-            interpolation.polynomial(&Vec::from_iter(values.iter().map(|own| own[i].clone())))
+            interpolation.polynomial(&gathered(values.iter().map(|own| own[i].clone())))
         });
         // With a lower degree, a double point has an infinite abscissa.
         (first.degree() + 1 == nodes.len()).or_special()?;

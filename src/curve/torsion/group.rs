@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::Class;
+use crate::runtime::items::Gather;
 
 /// The operands of an operation lie in one group.
 pub trait GroupElement: Clone + PartialEq + Send + Sync {
@@ -17,7 +18,7 @@ pub trait GroupElement: Clone + PartialEq + Send + Sync {
 
     /// Its sum with each of the others.
     fn added_to_all(&self, others: &[Self]) -> Vec<Self> {
-        others.iter().map(|other| other.add(self)).collect()
+        others.iter().map(|other| other.add(self)).gather()
     }
 
     /// An alternating pairing of two elements that l kills, if the group has one.

@@ -9,6 +9,7 @@ use super::span::Table;
 use crate::algebra::primes;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// A logarithm below this is found whatever the order of its base.
@@ -26,7 +27,7 @@ pub fn discrete_log<G: GroupElement>(
     bases: &[G],
     order: &dyn Fn(&G) -> Result<BigUint>,
 ) -> Result<Option<Vec<BigInt>>> {
-    let orders = bases.iter().map(order).collect::<Result<Vec<_>>>();
+    let orders = bases.iter().map(order).gather::<Result<Vec<_>>>();
     orders.and_then(|orders| by_primes(target, bases, &orders)).or_else(|error| {
         let [base] = bases else { return Err(error) };
         let small = [1 << 16, SMALL].into_iter().find_map(|bound| small_logarithm(target, base, bound));
@@ -58,7 +59,7 @@ fn by_primes<G: GroupElement>(target: &G, bases: &[G], orders: &[BigUint]) -> Re
     for (l, depth, cofactor, part) in parts {
         let mut group = PrimaryBasis::new(target.times(&BigInt::ZERO), l);
         for (index, base) in bases.iter().enumerate() {
-            let word = (0..bases.len()).map(|other| u8::from(other == index).into()).collect();
+            let word = (0..bases.len()).map(|other| u8::from(other == index).into()).gather();
             group.insert(base.times(&cofactor), word, depth)?.or_fault(STAGE)?;
         }
         let Some(coordinates) = group.coordinates(&part)? else { return Ok(None) };
@@ -68,5 +69,5 @@ fn by_primes<G: GroupElement>(target: &G, bases: &[G], orders: &[BigUint]) -> Re
             logs.iter_mut().zip(&cyclic.word).for_each(|(log, letter)| *log += &c * letter * &idempotent);
         }
     }
-    Ok(Some(logs.iter().zip(orders).map(|(log, order)| log.mod_floor(&order.clone().into())).collect()))
+    Ok(Some(logs.iter().zip(orders).map(|(log, order)| log.mod_floor(&order.clone().into())).gather()))
 }

@@ -7,6 +7,7 @@ use super::span::Span;
 use crate::algebra::primes;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::sorting::Arrange;
 
 /// A generator of order lᵉ, where e is its depth.
@@ -74,7 +75,7 @@ impl<G: GroupElement> PrimaryBasis<G> {
         if !target.times(&self.power(depth)).is_zero() {
             return Ok(None);
         }
-        let generators: Vec<G> = self.basis.iter().map(|cyclic| cyclic.generator.clone()).collect();
+        let generators: Vec<G> = self.basis.iter().map(|cyclic| cyclic.generator.clone()).gather();
         self.within(target, &generators, depth)
     }
 
@@ -82,12 +83,12 @@ impl<G: GroupElement> PrimaryBasis<G> {
     /// basis that span the part of the group which it kills. The coordinates are on those.
     fn within(&self, target: &G, generators: &[G], depth: u32) -> Result<Option<Vec<BigInt>>> {
         if depth <= 1 || target.is_zero() {
-            return Ok(self.socle.coordinates(target)?.map(|digits| digits.into_iter().map(BigInt::from).collect()));
+            return Ok(self.socle.coordinates(target)?.map(|digits| digits.into_iter().map(BigInt::from).gather()));
         }
         // For each generator, the exponent that takes it to the part that l^`lower` kills.
         let gaps = |lower: u32| self.basis.iter().map(move |own| own.depth.min(depth) - own.depth.min(lower));
         let down_to =
-            |lower: u32| Vec::from_iter(generators.iter().zip(gaps(lower)).map(|(g, gap)| g.times(&self.power(gap))));
+            |lower: u32| gathered(generators.iter().zip(gaps(lower)).map(|(g, gap)| g.times(&self.power(gap))));
         let (low, high) = (depth / 2, depth - depth / 2);
         let top = down_to(high);
         let Some(of_multiple) = self.within(&target.times(&self.power(low)), &top, high)? else { return Ok(None) };
@@ -103,7 +104,7 @@ impl<G: GroupElement> PrimaryBasis<G> {
         let rest = target.plus_combination(generators.iter().zip(first.iter().map(|c| -c)));
         let second = self.within(&rest, &if low == high { top } else { down_to(low) }, low)?;
         let join = |((a, b), gap): ((BigInt, BigInt), u32)| a + b * self.power(gap);
-        Ok(second.map(|second| first.into_iter().zip(second).zip(gaps(low)).map(join).collect()))
+        Ok(second.map(|second| first.into_iter().zip(second).zip(gaps(low)).map(join).gather()))
     }
 }
 

@@ -13,6 +13,7 @@ use super::group::GroupElement;
 use super::span::is_combination;
 use crate::algebra::{Gf, Ring};
 use crate::runtime::draws::{Random, private_random};
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -33,19 +34,19 @@ type Coefficients = SmallVec<[u64; 3]>;
 pub fn coordinates<G: GroupElement>(l: u64, basis: &[G], target: &G) -> Option<Vec<u64>> {
     let (generators, zero) = ([basis, std::slice::from_ref(target)].concat(), target.times(&BigInt::ZERO));
     let draw = |random: &mut Random| {
-        let coefficients: Coefficients = generators.iter().map(|_| random.random_range(0..l)).collect();
+        let coefficients: Coefficients = generators.iter().map(|_| random.random_range(0..l)).gather();
         (zero.plus_combination(generators.iter().zip(coefficients.iter().map(|&c| c.into()))), coefficients)
     };
     let random = &mut private_random();
-    let steps: Vec<(G, Coefficients)> = (0..STEPS).map(|_| draw(random)).collect();
+    let steps: Vec<(G, Coefficients)> = (0..STEPS).map(|_| draw(random)).gather();
     let with_key = |(position, coefficients): (G, Coefficients)| (position.key(), position, coefficients);
-    let mut walkers: Vec<_> = (0..WALKERS).map(|_| with_key(draw(random))).collect();
+    let mut walkers: Vec<_> = (0..WALKERS).map(|_| with_key(draw(random))).gather();
 
     let rounds = l.pow(basis.len() as u32).isqrt() / WALKERS + 1;
     let (spacing, task) = (rounds / MARKS + 1, Task::new("searching for a logarithm", PATIENCE * rounds));
     let mut marks: FxHashMap<u64, Coefficients> = FxHashMap::default();
     for _ in 0..PATIENCE * rounds {
-        let mut groups: Vec<_> = steps.iter().map(|step| (step, Vec::new(), Vec::new())).collect();
+        let mut groups: Vec<_> = steps.iter().map(|step| (step, Vec::new(), Vec::new())).gather();
         for (mut key, mut position, mut coefficients) in walkers {
             let is_distinguished = (key / STEPS).is_multiple_of(spacing);
             if is_distinguished && let Some(earlier) = marks.insert(key, coefficients.clone()) {
@@ -61,10 +62,10 @@ pub fn coordinates<G: GroupElement>(l: u64, basis: &[G], target: &G) -> Option<V
             all_coefficients.push(coefficients);
         }
         let moved = parallel::map(&groups, |((step, added), positions, all_coefficients)| {
-            let sums = all_coefficients.iter().map(|own| own.iter().zip(added).map(|(a, b)| (a + b) % l).collect());
-            step.added_to_all(positions).into_iter().zip(sums).map(with_key).collect::<Vec<_>>()
+            let sums = all_coefficients.iter().map(|own| own.iter().zip(added).map(|(a, b)| (a + b) % l).gather());
+            step.added_to_all(positions).into_iter().zip(sums).map(with_key).gather::<Vec<_>>()
         });
-        walkers = moved.into_iter().flatten().collect();
+        walkers = moved.into_iter().flatten().gather();
         task.advance(1);
     }
     None
@@ -73,7 +74,7 @@ pub fn coordinates<G: GroupElement>(l: u64, basis: &[G], target: &G) -> Option<V
 /// The target in terms of the basis, from two combinations that are equal.
 fn solve(l: u64, first: &[u64], second: &[u64]) -> Option<Vec<u64>> {
     let k = Gf::of_prime(&l.into());
-    let mut relation: Vec<_> = first.iter().zip(second).map(|(&a, &b)| k.integer(a as i64 - b as i64)).collect();
+    let mut relation: Vec<_> = first.iter().zip(second).map(|(&a, &b)| k.integer(a as i64 - b as i64)).gather();
     let scale = k.inverse(&k.neg(&relation.pop()?))?;
-    Some(relation.iter().map(|c| k.to_word(&k.mul(c, &scale))).collect())
+    Some(relation.iter().map(|c| k.to_word(&k.mul(c, &scale))).gather())
 }

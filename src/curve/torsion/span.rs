@@ -10,6 +10,7 @@ use super::rho;
 use crate::algebra::{Gf, Matrix, Ring};
 use crate::curve::Class;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::{interrupt, limits};
 
 /// Up to this order, the baby steps fit a table of some two million keys.
@@ -53,7 +54,7 @@ pub struct Table<G> {
 impl<G: GroupElement> Table<G> {
     pub fn new(zero: &G, basis: &[G], n: u64) -> Table<G> {
         let (whole, split) = (basis.len() / 2, if basis.len() % 2 == 1 { n.isqrt() } else { 1 });
-        let steps = basis.iter().cloned().zip(std::iter::repeat_n(n, whole).chain([split])).collect();
+        let steps = basis.iter().cloned().zip(std::iter::repeat_n(n, whole).chain([split])).gather();
         let mut babies = FxHashMap::default();
         for (baby, index) in combinations(zero.clone(), steps).zip(0..) {
             babies.entry(baby.key()).or_insert(index);
@@ -66,10 +67,10 @@ impl<G: GroupElement> Table<G> {
         let (n, rest) = (self.n, &self.basis[self.whole..]);
         let strides = || std::iter::once(self.split).chain(std::iter::repeat(1));
         let steps = rest.iter().zip(strides()).map(|(a, stride)| (a.times(&-BigInt::from(stride)), n.div_ceil(stride)));
-        combinations(target.clone(), steps.collect()).zip(0u64..).find_map(|(moved, mut giant)| {
+        combinations(target.clone(), steps.gather()).zip(0u64..).find_map(|(moved, mut giant)| {
             let mut baby = u64::from(*self.babies.get(&moved.key())?);
             let take = |index: &mut u64, radix: u64| std::mem::replace(index, *index / radix) % radix;
-            let mut digits: Vec<u64> = (0..self.whole).map(|_| take(&mut baby, n)).collect();
+            let mut digits: Vec<u64> = (0..self.whole).map(|_| take(&mut baby, n)).gather();
             for (_, stride) in rest.iter().zip(strides()) {
                 digits.push(std::mem::take(&mut baby) + stride * take(&mut giant, n.div_ceil(stride)));
             }
@@ -104,14 +105,14 @@ impl<G: GroupElement> Span<G> {
 
     /// Those of an element that l kills, if it lies in the span.
     pub fn coordinates(&self, target: &G) -> Result<Option<Vec<u64>>> {
-        let unit: Vec<u64> = self.basis.iter().map(|member| u64::from(member == target)).collect();
+        let unit: Vec<u64> = self.basis.iter().map(|member| u64::from(member == target)).gather();
         if target.is_zero() || unit.contains(&1) {
             return Ok(Some(unit));
         }
         let (rank, bits) = (self.basis.len(), self.basis.len() as f64 * (self.l as f64).log2());
         if bits <= TABULATED_BITS {
             let table = self.table.get_or_init(|| Table::new(&self.zero, &self.basis, self.l));
-            return Ok(table.search(target).map(|digits| digits.iter().map(|digit| digit % self.l).collect()));
+            return Ok(table.search(target).map(|digits| digits.iter().map(|digit| digit % self.l).gather()));
         }
         if let Some(answer) = self.by_pairing(target)? {
             return Ok(answer);
@@ -130,8 +131,8 @@ impl<G: GroupElement> Span<G> {
     /// The answer, if the pairing settles it. Where it is perfect on the span, it moves the logarithms into a field.
     fn by_pairing(&self, target: &G) -> Result<Option<Option<Vec<u64>>>> {
         let (l, rank) = (BigInt::from(self.l), self.basis.len());
-        let row = |a: &G| self.basis.iter().map(|b| a.alternating_pairing(&l, b)).collect::<Option<Vec<Unit>>>();
-        let Some(rows) = self.basis.iter().chain([target]).map(row).collect::<Option<Vec<_>>>() else {
+        let row = |a: &G| self.basis.iter().map(|b| a.alternating_pairing(&l, b)).gather::<Option<Vec<Unit>>>();
+        let Some(rows) = self.basis.iter().chain([target]).map(row).gather::<Option<Vec<_>>>() else {
             return Ok(None);
         };
         let Some(root) = rows[..rank].iter().flatten().find(|value| !value.is_zero()) else {
@@ -149,7 +150,7 @@ impl<G: GroupElement> Span<G> {
         }
         let of_target = logs.pop().expect("it is the last row");
         let Some(inverse) = Matrix::from_rows(logs).transpose().inverse(k) else { return Ok(None) };
-        let coordinates: Vec<u64> = inverse.apply(k, &of_target).iter().map(|c| k.to_word(c)).collect();
+        let coordinates: Vec<u64> = inverse.apply(k, &of_target).iter().map(|c| k.to_word(c)).gather();
         Ok(Some(is_combination(target, &self.basis, &coordinates).then_some(coordinates)))
     }
 }

@@ -13,6 +13,7 @@ use crate::algebra::{Fe, Gf, Modular, Poly, PolyRing, Ring, primes};
 use crate::curve::{Class, Jacobian, Subgroup};
 use crate::runtime::draws::{DRAWS, private_random};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 
@@ -53,7 +54,7 @@ fn wrong_polynomial() -> Error {
 
 /// Independent classes that generate the l-part of the rational classes, each with the e of its order lᵉ.
 pub fn sylow_basis(jacobian: &Jacobian, l: u64) -> Result<Vec<(Class, u32)>> {
-    Ok(Sylow::new(jacobian, 1, l)?.group.basis.into_iter().map(|cyclic| (cyclic.generator, cyclic.depth)).collect())
+    Ok(Sylow::new(jacobian, 1, l)?.group.basis.into_iter().map(|cyclic| (cyclic.generator, cyclic.depth)).gather())
 }
 
 /// A rational class whose double is this one, if there is one.
@@ -100,7 +101,7 @@ pub fn torsion_basis(prime_torsion: &Subgroup, exponent: u32) -> Result<Vec<Clas
             return Ok(basis
                 .iter()
                 .map(|own| own.generator.times(&BigInt::from(l).pow(own.depth - exponent)))
-                .collect());
+                .gather());
         }
         // If Frobenius is 1 modulo just l^`least`, its l-th power is so modulo just one more power of l, unless that was 2.
         let steps = if (l, least) == (2, 1) { 1 } else { exponent - least };
@@ -121,7 +122,7 @@ impl Jacobian {
         }
         let field = Gf::of_prime(&l.into());
         let polynomial = self.curve().frobenius_polynomial()?;
-        let reduced = PolyRing(&field).poly(polynomial.iter().map(|c| field.big_integer(c)).collect());
+        let reduced = PolyRing(&field).poly(polynomial.iter().map(|c| field.big_integer(c)).gather());
         Ok((field, reduced))
     }
 
@@ -188,7 +189,7 @@ impl Class {
         let bits = self.field().order().bits() * self.jacobian().genus() as u64 + 2;
         (bits <= limits::TORSION_FIELD_BITS as u64).then_some(())?;
         let small_primes = (2u32..60).map(BigUint::from).filter(primes::is_prime);
-        let mut parts: Vec<BigUint> = small_primes.map(|l| l.pow((bits as f64 / primes::log2(&l)) as u32)).collect();
+        let mut parts: Vec<BigUint> = small_primes.map(|l| l.pow((bits as f64 / primes::log2(&l)) as u32)).gather();
         let rest = parts.iter().fold(self.clone(), |class, part| class.times(&part.clone().into()));
         parts.push((small_logarithm(&rest.neg(), &rest, 1 << 24)? + 1).into());
         Some(parts)

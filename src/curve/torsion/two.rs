@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Poly, PolyRing, Ring};
 use crate::curve::{Class, Jacobian, Mumford, Span, Subgroup};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 use crate::runtime::sorting::Arrange;
 
 /// The branch points of y² = f, over their field.
@@ -33,6 +34,6 @@ impl BranchPoints {
 /// All of J[2], in genus at least 1.
 pub fn two_torsion(jacobian: &Jacobian) -> Result<Subgroup> {
     let (points, last) = (BranchPoints::new(jacobian)?, 2 * jacobian.genus() + 1);
-    let span = Span::of_basis(2, &Vec::from_iter((1..last).map(|i| points.class(i, last))));
+    let span = Span::of_basis(2, &gathered((1..last).map(|i| points.class(i, last))));
     Subgroup::of_span(jacobian, 2, &span)?.ok().or_fault("the 2-torsion")
 }

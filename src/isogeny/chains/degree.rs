@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Table, small_logarithm};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 const STAGE: &str = "the degree of a sum";
@@ -106,8 +107,8 @@ impl Isogeny {
 
 /// Between elliptic curves the degree is a quadratic form, so the size of the multipliers does not matter.
 fn degree_of_sum(terms: &[Isogeny]) -> Result<BigUint> {
-    let bare: Vec<Isogeny> = terms.iter().map(|term| term.with_multiplier(BigInt::one())).collect();
-    let degrees = bare.iter().map(Isogeny::degree).collect::<Result<Vec<_>>>()?;
+    let bare: Vec<Isogeny> = terms.iter().map(|term| term.with_multiplier(BigInt::one())).gather();
+    let degrees = bare.iter().map(Isogeny::degree).gather::<Result<Vec<_>>>()?;
     let mut sum = BigInt::ZERO;
     for (i, term) in terms.iter().enumerate() {
         sum += term.multiplier.pow(2) * BigInt::from(degrees[i].clone());

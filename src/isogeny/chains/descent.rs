@@ -11,6 +11,7 @@ use crate::isogeny::steps::assemble::rational_model;
 use crate::isogeny::{Onto, Variety, VarietyPoint};
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the way back to the base field";
 
@@ -47,12 +48,12 @@ impl Isogeny {
         let (base, k) = (self.domain().field(), self.end().field());
         if !k.is_zero(&k.integer(3)) {
             let mean = |curve: &Curve| Ok(k.mul(&curve.weierstrass()?.g.coefficients()[2], &k.reciprocal(-3)));
-            return self.end().curves().map(mean).collect();
+            return self.end().curves().map(mean).gather();
         }
         let (source, random) = (self.domain().base_change(&base.extension(8)?)?, &mut private_random());
         retry("find a rational model", || {
             let conjugates = std::iter::successors(Some(source.random(random)), |point| Some(point.frobenius(base)));
-            let images = conjugates.take(8).map(|point| self.apply(&point)).collect::<Result<Vec<_>>>()?;
+            let images = conjugates.take(8).map(|point| self.apply(&point)).gather::<Result<Vec<_>>>()?;
             let top = images[0].field();
             let mean = |j: usize| -> Attempt<Fe> {
                 let sum = images
@@ -60,7 +61,7 @@ impl Isogeny {
                     .try_fold(top.zero(), |sum, image| Some(top.add(&sum, &image.classes()[j].affine()?[0])));
                 Ok(top.restrict(k, &top.mul(&sum.or_special()?, &top.reciprocal(8))).or_fault(STAGE)?)
             };
-            (0..2).map(mean).collect()
+            (0..2).map(mean).gather()
         })
     }
 
@@ -70,7 +71,7 @@ impl Isogeny {
             let f = substitution.curve(&curve.model().f);
             Curve::plain(field, curve.field().restrict_poly(field, &f).or_fault(STAGE)?)
         };
-        let models = substitutions.iter().zip(self.end().curves()).map(model).collect::<Result<Vec<_>>>()?;
+        let models = substitutions.iter().zip(self.end().curves()).map(model).gather::<Result<Vec<_>>>()?;
         self.substituted(substitutions, &Variety::of_curves(&models))
     }
 
@@ -139,6 +140,6 @@ impl Isogeny {
             let e = k.div(&slopes[j], &scales[j]).or_fault(STAGE)?;
             Ok(Substitution::affine(k, slopes[j].clone(), k.mul(&defect, &share), e))
         };
-        Ok(((0..2).map(substitution).collect::<Result<_>>()?, are_conjugate))
+        Ok(((0..2).map(substitution).gather::<Result<_>>()?, are_conjugate))
     }
 }

@@ -10,6 +10,7 @@ use crate::isogeny::steps::setting::quintic_model;
 use crate::isogeny::steps::system::differential::{System, starts_needed};
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use crate::isogeny::steps::system::reconstruction::terms_needed;
+use crate::runtime::items::{Gather, gathered};
 
 use crate::isogeny::{Isogeny, RationalMaps, VarietyPoint, check_elliptic, check_source};
 use crate::runtime::draws::{DRAWS, OrMiss, Random, private_random, retry, unless_special};
@@ -32,7 +33,7 @@ impl Isogeny {
         let source = self.domain().curve(0);
         let maps = match self.only_step().map_or(Ok(None), |step| step.rational_maps())? {
             Some(maps) if self.multiplier.sign() == Sign::Plus => maps,
-            Some(maps) if source.is_hyperelliptic() => maps.iter().map(RationalMaps::neg).collect(),
+            Some(maps) if source.is_hyperelliptic() => maps.iter().map(RationalMaps::neg).gather(),
             _ => maps_from_images(self, source)?,
         };
         let completed = |maps: RationalMaps| {
@@ -42,7 +43,7 @@ impl Isogeny {
             let f = maps.field.embed_poly(source.field(), &source.model().f);
             maps.with_norm(&f)
         };
-        let maps = maps.into_iter().map(completed).collect();
+        let maps = maps.into_iter().map(completed).gather();
         Ok(self.maps.get_or_init(|| maps))
     }
 }
@@ -86,7 +87,7 @@ fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<RationalMap
         let f = jacobian.model().f.clone();
         let target = points[0].1.classes()[index].jacobian().model().clone();
         let starts =
-            points.iter().map(|(point, image)| (point.clone(), image.classes()[index].pair().clone())).collect();
+            points.iter().map(|(point, image)| (point.clone(), image.classes()[index].pair().clone())).gather();
         let maps = if is_split {
             let lambda = [0, 1].map(|row| tangent[row][index].clone());
             EllipticSystem { f, cubic: target, lambda, starts }.rational_maps(field, level, random)
@@ -96,7 +97,7 @@ fn maps_from_images(isogeny: &Isogeny, source: &Curve) -> Result<Vec<RationalMap
         };
         unless_special(maps)?.or_fault("the choice of regular points")
     };
-    (0..isogeny.codomain().factors().len()).map(solve).collect()
+    (0..isogeny.codomain().factors().len()).map(solve).gather()
 }
 
 /// Between elliptic curves, X has the degree n of the isogeny, and Y and Z at most 3n/2. Twice as many values determine each.
@@ -124,14 +125,14 @@ fn interpolate(isogeny: &Isogeny, source: &Curve, n: usize) -> Result<RationalMa
         values.insert(x, row);
         task.advance(1);
     }
-    let interpolation = Interpolation::new(k, &Vec::from_iter(values.keys().cloned())).or_fault(STAGE)?;
+    let interpolation = Interpolation::new(k, &gathered(values.keys().cloned())).or_fault(STAGE)?;
     let fraction = |index: usize| -> Result<_> {
-        let column: Vec<Fe> = values.values().map(|row| row[index].clone()).collect();
+        let column: Vec<Fe> = values.values().map(|row| row[index].clone()).gather();
         let (numerator, denominator) = interpolation.fraction(&column).or_fault(STAGE)?;
         Fraction { numerator, denominator }.try_map(|f| k.restrict_poly(field, f)).or_fault(STAGE)
     };
     if needs_ordinates {
-        return Ok(RationalMaps::new(field, (0..if is_odd { 2 } else { 3 }).map(fraction).collect::<Result<_>>()?));
+        return Ok(RationalMaps::new(field, (0..if is_odd { 2 } else { 3 }).map(fraction).gather::<Result<_>>()?));
     }
     let (polys, abscissa) = (PolyRing(field), fraction(0)?);
     let (top, bottom) = (&abscissa.numerator, &abscissa.denominator);

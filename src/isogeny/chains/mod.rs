@@ -22,6 +22,7 @@ use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::curve::Isomorphism;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::limits;
 
 /// A sum may be any homomorphism, and a multiple may be zero.
@@ -214,7 +215,7 @@ impl Isogeny {
     pub fn codomain(&self) -> Variety {
         // Over a smaller field than that of the isogeny, the two need not be isogenous.
         let is_rational = self.chain.ends.iter().all(|end| end.field().contains(self.field()));
-        let (sources, target) = (Vec::from_iter(self.domain().curves().cloned()), self.end().curve(0));
+        let (sources, target) = (gathered(self.domain().curves().cloned()), self.end().curve(0));
         match &sources[..] {
             _ if !is_rational || self.end().is_product() || self.domain() == self.end() => self.end().clone(),
             [source] if self.is_twisted() => Variety::of_curves([&target.inheriting_from_twist(source)]),
@@ -282,7 +283,7 @@ impl Isogeny {
 
     /// Column j is the pull-back of the codomain's j-th differential. It comes with its field.
     pub fn tangent(&self) -> Result<(Gf, Matrix<Fe>)> {
-        let parts = self.steps().iter().map(Step::tangent).collect::<Result<Vec<_>>>()?;
+        let parts = self.steps().iter().map(Step::tangent).gather::<Result<Vec<_>>>()?;
         let field = self.field().extension(1 + usize::from(self.is_twisted()))?;
         let k = &parts.iter().try_fold(field.clone(), |top, (own, _)| top.compositum(own))?;
         let size = self.domain().dimension();

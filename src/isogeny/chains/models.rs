@@ -5,6 +5,7 @@ use crate::curve::{Curve, Isomorphism, Substitution, substitution_between};
 use crate::isogeny::Variety;
 use crate::isogeny::steps::{Map, Step};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 impl Variety {
     /// Whether the factors are to be swapped, and then a substitution from each onto that of the target, if the two are
@@ -24,7 +25,7 @@ impl Variety {
 
         for shift in 0..self.factors().len() {
             let found = target.curves().enumerate().map(|(index, to)| between(self.curve(index ^ shift), to));
-            if let Some(substitutions) = found.collect::<Result<_>>()? {
+            if let Some(substitutions) = found.gather::<Result<_>>()? {
                 return Ok(Some((shift == 1, substitutions)));
             }
         }

@@ -8,6 +8,7 @@ use crate::isogeny::Variety;
 use crate::isogeny::steps::{Map, Step};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 impl Isogeny {
     pub fn identity(variety: &Variety) -> Isogeny {
@@ -32,7 +33,7 @@ impl Isogeny {
     fn terms(&self) -> Vec<Isogeny> {
         let terms = if let Links::One(_) = self.chain.links { self.steps()[0].terms() } else { None };
         let scaled = |term: &Isogeny| term.with_multiplier(&term.multiplier * &self.multiplier);
-        terms.map_or_else(|| vec![self.clone()], |terms| terms.iter().map(scaled).collect())
+        terms.map_or_else(|| vec![self.clone()], |terms| terms.iter().map(scaled).gather())
     }
 
     pub fn add(&self, other: &Isogeny) -> Result<Isogeny> {

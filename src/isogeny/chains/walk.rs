@@ -13,6 +13,7 @@ use crate::isogeny::{Isogeny, Onto, Route, Variety, VarietyPoint};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// Entering and leaving theta coordinates costs about as much as this many of Richelot's steps.
@@ -70,7 +71,7 @@ fn in_two_parts(route: Route, kernel: &Generated) -> Result<Isogeny> {
     };
     let (mut chain, mut needs_descent) = (Isogeny::identity(variety), false);
     for (level, generators) in parts.iter().filter(|(level, _)| level.bits() > 1) {
-        let images = generators.iter().map(|point| chain.apply(point)).collect::<Result<Vec<_>>>()?;
+        let images = generators.iter().map(|point| chain.apply(point)).gather::<Result<Vec<_>>>()?;
         let mut part = Generated::free(chain.end(), level, &images)?;
         if !part.is_rational()? {
             part.variety = chain.end().base_change(part.field_of_points())?;
@@ -84,7 +85,7 @@ fn in_two_parts(route: Route, kernel: &Generated) -> Result<Isogeny> {
 
 /// The same map as a run, by Richelot's formulas.
 pub(super) fn one_by_one(run: &Run) -> Result<Isogeny> {
-    let basis = run.basis.iter().map(|class| class.times(&(BigInt::from(1) << run.remaining)).into()).collect();
+    let basis = run.basis.iter().map(|class| class.times(&(BigInt::from(1) << run.remaining)).into()).gather();
     let (source, primes) = (Variety::of_curves([&run.ends[0]]), vec![2; run.length]);
     let walk = Walk { is_whole: false, ..Walk::new(Route::Fast, source.field(), &primes, basis) };
     let isogeny = walk.starting_on(&source)?;
@@ -93,7 +94,7 @@ pub(super) fn one_by_one(run: &Run) -> Result<Isogeny> {
 }
 
 fn classes(basis: &[VarietyPoint], index: usize) -> Vec<Class> {
-    basis.iter().map(|point| point.classes()[index].clone()).collect()
+    basis.iter().map(|point| point.classes()[index].clone()).gather()
 }
 
 impl<'a> Walk<'a> {
@@ -176,7 +177,7 @@ impl<'a> Walk<'a> {
         // goes on top.
         self.waiting.retain(|waiting| waiting.end > twos);
         self.carry(&isogeny, length)?;
-        self.waiting.push(Waiting { basis: images.into_iter().map(VarietyPoint::from).collect(), end: twos });
+        self.waiting.push(Waiting { basis: images.into_iter().map(VarietyPoint::from).gather(), end: twos });
         Ok(Some(isogeny))
     }
 

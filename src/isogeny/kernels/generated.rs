@@ -7,6 +7,7 @@ use num_traits::{One, Zero};
 use crate::algebra::{Gf, Ring};
 use crate::isogeny::{Variety, VarietyPoint};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::{interrupt, limits};
 
 /// The check of a kernel passes these multiples, and keeping them spares a walk its longest multiplication. That leaves
@@ -54,7 +55,7 @@ pub fn product(primes: &[u64]) -> BigInt {
 }
 
 pub fn multiples(points: &[VarietyPoint], n: &BigInt) -> Vec<VarietyPoint> {
-    points.iter().map(|point| point.times(n)).collect()
+    points.iter().map(|point| point.times(n)).gather()
 }
 
 /// Whether points of prime order l, or 0, are dependent. There are one or two.
@@ -158,7 +159,7 @@ impl Generated {
         }
         // On an elliptic curve the level may have a factor pᵉ, and then it holds every point which that kills.
         let p = self.variety.field().characteristic();
-        let wild = product(&Vec::from_iter(self.primes.iter().copied().filter(|&l| *p == l.into())));
+        let wild = product(&gathered(self.primes.iter().copied().filter(|&l| *p == l.into())));
         let (level, point) = (&self.level / &wild, point.times(&wild));
         for generator in self.generators.iter().filter(|_| !level.is_one()) {
             if !k.is_one(&generator.over(k)?.times(&wild).pairing(&level, &point)?) {

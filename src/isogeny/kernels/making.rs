@@ -17,6 +17,7 @@ use crate::isogeny::steps::velu::Velu;
 use crate::isogeny::{Isogeny, Variety, VarietyPoint, check_elliptic, check_source};
 use crate::quotient::{Lagrangian, check_kernel_level, kernels, why_no_kernel};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::limits;
 
 /// Refuses a variety that has only kernels of prime level.
@@ -87,7 +88,7 @@ impl Kernel {
         }
         match genus {
             1 => Kernel::of_basis(variety, &level.into(), basis),
-            _ => Kernel::new(variety, &level.into(), &Vec::from_iter(basis.into_iter().map(|(_, point)| point))),
+            _ => Kernel::new(variety, &level.into(), &gathered(basis.into_iter().map(|(_, point)| point))),
         }
     }
 
@@ -100,7 +101,7 @@ impl Kernel {
             );
         }
         if basis.len() == variety.dimension() {
-            return Kernel::free(variety, level, &Vec::from_iter(basis.into_iter().map(|(_, point)| point)));
+            return Kernel::free(variety, level, &gathered(basis.into_iter().map(|(_, point)| point)));
         }
 
         check_chains(variety)?;
@@ -112,7 +113,7 @@ impl Kernel {
             return check_chains(variety)
                 .and_then(|()| Kernel::if_rational(Generated::free(variety, level, generators)?));
         };
-        let classes: Vec<_> = variety.adopt_all(generators)?.iter().map(|point| point.classes()[0].clone()).collect();
+        let classes: Vec<_> = variety.adopt_all(generators)?.iter().map(|point| point.classes()[0].clone()).gather();
         Lagrangian::new(&variety.factors()[0], l, &classes).map(Kernel::from)
     }
 
@@ -156,11 +157,11 @@ impl Kernel {
             return Ok(products::product_kernels(variety, l)?
                 .into_iter()
                 .map(|own| Kernel(Arc::new(Form::Generated(own))))
-                .collect());
+                .gather());
         };
         let curve = jacobian.curve();
         let by_polynomials = || {
-            kernel_polynomials(curve, l)?.into_iter().map(|h| Kernel::of_velu(jacobian, Velu::new(curve, h)?)).collect()
+            kernel_polynomials(curve, l)?.into_iter().map(|h| Kernel::of_velu(jacobian, Velu::new(curve, h)?)).gather()
         };
         // In characteristic 2 the group law is slow, and a search among points slower still.
         if curve.is_group() && !curve.is_hyperelliptic() && l <= limits::DIVISION_PRIME[0] {
@@ -168,7 +169,7 @@ impl Kernel {
         }
         match kernels(jacobian, l) {
             Err(cause) if jacobian.genus() == 1 => check_division(jacobian, l, cause).and_then(|()| by_polynomials()),
-            found => Ok(found?.into_iter().map(Kernel::from).collect()),
+            found => Ok(found?.into_iter().map(Kernel::from).gather()),
         }
     }
 

@@ -15,6 +15,7 @@ use crate::isogeny::steps::Map;
 use crate::isogeny::{Isogeny, Variety, VarietyPoint};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// Up to this degree, the rational maps between elliptic curves are the quickest way to the kernel.
 const INTERPOLATED: u32 = 200;
@@ -57,7 +58,7 @@ impl OfIsogeny {
         let variety = self.isogeny.domain();
         if self.prefers_polynomial() {
             let basis = points_of_polynomial(&variety.factors()[0], &self.polynomial()?, &self.level)?;
-            return Ok(basis.into_iter().map(|(order, class)| (order, class.into())).collect());
+            return Ok(basis.into_iter().map(|(order, class)| (order, class.into())).gather());
         }
         let mut generators = Vec::new();
         for (prime, exponent) in primes::factor(&self.level)? {
@@ -78,7 +79,7 @@ impl OfIsogeny {
         let variety = self.isogeny.domain();
         if exponent == 1 && (variety.dimension() > 2 || has_few_kernels(variety, l)) {
             for kernel in Kernel::all(variety, l)? {
-                let points: Vec<VarietyPoint> = kernel.basis()?.into_iter().map(|(_, point)| point).collect();
+                let points: Vec<VarietyPoint> = kernel.basis()?.into_iter().map(|(_, point)| point).gather();
                 if points
                     .iter()
                     .try_fold(true, |all, point| self.isogeny.apply(point).map(|image| all && image.is_zero()))?
@@ -95,7 +96,7 @@ impl OfIsogeny {
             .torsion_basis(&[(l, exponent)])?
             .iter()
             .map(|point| dual.apply(&point.times(&cofactor)))
-            .collect()
+            .gather()
     }
 }
 

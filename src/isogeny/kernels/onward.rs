@@ -8,6 +8,7 @@ use crate::algebra::{Fe, Poly};
 use crate::curve::subgroup_basis;
 use crate::isogeny::{Isogeny, VarietyPoint};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 /// The kernel of the dual, in the form that is quickest to test.
 enum Back {
@@ -24,7 +25,7 @@ impl Back {
                 bail!("in genus 3, `after` takes one step, of the same level as the kernels");
             }
             let torsion = isogeny.domain().torsion_basis(&[(l, 1)])?;
-            return torsion.iter().map(|point| isogeny.apply(point)).collect::<Result<_>>().map(Back::Points);
+            return torsion.iter().map(|point| isogeny.apply(point)).gather::<Result<_>>().map(Back::Points);
         };
         match wants_polynomial.then(|| dual.kernel()) {
             Some(Ok(kernel)) if kernel.prefers_polynomial() => kernel.polynomial().map(Back::Polynomial),
@@ -37,9 +38,9 @@ impl Back {
         let basis = || kernel.basis().map(|basis| basis.into_iter().map(|(_, point)| point));
         let (points, rank) = match self {
             Back::Polynomial(h) => return Ok(variety.curve(0).polys().gcd(&kernel.polynomial()?, h).degree() == 0),
-            Back::Dual(dual) => (basis()?.map(|point| dual.apply(&point)).collect::<Result<_>>()?, variety.dimension()),
+            Back::Dual(dual) => (basis()?.map(|point| dual.apply(&point)).gather::<Result<_>>()?, variety.dimension()),
             Back::Points(points) => {
-                (variety.adopt_all(&Vec::from_iter(basis()?.chain(points.clone())))?, 2 * variety.dimension())
+                (variety.adopt_all(&gathered(basis()?.chain(points.clone())))?, 2 * variety.dimension())
             }
         };
         Ok(subgroup_basis(&points, &kernel.level())?.len() == rank)
@@ -56,6 +57,6 @@ impl Kernel {
         kernels
             .into_iter()
             .filter_map(|kernel| back.avoids(&kernel).map(|is_kept| is_kept.then_some(kernel)).transpose())
-            .collect()
+            .gather()
     }
 }

@@ -8,6 +8,7 @@ use crate::algebra::{Gf, Matrix, Ring};
 use crate::curve::{Class, Subgroup};
 use crate::functions::weil_pairing;
 use crate::isogeny::{Kernel, Variety, VarietyPoint};
+use crate::runtime::items::Gather;
 
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::{Error, Result};
@@ -30,7 +31,7 @@ fn equivariant_maps(l: u64, determinant: u64, [from, to]: [&[Vec<u64>]; 2]) -> R
         k.integer((from[i][a] * u64::from(b == j)) as i64 - (to[b][j] * u64::from(a == i)) as i64)
     };
     let basis = Matrix::from_fn(4, 4, coefficient).null_space(k);
-    let basis: Vec<Vec<u64>> = basis.iter().map(|map| map.iter().map(|c| k.to_word(c)).collect()).collect();
+    let basis: Vec<Vec<u64>> = basis.iter().map(|map| map.iter().map(|c| k.to_word(c)).gather()).gather();
     // About one in l has the determinant.
     if basis.len() > 2 && l.pow(basis.len() as u32 - 1) > limits::KERNELS as u64 {
         return Err(too_many());
@@ -42,7 +43,7 @@ fn equivariant_maps(l: u64, determinant: u64, [from, to]: [&[Vec<u64>]; 2]) -> R
         [[entry(0), entry(1)], [entry(2), entry(3)]]
     };
     let fits = |map: &Map| map[0][0] * map[1][1] % l == (determinant + map[0][1] * map[1][0]) % l;
-    let mut found: Vec<Map> = (0..l.pow(basis.len() as u32)).map(combination).filter(fits).collect();
+    let mut found: Vec<Map> = (0..l.pow(basis.len() as u32)).map(combination).filter(fits).gather();
     found.arrange_with(Ord::cmp);
     Ok(found)
 }

@@ -10,6 +10,7 @@ use crate::curve::{Curve, Substitution, have_same_invariants, substitution_betwe
 use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 const STAGE: &str = "the model of the codomain";
 
@@ -40,7 +41,7 @@ pub fn choose_model(
     let (mut parts, mut roots) = (Vec::new(), Vec::new());
     for part in known.iter().chain(&without(normalised, known)) {
         let own = if normalised.degree() == 6 { polys.roots(part) } else { Vec::new() };
-        let linear = Vec::from_iter(own.iter().map(|root| polys.linear(root)));
+        let linear = gathered(own.iter().map(|root| polys.linear(root)));
         parts.extend(without(part, &linear).into_iter().chain(linear));
         roots.extend(own);
     }
@@ -50,7 +51,7 @@ pub fn choose_model(
     let default =
         Curve::plain(field, to_default.curve(normalised)).ok().filter(|curve| curve.genus() == 2).or_fault(STAGE)?;
     let default =
-        default.with_parts(parts.iter().map(|part| to_default.roots(part)).filter(|part| part.degree() > 0).collect());
+        default.with_parts(parts.iter().map(|part| to_default.roots(part)).filter(|part| part.degree() > 0).gather());
     let Onto::Given(wanted) = wanted else { return Ok((default, to_default)) };
     if let Some(to_wanted) = substitution_between(&default, wanted)? {
         return Ok((wanted.clone(), to_default.then(&to_wanted)));

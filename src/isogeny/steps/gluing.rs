@@ -12,6 +12,7 @@ use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the gluing";
 
@@ -27,7 +28,7 @@ pub fn step(product: &Variety, basis: &[VarietyPoint]) -> Result<Step> {
 
     // (α − a)(β − b) = r is linear in a, b and r − ab.
     let rows =
-        Matrix::from_rows(matched.iter().map(|[alpha, beta]| vec![beta.clone(), alpha.clone(), top.one()]).collect());
+        Matrix::from_rows(matched.iter().map(|[alpha, beta]| vec![beta.clone(), alpha.clone(), top.one()]).gather());
     let Some(inverse) = rows.inverse(top) else {
         let [[alpha0, beta0], [alpha1, beta1], _] = &matched;
         let slope = top.div(&top.sub(beta1, beta0), &top.sub(alpha1, alpha0)).or_fault(STAGE)?;

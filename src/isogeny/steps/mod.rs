@@ -33,6 +33,7 @@ use crate::curve::{Curve, Isomorphism};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub enum Map {
     /// From a Jacobian of genus 2 onto its quotient. The dual of one onto a product glues the factors.
@@ -165,7 +166,7 @@ impl Step {
         Ok(match self.map() {
             _ if self.is_dual => None,
             Map::Quotient(map) if map.is_centred => {
-                Some(map.components.iter().map(|own| own.maps.get().cloned()).collect::<Result<_>>()?)
+                Some(map.components.iter().map(|own| own.maps.get().cloned()).gather::<Result<_>>()?)
             }
             Map::Velu(map) => Some(vec![map.rational_maps().clone()]),
             _ => None,
@@ -175,7 +176,7 @@ impl Step {
     /// Those of a sum, in this direction.
     pub fn terms(&self) -> Option<Vec<Isogeny>> {
         let Map::Sum(terms) = self.map() else { return None };
-        Some(terms.iter().map(|term| if self.is_dual { term.reversed() } else { term.clone() }).collect())
+        Some(terms.iter().map(|term| if self.is_dual { term.reversed() } else { term.clone() }).gather())
     }
 
     pub fn dual(&self) -> Step {
@@ -203,7 +204,7 @@ impl Step {
             (Map::Velu(map), true) => map.pull_back(class).map(Into::into),
             (Map::Identity(_), _) => point.over(self.ends()[1].field()),
             (Map::Sum(_), _) => {
-                let images = self.terms().iter().flatten().map(|term| term.apply(point)).collect::<Result<Vec<_>>>()?;
+                let images = self.terms().iter().flatten().map(|term| term.apply(point)).gather::<Result<Vec<_>>>()?;
                 self.ends()[1]
                     .adopt_all(&images)?
                     .into_iter()
@@ -239,7 +240,7 @@ impl Step {
                 (k.clone(), Matrix::identity(k, self.ends()[0].dimension()))
             }
             Map::Sum(_) => {
-                let parts = self.terms().iter().flatten().map(Isogeny::tangent).collect::<Result<Vec<_>>>()?;
+                let parts = self.terms().iter().flatten().map(Isogeny::tangent).gather::<Result<Vec<_>>>()?;
                 let (k, size) = (
                     parts.iter().try_fold(k.clone(), |top, (own, _)| top.compositum(own))?,
                     self.ends()[0].dimension(),

@@ -13,6 +13,7 @@ use crate::curve::{Class, Curve, Substitution};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::sorting::Arrange;
 
 const STAGE: &str = "Richelot's formulas";
@@ -31,7 +32,7 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
     let field = if top.restrict_poly(k, g3).is_some() { k } else { top };
     let restrict =
         |fraction: &RationalFunction| fraction.try_map(|part| top.restrict_poly(field, part)).or_fault(STAGE);
-    let fractions = correspondence.fractions(&onto.lift(top)).iter().map(restrict).collect::<Result<_>>()?;
+    let fractions = correspondence.fractions(&onto.lift(top)).iter().map(restrict).gather::<Result<_>>()?;
     let components = vec![Component::new(curve, RationalMaps::new(field, fractions))];
     Ok(QuotientMap { kernel: kernel.clone(), components, tangent: onto.tangent(), is_centred: false })
 }
@@ -108,7 +109,7 @@ impl Correspondence {
         if matches!(wanted, Onto::Any) {
             return Ok((Curve::plain(base, sextic)?, Substitution::identity(base)));
         }
-        let rational = Vec::from_iter(self.h.iter().filter_map(|h| top.restrict_poly(base, &polys.normalise(h))));
+        let rational = gathered(self.h.iter().filter_map(|h| top.restrict_poly(base, &polys.normalise(h))));
         assemble::choose_model(base, &sextic, &rational, wanted)
     }
 
@@ -145,7 +146,7 @@ fn even_models(kernel: &Lagrangian) -> Result<[Substitution; 2]> {
     let rational = PolyRing(base).roots(&fixed);
     let k = base.extension(if rational.is_empty() { 2 } else { 1 })?;
     let roots = if rational.is_empty() { PolyRing(&k).roots(&k.embed_poly(base, &fixed)) } else { rational };
-    let mut forms: Vec<[Fe; 2]> = roots.iter().map(|root| [k.one(), k.neg(root)]).collect();
+    let mut forms: Vec<[Fe; 2]> = roots.iter().map(|root| [k.one(), k.neg(root)]).gather();
     forms.extend((fixed.degree() == 1).then(|| [k.zero(), k.one()]));
     let [s, t] = <[[Fe; 2]; 2]>::try_from(forms).ok().or_fault(STAGE)?;
     let ratio = |[a, b]: &[Fe; 2], [c, d]: &[Fe; 2]| Substitution::new(&k, [a, b, c, d].map(Fe::clone), k.one());
@@ -160,7 +161,7 @@ fn factor(source: &Curve, to_even: &Substitution) -> Result<(Component, Vec<Fe>)
     let [c0, odd1, c1, odd3, c2, odd5, c3] = PolyRing(field).padded(&even);
     [odd1, odd3, odd5].iter().all(|c| field.is_zero(c)).or_fault(STAGE)?;
     let cubic = PolyRing(field).poly(vec![calc!(field; c0 * c3 * c3), field.mul(&c1, &c3), c2, field.one()]);
-    let differential = to_even.tangent().rows().iter().map(|row| field.times(2, &row[1])).collect();
+    let differential = to_even.tangent().rows().iter().map(|row| field.times(2, &row[1])).gather();
 
     let polys = PolyRing(field);
     let [a, b, c, d] = to_even.matrix.clone();

@@ -6,6 +6,7 @@ use super::{Variety, VarietyPoint};
 use crate::curve::{Class, Jacobian, counting, join_primes};
 use crate::functions::cyclic_factors;
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 
 use crate::runtime::{interrupt, limits};
 
@@ -16,7 +17,7 @@ impl Variety {
 
     /// The constant term comes first.
     pub fn frobenius_polynomial(&self) -> Result<Vec<BigInt>> {
-        counting::frobenius_polynomial_of_product(&Vec::from_iter(self.curves().cloned()))
+        counting::frobenius_polynomial_of_product(&gathered(self.curves().cloned()))
     }
 
     /// The point that has this class on one factor, and zero on any other.

@@ -12,6 +12,7 @@ use crate::algebra::{Fe, Gf, Poly, PolyRing};
 use crate::curve::{Curve, Jacobian};
 use crate::runtime::draws::Random;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// One Jacobian, or two of genus 1 over one field. Two conjugate curves stand for a surface over the field below them.
 ///
@@ -35,7 +36,7 @@ impl PartialEq for Variety {
 impl Variety {
     /// With the default origins.
     pub fn of_curves<'c>(curves: impl IntoIterator<Item = &'c Curve>) -> Variety {
-        Variety(curves.into_iter().map(Jacobian::new).collect())
+        Variety(curves.into_iter().map(Jacobian::new).gather())
     }
 
     pub fn product(factors: [Jacobian; 2]) -> Result<Variety> {
@@ -76,7 +77,7 @@ impl Variety {
     }
 
     pub fn base_change(&self, field: &Gf) -> Result<Variety> {
-        self.0.iter().map(|factor| factor.base_change(field)).collect::<Result<_>>().map(Variety)
+        self.0.iter().map(|factor| factor.base_change(field)).gather::<Result<_>>().map(Variety)
     }
 
     /// The same point of these curves, with its classes on base changes of the factors to one field.
@@ -90,10 +91,10 @@ impl Variety {
 
     /// The same for several points, which all go to one field.
     pub fn adopt_all(&self, points: &[VarietyPoint]) -> Result<Vec<VarietyPoint>> {
-        let points = points.iter().map(|point| self.adopt(point)).collect::<Result<Vec<_>>>()?;
+        let points = points.iter().map(|point| self.adopt(point)).gather::<Result<Vec<_>>>()?;
         let top =
             self.base_change(&points.iter().try_fold(self.field().clone(), |top, point| point.field_over(&top))?)?;
-        Ok(points.iter().map(|point| point.map(&|index, class| top.0[index].lift(class))).collect())
+        Ok(points.iter().map(|point| point.map(&|index, class| top.0[index].lift(class))).gather())
     }
 
     pub fn zero(&self) -> VarietyPoint {
@@ -108,7 +109,7 @@ impl Variety {
     /// With its elliptic curves spelled as groups, if those of the other variety are.
     pub fn spelled_like(&self, other: &Variety) -> Variety {
         match self.is_product() && self.dimension() == 2 && other.curves().all(Curve::is_group) {
-            true => Variety(self.curves().map(|curve| Jacobian::new(&curve.as_group(true))).collect()),
+            true => Variety(self.curves().map(|curve| Jacobian::new(&curve.as_group(true))).gather()),
             false => self.clone(),
         }
     }
@@ -132,7 +133,7 @@ impl fmt::Display for Variety {
             true => curve.to_string(),
             false => format!("the Jacobian of {curve}"),
         };
-        let names: Vec<String> = self.curves().map(name).collect();
+        let names: Vec<String> = self.curves().map(name).gather();
         write!(out, "{}{}", if self.is_product() { "the product of " } else { "" }, names.join(" and "))
     }
 }

@@ -11,6 +11,7 @@ use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Class, GroupElement, Unit};
 use crate::functions::weil_pairing;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 /// A class on each factor, over any extension. The group law and the pairing are for points over one field, as
 /// [`Variety::adopt`] and [`Self::over`] leave them.
@@ -25,7 +26,7 @@ impl From<Class> for VarietyPoint {
 
 impl VarietyPoint {
     pub fn new(classes: impl IntoIterator<Item = Class>) -> VarietyPoint {
-        VarietyPoint(classes.into_iter().collect())
+        VarietyPoint(classes.into_iter().gather())
     }
 
     pub fn classes(&self) -> &[Class] {
@@ -34,7 +35,7 @@ impl VarietyPoint {
 
     /// The variety that it lies on, over the fields of its classes.
     pub fn variety(&self) -> Variety {
-        Variety(self.0.iter().map(|class| class.jacobian().clone()).collect())
+        Variety(self.0.iter().map(|class| class.jacobian().clone()).gather())
     }
 
     pub fn field(&self) -> &Gf {
@@ -58,7 +59,7 @@ impl VarietyPoint {
     }
 
     pub fn try_map(&self, change: &dyn Fn(usize, &Class) -> Result<Class>) -> Result<VarietyPoint> {
-        self.0.iter().enumerate().map(|(index, class)| change(index, class)).collect::<Result<_>>().map(VarietyPoint)
+        self.0.iter().enumerate().map(|(index, class)| change(index, class)).gather::<Result<_>>().map(VarietyPoint)
     }
 
     pub fn is_zero(&self) -> bool {
@@ -108,7 +109,7 @@ impl GroupElement for VarietyPoint {
     fn added_to_all(&self, others: &[Self]) -> Vec<Self> {
         let mut sums = vec![VarietyPoint(SmallVec::new()); others.len()];
         for (index, class) in self.0.iter().enumerate() {
-            let on_factor = class.added_to_all(&Vec::from_iter(others.iter().map(|other| other.0[index].clone())));
+            let on_factor = class.added_to_all(&gathered(others.iter().map(|other| other.0[index].clone())));
             sums.iter_mut().zip(on_factor).for_each(|(sum, own)| sum.0.push(own));
         }
         sums

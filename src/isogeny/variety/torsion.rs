@@ -6,6 +6,7 @@ use num_integer::Integer;
 use super::{Variety, VarietyPoint};
 use crate::algebra::Matrix;
 use crate::curve::{Jacobian, Subgroup, check_torsion_field, discrete_log, full_torsion, torsion_basis, two_torsion};
+use crate::runtime::items::Gather;
 
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
@@ -24,7 +25,7 @@ impl Variety {
                 && (self.is_product() || curve.needs_long_count()? || !curve.is_countable());
             if has_roots { two_torsion(factor) } else { full_torsion(factor, l) }
         };
-        self.factors().iter().map(of_factor).collect()
+        self.factors().iter().map(of_factor).gather()
     }
 
     pub fn check_prime_to_characteristic(&self, level: &BigInt) -> Result<()> {
@@ -39,10 +40,10 @@ impl Variety {
     pub fn torsion_with_frobenius(&self, powers: &[(u64, u32)]) -> Result<(Vec<VarietyPoint>, Matrix<BigInt>)> {
         let (basis, n) = (self.torsion_basis(powers)?, product(powers));
         let column = |(j, point): (usize, &VarietyPoint)| match point.frobenius(self.field()) {
-            conjugate if conjugate == *point => Ok((0..basis.len()).map(|i| u8::from(i == j).into()).collect()),
+            conjugate if conjugate == *point => Ok((0..basis.len()).map(|i| u8::from(i == j).into()).gather()),
             conjugate => Ok(discrete_log(&conjugate, &basis, &|_| Ok(n.clone()))?.or_fault("the action of Frobenius")?),
         };
-        let columns = basis.iter().enumerate().map(column).collect::<Result<_>>()?;
+        let columns = basis.iter().enumerate().map(column).gather::<Result<_>>()?;
         Ok((basis, Matrix::from_rows(columns).transpose()))
     }
 
@@ -68,6 +69,6 @@ impl Variety {
         let (parts, rank) = (self.adopt_all(&parts)?, 2 * self.dimension());
         Ok((0..rank)
             .filter_map(|i| parts.iter().skip(i).step_by(rank).cloned().reduce(|sum, part| sum.add(&part)))
-            .collect())
+            .gather())
     }
 }

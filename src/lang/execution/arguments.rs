@@ -11,6 +11,7 @@ use crate::algebra::Symbol;
 use crate::lang::{Argument, Builtin, Interpreter, Value};
 use crate::runtime::draws::Random;
 use crate::runtime::error::{At, Error, Result, Span};
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 pub struct Call<'c, 'i> {
@@ -37,9 +38,9 @@ enum Misfit {
 fn bind(form: &'static str, arguments: &[Argument]) -> std::result::Result<Binding, Misfit> {
     let inside = form.split_once('(').and_then(|(_, rest)| rest.strip_suffix(')')).unwrap_or_default();
     let parameters: SmallVec<[&str; 8]> =
-        inside.split(',').map(str::trim_start).filter(|parameter| !parameter.is_empty()).collect();
+        inside.split(',').map(str::trim_start).filter(|parameter| !parameter.is_empty()).gather();
     let required: SmallVec<[&str; 8]> =
-        parameters.iter().copied().filter(|p| !p.contains('=') && !p.ends_with("...")).collect();
+        parameters.iter().copied().filter(|p| !p.contains('=') && !p.ends_with("...")).gather();
     let names = || parameters.iter().filter_map(|parameter| parameter.split(' ').next());
     let (mut bound, mut rest): Binding = Default::default();
     for (position, argument) in arguments.iter().enumerate() {
@@ -75,7 +76,7 @@ impl Builtin {
         arguments: Vec<Argument>,
         span: &Span,
     ) -> Result<Value> {
-        let mut attempts: Vec<_> = self.usage.split(" | ").map(|form| bind(form, &arguments)).collect();
+        let mut attempts: Vec<_> = self.usage.split(" | ").map(|form| bind(form, &arguments)).gather();
         let misspelt = || attempts.iter().position(|attempt| matches!(attempt, Err(Misfit::Keyword(_))));
         let best = attempts.iter().position(|attempt| attempt.is_ok()).or_else(misspelt).unwrap_or(0);
         let lacks_kernel = self.usage.contains("(V")
@@ -170,7 +171,7 @@ impl Call<'_, '_> {
     /// A keyword that is one of some words, as the value that goes with that word.
     pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
         let Some(word) = self.optional::<Arc<str>>(name)? else { return Ok(None) };
-        let words: Vec<String> = choices.iter().map(|(word, _)| format!("\"{word}\"")).collect();
+        let words: Vec<String> = choices.iter().map(|(word, _)| format!("\"{word}\"")).gather();
         let found = choices.iter().find(|(choice, _)| **choice == *word).map(|(_, value)| Some(*value));
         self.read(name, |value| {
             found.ok_or_else(|| error!("there is no {name} {value}"; "it is {}", words.join(" or ")))
@@ -181,7 +182,7 @@ impl Call<'_, '_> {
     pub fn mismatch(&self, name: &str, wanted: &str) -> Error {
         let found = match &self.value(name).unpacked() {
             Value::List(list) => {
-                let mut kinds: Vec<_> = list.items().iter().map(Value::kind).collect();
+                let mut kinds: Vec<_> = list.items().iter().map(Value::kind).gather();
                 kinds.arrange_with(Ord::cmp);
                 kinds.dedup();
                 match list.items().len() {

@@ -8,6 +8,7 @@ use crate::lang::syntax::ast::{Expression, Form, Name};
 use crate::lang::values::value::Closure;
 use crate::lang::{Formula, Value, arithmetic};
 use crate::runtime::error::{Result, Span};
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 #[derive(Clone)]
@@ -107,7 +108,7 @@ impl Interpreter<'_> {
         if self.calls >= limits::RECURSION {
             bail!("calls are nested more than {} deep", limits::RECURSION; "does `{}` call itself without end?", closure.definition.name);
         }
-        let mut locals: Vec<_> = closure.names.iter().cloned().zip(closure.captured.items().iter().cloned()).collect();
+        let mut locals: Vec<_> = closure.names.iter().cloned().zip(closure.captured.items().iter().cloned()).gather();
         locals.push((closure.definition.name.clone(), Value::Closure(closure.clone())));
         let names = &mut self.state.names;
         let outer = (std::mem::replace(&mut names.locals, locals), std::mem::replace(&mut names.in_function, true));
@@ -178,19 +179,19 @@ fn evaluate_formula(formula: &Formula, arguments: Vec<Argument>) -> Result<Value
             .items()
             .iter()
             .map(|value| Argument { keyword: None, value: value.clone(), span: span.clone() })
-            .collect(),
+            .gather(),
         _ => arguments,
     };
     // The generator of an argument's field is a constant there.
     let field = arguments.iter().find_map(|argument| argument.value.scalars()?.field().cloned());
-    let mut symbols: Vec<_> = formula.symbols().into_iter().cloned().collect();
+    let mut symbols: Vec<_> = formula.symbols().into_iter().cloned().gather();
     if symbols.len() > arguments.len() {
         symbols.retain(|symbol| field.as_ref().is_none_or(|field| field.named(symbol.name()).is_none()));
     }
     if symbols.is_empty() && arguments.len() == 1 {
         symbols.push(crate::algebra::Symbol::x());
     }
-    let listed = symbols.iter().map(|symbol| symbol.name()).collect::<Vec<_>>().join(", ");
+    let listed = symbols.iter().map(|symbol| symbol.name()).gather::<Vec<_>>().join(", ");
     let positional = arguments.iter().filter(|argument| argument.keyword.is_none()).count();
     if arguments.is_empty() || (positional > 0 && (positional != symbols.len() || positional != arguments.len())) {
         bail!("this takes one value for each of its symbols ({listed}), and got {}", arguments.len(); "subs(f, symbol, value) replaces one symbol");
@@ -202,5 +203,5 @@ fn evaluate_formula(formula: &Formula, arguments: Vec<Argument>) -> Result<Value
             None => Err(error!("`{name}` is not among its symbols ({listed})").at(&argument.span)),
         },
     };
-    arithmetic::substitute(formula, &arguments.into_iter().enumerate().map(pair).collect::<Result<Vec<_>>>()?)
+    arithmetic::substitute(formula, &arguments.into_iter().enumerate().map(pair).gather::<Result<Vec<_>>>()?)
 }

@@ -15,6 +15,7 @@ use crate::lang::values::value::List;
 use crate::lang::{Frontend, Library, Output, Value};
 use crate::runtime::draws::Random;
 use crate::runtime::error::{At, Error, Kind, Result, Span};
+use crate::runtime::items::Gather;
 use crate::runtime::text::shorten;
 use crate::runtime::{interrupt, limits, stack};
 
@@ -95,7 +96,7 @@ impl<'a> Interpreter<'a> {
             Form::Bool(truth) => Value::Bool(*truth),
             Form::Name(name) => self.look_up(name)?,
             Form::Group(inner) => self.evaluate(inner)?,
-            Form::List(items) => Value::list(items.iter().map(|item| self.evaluate(item)).collect::<Flow<Vec<_>>>()?)?,
+            Form::List(items) => Value::list(items.iter().map(|item| self.evaluate(item)).gather::<Flow<Vec<_>>>()?)?,
             Form::Comprehension(item, clauses) => {
                 let mut items = Vec::new();
                 let outer = self.state.names.locals.len();
@@ -393,7 +394,7 @@ pub fn member(value: &Value, name: &str, library: &Library) -> Result<Value> {
         };
         return Err(crate::lang::foreign_advice(name).or_else(method).into_iter().fold(error, Error::help));
     };
-    let names: Vec<&str> = fields.iter().map(|(name, _)| &**name).collect();
+    let names: Vec<&str> = fields.iter().map(|(name, _)| &**name).gather();
     let found = fields.iter().find(|(field, _)| **field == *name).map(|(_, value)| value.clone());
     found.ok_or_else(|| error!("there is no field `{name}`"; "the fields are {}", names.join(", ")))
 }

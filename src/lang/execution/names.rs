@@ -7,6 +7,7 @@ use crate::lang::syntax::ast::Name;
 use crate::lang::syntax::foreign;
 use crate::lang::{Formula, Library, Value};
 use crate::runtime::error::Error;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 #[derive(Clone)]
@@ -95,7 +96,7 @@ impl Names {
 
     /// In alphabetical order.
     pub fn globals(&self) -> Vec<(&Name, &Value)> {
-        let mut all: Vec<_> = self.globals.iter().collect();
+        let mut all: Vec<_> = self.globals.iter().gather();
         all.arrange_by(|(name, _)| (name.to_lowercase(), *name));
         all
     }

@@ -11,6 +11,7 @@ use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::isogeny::{Isogeny, Kernel, Variety, VarietyPoint};
 use crate::lang::{Dictionary, Formula, ScalarMatrix, Value};
 use crate::quotient::Quotient;
+use crate::runtime::items::Gather;
 
 pub const FIND_KERNEL: &str = "V is a kernel, such as kernels(J, l)[0]";
 const FIND_JACOBIAN: &str = "jacobian(C) is the Jacobian of a curve";
@@ -114,7 +115,7 @@ impl<T: FromValue> FromValue for Vec<T> {
     }
 
     fn from_value(value: &Value) -> Option<Self> {
-        value.as_list()?.items().iter().map(T::from_value).collect()
+        value.as_list()?.items().iter().map(T::from_value).gather()
     }
 
     fn mend(value: &Value) -> Option<String> {

@@ -7,6 +7,7 @@ use crate::lang::Value;
 use crate::lang::syntax::ast::{Action, Block, Expression, Form, Operator, Pattern, Statement};
 use crate::lang::values::value::{Closure, List};
 use crate::runtime::error::At;
+use crate::runtime::items::Gather;
 use crate::runtime::{interrupt, limits};
 
 /// What becomes of the last bare expression of a block.
@@ -68,7 +69,7 @@ impl Interpreter<'_> {
                 }
             }
             Action::Update(name, indices, expression) => {
-                let indices = indices.iter().map(|index| self.evaluate(index)).collect::<Flow<Vec<_>>>()?;
+                let indices = indices.iter().map(|index| self.evaluate(index)).gather::<Flow<Vec<_>>>()?;
                 self.update(name, &indices, expression)?;
             }
             Action::Declare(names) => names.iter().for_each(|name| self.state.names.declare(name)),

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use crate::lang::Value;
 use crate::lang::syntax::ast::{Action, Expression, Form, Statement, Suffix};
 use crate::runtime::error::Span;
+use crate::runtime::items::Gather;
 
 /// The statements that are running: one at the top level, and then those of the scripts that each stands for.
 #[derive(Default)]
@@ -61,7 +62,7 @@ impl Running {
             return vec![self.written()];
         }
         let until = (!is_finished).then(|| format!("until = {}", self.saves));
-        let arguments: Vec<String> = self.scripts.iter().cloned().chain(until).collect();
+        let arguments: Vec<String> = self.scripts.iter().cloned().chain(until).gather();
         vec![format!("@replay({})\n{}", arguments.join(", "), self.written())]
     }
 }
@@ -88,7 +89,7 @@ impl Recorder {
 
     /// The same for the statements that are still running, up to a call of `save`.
     pub fn unfinished(&self) -> Vec<String> {
-        self.0.iter().flat_map(|running| running.script(false)).collect()
+        self.0.iter().flat_map(|running| running.script(false)).gather()
     }
 
     /// Whether one of the running statements belongs to a script that starts with this text.

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::recorder::Recorder;
 use crate::lang::syntax::ast::{Name, Pattern, Statement};
 use crate::runtime::error::Span;
+use crate::runtime::items::Gather;
 
 /// Bytes of output kept for one statement.
 const KEPT: usize = 1_000_000;
@@ -119,7 +120,7 @@ impl Transcript {
             let mut blocks = std::mem::take(&mut self.preface);
             blocks.push(Block::Code(format!("> {}\n", statement.span.text().replace('\n', "\n  "))));
             blocks.append(&mut self.output);
-            let assigned = self.assigned.drain().collect();
+            let assigned = self.assigned.drain().gather();
             self.entries.push(Entry { script, blocks, assigned });
         }
     }

@@ -12,6 +12,7 @@ use crate::algebra::{MPoly, Matrix, PolyRing, Ring, Scalar, Scalars, primes};
 use crate::lang::syntax::ast::Operator::{self, *};
 use crate::lang::{Formula, ScalarMatrix, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::{interrupt, limits};
 
 pub fn apply(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
@@ -121,7 +122,7 @@ fn check_product(operator: Operator, a: &Formula, b: &Formula) -> Result<()> {
 
 /// The bits that each further power of a sum of these coefficients adds.
 fn growth<'a>(coefficients: impl Iterator<Item = &'a Scalar>) -> f64 {
-    let rationals: Vec<_> = coefficients.filter_map(Scalar::as_rational).filter(|c| !c.numerator().is_zero()).collect();
+    let rationals: Vec<_> = coefficients.filter_map(Scalar::as_rational).filter(|c| !c.numerator().is_zero()).gather();
     let sizes = rationals
         .iter()
         .map(|c| primes::log2(c.numerator().magnitude()).max(primes::log2(c.denominator().magnitude())));
@@ -236,7 +237,7 @@ pub fn matrix(rows: &[Vec<Value>]) -> Result<Value> {
             .ok_or_else(|| error!("the entries of a matrix are numbers or field elements"))?
             .1),
     };
-    let entries = Matrix::from_rows(rows.iter().map(|row| row.iter().map(entry).collect()).collect::<Result<_>>()?);
+    let entries = Matrix::from_rows(rows.iter().map(|row| row.iter().map(entry).gather()).gather::<Result<_>>()?);
     Ok(ScalarMatrix { scalars, entries }.into())
 }
 
@@ -294,7 +295,7 @@ pub fn substitute(formula: &Formula, values: &[(crate::algebra::Symbol, Value)])
         crate::lang::common_scalars(&k, &v.scalars().unwrap_or(k.clone()))
     })?;
     let moved =
-        values.iter().map(|(symbol, value)| Ok((symbol.clone(), value.over(&scalars)?))).collect::<Result<Vec<_>>>()?;
+        values.iter().map(|(symbol, value)| Ok((symbol.clone(), value.over(&scalars)?))).gather::<Result<Vec<_>>>()?;
     let part = |f: &MPoly| evaluate(&formula.scalars, f, &moved);
     if formula.as_polynomial().is_some() {
         return part(&formula.fraction.numerator)?.over(&scalars);

@@ -7,6 +7,7 @@ use crate::isogeny::{Variety, VarietyPoint};
 use crate::lang::syntax::ast::{Operator, Relation};
 use crate::lang::{Value, binary};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 
 /// Values that could not be equal whatever they held, such as elements of unrelated fields, are an error.
 pub fn equal(a: &Value, b: &Value) -> Result<bool> {
@@ -34,13 +35,13 @@ pub fn equal(a: &Value, b: &Value) -> Result<bool> {
         (Value::Text(a), Value::Text(b)) => a == b,
         (Value::Record(names, a), Value::Record(others, b)) => {
             let matching = |name| Some(b.items()[others.iter().position(|other| other == name)?].clone());
-            match names.iter().map(matching).collect::<Option<Vec<_>>>() {
+            match names.iter().map(matching).gather::<Option<Vec<_>>>() {
                 Some(b) if names.len() == others.len() => all_equal(a.items(), &b)?,
                 _ => false,
             }
         }
         (Value::Dictionary(a), Value::Dictionary(b)) => {
-            let matching: Option<Vec<Value>> = a.keys().iter().map(|key| b.get(key).cloned()).collect();
+            let matching: Option<Vec<Value>> = a.keys().iter().map(|key| b.get(key).cloned()).gather();
             a.keys().len() == b.keys().len()
                 && matching.map_or(Ok(false), |matching| all_equal(a.values(), &matching))?
         }

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use crate::algebra::{Fe, Gf, MPoly, Poly, Scalar, Scalars};
 use crate::curve::{Class, Curve, Place, Reduced};
 use crate::lang::Value;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 use num_bigint::BigInt;
 use rustc_hash::FxHasher;
@@ -129,7 +130,7 @@ impl Fingerprint {
             }
             _ if let Some(list) = value.as_list() => list.items().iter().for_each(|item| self.value(item)),
             Value::Record(names, values) => {
-                let mut fields: Vec<_> = names.iter().zip(values.items()).collect();
+                let mut fields: Vec<_> = names.iter().zip(values.items()).gather();
                 fields.arrange_by(|(name, _)| *name);
                 fields.into_iter().for_each(|(_, item)| self.value(item));
             }

@@ -10,6 +10,7 @@ use crate::isogeny::VarietyPoint;
 use crate::lang::syntax::ast::Operator::{self, *};
 use crate::lang::{Value, arithmetic};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 pub fn negate(a: &Value) -> Result<Value> {
@@ -89,7 +90,7 @@ fn in_general(operator: Operator, a: &Value, b: &Value) -> Result<Value> {
         (Add, Value::List(a), Value::List(b)) => Value::list(a.items().iter().chain(b.items()).cloned())?,
         (Multiply, Value::Matrix(_), Value::List(vector)) => {
             let column =
-                arithmetic::matrix(&vector.items().iter().map(|entry| vec![entry.clone()]).collect::<Vec<_>>())?;
+                arithmetic::matrix(&vector.items().iter().map(|entry| vec![entry.clone()]).gather::<Vec<_>>())?;
             let Value::Matrix(image) = binary(Multiply, a, &column)? else {
                 unreachable!("matrices multiply to a matrix")
             };

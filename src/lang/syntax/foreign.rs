@@ -1,6 +1,8 @@
 //! Names from Sage, Magma and gp: their counterpart in isocalc, or that there is none. A hint never leads to different
 //! mathematics without saying so. Case and underscores do not matter, so that one entry serves Sage and Magma.
 
+use crate::runtime::items::Gather;
+
 /// Names separated by spaces, and what to write for them.
 const SPELLINGS: &[(&str, &str)] = &[
     ("FiniteField GaloisField ffinit ffgen", "`GF(p)`, `GF(p^k)` or `GF(p, modulus)`"),
@@ -167,7 +169,7 @@ const ABSENT: &[(&str, &str)] = &[
 
 /// In lower case and without underscores.
 pub fn plain(name: &str) -> String {
-    name.chars().take(100).flat_map(char::to_lowercase).filter(|&c| c != '_').collect()
+    name.chars().take(100).flat_map(char::to_lowercase).filter(|&c| c != '_').gather()
 }
 
 /// What to write for a name from elsewhere, if isocalc has its counterpart.

@@ -10,6 +10,7 @@ use super::ast::*;
 use super::mistakes;
 use crate::lang::scan;
 use crate::runtime::error::{At, Result, Source, Span};
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 #[derive(pest_derive::Parser)]
@@ -54,14 +55,14 @@ fn parts(pair: Pair) -> impl Iterator<Item = Pair> {
 fn name(pair: Pair) -> Name {
     let plain =
         |c: char| if ('₀'..='₉').contains(&c) { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c };
-    pair.as_str().chars().map(plain).collect::<String>().into()
+    pair.as_str().chars().map(plain).gather::<String>().into()
 }
 
 fn pattern(pair: Pair) -> Pattern {
     let mut inner = parts(pair).peekable();
     match inner.next_if(|part| part.as_rule() == Rule::name) {
         Some(only) => Pattern::Name(name(only)),
-        None => Pattern::List(inner.map(pattern).collect()),
+        None => Pattern::List(inner.map(pattern).gather()),
     }
 }
 
@@ -127,7 +128,7 @@ impl Builder<'_> {
                 let statement = Statement { span: self.span(&repeated), action: self.action(repeated)?, silent: false };
                 Action::Replay(recording, Box::new(statement))
             }
-            Rule::declaration => Action::Declare(inner.map(name).collect()),
+            Rule::declaration => Action::Declare(inner.map(name).gather()),
             Rule::definition => Action::Define(Arc::new(self.definition(inner)?)),
             Rule::for_loop => {
                 Action::For(pattern(next(inner)), self.expression(next(inner))?, looping.block(next(inner))?)
@@ -177,7 +178,7 @@ impl Builder<'_> {
         let rule = pair.as_rule();
         let span = self.span(&pair);
         let text = pair.as_str();
-        let inner: Vec<Pair> = parts(pair.clone()).collect();
+        let inner: Vec<Pair> = parts(pair.clone()).gather();
         let is_wrapper = inner.len() == 1 && !matches!(rule, Rule::group | Rule::list | Rule::choice);
         let count = inner.len();
         let inner = &mut inner.into_iter();
@@ -185,8 +186,8 @@ impl Builder<'_> {
             return self.expression(next(inner));
         }
         let form = match rule {
-            Rule::expression => Form::Any(inner.map(|e| self.expression(e)).collect::<Result<_>>()?),
-            Rule::conjunction => Form::All(inner.map(|e| self.expression(e)).collect::<Result<_>>()?),
+            Rule::expression => Form::Any(inner.map(|e| self.expression(e)).gather::<Result<_>>()?),
+            Rule::conjunction => Form::All(inner.map(|e| self.expression(e)).gather::<Result<_>>()?),
             Rule::negation => {
                 let operand = self.expression(inner.next_back().expect("`not` has an operand"))?;
                 let once = Form::Not(Box::new(operand));
@@ -206,7 +207,7 @@ impl Builder<'_> {
             Rule::postfix => {
                 let base = Box::new(self.expression(next(inner))?);
                 let suffix = |pair: Pair| Ok((self.deeper(&span)?.suffix(pair.clone()).at(&span)?, self.span(&pair)));
-                Form::Postfix(base, inner.map(suffix).collect::<Result<_>>()?)
+                Form::Postfix(base, inner.map(suffix).gather::<Result<_>>()?)
             }
             Rule::group => Form::Group(Box::new(self.deeper(&span)?.expression(next(inner))?)),
             Rule::list => self.deeper(&span)?.list(inner)?,
@@ -233,7 +234,7 @@ impl Builder<'_> {
         inner: &mut impl Iterator<Item = Pair<'t>>,
         read: fn(&Pair) -> T,
     ) -> Result<Vec<(T, Expression)>> {
-        std::iter::from_fn(|| inner.next().map(|sign| Ok((read(&sign), self.expression(next(inner))?)))).collect()
+        std::iter::from_fn(|| inner.next().map(|sign| Ok((read(&sign), self.expression(next(inner))?)))).gather()
     }
 
     /// A product may leave out `*` only between a number and a name that touch.
@@ -275,14 +276,14 @@ impl Builder<'_> {
             Ok((inner.next_if(|part| part.as_rule() == Rule::name).map(name), self.expression(next(&mut inner))?))
         };
         Ok(match pair.as_rule() {
-            Rule::call => Suffix::Call(parts(pair).map(argument).collect::<Result<_>>()?),
+            Rule::call => Suffix::Call(parts(pair).map(argument).gather::<Result<_>>()?),
             Rule::index => Suffix::Index(self.expression(next(&mut parts(pair)))?),
             Rule::member => Suffix::Member(name(next(&mut parts(pair)))),
             _ => {
                 let plain = |c: char| {
                     "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().zip('0'..='9').find(|(raised, _)| *raised == c).map_or('-', |(_, d)| d)
                 };
-                Suffix::Power(integer(&pair.as_str().chars().map(plain).collect::<String>(), 10)?)
+                Suffix::Power(integer(&pair.as_str().chars().map(plain).gather::<String>(), 10)?)
             }
         })
     }
@@ -370,7 +371,7 @@ fn assignment(target: Expression, value: Expression) -> Result<Action> {
     fn pattern(target: &Expression) -> Option<Pattern> {
         match &target.form {
             Form::Name(name) => Some(Pattern::Name(name.clone())),
-            Form::List(items) => items.iter().map(pattern).collect::<Option<_>>().map(Pattern::List),
+            Form::List(items) => items.iter().map(pattern).gather::<Option<_>>().map(Pattern::List),
             _ => None,
         }
     }
@@ -385,7 +386,7 @@ fn assignment(target: Expression, value: Expression) -> Result<Action> {
             _ => {}
         }
         let index = |(suffix, _)| if let Suffix::Index(index) = suffix { Some(index) } else { None };
-        if let (Form::Name(name), Some(indices)) = (base.form, suffixes.into_iter().map(index).collect()) {
+        if let (Form::Name(name), Some(indices)) = (base.form, suffixes.into_iter().map(index).gather()) {
             return Ok(Action::Update(name, indices, value));
         }
     }

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::algebra::Plain;
 use crate::lang::Value;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 fn separated<T>(
     out: &mut fmt::Formatter,
@@ -31,7 +32,7 @@ impl fmt::Display for Value {
                     '\\' | '"' | '“' | '”' | '„' => format!("\\{c}"),
                     _ => c.to_string(),
                 };
-                write!(out, "\"{}\"", text.chars().map(escape).collect::<String>())
+                write!(out, "\"{}\"", text.chars().map(escape).gather::<String>())
             }
             Value::Number(a) => write!(out, "{a}"),
             Value::Element(field, a) => out.write_str(&field.show(a)),

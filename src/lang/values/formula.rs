@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::algebra::{Fe, Fraction, Fractions, Gf, MPoly, MPolyRing, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
 use crate::lang::{ScalarMatrix, Series, Value};
 use crate::runtime::error::Result;
-use crate::runtime::items::Items;
+use crate::runtime::items::{Gather, Items};
 
 #[derive(Clone)]
 pub struct Formula {
@@ -87,7 +87,7 @@ impl Formula {
     /// A polynomial in at most one symbol.
     pub fn univariate(&self) -> Result<(Poly<Scalar>, Option<Symbol>)> {
         let Some(f) = self.as_polynomial() else { bail!("expected a polynomial, and this is a fraction") };
-        let symbols: Vec<&Symbol> = f.symbols().into_iter().collect();
+        let symbols: Vec<&Symbol> = f.symbols().into_iter().gather();
         if let [first, second, ..] = symbols[..] {
             bail!("expected a polynomial in one symbol, and this has both {first} and {second}");
         }
@@ -110,14 +110,14 @@ impl Formula {
     fn over(&self, scalars: &Scalars) -> Result<Formula> {
         let ring = MPolyRing(scalars);
         let named = |symbol| Some((symbol, Scalar::Finite(scalars.field()?.named(Symbol::name(symbol))?)));
-        let generators: Vec<_> = self.symbols().into_iter().filter_map(named).collect();
+        let generators: Vec<_> = self.symbols().into_iter().filter_map(named).gather();
         let term = |(monomial, c): &(crate::algebra::Monomial, Scalar)| {
             let start = (monomial.clone(), convert(&self.scalars, c, scalars)?);
             Ok(generators.iter().fold(start, |(monomial, c), (symbol, a)| {
                 (monomial.without(symbol), scalars.mul(&c, &scalars.pow(a, monomial.exponent(symbol) as u64)))
             }))
         };
-        let part = |f: &MPoly| Ok(ring.collect(f.terms().iter().map(term).collect::<Result<Vec<_>>>()?));
+        let part = |f: &MPoly| Ok(ring.collect(f.terms().iter().map(term).gather::<Result<Vec<_>>>()?));
         let fraction = self.cleared();
         let (numerator, denominator): (Result<MPoly>, Result<MPoly>) =
             (part(&fraction.numerator), part(&fraction.denominator));
@@ -171,7 +171,7 @@ impl Value {
             return Ok(self.clone());
         }
         let all = |items: &[Scalar]| {
-            items.iter().map(|a| convert(from.as_ref().unwrap_or(scalars), a, scalars)).collect::<Result<Vec<_>>>()
+            items.iter().map(|a| convert(from.as_ref().unwrap_or(scalars), a, scalars)).gather::<Result<Vec<_>>>()
         };
         Ok(match self {
             Value::Formula(formula) => {
@@ -187,7 +187,7 @@ impl Value {
                 Series { scalars: scalars.clone(), terms, ..Series::clone(series) }.into()
             }
             Value::Matrix(matrix) => {
-                let rows = matrix.entries.rows().iter().map(|row| all(row)).collect::<Result<_>>()?;
+                let rows = matrix.entries.rows().iter().map(|row| all(row)).gather::<Result<_>>()?;
                 Value::Matrix(Arc::new(ScalarMatrix {
                     scalars: scalars.clone(),
                     entries: crate::algebra::Matrix::from_rows(rows),
@@ -221,7 +221,7 @@ impl Value {
     /// All the values over their common field.
     pub fn unify(values: &[Value]) -> Result<(Scalars, Vec<Value>)> {
         let scalars = Value::common_field(&mut values.iter())?;
-        let moved = values.iter().map(|value| value.over(&scalars)).collect::<Result<_>>()?;
+        let moved = values.iter().map(|value| value.over(&scalars)).gather::<Result<_>>()?;
         Ok((scalars, moved))
     }
 }

@@ -6,6 +6,7 @@ use serde_json::Value as Json;
 use crate::lang::OverQ;
 use crate::lang::{Dictionary, Operator, Value, binary};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::text::shorten;
 use crate::runtime::{interrupt, limits};
 
@@ -38,7 +39,7 @@ fn value(json: &Json) -> Result<Value> {
         Json::Array(items) => Value::try_list(items.iter().map(value))?,
         Json::Object(fields) => {
             let pairs = fields.iter().map(|(name, field)| Ok((Value::text(&**name), value(field)?)));
-            Dictionary::of_pairs(pairs.collect::<Result<Vec<_>>>()?)?.into()
+            Dictionary::of_pairs(pairs.gather::<Result<Vec<_>>>()?)?.into()
         }
     })
 }
@@ -76,7 +77,7 @@ fn json(value: &Value, depth: usize) -> Result<Json> {
         Value::Bool(truth) => Json::Bool(*truth),
         _ if is_whole => Json::Number(value.to_string().parse().expect("it is an integer")),
         _ if let Some(list) = value.as_list() => {
-            list.items().iter().map(|item| json(item, depth + 1)).collect::<Result<_>>()?
+            list.items().iter().map(|item| json(item, depth + 1)).gather::<Result<_>>()?
         }
         Value::Record(names, values) => object(&mut names.iter().map(|name| name.to_string()).zip(values.items()))?,
         Value::Dictionary(dictionary) => object(&mut dictionary.pairs().map(|(key, field)| (key.bare(), field)))?,

@@ -1,6 +1,7 @@
 //! Values laid out for a terminal: fractions on a bar, matrices in columns, and long values shortened.
 
 use crate::lang::{ClassNames, Value};
+use crate::runtime::items::Gather;
 use crate::runtime::text::{fold, shorten, wrap};
 
 /// Lines of the terminal that one value may fill.
@@ -61,9 +62,9 @@ fn lay_out(value: &Value, width: usize, classes: &ClassNames) -> (String, bool) 
                 .rows()
                 .iter()
                 .map(|column| column.iter().map(String::len).max().unwrap_or(0))
-                .collect();
+                .gather();
             let row = |row: &Vec<String>| {
-                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect::<Vec<_>>().join("  ")
+                row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).gather::<Vec<_>>().join("  ")
             };
             stack(cells.rows().iter().map(|cells| cut(format!("[{}]", row(cells)), width)))
         }
@@ -75,7 +76,7 @@ fn lay_out(value: &Value, width: usize, classes: &ClassNames) -> (String, bool) 
                 let label = |line: usize| {
                     if line == middle { format!("{name:>0$} = ", margin - 3) } else { " ".repeat(margin) }
                 };
-                let lines: Vec<String> = text.lines().enumerate().map(|(line, text)| label(line) + text).collect();
+                let lines: Vec<String> = text.lines().enumerate().map(|(line, text)| label(line) + text).gather();
                 (lines.join("\n") + if lines.len() > 1 { "\n" } else { "" }, is_cut)
             }));
             (text.trim_end().to_string(), is_cut)
@@ -84,7 +85,7 @@ fn lay_out(value: &Value, width: usize, classes: &ClassNames) -> (String, bool) 
             (list.why_empty().map_or("[]".to_string(), |reason| format!("[]\n{}", wrap(&reason, width, ""))), false)
         }
         Value::List(list) if list.items().len() > 500 => {
-            let items: Vec<String> = list.items()[..20].iter().map(Value::to_string).collect();
+            let items: Vec<String> = list.items()[..20].iter().map(Value::to_string).gather();
             (
                 format!(
                     "[{}, … {} entries]",

@@ -5,11 +5,12 @@ use crate::isogeny::paper::FormalImage;
 use crate::lang::syntax::ast::Name;
 use crate::lang::{Operator, OverQ, Series, Value, binary};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 impl Value {
     pub fn fields(&self) -> Option<Vec<(Name, Value)>> {
         match self.as_record().ok()? {
-            Value::Record(names, values) => Some(names.iter().cloned().zip(values.items().iter().cloned()).collect()),
+            Value::Record(names, values) => Some(names.iter().cloned().zip(values.items().iter().cloned()).gather()),
             _ => None,
         }
     }

@@ -6,6 +6,7 @@ use crate::curve::Class;
 use crate::lang::Value;
 use crate::lang::execution::names::Names;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// The variables that take part in sums.
 const SUMMANDS: usize = 10;
@@ -37,7 +38,7 @@ impl<'a> ClassNames<'a> {
             Value::Class(class) if &**name != "_" && !class.is_zero() => Some((&**name, class)),
             _ => None,
         });
-        holding.collect()
+        holding.gather()
     }
 
     fn multiples(&self) -> Vec<Multiple> {
@@ -68,7 +69,7 @@ impl<'a> ClassNames<'a> {
             return Some(name.to_string());
         }
         let all = self.multiples.get_or_init(|| self.multiples());
-        let multiples: Vec<(&Multiple, Class)> = all.iter().filter_map(|one| Some((one, here(&one.class)?))).collect();
+        let multiples: Vec<(&Multiple, Class)> = all.iter().filter_map(|one| Some((one, here(&one.class)?))).gather();
         if let Some((one, _)) = multiples.iter().find(|(_, own)| own == class) {
             return Some(one.text.clone());
         }
@@ -93,7 +94,7 @@ impl<'a> ClassNames<'a> {
                 operator.multiplier.describe(name)
             ),
             Value::List(list) => {
-                format!("[{}]", list.items().iter().map(|item| self.write(item)).collect::<Vec<_>>().join(", "))
+                format!("[{}]", list.items().iter().map(|item| self.write(item)).gather::<Vec<_>>().join(", "))
             }
             _ => value.to_string(),
         }

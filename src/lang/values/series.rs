@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Fe, Gf, Notation, Poly, PolyRing, Ring, Scalar, Scalars, SeriesRing, Symbol, Written};
 use crate::lang::{Operator, Value};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 /// `terms` + O(symbol^precision).
@@ -41,7 +42,7 @@ impl Series {
 
     /// Over the symbol to a power that is at most the valuation.
     pub fn lowered(&self, power: usize) -> Series {
-        let terms = self.terms.coefficients().iter().skip(power).cloned().collect();
+        let terms = self.terms.coefficients().iter().skip(power).cloned().gather();
         self.with(&PolyRing(&self.scalars).poly(terms), self.precision - power)
     }
 

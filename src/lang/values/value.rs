@@ -13,7 +13,7 @@ use crate::lang::syntax::ast::{Definition, Name};
 use crate::lang::{Builtin, Dictionary, Formula, OverQ, Series};
 use crate::quotient::Quotient;
 use crate::runtime::error::Result;
-use crate::runtime::items::Items;
+use crate::runtime::items::{Gather, Items};
 use crate::runtime::limits;
 
 #[derive(Clone)]
@@ -309,7 +309,7 @@ impl Value {
     pub fn unpacked(&self) -> Value {
         let Value::ProductPoint(classes) = self else { return self.clone() };
         Value::List(Arc::new(List {
-            items: classes.iter().cloned().map(Value::Class).collect(),
+            items: classes.iter().cloned().map(Value::Class).gather(),
             depth: 0,
             size: 2,
             search: None,

@@ -12,6 +12,7 @@ use crate::rational::forms::{numerators, of_integers, substituted};
 use crate::rational::integers::{ratio, whole};
 use crate::rational::{Polynomial, Q, QX};
 use crate::runtime::interrupt;
+use crate::runtime::items::gathered;
 
 /// 60 over the binomial coefficients.
 const WEIGHTS: [u32; 7] = [60, 10, 4, 3, 4, 10, 60];
@@ -92,7 +93,7 @@ pub fn reduce(mut sextic: Polynomial) -> Polynomial {
     // Of the four with the same norm under x ↦ ±x and ±1/x, take the one with the least coefficients from the top.
     let key = |own: &Polynomial| {
         let top_down = || (0..=6).rev().map(|n| QX.coefficient(own, n).numerator().clone());
-        Vec::from_iter(top_down().map(|c| c.abs()).chain(top_down().map(|c| -c)))
+        gathered(top_down().map(|c| c.abs()).chain(top_down().map(|c| -c)))
     };
     let alike = [[0, 1, 1, 0], [0, -1, 1, 0], [1, 0, 0, 1], [-1, 0, 0, 1]].map(|map| moved(&sextic, map));
     alike.into_iter().min_by_key(key).expect("there are four")

@@ -16,6 +16,7 @@ use crate::rational::{Curve, Polynomial, Q, QX};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// A minimal model that was given is kept, unless another has a norm that is smaller by this factor.
 const WORTH_A_CHANGE: u32 = 16;
@@ -27,7 +28,7 @@ fn is_integral(f: &Polynomial) -> bool {
 /// The model over Z with this sextic whose h has the coefficients 0 and 1, if there is one.
 fn model(sextic: &Polynomial) -> Option<Curve> {
     let parity = |n: usize| Q.integer(QX.coefficient(sextic, 2 * n).numerator().is_odd().into());
-    let h = QX.poly((0..4).map(parity).collect());
+    let h = QX.poly((0..4).map(parity).gather());
     let f = QX.scale(&calc!(QX; sextic - h * h), &ratio(1, 4));
     is_integral(&f).then(|| Curve { h, ..Curve::plain(f) })
 }
@@ -51,7 +52,7 @@ fn centres(sextic: &Polynomial, p: &BigInt) -> Vec<BigInt> {
     let primitive = QX.scale(sextic, &over(&Q.one(), &content(&numerators(sextic)).into()));
     let (polys, image) = (PolyRing(k), reduced(k, &primitive).expect("it is integral"));
     let repeated = polys.gcd(&image, &polys.derivative(&image));
-    polys.roots(&repeated).iter().map(|root| k.to_digits(root).into()).collect()
+    polys.roots(&repeated).iter().map(|root| k.to_digits(root).into()).gather()
 }
 
 /// A model with a smaller power of p in its discriminant, for a sextic that cannot be divided as it is.

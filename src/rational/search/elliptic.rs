@@ -13,6 +13,7 @@ use crate::rational::integers::{SPARE_BITS, common_denominator, prime_field, res
 use crate::rational::{Curve, Kernel, Polynomial, QX};
 use crate::runtime::draws::{Attempt, OrMiss, private_random};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// The prime degrees of isogenies over Q, by Mazur's theorem.
@@ -41,7 +42,7 @@ pub fn kernels(curve: &Curve, frobenius: &mut Frobenius, l: u64) -> Result<Vec<K
         return Ok(rational_roots(&monic)
             .iter()
             .filter_map(|root| Kernel::of_polynomial(curve, QX.linear(root)))
-            .collect());
+            .gather());
     }
     let root_bits = (0..3).map(|n| QX.coefficient(&twist.f, n).bits().div_ceil(3 - n as u64)).max().unwrap_or(0) + 1;
     let level_bits = u64::from(l.ilog2()) + 1;

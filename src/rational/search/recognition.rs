@@ -13,6 +13,7 @@ use crate::rational::forms::{Tangent, numerators, of_integers, primitive, ration
 use crate::rational::integers::{common_denominator, congruence, content, over, small_integers, whole};
 use crate::rational::variety::Conjugates;
 use crate::rational::{Curve, Polynomial, Q, QX, Variety};
+use crate::runtime::items::Gather;
 
 /// The equation of conjugate factors is simplified at the primes below this.
 const SMALL_FACTORS: u32 = 1_000;
@@ -46,7 +47,7 @@ fn of_columns(forms: &[Polynomial; 2]) -> Tangent {
 }
 
 fn rational_factors(product: &Polynomial, [quartic, sextic]: &[Polynomial; 2]) -> Option<(Variety, Tangent)> {
-    let mut forms: Vec<Polynomial> = rational_roots(product).iter().map(|root| primitive(&QX.linear(root))).collect();
+    let mut forms: Vec<Polynomial> = rational_roots(product).iter().map(|root| primitive(&QX.linear(root))).gather();
     forms.extend((product.degree() == 1).then(|| QX.one()));
     let forms: [Polynomial; 2] = forms.try_into().ok()?;
     let solve = |form: &Polynomial, n: u64| combination(form, forms.each_ref().map(|omega| QX.pow(omega, n)));
@@ -110,6 +111,6 @@ pub fn recognise(ring: &Gf, quotient: &Quotient, bits: u64, scale: &Rational) ->
     ];
     let ratios =
         product.coefficients().iter().map(|c| congruence(ring, c).small_fraction().filter(|c| 3 * c.bits() < bits));
-    let product = primitive(&QX.poly(ratios.collect::<Option<_>>()?));
+    let product = primitive(&QX.poly(ratios.gather::<Option<_>>()?));
     rational_factors(&product, &sums).or_else(|| conjugate_factors(&product, &sums))
 }

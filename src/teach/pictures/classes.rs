@@ -11,6 +11,7 @@ use crate::curve::{Class, Jacobian, Reduced};
 use crate::functions::{Cycle, Function, Knowledge, Namer};
 use crate::runtime::draws::private_random;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::{interrupt, limits};
 
 /// The classes among which each generator is chosen.
@@ -45,7 +46,7 @@ fn lay_out(jacobian: &Jacobian) -> Result<(Vec<Class>, usize, bool)> {
     let mut classes = vec![jacobian.zero()];
     let mut steps = Vec::new();
     while classes.len() < order {
-        let subgroup = classes.iter().map(|class| class.reduced().clone()).collect();
+        let subgroup = classes.iter().map(|class| class.reduced().clone()).gather();
         let candidates =
             (0..CANDIDATES).map(|_| jacobian.random(random)).map(|class| (step_into(&subgroup, &class), class));
         let best = candidates.max_by_key(|((factor, is_twisted), _)| (*factor, !is_twisted));
@@ -69,7 +70,7 @@ fn draw(jacobian: &Jacobian, key: Vec<String>, mark: &dyn Fn(&Class) -> Result<O
         interrupt::poll();
         marks.extend(mark(class)?.map(|mark| ((index % columns, index / columns), mark)));
     }
-    let numbers = |count: usize| (0..count).map(|n| n.to_string()).collect();
+    let numbers = |count: usize| (0..count).map(|n| n.to_string()).gather();
     let sliding =
         if is_product { " Adding classes adds their columns and rows, wrapping round at the edges." } else { "" };
     let mut notes = vec![format!("Each cell is one class, with 0 at the bottom left.{sliding}")];
@@ -90,14 +91,14 @@ pub fn of_jacobian(jacobian: &Jacobian) -> Result<Grid> {
 /// The translate of W by each point, with a digit of its own.
 pub fn of_cycle(cycle: &Cycle, name: Namer) -> Result<Grid> {
     let jacobian = cycle.jacobian();
-    let shifts: Vec<Class> = cycle.terms().map(|(class, _)| class).collect();
+    let shifts: Vec<Class> = cycle.terms().map(|(class, _)| class).gather();
     if shifts.len() > TRANSLATES {
         bail!("a picture has room for {TRANSLATES} translates, and this cycle has {}", shifts.len());
     }
     let entry = |(index, shift): (usize, &Class)| {
         format!("{}: on {}", index + 1, Cycle::of(&[(1, shift)]).write_terms(&Plain, "W", name)[0])
     };
-    let mut key = Vec::from_iter(shifts.iter().enumerate().map(entry));
+    let mut key = gathered(shifts.iter().enumerate().map(entry));
     if key.concat().len() < 60 {
         key = vec![key.join("    ")];
     }

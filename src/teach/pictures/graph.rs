@@ -6,6 +6,7 @@ use crate::algebra::Plain;
 use crate::isogeny::Graph;
 use crate::lang::{OverQ, Value};
 use crate::rational::IsogenyClass;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::sorting::Arrange;
 use crate::runtime::text::shorten;
 
@@ -54,7 +55,7 @@ impl Diagram {
         let kind = if centre.dimension() == 1 { graph.l.to_string() } else { format!("({0},{0})", graph.l) };
         let mut vertices = Vec::new();
         for own in &graph.vertices {
-            let equations: Vec<String> = own.surface.curves().map(|curve| curve.write_equation(&Plain)).collect();
+            let equations: Vec<String> = own.surface.curves().map(|curve| curve.write_equation(&Plain)).gather();
             vertices.push(Vertex {
                 equation: equations.join("  ×  "),
                 is_product: own.surface.is_product(),
@@ -65,7 +66,7 @@ impl Diagram {
         Diagram {
             title: format!("{kind}-isogenies over {}", centre.field()),
             vertices,
-            edges: edges.collect(),
+            edges: edges.gather(),
             has_degrees: false,
         }
     }
@@ -101,7 +102,7 @@ impl Diagram {
             1 => format!(" {to}"),
             _ => format!(" {to}×{number}"),
         };
-        let all: String = self.leaving(vertex).iter().map(neighbour).collect();
+        let all: String = self.leaving(vertex).iter().map(neighbour).gather();
         if all.is_empty() { all } else { format!("  →{all}") }
     }
 
@@ -110,7 +111,7 @@ impl Diagram {
         let has_dual = |&Edge { ends: [from, to], number }: &Edge| {
             self.leaving(to).iter().any(|back| back.ends[1] == from && (back.number == number || !self.has_degrees))
         };
-        self.edges.iter().filter(|edge| edge.ends[0] <= edge.ends[1] || !has_dual(edge)).copied().collect()
+        self.edges.iter().filter(|edge| edge.ends[0] <= edge.ends[1] || !has_dual(edge)).copied().gather()
     }
 
     /// A tree from the first vertex. After each vertex come all its neighbours.
@@ -153,19 +154,18 @@ impl Diagram {
 
     /// A graph that was explored from a centre lies on circles around it. A class has no centre.
     fn placement(&self, lines: &[Edge]) -> Placement {
-        let ends: Vec<[usize; 2]> = lines.iter().map(|edge| edge.ends).collect();
-        let at = placement::on_circles(&Vec::from_iter(self.vertices.iter().map(|vertex| vertex.parent)));
+        let ends: Vec<[usize; 2]> = lines.iter().map(|edge| edge.ends).gather();
+        let at = placement::on_circles(&gathered(self.vertices.iter().map(|vertex| vertex.parent)));
         if !self.has_degrees {
             return placement::place(at, &ends, &[]);
         }
-        let widths: Vec<f64> =
-            lines.iter().map(|edge| CHARACTER * edge.number.to_string().len() as f64 + 4.0).collect();
+        let widths: Vec<f64> = lines.iter().map(|edge| CHARACTER * edge.number.to_string().len() as f64 + 4.0).gather();
         placement::place(placement::relaxed(at, &ends), &ends, &widths)
     }
 
     /// The edges, their labels and then the vertices.
     fn drawing(&self, lines: &[Edge], Placement { vertices, arcs, labels }: &Placement) -> Vec<String> {
-        let mut degrees: Vec<u64> = lines.iter().map(|edge| edge.number).collect();
+        let mut degrees: Vec<u64> = lines.iter().map(|edge| edge.number).gather();
         degrees.arrange_with(Ord::cmp);
         degrees.dedup();
         let colour = |edge: &Edge| match self.has_degrees {

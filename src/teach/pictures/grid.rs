@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{GREY, svg, xml};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::sorting::Arrange;
 use crate::runtime::text::{fold, shorten};
@@ -50,7 +51,7 @@ impl Grid {
         let cell = widest.max(if size <= 24 { 3 } else { 2 });
         let line = |row: usize| {
             let text = |column: usize| self.marks.get(&(column, row)).map_or("·", Mark::text);
-            let cells: String = (0..size).map(|column| format!("{:>cell$}", text(column))).collect();
+            let cells: String = (0..size).map(|column| format!("{:>cell$}", text(column))).gather();
             format!("{:>margin$} |{cells}", self.rows[row])
         };
         let longest = self.columns.iter().map(String::len).max().unwrap_or(0);
@@ -60,7 +61,7 @@ impl Grid {
             .iter()
             .step_by(step)
             .map(|label| format!("{:<1$}", format!("{label:>cell$}"), cell * step))
-            .collect();
+            .gather();
         let axis =
             [format!("{:margin$} +{}", "", "-".repeat(cell * size)), format!("{:margin$}  {}", "", ticks.trim_end())];
         let mut lines = vec![fold(&self.title, 78)];
@@ -96,7 +97,7 @@ impl Grid {
             parts.push(text(left - 8.0, down(index) + 4.0, "text-anchor=\"end\"", label));
         }
         // Labels lie on top.
-        let mut marks: Vec<_> = self.marks.iter().collect();
+        let mut marks: Vec<_> = self.marks.iter().gather();
         marks.arrange_by(|(_, mark)| matches!(mark, Mark::Label(..)));
         let small = (0.25 * cell).clamp(1.5, 6.0);
         for (&(column, row), mark) in marks {

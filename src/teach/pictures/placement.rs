@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 pub type Point = [f64; 2];
@@ -48,7 +49,7 @@ pub fn on_circles(parents: &[usize]) -> Vec<Point> {
         let gap = ring.windows(2).fold(PI, |least, pair| least.min(pair[1] - pair[0]));
         radii.push((SPACING / (2.0 * (gap / 2.0).sin())).max(radii[radii.len() - 1] + EDGE));
     }
-    (0..count).map(|index| [angles[index].cos(), angles[index].sin()].map(|c| c * radii[depths[index]])).collect()
+    (0..count).map(|index| [angles[index].cos(), angles[index].sin()].map(|c| c * radii[depths[index]])).gather()
 }
 
 /// Moves the vertices of a connected graph until their distances are near those along its edges, by stress majorisation.
@@ -96,7 +97,7 @@ pub fn relaxed(mut at: Vec<Point>, edges: &[[usize; 2]]) -> Vec<Point> {
 }
 
 fn scaled(at: &[Point], factor: f64) -> Vec<Point> {
-    at.iter().map(|point| point.map(|c| c * factor)).collect()
+    at.iter().map(|point| point.map(|c| c * factor)).gather()
 }
 
 /// A quadratic Bézier curve: its start, its control point and its end. A loop is a circle around the second.
@@ -175,7 +176,7 @@ pub struct Placement {
 pub fn place(mut vertices: Vec<Point>, edges: &[[usize; 2]], widths: &[f64]) -> Placement {
     for attempts_left in (0..20).rev() {
         let arcs = arcs(&vertices, edges);
-        let mut taken: Vec<Frame> = vertices.iter().map(|&point| (point, [VERTEX; 2])).collect();
+        let mut taken: Vec<Frame> = vertices.iter().map(|&point| (point, [VERTEX; 2])).gather();
         for (arc, &width) in arcs.iter().zip(widths) {
             interrupt::poll();
             let frames = STATIONS.map(|t| (arc.at(t), [width, 14.0]));

@@ -8,6 +8,7 @@ use crate::algebra::{Fe, Gf, Plain, Poly, PolyRing, Ring};
 use crate::curve::{Class, Curve, Divisor, Infinity};
 use crate::isogeny::paper::Conic;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 
 struct Plane {
@@ -21,9 +22,9 @@ impl Plane {
         if field.order_up_to(limits::PICTURE_FIELD).is_none() {
             bail!("the field has more than {} elements, the limit for a picture", limits::PICTURE_FIELD);
         }
-        let labels: Vec<String> = field.elements().map(|a| field.show(&a)).collect();
+        let labels: Vec<String> = field.elements().map(|a| field.show(&a)).gather();
         let grid = Grid { title, columns: labels.clone(), rows: labels, marks: BTreeMap::new(), notes: Vec::new() };
-        Ok(Plane { grid, index: field.elements().zip(0..).collect() })
+        Ok(Plane { grid, index: field.elements().zip(0..).gather() })
     }
 
     fn cell(&self, [x, y]: &[Fe; 2]) -> (usize, usize) {
@@ -66,7 +67,7 @@ pub fn of_curve(curve: &Curve, divisor: &Divisor) -> Result<Grid> {
         .terms()
         .filter(|(place, _)| curve.coordinates(place).is_none())
         .map(|(place, n)| (place.clone(), n))
-        .collect();
+        .gather();
     let notes = &mut plane.grid.notes;
     notes.push(format!("{} affine points, and {infinite} at infinity", multiplicities.len()));
     notes.extend((hidden.height() > 0).then(|| format!("not drawn: {}", curve.write_divisor(&Plain, &hidden))));
@@ -122,10 +123,10 @@ pub fn of_conic(conic: &Conic) -> Result<Grid> {
     let mut plane = Plane::new(k, format!("The {conic} over {k}"))?;
     let branching = conic.branch_polynomial()?;
     let at = |x: Fe| -> (Vec<Fe>, bool) {
-        (conic.point.iter().map(|f| polys.evaluate(f, &x)).collect(), k.is_zero(&polys.evaluate(&branching, &x)))
+        (conic.point.iter().map(|f| polys.evaluate(f, &x)).gather(), k.is_zero(&polys.evaluate(&branching, &x)))
     };
-    let leading = conic.point.iter().map(|f| f.coefficients().get(2).cloned().unwrap_or_else(|| k.zero())).collect();
-    let points: Vec<(Vec<Fe>, bool)> = k.elements().map(at).chain([(leading, branching.degree() == 5)]).collect();
+    let leading = conic.point.iter().map(|f| f.coefficients().get(2).cloned().unwrap_or_else(|| k.zero())).gather();
+    let points: Vec<(Vec<Fe>, bool)> = k.elements().map(at).chain([(leading, branching.degree() == 5)]).gather();
     let hidden =
         |chart: usize| points.iter().filter(|(point, is_branch)| *is_branch && k.is_zero(&point[chart])).count();
     let chart = (0..3).min_by_key(|&chart| hidden(chart)).unwrap_or(0);

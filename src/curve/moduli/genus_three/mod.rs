@@ -16,6 +16,7 @@ use self::weierstrass::WeierstrassPoints;
 use crate::curve::Curve;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::limits;
 use crate::runtime::progress::Task;
 
@@ -38,7 +39,7 @@ pub fn are_isomorphic_in_genus_three(a: &Curve, b: &Curve) -> Result<bool> {
         }
         let field = base.extension(degree)?;
         let Some(start) = from.over(&field).next() else { continue };
-        let ends: Vec<Pointed> = to.over(&field).collect();
+        let ends: Vec<Pointed> = to.over(&field).gather();
         let task = Task::new("matching Weierstrass points", ends.len() as u64);
         for end in &ends {
             if start.isomorphisms(end)?.iter().any(|map| map.is_rational(base)) {

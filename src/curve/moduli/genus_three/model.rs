@@ -8,6 +8,7 @@ use crate::curve::moduli::normal::relations;
 use crate::curve::{Curve, CurveFunction};
 use crate::runtime::draws::{DRAWS, OrMiss, private_random};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub struct Model {
     pub field: Gf,
@@ -38,7 +39,7 @@ fn vanishing_form(curve: &Curve, at: &[CurveFunction], degree: usize) -> Option<
         let factors = at.iter().zip(exponents).flat_map(|(f, n)| std::iter::repeat_n(f, n));
         factors.fold(functions.one(), |product, f| functions.mul(&product, f))
     };
-    relations(curve, &exponents(degree).map(value).collect::<Vec<_>>()).pop()
+    relations(curve, &exponents(degree).map(value).gather::<Vec<_>>()).pop()
 }
 
 /// A function of degree 2 on a curve whose canonical functions satisfy this conic: the projection from a point of it.
@@ -75,7 +76,7 @@ impl Model {
             return Ok(Model::of_cover(curve, [cover.f, cover.h]));
         }
         let quartic = vanishing_form(curve, &canonical, 4).or_fault(STAGE)?;
-        Ok(Model::of_terms(curve.field(), exponents(4).zip(quartic).collect(), false))
+        Ok(Model::of_terms(curve.field(), exponents(4).zip(quartic).gather(), false))
     }
 
     /// y² + hy = f, with the square completed in odd characteristic.
@@ -91,7 +92,7 @@ impl Model {
         let terms = equation.iter().enumerate().flat_map(|(j, part)| {
             part.coefficients().iter().enumerate().map(move |(i, c)| ([i, j, degree - i - weight * j], c.clone()))
         });
-        Model::of_terms(field, terms.collect(), is_hyperelliptic)
+        Model::of_terms(field, terms.gather(), is_hyperelliptic)
     }
 
     fn of_terms(field: &Gf, terms: Vec<([usize; 3], Fe)>, is_hyperelliptic: bool) -> Model {

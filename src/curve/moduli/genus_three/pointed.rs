@@ -16,6 +16,7 @@ use super::system::{solutions, substitute};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Ring, Scalar, Scalars, Symbol};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 #[derive(PartialEq)]
 struct Shape {
@@ -153,7 +154,7 @@ impl Pointed {
     fn general_shear(&self, ring: MPolyRing) -> (Images, Vec<Symbol>) {
         let Shape { weights: [of_x, of_y], degree_of_y, .. } = self.shape;
         // Each is the weight that its coefficient makes up for, the coordinate that it is added to, and its exponents.
-        let mut terms: Vec<_> = (0..=of_y / of_x).map(|i| (of_y - i * of_x, 1, [i, 0, degree_of_y - i])).collect();
+        let mut terms: Vec<_> = (0..=of_y / of_x).map(|i| (of_y - i * of_x, 1, [i, 0, degree_of_y - i])).gather();
         terms.insert(terms.partition_point(|(weight, ..)| *weight > of_x), (of_x, 0, [0, 0, 1]));
         let (mut images, mut unknowns) = (coordinates().map(|symbol| ring.symbol(&symbol)), Vec::new());
         for (_, coordinate, exponents) in terms {
@@ -183,18 +184,18 @@ impl Pointed {
         }));
         let mut equations = vec![ring.sub(&substitute(ring, &target.form, &coordinates(), &shear), &scaled)];
         for symbol in coordinates() {
-            equations = equations.iter().flat_map(|f| ring.in_symbol(f, &symbol).coefficients().to_vec()).collect();
+            equations = equations.iter().flat_map(|f| ring.in_symbol(f, &symbol).coefficients().to_vec()).gather();
         }
         let [u, v] = shape.weights.map(|weight| ring.pow(&ring.symbol(&lambda), weight as u64));
         let [x, y, z] = coordinates().map(|symbol| ring.symbol(&symbol));
         let general = compose(ring, &[ring.mul(&u, &x), ring.mul(&v, &y), z], &shear);
         let map = |solution: Vec<Fe>| {
-            let values: Vec<MPoly> = solution.into_iter().map(|c| ring.constant(Scalar::Finite(c))).collect();
+            let values: Vec<MPoly> = solution.into_iter().map(|c| ring.constant(Scalar::Finite(c))).gather();
             let between_charts = general.each_ref().map(|image| substitute(ring, image, &unknowns, &values));
             let images = compose(ring, &compose(ring, &self.chart.from_model, &between_charts), &target.chart.to_model);
             Map { field: k.clone(), images, degree_of_y: shape.degree_of_y }
         };
-        Ok(solutions(k, equations, &unknowns).or_fault(STAGE)?.into_iter().map(map).collect())
+        Ok(solutions(k, equations, &unknowns).or_fault(STAGE)?.into_iter().map(map).gather())
     }
 }
 

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Monomial, Poly, PolyRing, Ring, Scalar, Scalars, Symbol};
+use crate::runtime::items::Gather;
 
 /// f with polynomials in place of some of its symbols, all at once.
 pub fn substitute(ring: MPolyRing, f: &MPoly, symbols: &[Symbol], values: &[MPoly]) -> MPoly {
@@ -75,7 +76,7 @@ impl Lexicographic<'_> {
             pending.extend(basis.iter().filter_map(|old| self.cancellation(old, &new)));
             basis.push(new);
         }
-        basis.into_iter().map(|(_, f)| f).collect()
+        basis.into_iter().map(|(_, f)| f).gather()
     }
 }
 
@@ -91,7 +92,7 @@ pub fn solutions(field: &Gf, equations: Vec<MPoly>, unknowns: &[Symbol]) -> Opti
     let mut found = Vec::new();
     for root in PolyRing(field).roots(&dense(field, eliminant)) {
         let value = [ring.constant(Scalar::Finite(root.clone()))];
-        let rest = basis.iter().map(|f| substitute(ring, f, std::slice::from_ref(last), &value)).collect();
+        let rest = basis.iter().map(|f| substitute(ring, f, std::slice::from_ref(last), &value)).gather();
         for mut solution in solutions(field, rest, others)? {
             solution.push(root.clone());
             found.push(solution);

@@ -9,6 +9,7 @@ use super::system::{dense, substitute};
 use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Poly, PolyRing, Ring, Scalar, Symbol};
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::sorting::Arrange;
 
 /// The coefficients of the powers of y.
@@ -30,7 +31,7 @@ fn affine(model: &Model, f: &MPoly) -> Affine {
         .coefficients()
         .iter()
         .map(|c| dense(&model.field, c))
-        .collect()
+        .gather()
 }
 
 /// Up to sign, the determinant of Sylvester's matrix.
@@ -61,17 +62,12 @@ impl<'m> WeierstrassPoints<'m> {
             let step = ring.symbol(&t);
             let tangent =
                 [calc!(ring; ring.symbol(&x) + along_y * step), calc!(ring; ring.symbol(&y) - along_x * step)];
-            ring.in_symbol(&substitute(ring, &f, &[x, y], &tangent), &t)
-                .coefficients()
-                .iter()
-                .skip(2)
-                .cloned()
-                .collect()
+            ring.in_symbol(&substitute(ring, &f, &[x, y], &tangent), &t).coefficients().iter().skip(2).cloned().gather()
         };
         let found = conditions.iter().enumerate().find_map(|(index, condition)| {
             let equations = [&f, condition].map(|equation| affine(model, equation));
             let eliminant = Some(resultant(polys, &equations)).filter(|eliminant| !eliminant.is_zero())?;
-            let abscissae = polys.factor(&eliminant).into_iter().map(|(factor, _)| factor).collect();
+            let abscissae = polys.factor(&eliminant).into_iter().map(|(factor, _)| factor).gather();
             Some(WeierstrassPoints { model, equations, abscissae, are_hyperflexes: index > 0 })
         });
         found.or_fault(STAGE)
@@ -80,7 +76,7 @@ impl<'m> WeierstrassPoints<'m> {
     /// In order, numbers among which is the degree of each point. At most four points share an abscissa, or lie at infinity.
     pub fn possible_degrees(&self) -> Vec<usize> {
         let below = self.abscissae.iter().map(Poly::degree);
-        let mut degrees: Vec<usize> = below.flat_map(|degree| (1..=4).map(move |n| n * degree)).chain(1..=4).collect();
+        let mut degrees: Vec<usize> = below.flat_map(|degree| (1..=4).map(move |n| n * degree)).chain(1..=4).gather();
         degrees.arrange_with(Ord::cmp);
         degrees.dedup();
         degrees
@@ -90,13 +86,13 @@ impl<'m> WeierstrassPoints<'m> {
     pub fn over<'s>(&'s self, k: &'s Gf) -> impl Iterator<Item = Pointed> + 's {
         let (base, polys, model) = (&self.model.field, PolyRing(k), self.model.base_change(k));
         let above = move |x: Fe| {
-            let at_x = |f: &Affine| polys.poly(f.iter().map(|c| polys.evaluate(&k.embed_poly(base, c), &x)).collect());
+            let at_x = |f: &Affine| polys.poly(f.iter().map(|c| polys.evaluate(&k.embed_poly(base, c), &x)).gather());
             let ordinates = polys.roots(&polys.gcd(&at_x(&self.equations[0]), &at_x(&self.equations[1])));
             ordinates.into_iter().map(move |y| [x.clone(), y, k.one()])
         };
         let splitting = self.abscissae.iter().filter(move |u| k.degree().is_multiple_of(u.degree() * base.degree()));
         let roots = splitting
-            .flat_map(move |u| k.conjugates_over(base, &polys.one_root(&k.embed_poly(base, u))).collect::<Vec<_>>());
+            .flat_map(move |u| k.conjugates_over(base, &polys.one_root(&k.embed_poly(base, u))).gather::<Vec<_>>());
         let candidates = at_infinity(&model).into_iter().chain(roots.flat_map(above));
         let pointed = candidates.filter_map(move |point| Pointed::new(&model, point));
         pointed.filter(|pointed| !self.are_hyperflexes || pointed.is_hyperflex())
@@ -110,5 +106,5 @@ fn at_infinity(model: &Model) -> Vec<[Fe; 3]> {
     let in_y =
         dense(k, &substitute(ring, &model.form, &[x, z], &[ring.constant(Scalar::Finite(k.one())), ring.zero()]));
     let vertical = (!model.is_hyperelliptic && in_y.degree() < 4).then(|| [k.zero(), k.one(), k.zero()]);
-    PolyRing(k).roots(&in_y).into_iter().map(|y| [k.one(), y, k.zero()]).chain(vertical).collect()
+    PolyRing(k).roots(&in_y).into_iter().map(|y| [k.one(), y, k.zero()]).chain(vertical).gather()
 }

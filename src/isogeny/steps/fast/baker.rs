@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::curve::Mumford;
 use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// The solution of Baker's equations.
 pub struct Baker {
@@ -20,7 +21,7 @@ pub struct Baker {
 }
 
 fn affine_row(r: &Gf, jet: &Jet<Fe>) -> Vec<Fe> {
-    jet.second.iter().cloned().chain([r.one()]).collect()
+    jet.second.iter().cloned().chain([r.one()]).gather()
 }
 
 const STAGE: &str = "Baker's equations";
@@ -41,8 +42,8 @@ fn affine_parts(r: &Gf, jet: &Jet<Fe>) -> Vec<Fe> {
 impl Baker {
     /// From four jets. They are special if they lie in a plane on the Kummer surface.
     pub fn solve(r: &Gf, jets: &[Jet<Fe>]) -> Attempt<Baker> {
-        let points = Matrix::from_rows(jets.iter().map(|jet| affine_row(r, jet)).collect());
-        let values = Matrix::from_rows(jets.iter().map(|jet| affine_parts(r, jet)).collect());
+        let points = Matrix::from_rows(jets.iter().map(|jet| affine_row(r, jet)).gather());
+        let values = Matrix::from_rows(jets.iter().map(|jet| affine_parts(r, jet)).gather());
         // Row i holds the coefficients of (℘₂₂, ℘₁₂, ℘₁₁) in equation i, which are:
         //   (h₄ − 12α, h₅, −3h₆), (−6β, h₄ − 6α, −h₅/2), (−2γ, h₃/2 − 8β, −2α), (−h₁/2, h₂ − 6γ, −6β), (−3h₀, h₁, h₂ − 12γ).
         let m = points.inverse(r).or_special()?.mul(r, &values).transpose();
@@ -70,7 +71,7 @@ impl Baker {
         // Dividing by 3 has made the top digit arbitrary.
         let ring = if *r.characteristic() == 3u32.into() { r.with_digits(r.digits() - 1) } else { r.clone() };
         let cut = |a: &Fe| ring.change_digits(r, a);
-        let h = PolyRing(&ring).poly(h.iter().map(cut).collect());
+        let h = PolyRing(&ring).poly(h.iter().map(cut).gather());
         let shift = [&alpha, &beta, &gamma].map(cut);
         Ok(Baker { ring, h, shift })
     }
@@ -102,9 +103,9 @@ pub fn mixed_derivatives(k: &Gf, jets: &[Jet<Fe>]) -> Vec<Vec<Fe>> {
         // Each derivative of the mixed one vanishes. Its coefficients meet three neighbours in the jet.
         let windows = jet.third.windows(3).chain(jet.fourth.windows(3));
         windows
-            .map(|window| window.iter().cloned().chain([k.zero()]).collect())
+            .map(|window| window.iter().cloned().chain([k.zero()]).gather())
             .chain([affine_row(k, jet)])
-            .collect::<Vec<_>>()
+            .gather::<Vec<_>>()
     };
-    Matrix::from_rows(jets.iter().flat_map(derivatives).collect()).null_space(k)
+    Matrix::from_rows(jets.iter().flat_map(derivatives).gather()).null_space(k)
 }

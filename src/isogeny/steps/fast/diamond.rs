@@ -14,6 +14,7 @@ use crate::isogeny::steps::maps::image::Component;
 use crate::isogeny::steps::system::differential::starts_needed;
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use crate::runtime::draws::{Attempt, OrMiss, Random};
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the factors of a quotient of a product";
 
@@ -46,7 +47,7 @@ pub fn block(
 
     let k = &sampling.compositum(&field)?;
     let derivations = derivations.map(|entry| k.embed(&field, entry));
-    let jets: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.embed(sampling, d)).pull_back(k, &derivations)).collect();
+    let jets: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.embed(sampling, d)).pull_back(k, &derivations)).gather();
     // Row j maps into factor j of the quotient, and its entry i comes from curve i of the product.
     let mut row = |j: usize| -> Attempt<[Component; 2]> {
         let (cubic, images) = factor(k, &jets, j)?;
@@ -57,7 +58,7 @@ pub fn block(
                 f: k.embed_poly(product.field(), &product.curve(i).model().f),
                 cubic: cubic.clone(),
                 lambda: [k.embed(&field, &tangent[i][j]), k.zero()],
-                starts: (i * count..(i + 1) * count).map(start).collect(),
+                starts: (i * count..(i + 1) * count).map(start).gather(),
             };
             Ok(Component::new(curve.clone(), system.rational_maps(&field, l, random)?))
         };

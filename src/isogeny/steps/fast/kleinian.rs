@@ -5,6 +5,7 @@
 use super::jet::Jet;
 use super::recurrence::Weight;
 use crate::algebra::{Fe, Representation, Ring};
+use crate::runtime::items::Gather;
 
 /// The class (x² − s·x + p, v₁x + v₀), with ℘₂₂ = s, ℘₁₂ = −p and ℘₁₁ = c.
 #[derive(Clone)]
@@ -186,8 +187,8 @@ impl<'r, R: Ring> Kleinian<'r, R> {
     #[inline(never)]
     #[allow(clippy::type_complexity)]
     pub fn step(&self, moves: &[[&Point<R::Elem>; 2]]) -> Option<Vec<(Point<R::Elem>, Weight<R::Elem>)>> {
-        let (mut points, mut forms): (Vec<_>, _) = (moves.iter().map(|[x, _]| (*x).clone()).collect(), Vec::new());
+        let (mut points, mut forms): (Vec<_>, _) = (moves.iter().map(|[x, _]| (*x).clone()).gather(), Vec::new());
         self.advance(&mut points, |i| moves[i][1], |_, _, _, form| forms.push(form))?;
-        Some(points.into_iter().zip(forms).collect())
+        Some(points.into_iter().zip(forms).gather())
     }
 }

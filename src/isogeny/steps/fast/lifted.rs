@@ -13,6 +13,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, Ring};
 use crate::curve::{Model, Mumford};
 use crate::runtime::draws::{Attempt, OrMiss, first_of, private_random, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// How often four jets are drawn.
 const ATTEMPTS: usize = 4;
@@ -45,7 +46,7 @@ pub fn onto_product(model: &Model<Gf>, l: u64, basis: &[Mumford<Fe>; 2]) -> Atte
 
         let factors = linear_factors(r, [&operator[2], &operator[1], &operator[0]]).or_special()?;
         let derivations = Matrix::from_rows(factors.map(Vec::from).into());
-        let along: Vec<Jet<Fe>> = jets.iter().map(|jet| jet.pull_back(r, &derivations)).collect();
+        let along: Vec<Jet<Fe>> = jets.iter().map(|jet| jet.pull_back(r, &derivations)).gather();
         // Over a ring, two images that agree modulo p have no difference, so a failure may be the fault of the draw.
         let cubic = |index: usize| product::factor(r, &along, index).ok().map(|(cubic, _)| cubic.f).or_special();
         let tangent = derivations.inverse(r).or_special()?.map(|entry| r.times(2, entry));

@@ -11,6 +11,7 @@ use super::kleinian::Point;
 use super::recurrence::{Recurrence, Weight, close_line};
 use super::term::{Coordinates, Summation, Terms};
 use crate::algebra::{Fe, Gf, Job, Representation, Ring, specialise};
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -55,8 +56,8 @@ pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Co
 
     // V is isotropic, so T at X − W₁ + jW₂ is a product of a value on the row and one on the previous column. Lines have
     // period l, so the index l − n stands for −n.
-    let before: Vec<_> = previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[l - 1])).collect();
-    let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).collect();
+    let before: Vec<_> = previous.thetas.iter().map(|theta| theta.mul(r, &row.thetas[l - 1])).gather();
+    let mut inverses: Vec<_> = before.iter().map(|theta| theta.value.clone()).gather();
     r.invert_all(&mut inverses)?;
     // T at X itself. At the origin X is a point of V, and its term has a gradient.
     let mut offset = Weight::one(r);
@@ -81,7 +82,7 @@ pub fn sum_by_lines(summation: &Summation, generators: &[Coordinates; 2], x: &Co
         specialise(r, SumOnLines { summation, starts, direction, kappa: &row.kappa, steps, task })
     };
     let mut sums =
-        parallel::try_map(&batches(count, l, threads), |batch| sum_on(batch.clone().map(start).collect(), &first, l))?;
+        parallel::try_map(&batches(count, l, threads), |batch| sum_on(batch.clone().map(start).gather(), &first, l))?;
     if summation.at_origin {
         // Half of the line through 0: the point W₁, which cannot move along itself, and then 2W₁, 3W₁, ….
         let recurrence = Recurrence { theta: before[l - 1].mul(r, &offset), ratio: offset.clone() };

@@ -41,6 +41,7 @@ use crate::curve::Curve;
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, OrMiss, first_of, private_random, retry, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// A sum over V meets a special class with probability about 3l²/q, so the sampling field has this many times l²
 /// elements, and in any case enough for the other draws.
@@ -112,7 +113,7 @@ pub fn codomain(kernel: &Lagrangian) -> Result<Option<Curve>> {
 /// Whether jets over r are those of a product, modulo p.
 fn is_product(r: &Gf, jets: &[Jet<Fe>]) -> bool {
     let k = r.residue_field();
-    let residues: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.change_digits(r, d))).collect();
+    let residues: Vec<_> = jets.iter().map(|jet| jet.map(|d| k.change_digits(r, d))).gather();
     !mixed_derivatives(k, &residues).is_empty()
 }
 

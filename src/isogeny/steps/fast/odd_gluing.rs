@@ -19,6 +19,7 @@ use crate::isogeny::{Onto, RationalMaps, Variety, VarietyPoint};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 const STAGE: &str = "the gluing";
@@ -30,7 +31,7 @@ pub fn step(product: &Variety, l: u64, basis: &[VarietyPoint]) -> Result<Step> {
     let has_root = product.curves().any(|curve| !curve.polys().roots(&curve.model().f).is_empty());
     let points = basis[0].classes()[0].field();
     let k = &sampling_field(&base.extension(if has_root { 1 } else { 3 })?, points, sampling_size(l))?;
-    let basis = &basis.iter().map(|point| product.adopt(point)?.over(k)).collect::<Result<Vec<_>>>()?;
+    let basis = &basis.iter().map(|point| product.adopt(point)?.over(k)).gather::<Result<Vec<_>>>()?;
     let random = &mut private_random();
     retry("glue the two curves", || {
         let sampler = ProductSampler::new(product, l, basis, k, random)?;
@@ -67,8 +68,7 @@ impl FourJets {
         let moved = [first.add(&start[0], &first.point(&x, &y)).or_special()?, start[1].clone()];
         let task = Task::new("four sums over the kernel", 4);
         let points = [start.clone(), moved, draw()?, draw()?];
-        let jets =
-            points.iter().map(|point| sampler.jet(point).inspect(|_| task.advance(1))).collect::<Attempt<_>>()?;
+        let jets = points.iter().map(|point| sampler.jet(point).inspect(|_| task.advance(1))).gather::<Attempt<_>>()?;
         Ok(FourJets { start, moved_by: [x, y], jets })
     }
 }
@@ -98,14 +98,14 @@ fn from_covers(
         cubic_substitutions(&found[own].curve, wanted, &scale)
             .iter()
             .map(|map| followed_by(&found[own], map, wanted))
-            .collect()
+            .gather()
     };
     // In characteristic 3 there may be several, and the kernel decides.
     let (firsts, seconds) = (candidates(0)?, candidates(1)?);
     for pair in firsts.iter().flat_map(|first| seconds.iter().map(move |second| [first.clone(), second.clone()])) {
         let (kernel, tangent) = (kernel.clone(), tangent.clone());
         let gluing = Step::from(QuotientMap { kernel, components: pair.into(), tangent, is_centred: true }).dual();
-        let images = basis.iter().map(|point| gluing.apply(point)).collect::<Result<Vec<_>>>()?;
+        let images = basis.iter().map(|point| gluing.apply(point)).gather::<Result<Vec<_>>>()?;
         if images.iter().all(VarietyPoint::is_zero) {
             return Ok(gluing);
         }

@@ -11,6 +11,7 @@ use super::recurrence::Weight;
 use super::term::{Coordinates, Terms, coordinates};
 use crate::algebra::{Fe, Gf, Ring};
 use crate::curve::{Model, Mumford, Orbit};
+use crate::runtime::items::Gather;
 use crate::runtime::parallel;
 
 pub struct Ladders {
@@ -32,7 +33,7 @@ pub struct Ladder<P> {
 /// The j that take n from 1 to (l + 1)/2, in order. Each takes n to 2n or 2n − 1.
 fn steps(l: u64) -> Vec<u64> {
     let lengths = std::iter::successors(Some(l.div_ceil(2)), |n| Some(n.div_ceil(2))).take_while(|&n| n > 1);
-    lengths.map(|n| n / 2).collect::<Vec<_>>().into_iter().rev().collect()
+    lengths.map(|n| n / 2).gather::<Vec<_>>().into_iter().rev().gather()
 }
 
 /// Whether a ladder for each orbit is cheaper than lines, over a ring of this relative degree. A ladder costs about as
@@ -77,7 +78,7 @@ pub fn ladders<P: Send>(
             let [a, b] = [0, 1].map(|k| &tables[k][&(orbit.point[k] * j % l)]);
             read(&model.add(a, b)?)
         };
-        let addends = steps.iter().map(|&j| multiple(j)).collect::<Option<_>>()?;
+        let addends = steps.iter().map(|&j| multiple(j)).gather::<Option<_>>()?;
         Some(Ladder { size: orbit.size, point: multiple(1)?, addends })
     };
     parallel::try_map(&orbits[1..], ladder)

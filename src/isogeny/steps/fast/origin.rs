@@ -9,6 +9,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring};
 use crate::isogeny::steps::system::differential::System;
 use crate::isogeny::steps::system::pullback::covariant_shift;
 use crate::runtime::draws::{Attempt, OrMiss};
+use crate::runtime::items::Gather;
 
 /// The system from the monic quintic v² = f, which starts at O, from the derivatives of order 1, 3 and 5 along the
 /// differentials over 2y. It is special if the quotient is a product, or the sum vanished.
@@ -31,7 +32,7 @@ pub fn system(k: &Gf, l: u64, f: &Poly<Fe>, derivatives: &Derivatives<Fe>) -> At
 
     let scale = k.div(&k.integer(4), &c).or_special()?;
     let lower = (0..5).map(|n| calc!(k; k.integer(n as i64 + 1) * a[4 - n] * scale));
-    let h: Vec<Fe> = lower.chain([calc!(k; -12 * c)]).collect();
+    let h: Vec<Fe> = lower.chain([calc!(k; -12 * c)]).gather();
     // The coefficient of z₁⁵ has not been used, and Baker's equations fix it too.
     k.is_zero(&calc!(k; 2880 * a[5] + h[2] * h[2] + 12 * h[0] * h[4] - 3 * h[1] * h[3]))
         .or_fault("the sum at the origin")?;

@@ -16,6 +16,7 @@ use crate::isogeny::steps::setting::Setting;
 use crate::isogeny::steps::system::differential::starts_needed;
 use crate::isogeny::steps::system::elliptic::{EllipticSystem, elliptic_terms_needed};
 use crate::runtime::draws::{Attempt, Miss, OrMiss, Random};
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the factors of the product";
 
@@ -49,7 +50,7 @@ pub fn quotient_map(
     let k = &setting.field.compositum(&field)?;
     let derivations = derivations.map(|entry| k.embed(&field, entry));
     let jets: Vec<_> =
-        jets.iter().map(|jet| jet.map(|d| k.embed(&setting.field, d)).pull_back(k, &derivations)).collect();
+        jets.iter().map(|jet| jet.map(|d| k.embed(&setting.field, d)).pull_back(k, &derivations)).gather();
     let points = points_on_source(setting, &sampler.model.ring, &samples.points[..count], k).or_special()?;
     let maps_field = setting.origin_field.compositum(&field)?;
 
@@ -61,7 +62,7 @@ pub fn quotient_map(
             f: k.embed_poly(source.field(), &source.model().f),
             cubic,
             lambda: [0, 1].map(|row| k.embed(&field, &tangent[row][index])),
-            starts: points.iter().cloned().zip(images).collect(),
+            starts: points.iter().cloned().zip(images).gather(),
         };
         Ok(Component::new(curve, system.rational_maps(&maps_field, l, random)?))
     };
@@ -81,7 +82,7 @@ impl Frame {
 
         // A root ρ stands for ∂₁ − ρ∂₂, and a root at infinity for ∂₂.
         let roots = PolyRing(&field).roots(&field.embed_poly(base, &operator));
-        let mut rows: Vec<Vec<Fe>> = roots.iter().map(|root| vec![field.one(), field.neg(root)]).collect();
+        let mut rows: Vec<Vec<Fe>> = roots.iter().map(|root| vec![field.one(), field.neg(root)]).gather();
         rows.extend((operator.degree() == 1).then(|| vec![field.zero(), field.one()]));
         (rows.len() == 2).or_fault(STAGE)?;
         Ok(Frame { derivations: Matrix::from_rows(rows), field })
@@ -104,7 +105,7 @@ fn rational_jets(
     let to_quintic = setting.to_quintic.lift(r).tangent();
     // The sampled classes will not do for this: on the Kummer surface of J they lie in a plane.
     let own_jet = |_| Some(sampler.own_jet(&sampler.model.random_pair(random)?.1)?.pull_back(r, &to_quintic));
-    let own_jets: Vec<Jet<Fe>> = (0..4).map(own_jet).collect::<Option<_>>().or_special()?;
+    let own_jets: Vec<Jet<Fe>> = (0..4).map(own_jet).gather::<Option<_>>().or_special()?;
     let own = Baker::solve(r, &own_jets)?;
     let l = k.integer(setting.kernel.l() as i64);
     let shift = own.shift.each_ref().map(|constant| k.mul(&l, &k.change_digits(&own.ring, constant)));
@@ -112,14 +113,14 @@ fn rational_jets(
         let jet = jet.pull_back(r, &to_quintic).map(|d| k.change_digits(r, d));
         Jet { second: [0, 1, 2].map(|i| k.sub(&jet.second[i], &shift[i])), ..jet }
     };
-    Ok(samples.jets.iter().map(shifted).collect())
+    Ok(samples.jets.iter().map(shifted).gather())
 }
 
 /// Points of the quintic over the sampling ring, as points of the user's curve over k, unless one is infinite there.
 fn points_on_source(setting: &Setting, ring: &Gf, points: &[[Fe; 2]], k: &Gf) -> Option<Vec<[Fe; 2]>> {
     let to_source = setting.to_quintic.inverse().lift(k);
     let residue = |c: &Fe| k.embed(&setting.field, &setting.field.change_digits(ring, c));
-    points.iter().map(|point| to_source.point(&point.each_ref().map(residue))).collect()
+    points.iter().map(|point| to_source.point(&point.each_ref().map(residue))).gather()
 }
 
 /// One factor, and the images on it of the points P, from jets along the two factors at X and at each X + (P − O).
@@ -127,19 +128,19 @@ pub(super) fn factor(k: &Gf, jets: &[Jet<Fe>], index: usize) -> Attempt<(Model<G
     // (℘, ℘′/2), from the derivatives along this factor alone: the last of each order for z₁, and the first for z₂.
     let pure = |jet: &Jet<Fe>, order: usize| jet.of_order(order)[if index == 0 { order } else { 0 }].clone();
     let point = |jet: &Jet<Fe>| [pure(jet, 2), k.mul(&pure(jet, 3), &k.reciprocal(2))];
-    let points: Vec<[Fe; 2]> = jets.iter().map(point).collect();
+    let points: Vec<[Fe; 2]> = jets.iter().map(point).gather();
     let cubic = Model::odd(k.clone(), cubic_through(k, &points)?);
     let class = |[x, y]: &[Fe; 2]| cubic.point(x, y);
     let images = points[1..].iter().map(|point| cubic.sub(&class(point), &class(&points[0])));
-    let images = images.collect::<Option<_>>().or_fault(STAGE)?;
+    let images = images.gather::<Option<_>>().or_fault(STAGE)?;
     Ok((cubic, images))
 }
 
 /// The monic cubic c with y² = c(x) at all the points. Three abscissae determine it, and the others are a check.
 fn cubic_through(k: &Gf, points: &[[Fe; 2]]) -> Attempt<Poly<Fe>> {
-    let powers = Matrix::from_rows(points.iter().map(|[x, _]| k.powers(x, 3)).collect());
+    let powers = Matrix::from_rows(points.iter().map(|[x, _]| k.powers(x, 3)).gather());
     (powers.rank(k) == 3).or_special()?;
-    let values: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y - x * x * x)).collect();
+    let values: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y - x * x * x)).gather();
     let lower = powers.solve(k, &values).or_fault(STAGE)?;
-    Ok(PolyRing(k).poly(lower.into_iter().chain([k.one()]).collect()))
+    Ok(PolyRing(k).poly(lower.into_iter().chain([k.one()]).gather()))
 }

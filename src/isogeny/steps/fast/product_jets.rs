@@ -11,6 +11,7 @@ use crate::curve::{Class, Curve, Jacobian, Model, Mumford, Span, Subgroup};
 use crate::isogeny::steps::system::lifting::lift_torsion;
 use crate::isogeny::{Variety, VarietyPoint};
 use crate::runtime::draws::{Attempt, OrMiss, Random};
+use crate::runtime::items::Gather;
 use crate::runtime::{interrupt, parallel};
 
 const STAGE: &str = "the sum over the kernel";
@@ -51,9 +52,9 @@ fn chain_rule(r: &Gf, [_, y]: &FormalPoint) -> Matrix<Fe> {
     let column = |a: usize| {
         let derivatives =
             std::iter::successors(Some(polys.monomial(r.one(), a)), |f| Some(calc!(ring; 2 * y * polys.derivative(f))));
-        derivatives.take(TERMS).map(|f| polys.coefficient(&f, 0)).collect()
+        derivatives.take(TERMS).map(|f| polys.coefficient(&f, 0)).gather()
     };
-    Matrix::from_rows((0..TERMS).map(column).collect()).transpose()
+    Matrix::from_rows((0..TERMS).map(column).gather()).transpose()
 }
 
 /// The pairs (a, b) of orders along the two curves, in the order of [`Derivatives`].
@@ -84,7 +85,7 @@ impl Factor<'_> {
         while points.len() < l as usize {
             points.push(self.add(points.last()?, w)?);
         }
-        let b: Vec<Poly<Fe>> = points.iter().map(|[x, _]| ring.sub(x, &w[0])).collect();
+        let b: Vec<Poly<Fe>> = points.iter().map(|[x, _]| ring.sub(x, &w[0])).gather();
         // ∏Bᵢ over i ≥ 1, and ∏Bᵢⁱ as the product of those tails.
         let (mut tail, mut weighted) = (ring.one(), ring.one());
         for value in b[1..].iter().rev() {
@@ -98,7 +99,7 @@ impl Factor<'_> {
             values.push(ring.mul(values.last()?, &ratio));
             ratio = calc!(ring; ratio * ring.pow(own, l) * over_all);
         }
-        Some(points.into_iter().zip(values).collect())
+        Some(points.into_iter().zip(values).gather())
     }
 
     /// The point X + W with its Theta value at X, by the ladder that `orbits` describes.
@@ -153,7 +154,7 @@ impl ProductSampler {
         let lifted = |curve: &Curve| PolyRing(ring).map(&curve.model().f, |c| ring.lift(curve.field(), c));
         let models = [0, 1].map(|i| Model::odd(ring.clone(), lifted(product.curve(i))));
         let above = models.each_ref().map(|model| Model::odd(top.clone(), top.embed_poly(ring, &model.f)));
-        let on = |i: usize| -> Vec<Class> { basis.iter().map(|point| point.classes()[i].clone()).collect() };
+        let on = |i: usize| -> Vec<Class> { basis.iter().map(|point| point.classes()[i].clone()).gather() };
         let mut lift = |i: usize, j: usize| lift_torsion(&models[i], &above[i], l, &on(i)[j], random);
         let generators = [[lift(0, 0)?, lift(0, 1)?], [lift(1, 0)?, lift(1, 1)?]];
 
@@ -202,10 +203,10 @@ impl ProductSampler {
                             .line(point, &basis[i][1])?
                             .iter()
                             .map(|(end, own)| factor.term(end, &factor.ring.mul(own, value)))
-                            .collect(),
+                            .gather(),
                     )
                 };
-                (0..self.l as usize).map(|n| Some((1, joined(&line(0, n)?, &line(1, n)?)))).collect::<Option<_>>()?
+                (0..self.l as usize).map(|n| Some((1, joined(&line(0, n)?, &line(1, n)?)))).gather::<Option<_>>()?
             }
             Method::Ladders([first, second]) => {
                 let term = |i: usize, ladder| {
@@ -213,7 +214,7 @@ impl ProductSampler {
                         .theta_by_ladder(&starts[i], ladder)
                         .map(|(point, value)| [factors[i].term(&point, &value)])
                 };
-                let pairs: Vec<_> = first.iter().zip(second).collect();
+                let pairs: Vec<_> = first.iter().zip(second).gather();
                 let mut terms = parallel::try_map(&pairs, |&(left, right)| {
                     Some((left.size, joined(&term(0, left)?, &term(1, right)?)))
                 })?;

@@ -11,6 +11,7 @@ use crate::isogeny::steps::setting::Setting;
 use crate::isogeny::steps::system::lifting::lift_torsion;
 use crate::runtime::draws::{Attempt, Miss, OrMiss, Random, unless_special};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 
 pub struct Sampler {
     /// The monic quintic over the sampling ring: the sampling field, or its p-adic lift.
@@ -88,7 +89,7 @@ impl Sampler {
 
     /// A sum over the sampling ring, where it lies as Frobenius permutes its terms.
     fn restrict(&self, sum: &Derivatives<Fe>) -> Result<Derivatives<Fe>> {
-        let restricted = sum.iter().map(|d| self.top.restrict(&self.model.ring, d)).collect::<Option<Vec<_>>>();
+        let restricted = sum.iter().map(|d| self.top.restrict(&self.model.ring, d)).gather::<Option<Vec<_>>>();
         restricted.and_then(|derivatives| derivatives.try_into().ok()).or_fault(STAGE)
     }
 
@@ -137,7 +138,7 @@ impl Sampler {
         if self.zeros.is_multiple_of(2) {
             let factors = (self.section.len() as u64 + 1).min(self.l / 2);
             self.section =
-                (0..factors).filter_map(|_| self.lifted_coordinates(&self.model.random_pair(random)?.1)).collect();
+                (0..factors).filter_map(|_| self.lifted_coordinates(&self.model.random_pair(random)?.1)).gather();
         }
     }
 }

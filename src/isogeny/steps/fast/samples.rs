@@ -11,6 +11,7 @@ use crate::curve::{Curve, Model, Mumford, Substitution};
 use crate::isogeny::steps::system::differential::System;
 use crate::runtime::draws::{Attempt, OrMiss, Random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// Jets at a base class X and at classes X + (P − O).
@@ -56,7 +57,7 @@ impl Samples {
         let identity = Matrix::identity(&source.ring, 2);
         Ok(starts
             .filter_map(|(point, image)| Some(codomain.system(source, &identity, point, image.as_ref()?)))
-            .collect())
+            .gather())
     }
 }
 
@@ -76,12 +77,12 @@ impl Codomain {
         let sextic = Baker::solve(r, jets)?;
         let to_quintic = root_to_infinity(r, &sextic)?;
         let from_quintic = to_quintic.inverse().tangent();
-        let jets: Vec<Jet<Fe>> = jets.iter().map(|jet| jet.pull_back(r, &from_quintic)).collect();
+        let jets: Vec<Jet<Fe>> = jets.iter().map(|jet| jet.pull_back(r, &from_quintic)).gather();
         let quintic = Baker::solve(r, &jets)?;
         let target = Model::odd(quintic.ring.clone(), quintic.h.clone());
         let first = quintic.class(r, &jets[0])?;
         let images =
-            jets[1..].iter().map(|jet| Ok(target.sub(&quintic.class(r, jet)?, &first))).collect::<Result<_>>()?;
+            jets[1..].iter().map(|jet| Ok(target.sub(&quintic.class(r, jet)?, &first))).gather::<Result<_>>()?;
         Ok(Codomain { sextic, to_quintic, quintic, images })
     }
 

@@ -4,6 +4,7 @@ use crate::algebra::{Fe, Matrix, PolyRing, Ring};
 use crate::curve::{Curve, CurveFunction, Divisor, Place};
 use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// Whether a plane curve of genus 3 has a model of degree 4, which is then smooth.
 pub fn is_quartic(curve: &Curve) -> bool {
@@ -17,7 +18,7 @@ pub fn canonical_divisor(curve: &Curve) -> Result<Divisor> {
     }
     let [x, y] = curve.coordinate_functions();
     let poles = |place: Place| Ok((place.clone(), -curve.valuation(&x, &place)?.min(curve.valuation(&y, &place)?)));
-    curve.places_at_infinity()?.into_iter().map(poles).collect()
+    curve.places_at_infinity()?.into_iter().map(poles).gather()
 }
 
 /// At each of some rational points, dx/y or dx/F_y over dt, and the basis over dt. Here t is the uniformiser.
@@ -37,7 +38,7 @@ pub fn tangent_vectors(curve: &Curve, places: &[Place]) -> Attempt<(Vec<Fe>, Mat
             false => (terms[1].clone(), [x, y, k.one()]),
         };
         let scale = k.div(&numerator, &slope).or_special()?;
-        vectors.push(basis.iter().map(|entry| k.mul(entry, &scale)).collect());
+        vectors.push(basis.iter().map(|entry| k.mul(entry, &scale)).gather());
         scales.push(scale);
     }
     Ok((scales, Matrix::from_rows(vectors)))

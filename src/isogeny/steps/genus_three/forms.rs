@@ -1,6 +1,7 @@
 //! Forms of degree at most 6 in (X, Y, Z), kept as polynomials in t by X = t, Y = t⁷ and Z = 1.
 
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
+use crate::runtime::items::Gather;
 
 pub type Form = Poly<Fe>;
 
@@ -22,7 +23,7 @@ pub fn form(k: &Gf, degree: usize, coefficients: impl IntoIterator<Item = Fe>) -
 }
 
 pub fn coefficients(k: &Gf, degree: usize, f: &Form) -> Vec<Fe> {
-    monomials(degree).map(|[i, j]| PolyRing(k).coefficient(f, i + STRIDE * j)).collect()
+    monomials(degree).map(|[i, j]| PolyRing(k).coefficient(f, i + STRIDE * j)).gather()
 }
 
 /// The coefficients of ∏(aX + bY + cZ) over some vectors (a, b, c).
@@ -38,14 +39,14 @@ pub fn product(k: &Gf, vectors: &[&[Fe]]) -> Vec<Fe> {
 
 /// The coefficients of the powers of y, which are polynomials in x.
 pub fn in_ordinate(k: &Gf, f: &Form) -> Vec<Poly<Fe>> {
-    f.coefficients().chunks(STRIDE).map(|c| PolyRing(k).poly(c.to_vec())).collect()
+    f.coefficients().chunks(STRIDE).map(|c| PolyRing(k).poly(c.to_vec())).gather()
 }
 
 /// ∂/∂Y.
 pub fn along_y(k: &Gf, f: &Form) -> Form {
     let lowered =
         f.coefficients().iter().enumerate().skip(STRIDE).map(|(n, c)| k.mul(c, &k.integer((n / STRIDE) as i64)));
-    PolyRing(k).poly(lowered.collect())
+    PolyRing(k).poly(lowered.gather())
 }
 
 /// The form at three polynomials.
@@ -69,6 +70,6 @@ pub fn square_root(k: &Gf, quartic: &Form) -> Option<Form> {
 
 /// The coefficients that make one form of this degree from some others.
 pub fn combination(k: &Gf, degree: usize, others: &[Form], wanted: &Form) -> Option<Vec<Fe>> {
-    let columns = Matrix::from_rows(others.iter().map(|f| coefficients(k, degree, f)).collect());
+    let columns = Matrix::from_rows(others.iter().map(|f| coefficients(k, degree, f)).gather());
     columns.transpose().solve(k, &coefficients(k, degree, wanted))
 }

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use super::forms::{self, Form};
 use crate::algebra::{Fe, Gf, Matrix, Ring};
 use crate::functions::szego::{Kernel, POINTS};
+use crate::runtime::items::Gather;
 
 /// Entry I is the derivative along the Uₐ for the bits a of I. Those of order above 4 are left zero.
 pub type Mixed<E = Fe> = Vec<E>;
@@ -30,7 +31,7 @@ fn parts(set: usize) -> impl Iterator<Item = usize> {
 
 /// The sets of order 1 to 4, with their parts.
 static LEIBNIZ: LazyLock<Vec<(usize, Vec<usize>)>> =
-    LazyLock::new(|| sets(POINTS, 1..=4).map(|set| (set, parts(set).collect())).collect());
+    LazyLock::new(|| sets(POINTS, 1..=4).map(|set| (set, parts(set).gather())).gather());
 
 fn zero<R: Ring>(k: &R) -> Mixed<R::Elem> {
     vec![k.zero(); 1 << POINTS]
@@ -101,8 +102,8 @@ impl Directions {
     /// From the Uₐ as rows, if no three are dependent.
     pub fn new(k: &Gf, vectors: &Matrix<Fe>) -> Option<Directions> {
         let [second, third, fourth] = [2, 3, 4].map(|order| {
-            let row = |set| forms::product(k, &members(set).map(|a| &vectors[a][..]).collect::<Vec<_>>());
-            Matrix::from_rows(sets(order as usize + 2, order..=order).map(row).collect()).inverse(k)
+            let row = |set| forms::product(k, &members(set).map(|a| &vectors[a][..]).gather::<Vec<_>>());
+            Matrix::from_rows(sets(order as usize + 2, order..=order).map(row).gather()).inverse(k)
         });
         let on_first = vectors.mul(k, &Matrix::from_rows(vectors.rows()[..3].to_vec()).inverse(k)?);
         Some(Directions { on_first, to_partials: [second?, third?, fourth?] })
@@ -115,7 +116,7 @@ impl Directions {
 
     pub fn jet(&self, k: &Gf, log: &Mixed) -> Jet {
         Jet([2, 3, 4].map(|order: u32| {
-            let mixed: Vec<Fe> = sets(order as usize + 2, order..=order).map(|set| log[set].clone()).collect();
+            let mixed: Vec<Fe> = sets(order as usize + 2, order..=order).map(|set| log[set].clone()).gather();
             self.to_partials[order as usize - 2].apply(k, &mixed)
         }))
     }
@@ -127,7 +128,7 @@ impl Jet {
     }
 
     pub fn lift(&self, k: &Gf, field: &Gf) -> Jet {
-        Jet(self.0.each_ref().map(|partials| partials.iter().map(|d| field.embed(k, d)).collect()))
+        Jet(self.0.each_ref().map(|partials| partials.iter().map(|d| field.embed(k, d)).gather()))
     }
 
     /// The derivative along two, three or four vectors.

@@ -13,6 +13,7 @@ use crate::curve::{Class, CurveFunction, Divisor, Jacobian};
 use crate::functions::szego::{POINTS, Szego};
 use crate::runtime::draws::{Attempt, OrMiss, Random, first_of};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 const STAGE: &str = "the image of a class";
 
@@ -47,7 +48,7 @@ fn excess(k: &Gf, own: &Relation, first_factor: &forms::Form) -> Option<Vec<Fe>>
         .iter()
         .zip(forms::monomials(2))
         .map(|(n, exponents)| forms::monomial(k, k.times(12, n), exponents));
-    let others = Vec::from_iter(terms.chain([own.quartic.clone()]));
+    let others = gathered(terms.chain([own.quartic.clone()]));
     Some(
         forms::combination(k, 4, &others, &PolyRing(k).sub(&own.factors[0], first_factor))?[..SECOND_DERIVATIVES]
             .to_vec(),
@@ -68,23 +69,23 @@ impl Locator {
         let (scales, vectors) = tangent_vectors(curve, &szego.places)?;
         let to_source = model.tangent.map(|entry| k.embed(&model.field, entry)).inverse(k).or_fault(STAGE)?;
         let directions = Directions::new(k, &vectors.mul(k, &to_source)).or_special()?;
-        let classes: Vec<Class> = (0..SAMPLES).map(|_| jacobian.generic(random)).collect();
+        let classes: Vec<Class> = (0..SAMPLES).map(|_| jacobian.generic(random)).gather();
         let kernels: Vec<_> =
-            classes.iter().map(|x| szego.kernel(k, &szego.site(k, x)?)).collect::<Option<_>>().or_special()?;
-        let jets: Vec<Jet> = kernels.iter().map(|s| directions.jet(k, &jets::cycles(k, s))).collect();
+            classes.iter().map(|x| szego.kernel(k, &szego.site(k, x)?)).gather::<Option<_>>().or_special()?;
+        let jets: Vec<Jet> = kernels.iter().map(|s| directions.jet(k, &jets::cycles(k, s))).gather();
         let relation = Relation::new(k, &jets)?;
         (relation.quartic == k.embed_poly(home, &source.quartic)).or_fault(STAGE)?;
         let excess = excess(k, &relation, &k.embed_poly(home, &source.factors[0])).or_fault(STAGE)?;
 
-        let samples = Matrix::from_rows(jets.iter().map(|jet| coordinates(k, &relation, jet)).collect());
+        let samples = Matrix::from_rows(jets.iter().map(|jet| coordinates(k, &relation, jet)).gather());
         let canonical = curve.lift_divisor(&model.curve, &canonical_divisor(&model.curve)?)?;
-        let points: Vec<_> = szego.places.iter().map(|place| curve.point_of(place)).collect::<Result<_>>()?;
+        let points: Vec<_> = szego.places.iter().map(|place| curve.point_of(place)).gather::<Result<_>>()?;
         // The differential with poles at Q₀ and Q_pole. Its values at Q₂, …, Q₅ determine it, and entries of S give those.
         let differential = |pole: usize| {
-            let poles: Divisor = [0, pole].map(|a| (szego.places[a].clone(), 1)).into_iter().collect();
+            let poles: Divisor = [0, pole].map(|a| (szego.places[a].clone(), 1)).into_iter().gather();
             let basis = curve.riemann_roch(&canonical.plus(1, &poles))?;
-            let at = |a: usize| basis.iter().map(|f| Some(k.mul(&curve.value(f, &points[a])?, &scales[a]))).collect();
-            let values = Matrix::from_rows((2..POINTS).map(at).collect::<Option<_>>().or_special()?);
+            let at = |a: usize| basis.iter().map(|f| Some(k.mul(&curve.value(f, &points[a])?, &scales[a]))).gather();
+            let values = Matrix::from_rows((2..POINTS).map(at).gather::<Option<_>>().or_special()?);
             let wanted = Matrix::from_fn(SAMPLES, POINTS - 2, |sample, column| {
                 let (s, at) = (&kernels[sample], column + 2);
                 let ends = k.mul(&s[at][0], &s[pole][at]);
@@ -93,7 +94,7 @@ impl Locator {
             let to_values = samples.solve_many(k, &wanted).or_fault(STAGE)?.transpose();
             Ok((basis, values.inverse(k).or_special()?.mul(k, &to_values)))
         };
-        let differentials = [0, 1].into_iter().map(differential).collect::<Attempt<_>>()?;
+        let differentials = [0, 1].into_iter().map(differential).gather::<Attempt<_>>()?;
         let locator = Locator { offset: jacobian.zero(), szego, directions, excess, relation, differentials };
         let offset = first_of(SAMPLES, |n| Ok(classes[n].add(&locator.zeros(&jets[n])?)))?;
         // A second class shows that nothing was special.
@@ -105,13 +106,13 @@ impl Locator {
         let (k, szego) = (self.szego.field(), self.szego.over(field)?);
         let lift = |f: &_| field.embed_poly(k, f);
         let differential = |(basis, m): &(Vec<CurveFunction>, Matrix<Fe>)| {
-            (basis.iter().map(|f| f.map(&lift)).collect(), m.map(|entry| field.embed(k, entry)))
+            (basis.iter().map(|f| f.map(&lift)).gather(), m.map(|entry| field.embed(k, entry)))
         };
         Ok(Locator {
             directions: self.directions.lift(k, field),
-            excess: self.excess.iter().map(|entry| field.embed(k, entry)).collect(),
+            excess: self.excess.iter().map(|entry| field.embed(k, entry)).gather(),
             relation: self.relation.lift(k, field),
-            differentials: self.differentials.iter().map(differential).collect(),
+            differentials: self.differentials.iter().map(differential).gather(),
             offset: szego.jacobian.lift(&self.offset),
             szego,
         })
@@ -132,7 +133,7 @@ impl Locator {
             terms.fold(functions.zero(), |sum, (f, c)| calc!(functions; sum + f * functions.constant(&c)))
         });
         both.iter().all(|f| !functions.is_zero(f)).or_special()?;
-        let zeros: Divisor = curve.plain_common_zeros(&both)?.into_iter().map(|place| (place, 1)).collect();
+        let zeros: Divisor = curve.plain_common_zeros(&both)?.into_iter().map(|place| (place, 1)).gather();
         (curve.degree_of(&zeros) == 3).or_special()?;
         Ok(jacobian.class_from_origin(&zeros)?)
     }

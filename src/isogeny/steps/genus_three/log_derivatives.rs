@@ -10,18 +10,19 @@ use crate::isogeny::steps::log_derivatives::{Partials, all_partials};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, DRAWS, OrMiss, Random, private_random, unless_special};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::{Gather, gathered};
 
 /// Those of −L, from a jet of L.
 fn partials(k: &Gf, jet: &Jet) -> Partials {
     let axes: [[Fe; 3]; 3] = [0, 1, 2].map(|i| [0, 1, 2].map(|j| k.integer((i == j).into())));
-    all_partials(3, &|indices| k.neg(&jet.along(k, &Vec::from_iter(indices.iter().map(|&index| &axes[index][..])))))
+    all_partials(3, &|indices| k.neg(&jet.along(k, &gathered(indices.iter().map(|&index| &axes[index][..])))))
 }
 
 fn own_jets(jacobian: &Jacobian, classes: &[Class], random: &mut Random) -> Attempt<Vec<Option<Jet>>> {
     let (k, szego) = (jacobian.field(), Szego::draw(jacobian, random)?);
     let directions = Directions::new(k, &tangent_vectors(jacobian.curve(), &szego.places)?.1).or_special()?;
     let jet = |class: &Class| Some(directions.jet(k, &jets::cycles(k, &szego.kernel(k, &szego.site(k, class)?)?)));
-    Ok(classes.iter().map(jet).collect())
+    Ok(classes.iter().map(jet).gather())
 }
 
 fn quotient_jets(
@@ -71,5 +72,5 @@ pub fn log_derivatives(
         }
     }
     let jets = best.ok_or_else(|| Error::unlucky("find the derivatives"))?;
-    Ok(jets.iter().map(|jet| jet.as_ref().map(|jet| partials(k, jet))).collect())
+    Ok(jets.iter().map(|jet| jet.as_ref().map(|jet| partials(k, jet))).gather())
 }

@@ -26,6 +26,7 @@ use crate::curve::{Class, Curve};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, OrMiss, Random, private_random, retry, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// One jet for each section of level 2 determines the curve, and one more checks it.
 const JETS: usize = model::SECTIONS + 1;
@@ -60,8 +61,8 @@ fn check_curve(curve: &Curve) -> Result<()> {
 fn draw_jets(sampler: &Sampler, kernel: &Lagrangian, random: &mut Random) -> Attempt<Option<Vec<Jet>>> {
     let (jacobian, mut jets) = (kernel.jacobian().base_change(&sampler.home)?, Vec::new());
     for _ in 0..JETS {
-        let classes: Vec<Class> = (jets.len()..JETS).map(|_| jacobian.generic(random)).collect();
-        let sums: Vec<_> = sampler.derivatives(&classes)?.into_iter().flatten().collect();
+        let classes: Vec<Class> = (jets.len()..JETS).map(|_| jacobian.generic(random)).gather();
+        let sums: Vec<_> = sampler.derivatives(&classes)?.into_iter().flatten().gather();
         for sum in &sums {
             jets.extend(unless_special(sampler.jet(sum))?);
         }

@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, Symbol};
 use crate::curve::Curve;
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 
 const STAGE: &str = "the equation of Kadomtsev and Petviashvili";
 
@@ -51,15 +52,15 @@ fn hirota(k: &Gf, jet: &Jet) -> Vec<Fe> {
 impl Relation {
     /// From more than eight jets, of which each further one gives fourteen spare equations.
     pub fn new(k: &Gf, jets: &[Jet]) -> Attempt<Relation> {
-        let values = Matrix::from_rows(jets.iter().map(|jet| hirota(k, jet)).collect());
-        let affine: Vec<Vec<Fe>> = jets.iter().map(|jet| affine_row(k, jet)).collect();
+        let values = Matrix::from_rows(jets.iter().map(|jet| hirota(k, jet)).gather());
+        let affine: Vec<Vec<Fe>> = jets.iter().map(|jet| affine_row(k, jet)).gather();
         // Row n has the sections at jet n, if h is this coefficient of H.
         let sections = |pivot: usize| {
             Matrix::from_fn(jets.len(), SECTIONS, |n, i| affine[n].get(i).unwrap_or(&values[n][pivot]).clone())
         };
         let pivot = (0..values.width()).find(|&pivot| sections(pivot).rank(k) == SECTIONS).or_special()?;
         let solution = sections(pivot).solve_many(k, &values).or_fault(STAGE)?;
-        let mut factors: Vec<Form> = solution.rows().iter().map(|row| forms::form(k, 4, row.clone())).collect();
+        let mut factors: Vec<Form> = solution.rows().iter().map(|row| forms::form(k, 4, row.clone())).gather();
         // The cᵢⱼ are followed by d, which is not needed, and q.
         let quartic = factors.remove(SECTIONS - 1);
         factors.truncate(SECOND_DERIVATIVES);
@@ -68,7 +69,7 @@ impl Relation {
 
     pub fn lift(&self, k: &Gf, field: &Gf) -> Relation {
         let lift = |f: &Form| field.embed_poly(k, f);
-        Relation { pivot: self.pivot, quartic: lift(&self.quartic), factors: self.factors.iter().map(lift).collect() }
+        Relation { pivot: self.pivot, quartic: lift(&self.quartic), factors: self.factors.iter().map(lift).gather() }
     }
 
     /// The function h.
@@ -103,7 +104,7 @@ impl Relation {
         let multiples =
             forms::monomials(2).map(|exponents| polys.mul(&self.quartic, &forms::monomial(k, k.one(), exponents)));
         let wanted = calc!(polys; -3 * polys.square(&forms::along_y(k, &self.quartic)));
-        let solution = forms::combination(k, 6, &Vec::from_iter([on_m].into_iter().chain(multiples)), &wanted);
+        let solution = forms::combination(k, 6, &gathered([on_m].into_iter().chain(multiples)), &wanted);
         let square = solution.and_then(|solution| base.inverse(&k.restrict(base, &solution[0])?)).or_fault(STAGE)?;
         let field = base.extension(if base.sqrt(&square).is_some() { 1 } else { 2 })?;
         let scale = field.sqrt(&field.embed(base, &square)).or_fault(STAGE)?;
@@ -121,7 +122,7 @@ impl Relation {
         let columns = parametrisation(base, conic)?;
         let inverse = columns.inverse(base).or_fault(STAGE)?;
         let point = [0, 1, 2].map(|i| k.embed_poly(base, &PolyRing(base).poly(columns[i].to_vec())));
-        let factors: Vec<_> = self.factors.iter().map(|c| forms::at(k, 4, c, &point)).collect();
+        let factors: Vec<_> = self.factors.iter().map(|c| forms::at(k, 4, c, &point)).gather();
         let [h, check] = [0, 1].map(|row| {
             // Entry i of the covector, moved from the coordinates (1, x, x²) to those of the jets.
             let entry = |i: usize| {
@@ -148,5 +149,5 @@ fn parametrisation(k: &Gf, conic: &Form) -> Result<Matrix<Fe>> {
     let quadratic = at(direction.clone());
     let linear = polys.sub(&at([0, 1, 2].map(|i| polys.add(&p[i], &direction[i]))), &quadratic);
     let row = |i: usize| polys.padded::<3>(&calc!(polys; quadratic * p[i] - linear * direction[i])).to_vec();
-    Ok(Matrix::from_rows((0..3).map(row).collect()))
+    Ok(Matrix::from_rows((0..3).map(row).gather()))
 }

@@ -8,6 +8,7 @@ use crate::curve::Curve;
 use crate::isogeny::steps::fast::baker::Baker;
 use crate::isogeny::steps::fast::jet;
 use crate::runtime::draws::{Attempt, OrMiss};
+use crate::runtime::items::Gather;
 
 const STAGE: &str = "the factors of the quotient";
 
@@ -19,7 +20,7 @@ fn hessian(k: &Gf, jet: &Jet, other: &Jet) -> Matrix<Fe> {
 
 fn normalised(k: &Gf, vector: &[Fe]) -> Option<Vec<Fe>> {
     let scale = vector.iter().find_map(|entry| k.inverse(entry))?;
-    Some(vector.iter().map(|entry| k.mul(entry, &scale)).collect())
+    Some(vector.iter().map(|entry| k.mul(entry, &scale)).gather())
 }
 
 /// Along its own direction, an elliptic factor has ℘′² = 4℘³ + …, where ℘ is −∂²L up to a constant. The curve lies over
@@ -28,9 +29,9 @@ fn elliptic(k: &Gf, base: &Gf, jets: &[Jet], direction: &[Fe]) -> Attempt<Curve>
     let polys = PolyRing(k);
     let e = &normalised(k, direction).or_special()?[..];
     let points: Vec<[Fe; 2]> =
-        jets.iter().map(|jet| [k.neg(&jet.along(k, &[e, e])), jet.along(k, &[e, e, e])]).collect();
-    let powers = Matrix::from_rows(points.iter().map(|[x, _]| k.powers(x, 3)).collect());
-    let rest: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y * k.reciprocal(4) - x * x * x)).collect();
+        jets.iter().map(|jet| [k.neg(&jet.along(k, &[e, e])), jet.along(k, &[e, e, e])]).gather();
+    let powers = Matrix::from_rows(points.iter().map(|[x, _]| k.powers(x, 3)).gather());
+    let rest: Vec<Fe> = points.iter().map(|[x, y]| calc!(k; y * y * k.reciprocal(4) - x * x * x)).gather();
     let lower = powers.solve(k, &rest).filter(|_| powers.rank(k) == 3).or_special()?;
     let cubic = polys.translate(&polys.poly([&lower[..], &[k.one()]].concat()), &k.mul(&lower[2], &k.reciprocal(-3)));
     let field =
@@ -55,7 +56,7 @@ fn with_surface(
             vec![vec![twice(xx), xy.clone(), xz.clone()], vec![xy, twice(yy), yz.clone()], vec![xz, yz, twice(zz)]];
         Matrix::from_rows(rows).null_space(k).pop()
     });
-    let kernels: Vec<_> = kernels.collect::<Option<_>>().or_special()?;
+    let kernels: Vec<_> = kernels.gather::<Option<_>>().or_special()?;
     let e = cross(k, &kernels[0], &kernels[1]);
     // A difference of Hessians has no mixed part, so it takes e to the equation of the plane.
     let plane = Matrix::from_rows(vec![normalised(k, &differences[0].apply(k, &e)).or_special()?]).null_space(k);
@@ -65,18 +66,18 @@ fn with_surface(
         })
     };
     let first = elliptic(k, base, jets, &e)?;
-    let sextic = Baker::solve(k, &jets[..4].iter().map(restricted).collect::<Vec<_>>())?.h;
+    let sextic = Baker::solve(k, &jets[..4].iter().map(restricted).gather::<Vec<_>>())?.h;
     Ok(vec![first, Curve::plain(base, k.restrict_poly(base, &sextic).or_fault(STAGE)?)?])
 }
 
 /// The three directions make every difference of Hessians diagonal, so they are eigenvectors of the ratio of two.
 fn three_elliptic(k: &Gf, base: &Gf, jets: &[Jet], differences: &[Matrix<Fe>]) -> Attempt<Vec<Curve>> {
     let ratio = differences[0].inverse(k).or_special()?.mul(k, &differences[1]);
-    let characteristic = PolyRing(k).poly(ratio.characteristic_polynomial(k).into_iter().rev().collect());
+    let characteristic = PolyRing(k).poly(ratio.characteristic_polynomial(k).into_iter().rev().gather());
     let field = &k.extension(PolyRing(k).splitting_degree(&characteristic))?;
     let roots = PolyRing(field).roots(&field.embed_poly(k, &characteristic));
     (roots.len() == 3).or_special()?;
-    let jets: Vec<Jet> = jets.iter().map(|jet| jet.lift(k, field)).collect();
+    let jets: Vec<Jet> = jets.iter().map(|jet| jet.lift(k, field)).gather();
     let factor = |root: &Fe| {
         let shifted = Matrix::from_fn(
             3,
@@ -85,7 +86,7 @@ fn three_elliptic(k: &Gf, base: &Gf, jets: &[Jet], differences: &[Matrix<Fe>]) -
         );
         elliptic(field, base, &jets, &shifted.null_space(field).pop().or_fault(STAGE)?)
     };
-    roots.iter().map(factor).collect()
+    roots.iter().map(factor).gather()
 }
 
 /// The curves of the factors, if the jets over k are those of a product: one of genus 1 and one of genus 2, or three of

@@ -14,6 +14,7 @@ use crate::isogeny::steps::fast::recurrence::{Weight, close_line};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::{Attempt, OrMiss, Random};
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::parallel;
 use crate::runtime::progress::Task;
 
@@ -48,7 +49,7 @@ impl Sampler {
         let jacobian = kernel.jacobian().base_change(home)?;
         let szego = Szego::draw(&jacobian, random)?;
         let directions = Directions::new(home, &tangent_vectors(jacobian.curve(), &szego.places)?.1).or_special()?;
-        let mut section: Vec<Class> = (1..factors).map(|_| jacobian.generic(random)).collect();
+        let mut section: Vec<Class> = (1..factors).map(|_| jacobian.generic(random)).gather();
         section.extend(section.iter().cloned().reduce(|sum, u| sum.add(&u)).map(|sum| sum.neg()));
         Sampler::new(kernel, home, &szego, &directions, &section)
     }
@@ -63,9 +64,9 @@ impl Sampler {
         let top = below.field().compositum(home)?.compositum(kernel.field_of_points())?;
         let szego = below.over(&top)?;
         let [generators, section]: [Vec<Class>; 2] = [kernel.generators(), section]
-            .map(|classes| classes.iter().map(|class| szego.jacobian.lift(class)).collect());
+            .map(|classes| classes.iter().map(|class| szego.jacobian.lift(class)).gather());
         let terms = section.iter().map(|u| (u.clone(), 1)).chain([(szego.jacobian.zero(), -(section.len() as i64))]);
-        let tau = (!section.is_empty()).then(|| szego.product(&terms.collect::<Vec<_>>()).or_special()).transpose()?;
+        let tau = (!section.is_empty()).then(|| szego.product(&terms.gather::<Vec<_>>()).or_special()).transpose()?;
         let (kernel, home, directions) = (kernel.clone(), home.clone(), directions.lift(below.field(), &top));
         Ok(Sampler { kernel, home, szego, directions, generators, section, tau, centre: OnceLock::new() })
     }
@@ -110,11 +111,11 @@ impl Sampler {
         for (site, theta) in sites.iter().zip(close_line(self.szego.field(), &forms)?.0).skip(1) {
             sum.iter_mut().zip(&self.term(r, site, theta)?).for_each(|(sum, term)| *sum = r.add(sum, term));
         }
-        Some(sum.iter().map(|d| r.export(d)).collect())
+        Some(sum.iter().map(|d| r.export(d)).gather())
     }
 
     fn add(&self, a: Option<Mixed>, b: Option<Mixed>) -> Option<Mixed> {
-        Some(a?.iter().zip(&b?).map(|(a, b)| self.szego.field().add(a, b)).collect())
+        Some(a?.iter().zip(&b?).map(|(a, b)| self.szego.field().add(a, b)).gather())
     }
 
     fn point(&self, coordinates: &[u64]) -> Class {
@@ -138,7 +139,7 @@ impl Sampler {
             (1..l).for_each(|_| points.push(points[points.len() - 1].add(&w)));
             k.word_view().map_or_else(|| self.along(k, &points, &form), |view| self.along(&view.ring, &points, &form))
         };
-        Some(classes.iter().map(through).collect())
+        Some(classes.iter().map(through).gather())
     }
 
     /// The terms of 2v over a Frobenius orbit of v, as a trace. With F = (θ(· + v)/θ)ˡ up to any constant, and ρ the centre
@@ -157,10 +158,10 @@ impl Sampler {
             Some(
                 term.iter()
                     .map(|d| if k.is_zero(d) { d.clone() } else { k.partial_trace(d, &self.home, orbit.size) })
-                    .collect(),
+                    .gather(),
             )
         };
-        Some(classes.iter().map(at).collect())
+        Some(classes.iter().map(at).gather())
     }
 
     fn centre(&self) -> Result<&Class> {
@@ -174,22 +175,22 @@ impl Sampler {
 
     /// The term of w = 0, plus `part(i)` for each i below `count`: a line or an orbit.
     fn sum(&self, classes: &[Class], count: u64, part: &(dyn Fn(u64) -> Option<Sums> + Sync)) -> Option<Sums> {
-        let add = |a: Sums, b: Sums| a.into_iter().zip(b).map(|(a, b)| self.add(a, b)).collect();
+        let add = |a: Sums, b: Sums| a.into_iter().zip(b).map(|(a, b)| self.add(a, b)).gather();
         let task = Task::new("summing over the kernel", count);
         let share = |&first: &u64| {
             let parts = (first..count).step_by(SHARES as usize).map(part).inspect(|_| task.advance(1));
             parts.reduce(|sum, part| Some(add(sum?, part?)))?
         };
-        let shares = parallel::try_map(&Vec::from_iter(0..SHARES.min(count)), share)?;
+        let shares = parallel::try_map(&gathered(0..SHARES.min(count)), share)?;
         let k = self.szego.field();
         let of_zero = classes.iter().map(|x| self.term(k, &self.szego.site(k, x)?, Weight::one(k)));
-        Some(shares.into_iter().fold(of_zero.collect(), add))
+        Some(shares.into_iter().fold(of_zero.gather(), add))
     }
 
     /// The derivatives of θ_A at each class that is not special, up to a factor that changes only the constants in the
     /// second derivatives of the logarithm. It is special if a point of the kernel is.
     pub fn derivatives(&self, classes: &[Class]) -> Attempt<Sums> {
-        let classes = &Vec::from_iter(classes.iter().map(|x| self.szego.jacobian.lift(x)));
+        let classes = &gathered(classes.iter().map(|x| self.szego.jacobian.lift(x)));
         let l = self.kernel.l();
         if self.szego.field().degree() <= SHORT_ORBIT * self.home.degree() {
             return self.sum(classes, l * l + l + 1, &|index| self.line(index, classes)).or_special();
@@ -205,7 +206,7 @@ impl Sampler {
         let k = self.szego.field();
         let Jet(partials) = self.directions.jet(k, &jets::logarithm(k, derivatives).or_special()?);
         let [second, third, fourth] =
-            partials.map(|all| all.iter().map(|d| k.restrict(&self.home, d)).collect::<Option<_>>());
+            partials.map(|all| all.iter().map(|d| k.restrict(&self.home, d)).gather::<Option<_>>());
         let stage = "the sum over the kernel";
         Ok(Jet([second.or_fault(stage)?, third.or_fault(stage)?, fourth.or_fault(stage)?]))
     }

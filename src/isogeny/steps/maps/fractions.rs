@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::algebra::{Fe, Fraction, Fractions, Gf, Modular, Poly, PolyRing, Ring};
 use crate::curve::{Curve, Mumford};
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::over;
 
 pub type RationalFunction = Fraction<Poly<Fe>>;
@@ -33,7 +34,7 @@ impl RationalMaps {
         let lift = |fraction: &RationalFunction| fraction.map(|f| field.embed_poly(&self.field, f));
         Cow::Owned(RationalMaps {
             field: field.clone(),
-            fractions: self.fractions.iter().map(lift).collect(),
+            fractions: self.fractions.iter().map(lift).gather(),
             norm: self.norm.as_ref().map(lift),
         })
     }
@@ -53,7 +54,7 @@ impl RationalMaps {
         let at_image = polys.evaluate_in(&other, &ring, |c| ring.whole(polys.constant(c.clone())), x);
         let offset =
             (!own.is_zero() || !other.is_zero()).then(|| calc!(ring; slope * ring.whole(own.clone()) - at_image));
-        RationalMaps::new(k, self.fractions.iter().cloned().chain(offset).collect())
+        RationalMaps::new(k, self.fractions.iter().cloned().chain(offset).gather())
     }
 
     /// The image of an affine point, unless it is a pole.
@@ -73,7 +74,7 @@ impl RationalMaps {
     pub fn inverted(&self) -> RationalMaps {
         let k = &self.field;
         let polys = PolyRing(k);
-        let all: Vec<_> = self.fractions.iter().chain(&self.norm).enumerate().collect();
+        let all: Vec<_> = self.fractions.iter().chain(&self.norm).enumerate().gather();
         let fractions = over(self.fractions[0].denominator.degree(), &all, |&(index, f)| {
             // R and T are multiplied by v, so they take its factor −1/u³.
             let is_ordinate = matches!(index, 2 | 3);
@@ -120,13 +121,13 @@ pub fn residues(ring: &Modular<Gf>, fractions: &[RationalFunction]) -> Option<Ve
     });
     let reduce = |f: &Poly<Fe>| match (&rows, f.coefficients()) {
         (Some(rows), [c0, c1, higher @ ..]) => polys
-            .poly(rows.iter().zip([c0, c1]).map(|(row, c)| k.add(c, &k.scalar_product(&row[2..], higher))).collect()),
+            .poly(rows.iter().zip([c0, c1]).map(|(row, c)| k.add(c, &k.scalar_product(&row[2..], higher))).gather()),
         _ => ring.reduce(f),
     };
     // Neighbours often share their denominator.
     let groups = || fractions.chunk_by(|a, b| a.denominator == b.denominator);
-    let mut inverses: Vec<_> = groups().map(|group| reduce(&group[0].denominator)).collect();
+    let mut inverses: Vec<_> = groups().map(|group| reduce(&group[0].denominator)).gather();
     ring.invert_all(&mut inverses)?;
     let pairs = groups().zip(&inverses).flat_map(|(group, inverse)| group.iter().map(move |f| (f, inverse)));
-    Some(pairs.map(|(f, inverse)| ring.mul(&reduce(&f.numerator), inverse)).collect())
+    Some(pairs.map(|(f, inverse)| ring.mul(&reduce(&f.numerator), inverse)).gather())
 }

@@ -7,6 +7,7 @@ use crate::curve::{Class, Curve, Jacobian, Mumford};
 use crate::isogeny::RationalMaps;
 use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// A factor of the codomain, with the map P ↦ f(P − O) into its Jacobian for a Weierstrass point O.
 ///
@@ -115,7 +116,7 @@ fn sum_over_pair(maps: &RationalMaps, Mumford { u, v, .. }: &Mumford<Fe>) -> Opt
     let c3 = calc!(k; (s1 * t1 + p1 * r1) * scale);
     let cubic = vec![calc!(k; t0 + c2 * p0 + c3 * n0), calc!(k; r0 - c2 * s0 - c3 * m0), c2, c3];
     Some(Mumford {
-        u: polys.poly(quartic.iter().map(|c| polys.coefficient(c, 0)).collect()),
+        u: polys.poly(quartic.iter().map(|c| polys.coefficient(c, 0)).gather()),
         v: polys.poly(cubic),
         tilt: 0,
     })

@@ -7,6 +7,7 @@ use crate::isogeny::VarietyPoint;
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub struct QuotientMap {
     pub kernel: Lagrangian,
@@ -25,11 +26,7 @@ impl QuotientMap {
     }
 
     pub fn image(&self, class: &Class) -> Result<VarietyPoint> {
-        self.components
-            .iter()
-            .map(|component| component.image(class))
-            .collect::<Result<Vec<_>>>()
-            .map(VarietyPoint::new)
+        self.components.iter().map(|component| component.image(class)).gather::<Result<Vec<_>>>().map(VarietyPoint::new)
     }
 
     /// The image under the dual, which is the sum of the pull-backs from the components.

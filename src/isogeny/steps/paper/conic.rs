@@ -8,6 +8,7 @@ use crate::algebra::{Fe, Gf, MPoly, MPolyRing, Matrix, Monomial, Poly, PolyRing,
 use crate::functions::monomials;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 pub struct Conic {
     pub map: Arc<ProjectiveMap>,
@@ -65,11 +66,11 @@ fn parametrise(k: &Gf, gram: &Matrix<Fe>, parameter: &[Vec<Fe>; 2]) -> Option<Ve
     let is_on_conic = k.is_zero(&k.dot(centre.iter().zip(&tangent)));
     let section = forms.solve_many(k, &Matrix::identity(k, 2)).filter(|_| is_on_conic)?;
     // Some point with that ratio. The line through it and the centre meets the conic once more.
-    let moving: Vec<Poly<Fe>> = section.rows().iter().map(|row| polys.poly(row.clone())).collect();
-    let constants = |vector: &[Fe]| vector.iter().map(|c| polys.constant(c.clone())).collect::<Vec<_>>();
+    let moving: Vec<Poly<Fe>> = section.rows().iter().map(|row| polys.poly(row.clone())).gather();
+    let constants = |vector: &[Fe]| vector.iter().map(|c| polys.constant(c.clone())).gather::<Vec<_>>();
     let value = polys.dot(moving.iter().zip(&gram.map(|c| polys.constant(c.clone())).apply(&polys, &moving)));
     let polar = polys.dot(moving.iter().zip(&constants(&tangent)));
-    Some(constants(&centre).iter().zip(&moving).map(|(c, m)| calc!(polys; value * c - 2 * polar * m)).collect())
+    Some(constants(&centre).iter().zip(&moving).map(|(c, m)| calc!(polys; value * c - 2 * polar * m)).gather())
 }
 
 impl Conic {

@@ -14,6 +14,7 @@ use crate::runtime::draws::{
     Attempt, DRAWS, OrMiss, Random, first_of, private_random, separate_random, unless_special,
 };
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 /// Draws of the auxiliary classes before the point itself is taken to be special.
 const ATTEMPTS: usize = 4;
@@ -76,12 +77,12 @@ impl ThetaCurve {
             };
             // The Eta function has an unknown constant, which the value at t = 0 fixes.
             let scale = k.div(&at_start, &ring.polys.coefficient(&series, 0))?;
-            Some((0..precision).map(|n| k.mul(&scale, &ring.polys.coefficient(&series, n))).collect())
+            Some((0..precision).map(|n| k.mul(&scale, &ring.polys.coefficient(&series, n))).gather())
         });
-        let form: Vec<Poly<Fe>> = columns.or_special()?.rows().iter().map(|row| ring.polys.poly(row.clone())).collect();
+        let form: Vec<Poly<Fe>> = columns.or_special()?.rows().iter().map(|row| ring.polys.poly(row.clone())).gather();
         let scale = form.iter().find_map(|c| ring.inverse(c)).or_special()?;
         let rational = form.iter().map(|c| k.restrict_poly(map.field(), &ring.mul(c, &scale)));
-        Ok(rational.collect::<Option<_>>().or_fault("the hyperplanes of a formal point")?)
+        Ok(rational.gather::<Option<_>>().or_fault("the hyperplanes of a formal point")?)
     }
 
     /// The Mumford pair of the two common points, if they are affine and the hyperplanes have no others.
@@ -265,7 +266,7 @@ impl FormalImage {
             terms: image.precision,
             series: image.series.each_ref().map(lift),
         };
-        let residues = Residues::join(large, &images.iter().map(expand).collect::<Vec<_>>())
+        let residues = Residues::join(large, &images.iter().map(expand).gather::<Vec<_>>())
             .ok_or_else(|| error!("two of the points have the same abscissa"))?;
         let [f, h] = [target.source(), &target.curve].map(|curve| lift(&curve.model().f));
         let maps = residues.to_jacobian(large, k, l, [&f, &h], &mut private_random())?;

@@ -22,6 +22,7 @@ use crate::curve::Jacobian;
 use crate::quotient::{Lagrangian, Quotient};
 use crate::runtime::draws::{private_random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 /// The kernel on a monic quintic, over a field so large that a few dozen sums over V usually meet no special class.
@@ -41,7 +42,7 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
     let (setting, moved) = working_kernel(kernel)?;
     let quotient = Arc::new(Quotient::new(Arc::new(moved))?);
     let k = &setting.field;
-    let symbols: Vec<Symbol> = (0..9).map(|index| Symbol::new(index, &format!("Z{index}"))).collect();
+    let symbols: Vec<Symbol> = (0..9).map(|index| Symbol::new(index, &format!("Z{index}"))).gather();
 
     let e2 = Arc::new(ProjectiveMap::of_level_two(&quotient, symbols[..4].to_vec(), random)?);
     let conic = Arc::new(Conic::new(&e2, None)?);
@@ -55,7 +56,7 @@ pub fn quotient_map(kernel: &Lagrangian, wanted: Onto) -> Result<QuotientMap> {
         // Three terms at one point give the tangent matrix. In small characteristic, other points are further starts.
         let mut system = FormalImage::at_random(&curve, 3, &[], random)?.system()?;
         while system.starts.len() < count {
-            let taken: Vec<Fe> = system.starts.iter().map(|([u, _], _)| u.clone()).collect();
+            let taken: Vec<Fe> = system.starts.iter().map(|([u, _], _)| u.clone()).gather();
             system.starts.push(FormalImage::at_random(&curve, 1, &taken, random)?.start());
         }
         assemble::onto_jacobian(&setting, &system, wanted, random)

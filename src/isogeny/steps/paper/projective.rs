@@ -12,6 +12,7 @@ use crate::functions::{self, Cycle, Function, Method, Samples, monomials};
 use crate::quotient::Quotient;
 use crate::runtime::draws::{DRAWS, Random};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 
 /// [a, b] stands for the function of level 3 whose zeros are the translates of Y by a·d, b·d and −(a + b)·d.
 const TRIPLES: [[i64; 2]; 8] = [[1, 1], [-1, -1], [1, 2], [-1, -2], [2, 2], [-2, -2], [1, 3], [-1, -3]];
@@ -60,8 +61,8 @@ impl ProjectiveMap {
         let mut samples =
             step.map_or_else(|| Samples::draw(candidates, CLASSES), |step| Samples::along(candidates, step, CLASSES))?;
         let kept = Matrix::from_rows(samples.values.clone()).independent_columns(samples.field());
-        samples.values.iter_mut().for_each(|row| *row = kept.iter().map(|&index| row[index].clone()).collect());
-        let functions = kept.iter().map(|&index| candidates[index].clone()).collect();
+        samples.values.iter_mut().for_each(|row| *row = kept.iter().map(|&index| row[index].clone()).gather());
+        let functions = kept.iter().map(|&index| candidates[index].clone()).gather();
         Ok(ProjectiveMap {
             quotient: quotient.clone(),
             functions,
@@ -149,7 +150,7 @@ impl ProjectiveMap {
                 Some(step) => TRIPLES[..6 + 2 * attempt]
                     .iter()
                     .map(|&[a, b]| ProjectiveMap::translates(quotient, step, &[a, b, -a - b]))
-                    .collect(),
+                    .gather(),
                 None => functions::basis(&**quotient, 3, random),
             };
             if let Some(map) =
@@ -231,7 +232,7 @@ pub fn form(field: &Gf, symbols: &[Symbol], monomials: &[Vec<usize>], coefficien
 
 impl fmt::Display for ProjectiveMap {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let names: Vec<&str> = self.symbols.iter().map(Symbol::name).collect();
+        let names: Vec<&str> = self.symbols.iter().map(Symbol::name).gather();
         write!(
             out,
             "map e{} from the quotient to P^{} with coordinates ({})",

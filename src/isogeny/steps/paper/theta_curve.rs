@@ -14,6 +14,7 @@ use crate::curve::{Class, Curve, Divisor};
 use crate::functions::{Cycle, Method};
 use crate::runtime::draws::{Attempt, DRAWS, OrMiss, Random, first_of, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 
 #[derive(Clone)]
 pub struct ThetaCurve {
@@ -55,7 +56,7 @@ impl Quadrics {
     /// The linear relations among Z₄, …, Z₈ on Y, one to a row, whose coefficients are quadratics in x.
     fn linear_relations(&self, k: &Gf, conic: &Conic) -> Matrix<Poly<Fe>> {
         let polys = PolyRing(k);
-        let mixed = Matrix::from_rows(pure_monomials().map(|(i, j)| self.of(i, j).to_vec()).collect()).null_space(k);
+        let mixed = Matrix::from_rows(pure_monomials().map(|(i, j)| self.of(i, j).to_vec()).gather()).null_space(k);
         // Z₀ vanishes on Y to a higher order than Z₁, Z₂ and Z₃, so its terms drop out.
         Matrix::from_fn(mixed.len(), EMBEDDING, |relation, j| {
             let term = |i: usize| {
@@ -69,8 +70,7 @@ impl Quadrics {
     fn equation(&self, k: &Gf, coordinates: &[(Poly<Fe>, Fe)]) -> Option<[Poly<Fe>; 2]> {
         let polys = PolyRing(k);
         let in_y = PolyRing(&polys);
-        let z: Vec<_> =
-            coordinates.iter().map(|(a, b)| in_y.poly(vec![a.clone(), polys.constant(b.clone())])).collect();
+        let z: Vec<_> = coordinates.iter().map(|(a, b)| in_y.poly(vec![a.clone(), polys.constant(b.clone())])).gather();
         let on_y = |quadric: usize| {
             let coefficient = |i: usize, j: usize| in_y.constant(polys.constant(self.of(i, j)[quadric].clone()));
             pure_monomials().fold(
@@ -106,7 +106,7 @@ fn solve_relations(k: &Gf, relations: &Matrix<Poly<Fe>>) -> Result<Vec<(Poly<Fe>
         let (relation, power) = (row / 6, row % 6);
         polys.coefficient(&polys.shift(&relations[relation][coordinate], degree), power)
     }))?;
-    Ok(cubics.chunks(4).map(|a| polys.poly(a.to_vec())).zip(along_y).collect())
+    Ok(cubics.chunks(4).map(|a| polys.poly(a.to_vec())).zip(along_y).gather())
 }
 
 impl ThetaCurve {
@@ -128,7 +128,7 @@ impl ThetaCurve {
         // Monic, unless that is the other twist.
         let (h, scale) = k.sqrt(&polys.leading(&h)).map_or((h.clone(), k.one()), |root| (polys.normalise(&h), root));
         let coordinates =
-            coordinates.iter().map(|(a, b)| (polys.sub(a, &polys.scale(&half, b)), k.mul(b, &scale))).collect();
+            coordinates.iter().map(|(a, b)| (polys.sub(a, &polys.scale(&half, b)), k.mul(b, &scale))).gather();
         Ok(ThetaCurve {
             map: map.clone(),
             curve: Curve::plain(k, h)?,
@@ -141,7 +141,7 @@ impl ThetaCurve {
     /// The other isomorphism with the same x, which changes the sign of the isogeny.
     pub fn neg(&self) -> ThetaCurve {
         ThetaCurve {
-            coordinates: self.coordinates.iter().map(|(a, b)| (a.clone(), self.map.field().neg(b))).collect(),
+            coordinates: self.coordinates.iter().map(|(a, b)| (a.clone(), self.map.field().neg(b))).gather(),
             is_opposite: !self.is_opposite,
             ..self.clone()
         }
@@ -184,7 +184,7 @@ impl ThetaCurve {
         let section = self.section(z, auxiliary)?;
         let column = self.map.coordinates(|x| Some(vec![section(x)?])).or_special()?;
         let rational = column.rows().iter().map(|row| self.map.samples.field().restrict(self.map.field(), &row[0]));
-        Ok(rational.collect::<Option<_>>().or_fault("the hyperplanes")?)
+        Ok(rational.gather::<Option<_>>().or_fault("the hyperplanes")?)
     }
 
     /// A linear form on Y, as (a, b) with the meaning a(x) + b·y, over any ring that holds the field.

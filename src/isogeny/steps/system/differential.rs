@@ -17,6 +17,7 @@ use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Ring, SeriesRing};
 use crate::curve::{Mumford, Substitution};
 use crate::runtime::draws::{Attempt, Miss, OrMiss};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::{both, each};
 use crate::runtime::progress::Task;
 
@@ -181,7 +182,7 @@ impl Local<'_> {
     /// [S, P, R, T] to the given number of terms, from the first `known` of them.
     fn solve(&self, mut state: [Poly<Fe>; 4], known: usize, terms: usize) -> Attempt<[Poly<Fe>; 4]> {
         let loss = 2 * self.pole;
-        let precisions: Vec<usize> = self.precisions(terms).take_while(|&n| n > known).collect();
+        let precisions: Vec<usize> = self.precisions(terms).take_while(|&n| n > known).gather();
         let task = Task::new("solving the differential system", precisions.iter().sum::<usize>() as u64);
         for precision in precisions.into_iter().rev() {
             self.refine(&mut state, precision + loss)?;
@@ -199,7 +200,7 @@ impl System {
         Ok(System {
             f: substitution.curve(&self.f),
             tangent: substitution.inverse().tangent().mul(&self.ring, &self.tangent),
-            starts: moved.collect::<Option<_>>().or_special()?,
+            starts: moved.gather::<Option<_>>().or_special()?,
             ..self.clone()
         })
     }
@@ -213,7 +214,7 @@ impl System {
         Ok(System {
             h: substitution.curve(&self.h),
             tangent: self.tangent.mul(r, &substitution.tangent()),
-            starts: moved.collect::<Option<_>>().or_special()?,
+            starts: moved.gather::<Option<_>>().or_special()?,
             // It is a quadratic form on the tangent space.
             gaussian: self.gaussian.as_ref().map(|form| back.mul(r, form).mul(r, &back.transpose())),
             ..self.clone()

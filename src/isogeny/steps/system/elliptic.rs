@@ -7,6 +7,7 @@ use crate::curve::{Model, Mumford};
 use crate::isogeny::steps::maps::fractions::RationalMaps;
 use crate::runtime::draws::{Attempt, Miss, OrMiss, Random};
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// Initial conditions for a map (u, v) ↦ (X, vY).
 pub struct EllipticSystem {
@@ -31,7 +32,7 @@ impl EllipticSystem {
         let k = &self.cubic.ring;
         let terms = elliptic_terms_needed(degree).div_ceil(self.starts.len());
         let expansions = self.starts.iter().map(|(point, image)| self.integrate(point, image, terms));
-        let residues = Residues::join(k, &expansions.collect::<Attempt<Vec<_>>>()?).or_special()?;
+        let residues = Residues::join(k, &expansions.gather::<Attempt<Vec<_>>>()?).or_special()?;
         Ok(residues.to_elliptic_curve(k, field, degree, random)?)
     }
 

@@ -15,6 +15,7 @@ use super::differential::{Local, convolution};
 use crate::algebra::{Fe, Gf, Poly, PolyRing, Ring};
 use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::interrupt;
+use crate::runtime::items::Gather;
 
 /// The remainders of Horner's rule for h modulo x² − Sx + P, as series.
 struct Horner {
@@ -67,7 +68,7 @@ impl Local<'_> {
             [(); 9].map(|()| vec![k.zero(); terms + 1]);
         (r[0], rp[1], second[1], p[1]) = (rho.clone(), k.mul(&rho, &p1), calc!(k; -rho * rho * p1), p1);
         let mut horner = Horner {
-            h: h.coefficients().iter().rev().cloned().collect(),
+            h: h.coefficients().iter().rev().cloned().gather(),
             stages: vec![Default::default(); h.degree() + 1],
         };
         let [mut h1, _] = horner.next(k, &s, &p, 0);

@@ -10,6 +10,7 @@ use crate::algebra::{Fe, Fraction, Gf, Matrix, Modular, Poly, PolyRing, Ring, Se
 use crate::isogeny::steps::maps::fractions::RationalFunction;
 use crate::runtime::draws::{Attempt, OrMiss};
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::{both, each};
 
 /// The derivatives of θ have degree at most l plus this.
@@ -104,7 +105,7 @@ impl Local<'_> {
                 Some(product.clone())
             }));
             let terms = binomials.zip((0..=l as usize).rev()).map(|(c, n)| k.mul(&c, &polys.coefficient(theta, n)));
-            let equation = polys.reverse(&polys.poly(terms.collect()), l as usize);
+            let equation = polys.reverse(&polys.poly(terms.gather()), l as usize);
             polys.roots(&polys.gcd(&equation, &self.unit))
         };
         // The candidates for w/t: one affine Weierstrass point, all five, or the one at infinity.
@@ -203,7 +204,7 @@ impl Pullback {
         let mut parts = vec![(calc!(polys; a22 - g * b22), double.clone()), (calc!(polys; g * b12 - a12), double)];
         parts.extend([(r, triple.clone()), (t, triple)].into_iter().chain(norm));
         let scaled = |(numerator, denominator)| Fraction { numerator: polys.scale(&numerator, scale), denominator };
-        let mut fractions: Vec<RationalFunction> = parts.into_iter().map(scaled).collect();
+        let mut fractions: Vec<RationalFunction> = parts.into_iter().map(scaled).gather();
         cancel_within(polys, &mut fractions, w);
         fractions
     }

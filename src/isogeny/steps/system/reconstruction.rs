@@ -7,6 +7,7 @@ use crate::curve::Substitution;
 use crate::isogeny::steps::maps::fractions::{RationalFunction, RationalMaps, over_common_denominator};
 use crate::runtime::draws::{Attempt, OrMiss, Random, retry};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::parallel::{among_threads, over};
 
 /// Series in u − u₀.
@@ -80,7 +81,7 @@ pub fn cancel_within(polys: PolyRing<Gf>, fractions: &mut [RationalFunction], su
 fn restricted_maps(k: &Gf, field: &Gf, origin: &Fe, fractions: &[RationalFunction]) -> Result<RationalMaps> {
     let restrict = |f: &Poly<Fe>| k.restrict_poly(field, &PolyRing(k).translate(f, &k.neg(origin)));
     let restricted = over(fractions[0].denominator.degree(), fractions, |f| f.try_map(restrict));
-    Ok(RationalMaps::new(field, restricted.into_iter().collect::<Option<_>>().or_fault("the field of the fractions")?))
+    Ok(RationalMaps::new(field, restricted.into_iter().gather::<Option<_>>().or_fault("the field of the fractions")?))
 }
 
 impl RationalMaps {
@@ -153,7 +154,7 @@ impl<const N: usize> Residues<N> {
             true => Fraction { numerator: ring.mul(value, denominator), denominator: denominator.clone() },
             false => Fraction { numerator: ring.mul(value, &square), denominator: polys.shift(&square, self.pole) },
         };
-        let mut fractions: Vec<_> = self.values.iter().enumerate().map(fraction).collect();
+        let mut fractions: Vec<_> = self.values.iter().enumerate().map(fraction).gather();
         cancel(polys, &mut fractions, &polys.shift(denominator, self.pole));
         fractions
     }
@@ -209,7 +210,7 @@ impl System {
             let series = self.integrate(start, terms)?.each_ref().map(reduce);
             Ok(Expansion { u0: k.change_digits(&self.ring, u0), terms, series })
         };
-        let expansions: Vec<_> = (0..self.starts.len()).map(expand).collect::<Attempt<_>>()?;
+        let expansions: Vec<_> = (0..self.starts.len()).map(expand).gather::<Attempt<_>>()?;
         let residues = Residues::join(k, &expansions).or_special()?;
         Ok(residues.to_jacobian(k, field, level, [&reduce(&self.f), &reduce(&self.h)], random)?)
     }

@@ -4,6 +4,7 @@ use super::kummer::{self, Point};
 use super::steps::Position;
 use crate::algebra::{Fe, Gf, Matrix, Poly, PolyRing, Quadruples, Ring};
 use crate::curve::{Class, Mumford};
+use crate::runtime::items::{Gather, gathered};
 
 /// Theta coordinates, each divided by its value at 0, in which the kernel of the first step acts by signs.
 pub struct Entry {
@@ -110,12 +111,12 @@ impl Quartic {
 
     /// Four times its coefficients of t and t² at the point w(x) + t·null, given the coefficients of 1, x, … in w.
     fn expand(&self, k: &Gf, w: &[&Point<Fe>], null: &Point<Fe>) -> [Poly<Fe>; 2] {
-        let (polys, gradients) = (PolyRing(k), Vec::from_iter(w.iter().map(|own| gradient(k, &self.mixed, own))));
-        let coordinate = |all: &[&Point<Fe>], i: usize| polys.poly(all.iter().map(|own| own[i].clone()).collect());
-        let (z, gradients) = ([0, 1, 2, 3].map(|i| coordinate(w, i)), Vec::from_iter(&gradients));
+        let (polys, gradients) = (PolyRing(k), gathered(w.iter().map(|own| gradient(k, &self.mixed, own))));
+        let coordinate = |all: &[&Point<Fe>], i: usize| polys.poly(all.iter().map(|own| own[i].clone()).gather());
+        let (z, gradients) = ([0, 1, 2, 3].map(|i| coordinate(w, i)), gathered(&gradients));
         // 2Q is q₀ + 2q₁t + `at_null`·t².
         let q0 = (0..4).fold(polys.zero(), |sum, i| calc!(polys; sum + z[i] * coordinate(&gradients, i)));
-        let q1 = polys.poly(gradients.iter().map(|own| k.scalar_product(&own[..], null)).collect());
+        let q1 = polys.poly(gradients.iter().map(|own| k.scalar_product(&own[..], null)).gather());
         let [[f0, f1, f2], [b0, b1, b2]] = [0, 2].map(|i| {
             let linear = polys.add(&polys.scale(&z[i], &null[i + 1]), &polys.scale(&z[i + 1], &null[i]));
             [polys.mul(&z[i], &z[i + 1]), linear, polys.constant(k.mul(&null[i], &null[i + 1]))]

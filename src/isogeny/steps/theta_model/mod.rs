@@ -17,6 +17,7 @@ use crate::algebra::{Fe, Gf, Matrix, Quadruples, Ring, on_quadruples};
 use crate::curve::{Class, Curve, Jacobian};
 use crate::runtime::draws::{Attempt, OrMiss, private_random, retry, unless_special};
 use crate::runtime::error::Result;
+use crate::runtime::items::Gather;
 use crate::runtime::progress::Task;
 
 const STAGE: &str = "the chain in theta coordinates";
@@ -60,7 +61,7 @@ impl KummerMap {
             field: field.clone(),
             entry: self.entry.map(lift),
             weights: self.weights.each_ref().map(lift),
-            scales: self.scales.iter().map(|scale| scale.each_ref().map(lift)).collect(),
+            scales: self.scales.iter().map(|scale| scale.each_ref().map(lift)).gather(),
             exit: self.exit.map(lift),
             derivative_scale: lift(&self.derivative_scale),
         }
@@ -110,7 +111,7 @@ impl Run {
             let no_derivative = [k.zero(), k.zero(), k.zero(), k.zero()];
             kummer::checked_class(&above, kummer::pair(k, &[transformed(k, &exit, z), no_derivative])?)
         };
-        let images = end.basis.iter().map(node).collect::<Option<_>>().filter(|_| depth == length + 1);
+        let images = end.basis.iter().map(node).gather::<Option<_>>().filter(|_| depth == length + 1);
         let (scales, nulls) = steps.into_iter().map(|step| (step.scale, step.null)).unzip();
         let run = Run {
             ends: [source.clone(), target],
@@ -144,7 +145,7 @@ impl Run {
             field: k.clone(),
             entry: transform.mul(k, &exit.inverse(k)?),
             weights: reciprocals(k, &k.hadamard(&self.last_null)),
-            scales: self.nulls.iter().rev().map(|null| reciprocals(k, null)).collect(),
+            scales: self.nulls.iter().rev().map(|null| reciprocals(k, null)).gather(),
             exit: entry.inverse(k)?.mul(k, &unweighted),
             derivative_scale: k.one(),
         })

@@ -12,13 +12,14 @@ use crate::isogeny::steps::maps::image::Component;
 use crate::runtime::draws::{OrMiss, private_random, retry};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
+use crate::runtime::items::gathered;
 
 /// The first `count` coefficients, and at least two, of X = x + h₀/x + h₁/x² + …. That is the abscissa of the isogeny
 /// that keeps dx/y, from y² = x³ + ax + b onto another such curve.
 fn expansion(k: &Gf, [a, b]: &[Fe; 2], target: &[Fe; 2], count: usize) -> Option<Vec<Fe>> {
     let polys = PolyRing(k);
     let mut h = vec![k.div(&k.sub(a, &target[0]), &k.integer(5))?, k.div(&k.sub(b, &target[1]), &k.integer(7))?];
-    let mut inverses = Vec::from_iter((2..count as i64).map(|i| k.integer((i - 1) * (2 * i + 5))));
+    let mut inverses = gathered((2..count as i64).map(|i| k.integer((i - 1) * (2 * i + 5))));
     k.invert_all(&mut inverses)?;
     // The square of the first `squared` terms is taken at once, and the later terms are added to it one by one.
     let (mut square, mut squared) = (polys.zero(), 0);
@@ -55,7 +56,7 @@ impl Velu {
         // The power sums of the abscissae of half of its kernel. The first is −n times that of this kernel.
         let total = calc!(k; k.integer(half as i64) * shift - polys.coefficient(self.polynomial(), half - 1));
         let mut sums = vec![k.integer(half as i64), calc!(k; -n * total)];
-        let mut inverses = Vec::from_iter((1..half as i64).map(|i| k.integer(4 * i + 2)));
+        let mut inverses = gathered((1..half as i64).map(|i| k.integer(4 * i + 2)));
         k.invert_all(&mut inverses)?;
         for (i, inverse) in (1..half).zip(&inverses) {
             let [m, n] = [4 * i - 2, 4 * i - 4].map(|n| k.integer(n as i64));

@@ -6,6 +6,7 @@
 use crate::algebra::{Fe, Fractions, Gf, Poly, PolyRing, Ring};
 use crate::curve::elliptic::Weierstrass;
 use crate::isogeny::RationalMaps;
+use crate::runtime::items::Gather;
 
 pub struct Kohel {
     pub polynomial: Poly<Fe>,
@@ -88,7 +89,7 @@ impl Kohel {
         let polys = PolyRing(k);
         let taylor = |f: &Poly<Fe>| {
             let second = f.coefficients().iter().zip(0..).skip(2).map(|(c, n)| k.mul(c, &k.integer(n * (n - 1) / 2)));
-            [f.clone(), polys.derivative(f), polys.poly(second.collect())]
+            [f.clone(), polys.derivative(f), polys.poly(second.gather())]
         };
         formulas(&polys, [polys.x(), polys.constant(polys.coefficient(h, 1)), h.clone()], self.expanded().map(taylor))
     }
@@ -112,7 +113,7 @@ impl Kohel {
         let parts = self.numerators(source).into_iter().zip([2, 3, 3]).take(count);
         RationalMaps::new(
             k,
-            parts.map(|(above, n)| Fractions(polys).fraction(above, polys.pow(&self.polynomial, n))).collect(),
+            parts.map(|(above, n)| Fractions(polys).fraction(above, polys.pow(&self.polynomial, n))).gather(),
         )
     }
 

@@ -16,6 +16,7 @@ use crate::curve::{Class, Curve, Jacobian};
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::{Error, Result};
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::{interrupt, limits};
 
 const STAGE: &str = "Vélu's formulas";
@@ -62,7 +63,7 @@ fn half_of_the_multiples(generator: Class, order: u64) -> Option<Vec<Fe>> {
         next.extend((multiples.len() + next.len() < count).then(|| last.add(last)));
         multiples.append(&mut next);
     }
-    multiples.iter().map(|point| point.affine().map(|[x, _]| x)).collect()
+    multiples.iter().map(|point| point.affine().map(|[x, _]| x)).gather()
 }
 
 impl Velu {
@@ -72,12 +73,12 @@ impl Velu {
         let (k, top, generator) =
             (curve.field(), kernel.field_of_points(), Jacobian::new(curve).adopt(&kernel.generators()[0])?);
         let abscissae = half_of_the_multiples(generator, kernel.l()).or_fault(STAGE)?;
-        let rational: Option<Vec<Fe>> = abscissae.iter().map(|x| top.restrict(k, x)).collect();
+        let rational: Option<Vec<Fe>> = abscissae.iter().map(|x| top.restrict(k, x)).gather();
         let (field, abscissae) = rational.map_or((top, abscissae), |rational| (k, rational));
         if kernel.l() == 2 {
             return Ok(Velu { points, ..Velu::new(curve, curve.polys().linear(&abscissae[0]))? });
         }
-        let squares = Vec::from_iter(abscissae.iter().map(|x| field.square(x)));
+        let squares = gathered(abscissae.iter().map(|x| field.square(x)));
         let power_sums = [
             field.integer(abscissae.len() as i64),
             abscissae.iter().fold(field.zero(), |sum, x| field.add(&sum, x)),
@@ -85,7 +86,7 @@ impl Velu {
             field.scalar_product(&abscissae, &squares),
         ];
         let power_sums: Vec<Fe> =
-            power_sums.iter().map(|sum| field.restrict(k, sum)).collect::<Option<_>>().or_fault(STAGE)?;
+            power_sums.iter().map(|sum| field.restrict(k, sum)).gather::<Option<_>>().or_fault(STAGE)?;
         let (polys, equation) = (curve.polys(), curve.weierstrass()?);
         let [t, u, _] = kohel::quantities(&equation);
         let w = polys.add(&u, &polys.shift(&t, 1));

@@ -14,6 +14,7 @@ use crate::lang::Value;
 use crate::quotient::Lagrangian;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::{Gather, gathered};
 use crate::runtime::{interrupt, limits};
 
 const STAGE: &str = "the source of a value";
@@ -46,9 +47,9 @@ pub fn source(value: &Value) -> Result<String> {
         .iter()
         .map(String::as_str)
         .filter(|name| program.symbols.iter().all(|own| own.name() != *name));
-    let declared: Vec<&str> = symbols.chain(generators).collect();
+    let declared: Vec<&str> = symbols.chain(generators).gather();
     let declaration = (!declared.is_empty()).then(|| format!("var {}", declared.join(", ")));
-    let body: Vec<String> = declaration.into_iter().chain(program.lines).chain([last]).collect();
+    let body: Vec<String> = declaration.into_iter().chain(program.lines).chain([last]).gather();
     Ok(format!("fn _value() {{\n    {}\n}}\n_value()", body.join("\n    ")))
 }
 
@@ -64,7 +65,7 @@ impl Program {
     }
 
     fn list(&mut self, items: &[Value]) -> Result<String> {
-        Ok(format!("[{}]", items.iter().map(|item| self.value(item)).collect::<Result<Vec<_>>>()?.join(", ")))
+        Ok(format!("[{}]", items.iter().map(|item| self.value(item)).gather::<Result<Vec<_>>>()?.join(", ")))
     }
 
     fn field(&mut self, field: &Gf) -> String {
@@ -95,7 +96,7 @@ impl Program {
             None => {
                 // The order of their declaration tells which coordinate is the first.
                 let symbols = BTreeSet::from([curve.symbol().clone(), curve.ordinate_symbol()]);
-                if let [first, second] = Vec::from_iter(&symbols)[..]
+                if let [first, second] = gathered(&symbols)[..]
                     && first.rank() > Symbol::y().rank()
                 {
                     self.part(format!("assert(string({first} + {second}) == \"{first} + {second}\", \"this session declared {second} before {first}\")"));
@@ -155,7 +156,7 @@ impl Program {
 
     fn variety(&mut self, variety: &Variety) -> Result<String> {
         let factors =
-            variety.factors().iter().map(|factor| self.jacobian(factor)).collect::<Result<Vec<_>>>()?.join(", ");
+            variety.factors().iter().map(|factor| self.jacobian(factor)).gather::<Result<Vec<_>>>()?.join(", ");
         Ok(if variety.is_product() { self.part(format!("jacobian([{factors}])")) } else { factors })
     }
 
@@ -181,7 +182,7 @@ impl Program {
         let (variety, level) = (kernel.variety(), kernel.level());
         let (name, generators) = (
             self.variety(&variety)?,
-            self.list(&Vec::from_iter(kernel.basis()?.into_iter().map(|(_, point)| point.into())))?,
+            self.list(&gathered(kernel.basis()?.into_iter().map(|(_, point)| point.into())))?,
         );
         Ok(match variety.check_prime_to_characteristic(&level.clone().into()) {
             Ok(()) => format!("kernel({name}, {level}, {generators})"),
@@ -202,7 +203,7 @@ impl Program {
 
     fn isogeny(&mut self, map: &Isogeny) -> Result<String> {
         interrupt::poll();
-        let mut each = |maps: &[Isogeny]| maps.iter().map(|map| self.isogeny(map)).collect::<Result<Vec<_>>>();
+        let mut each = |maps: &[Isogeny]| maps.iter().map(|map| self.isogeny(map)).gather::<Result<Vec<_>>>();
         let text = match map.recipe()? {
             Recipe::Product(n, parts) => format!("({n})*{}", each(&parts)?.join("*")),
             Recipe::Sum(terms) => each(&terms)?.join(" + "),
@@ -243,7 +244,7 @@ impl Program {
             Ingredient::Sum(terms) => {
                 format!(
                     "sum([{}])",
-                    terms.iter().map(|term| self.function(term)).collect::<Result<Vec<_>>>()?.join(", ")
+                    terms.iter().map(|term| self.function(term)).gather::<Result<Vec<_>>>()?.join(", ")
                 )
             }
         };
@@ -302,11 +303,11 @@ impl Program {
                     .iter()
                     .zip(values.items())
                     .map(|(name, field)| Ok(format!("{name} = {}", self.value(field)?)));
-                format!("record({})", fields.collect::<Result<Vec<_>>>()?.join(", "))
+                format!("record({})", fields.gather::<Result<Vec<_>>>()?.join(", "))
             }
             Value::Dictionary(dictionary) => {
                 let pairs = dictionary.pairs().map(|(key, field)| self.list(&[key.clone(), field.clone()]));
-                format!("dictionary([{}])", pairs.collect::<Result<Vec<_>>>()?.join(", "))
+                format!("dictionary([{}])", pairs.gather::<Result<Vec<_>>>()?.join(", "))
             }
             Value::Field(field) => self.field(field),
             Value::Curve(curve) => self.curve(curve),
@@ -315,7 +316,7 @@ impl Program {
                 let terms = divisor
                     .terms()
                     .map(|(place, n)| Ok(format!("({n})*{}", self.place(curve, place)?)))
-                    .collect::<Result<_>>()?;
+                    .gather::<Result<_>>()?;
                 Program::sum(terms, format!("points_at_infinity({})[0]", self.curve(curve)))
             }
             Value::CurveFunction(curve, _) => {
@@ -333,7 +334,7 @@ impl Program {
                 let terms = cycle
                     .terms()
                     .map(|(class, n)| Ok(format!("({n})*cycle({})", self.class(&class)?)))
-                    .collect::<Result<_>>()?;
+                    .gather::<Result<_>>()?;
                 Program::sum(terms, format!("cycle({}(0))", self.jacobian(cycle.jacobian())?))
             }
             Value::Function(function) => self.function(function)?,

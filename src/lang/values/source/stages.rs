@@ -6,6 +6,7 @@ use crate::isogeny::paper::{Conic, FormalImage, ProjectiveMap, ThetaCurve};
 use crate::lang::Value;
 use crate::runtime::draws::OrMiss;
 use crate::runtime::error::Result;
+use crate::runtime::items::gathered;
 
 /// Above this precision, the differential system is far faster than an intersection.
 const INTERSECTED: usize = 20;
@@ -17,10 +18,10 @@ impl Program {
             4 => ("kummer_map", self.value(&Value::Quotient(map.quotient.clone()))?, 0),
             _ => ("embedding", self.projective_map(map, 4)?, 4),
         };
-        let basis = self.list(&Vec::from_iter(map.functions[start..count].iter().cloned().map(Value::from)))?;
+        let basis = self.list(&gathered(map.functions[start..count].iter().cloned().map(Value::from)))?;
         let symbols = &map.symbols[start..count];
         symbols.iter().for_each(|symbol| self.symbol(symbol, Some(map.field())));
-        let names = Vec::from_iter(symbols.iter().map(Symbol::name)).join(", ");
+        let names = gathered(symbols.iter().map(Symbol::name)).join(", ");
         Ok(self.part(format!("{builtin}({from}, basis = {basis}, symbols = [{names}])")))
     }
 
