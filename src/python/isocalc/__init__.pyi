@@ -255,8 +255,9 @@ def from_json(text: Any) -> Any:
 def source(value: Any) -> Any:
     """source(value)
 
-    A program whose last value is this one, in any session. It defines only the function `_value`. A
-    function written with `fn` has none.
+    A program whose last value is this one, in any session. It defines only the function `_value`, in
+    which no variable hides a builtin. After `load`, the value is `_`. A function written with `fn` has
+    none.
     """
 
 def arguments() -> Any:
