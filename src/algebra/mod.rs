@@ -20,6 +20,7 @@ pub use integer::cornacchia::cornacchia;
 pub use integer::euclid;
 pub use integer::primes;
 pub use integer::rational::{Rational, Rationals, integer_gcd};
+pub use integer::remainders::Remainders;
 pub use integer::windows;
 pub use machine::quadruples::{QuadrupleJob, Quadruples, on_quadruples};
 pub use machine::specialise::{Job, Representation, specialise};

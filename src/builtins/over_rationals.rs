@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::shared::{offer_generator, rational_curve};
+use super::shared::{fraction_names, offer_generator, rational_curve};
 use crate::algebra::{Gf, Matrix, PolyRing, Rational, Rationals, Ring, Scalar, Scalars, Symbol};
 use crate::isogeny::Route;
 use crate::lang::{Body, Call, List, OverQ, ScalarMatrix, Value};
@@ -369,7 +369,7 @@ fn rational_maps(call: &mut Call) -> Result<Value> {
     let isogeny = isogeny_of(call)?;
     let (maps, mut records) = (isogeny.rational_maps()?, Vec::new());
     for fractions in &maps.components {
-        let names = if fractions.len() <= 3 { &["X", "Y", "Z"][..] } else { &["S", "P", "Q", "R", "T"] };
+        let names = fraction_names(fractions.len());
         let formulas = fractions.iter().map(|f| Value::rational_function(f, &isogeny.kernel.curve.symbol));
         let multiplier = maps.is_doubled.then(|| ("multiplier", Value::integer(2)));
         records.push(Value::record(gathered(names.iter().copied().zip(formulas).chain(multiplier)))?);

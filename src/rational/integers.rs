@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::Q;
 use crate::algebra::euclid::{self, Congruence};
-use crate::algebra::{Fe, Gf, Rational, Ring, integer_gcd, primes};
+use crate::algebra::{Fe, Gf, Rational, Remainders, Ring, integer_gcd, primes};
 use crate::runtime::error::Result;
 use crate::runtime::interrupt;
 use crate::runtime::items::Gather;
@@ -66,53 +66,23 @@ pub fn small_integers(ring: &Gf, residues: &[Fe], bits: u64) -> Option<Vec<BigIn
     residues.iter().map(|a| Some(least(&congruence(ring, a))).filter(|n| n.bits() <= bits)).gather()
 }
 
-/// Numbers that are known modulo a growing product of primes.
-pub struct Residues {
-    values: Vec<BigInt>,
-    modulus: BigInt,
-}
-
-impl Residues {
-    pub fn new(length: usize) -> Residues {
-        Residues { values: vec![BigInt::zero(); length], modulus: BigInt::one() }
-    }
-
-    pub fn bits(&self) -> u64 {
-        self.modulus.bits()
-    }
-
-    /// Takes in their images in one more prime field.
-    pub fn refine(&mut self, k: &Gf, images: &[Fe]) {
-        let inverse = k.inverse(&k.big_integer(&self.modulus)).expect("the primes differ");
-        for (value, image) in self.values.iter_mut().zip(images) {
-            let digit = calc!(k; (image - k.big_integer(value)) * inverse);
-            *value += &self.modulus * k.to_word(&digit);
+/// The fractions that some remainders stand for, once the modulus is large enough. Neighbours share most of their denominators, so
+/// Euclid's algorithm is seldom needed.
+pub fn small_fractions(known: &Remainders) -> Option<Vec<Rational>> {
+    let (mut denominator, mut found) = (BigInt::one(), Vec::new());
+    for value in &known.values {
+        interrupt::poll();
+        let numerator = least(&Congruence::new(&(value * &denominator), known.modulus.clone()));
+        if numerator.bits() + denominator.bits() + SPARE_BITS <= known.bits() {
+            found.push(over(&numerator.into(), &whole(&denominator)));
+            continue;
         }
-        self.modulus *= BigInt::from(k.characteristic().clone());
+        let fraction = Congruence::new(value, known.modulus.clone()).small_fraction()?;
+        (fraction.numerator().bits() + fraction.denominator().bits() + SPARE_BITS <= known.bits()).then_some(())?;
+        denominator = fraction.denominator().clone();
+        found.push(fraction);
     }
-
-    pub fn integers(&self) -> Vec<BigInt> {
-        self.values.iter().map(|value| least(&Congruence::new(value, self.modulus.clone()))).gather()
-    }
-
-    /// The fractions that they stand for, once the modulus is large enough. Neighbours share most of their denominators, so
-    /// Euclid's algorithm is seldom needed.
-    pub fn fractions(&self) -> Option<Vec<Rational>> {
-        let (mut denominator, mut found) = (BigInt::one(), Vec::new());
-        for value in &self.values {
-            interrupt::poll();
-            let numerator = least(&Congruence::new(&(value * &denominator), self.modulus.clone()));
-            if numerator.bits() + denominator.bits() + SPARE_BITS <= self.bits() {
-                found.push(over(&numerator.into(), &whole(&denominator)));
-                continue;
-            }
-            let fraction = Congruence::new(value, self.modulus.clone()).small_fraction()?;
-            (fraction.numerator().bits() + fraction.denominator().bits() + SPARE_BITS <= self.bits()).then_some(())?;
-            denominator = fraction.denominator().clone();
-            found.push(fraction);
-        }
-        Some(found)
-    }
+    Some(found)
 }
 
 /// n without its factors p, where n is not zero.

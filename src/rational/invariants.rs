@@ -3,9 +3,9 @@
 use num_bigint::BigInt;
 
 use super::forms::{height, reduced};
-use super::integers::{Residues, next_prime, over, prime_field, ratio};
+use super::integers::{next_prime, over, prime_field, ratio};
 use super::{Curve, Polynomial, Q, QX};
-use crate::algebra::{PolyRing, Rational, Ring};
+use crate::algebra::{PolyRing, Rational, Remainders, Ring};
 use crate::curve as finite;
 use crate::runtime::error::Result;
 use crate::runtime::progress::Task;
@@ -14,18 +14,18 @@ use crate::runtime::progress::Task;
 pub fn igusa_integers(sextic: &Polynomial) -> Vec<BigInt> {
     // They are integers, and forms of degree at most 10 in the sextic whose coefficients add up to less than 2³⁰.
     let bits = 10 * height(sextic) + 32;
-    let (mut known, mut p) = (Residues::new(5), 1 << 61);
+    let (mut known, mut p) = (Remainders::new(5), 1 << 61);
     let task = Task::new("finding the invariants", bits / 61 + 1);
     while known.bits() <= bits {
         p = next_prime(p);
         let k = &prime_field(p);
         let completed = PolyRing(k).scale(&reduced(k, sextic).expect("it is integral"), &k.reciprocal(4));
         if let Some(curve) = finite::Curve::plain(k, completed).ok().filter(|curve| curve.genus() == 2) {
-            known.refine(k, &finite::igusa_invariants(&curve));
+            known.refine_in(k, &finite::igusa_invariants(&curve));
             task.advance(1);
         }
     }
-    known.integers()
+    known.values
 }
 
 impl Curve {

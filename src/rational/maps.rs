@@ -3,9 +3,9 @@
 
 use super::forms::{Tangent, columns, inverse, pulled_back, rational_roots, substituted, to_infinity};
 use super::frobenius::{Frobenius, Shape};
-use super::integers::{Residues, next_prime, prime_field, ratio};
+use super::integers::{next_prime, prime_field, ratio, small_fractions};
 use super::{Curve, Isogeny, Kernel, Polynomial, Q, QX, Variety};
-use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Ring, Scalar, Scalars};
+use crate::algebra::{Fe, Fraction, Fractions, Gf, Poly, PolyRing, Remainders, Ring, Scalar, Scalars};
 use crate::isogeny::{RationalMaps, maps_with_tangent};
 use crate::runtime::draws::{OrMiss, unless_special};
 use crate::runtime::error::Result;
@@ -163,7 +163,7 @@ impl Images<'_> {
 
 /// The numerator and the denominator of each fraction in turn. `accept` gets them once they are recognised.
 fn from_images(mut images: Images, accept: &dyn Fn(&[Polynomial]) -> Option<Maps>) -> Result<Maps> {
-    let (mut lengths, mut known, mut next_try) = (Vec::new(), Residues::new(0), 0);
+    let (mut lengths, mut known, mut next_try) = (Vec::new(), Remainders::new(0), 0);
     let mut task = Task::new("finding the maps modulo primes", 1);
     while known.bits() <= limits::RATIONAL_MAPS_BITS {
         let maps = images.next()?;
@@ -174,16 +174,16 @@ fn from_images(mut images: Images, accept: &dyn Fn(&[Polynomial]) -> Option<Maps
         }
         // At an unlucky prime some degree is lower.
         if residues.len() > lengths.iter().sum() {
-            (lengths, known, next_try) = (own, Residues::new(residues.len()), 0);
+            (lengths, known, next_try) = (own, Remainders::new(residues.len()), 0);
         } else if own != lengths {
             continue;
         }
-        known.refine(k, &residues);
+        known.refine_in(k, &residues);
         task.advance(k.characteristic().bits());
         if known.bits() < next_try {
             continue;
         }
-        if let Some(mut rest) = known.fractions() {
+        if let Some(mut rest) = small_fractions(&known) {
             let parts: Vec<Polynomial> = lengths.iter().map(|&length| QX.poly(rest.drain(..length).gather())).gather();
             if let Some(maps) = accept(&parts) {
                 return Ok(maps);

@@ -5,4 +5,5 @@ mod ecm;
 pub mod euclid;
 pub mod primes;
 pub mod rational;
+pub mod remainders;
 pub mod windows;

@@ -17,7 +17,6 @@ pub type Pair<'a> = (&'a [u64], &'a [u64]);
 
 pub(super) type Dot = fn(&Fixed, &[Pair], &mut [u64]);
 type Unary = fn(&Fixed, &[u64], &mut [u64]);
-
 pub(super) type Binary = fn(&Fixed, &[u64], &[u64], &mut [u64]);
 
 /// A table of functions, and the constants that they read: `short` if n has one limb, `long` if it has many, and otherwise the rest.

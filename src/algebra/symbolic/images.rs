@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
+use crate::algebra::integer::remainders::{Remainders, residue, words};
 use crate::algebra::matrix::Reduction;
 use crate::algebra::{Gf, Matrix, Poly, PolyRing, Rational, Rationals, Ring, Words, integer_gcd, primes};
 use crate::runtime::interrupt;
@@ -29,45 +30,10 @@ fn fields() -> impl Iterator<Item = Gf> {
     std::iter::successors(Some((0, 1 << 62)), next).skip(1).map(|(_, prime)| Gf::of_prime(&prime.into()))
 }
 
-fn words(field: &Gf) -> Words<'_> {
-    field.word_view().expect("the prime has one word").ring
-}
-
-fn residue(ring: Words, n: &BigInt) -> u64 {
-    let size = ring.reduce(n.magnitude());
-    if n.is_negative() { ring.neg(&size) } else { size }
-}
-
 /// The image of a polynomial, unless its degree drops.
 fn image(ring: Words, f: &[BigInt]) -> Option<Poly<u64>> {
     Some(PolyRing(&ring).poly(f.iter().map(|c| residue(ring, c)).gather()))
         .filter(|g| g.coefficients().len() == f.len())
-}
-
-/// Integers that are known modulo a product of primes, each by its residue of least size.
-struct Remainders {
-    values: Vec<BigInt>,
-    modulus: BigInt,
-}
-
-impl Remainders {
-    fn new(length: usize) -> Remainders {
-        Remainders { values: vec![BigInt::ZERO; length], modulus: 1.into() }
-    }
-
-    /// Takes in their residues modulo one more prime, and says whether they had those already.
-    fn refine(&mut self, ring: Words, residues: &[u64]) -> bool {
-        let p = ring.modulus();
-        let inverse = ring.inverse(&residue(ring, &self.modulus)).expect("the primes differ");
-        let mut is_stable = true;
-        for (value, wanted) in self.values.iter_mut().zip(residues) {
-            let digit = calc!(ring; (wanted - residue(ring, value)) * inverse);
-            is_stable &= digit == 0;
-            *value += &self.modulus * (digit as i64 - if digit > p / 2 { p as i64 } else { 0 });
-        }
-        self.modulus *= p;
-        is_stable
-    }
 }
 
 /// So many integers of at most this many bits, from their images. Some primes may give none.

@@ -6,4 +6,4 @@ mod results;
 
 pub use arguments::*;
 pub use polynomials::{formal_valuation, polynomial, two_polynomials};
-pub use results::{fractions, offer_generator, tell_of_file};
+pub use results::{fraction_names, fractions, offer_generator, tell_of_file};

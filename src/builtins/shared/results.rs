@@ -18,11 +18,16 @@ pub fn offer_generator(call: &mut Call, field: Gf) -> Value {
     Value::Field(field)
 }
 
+/// The names of so many rational maps: into an elliptic curve, or into a Jacobian of genus 2.
+pub fn fraction_names(count: usize) -> &'static [&'static str] {
+    if count <= 3 { &["X", "Y", "Z"] } else { &["S", "P", "Q", "R", "T"] }
+}
+
 /// The record of the fractions of a map from this curve.
 pub fn fractions(source: &Curve, maps: &RationalMaps) -> Result<Value> {
     let mut fractions: Vec<_> = maps.fractions.iter().gather();
     fractions.splice(2..2, &maps.norm);
-    let names = if fractions.len() <= 3 { &["X", "Y", "Z"][..] } else { &["S", "P", "Q", "R", "T"] };
+    let names = fraction_names(fractions.len());
     let formulas = parallel::over(fractions[0].denominator.degree(), &fractions, |f| {
         // Every term holds the symbol, and threads that shared one would contend for its reference count.
         Formula::over_field(&maps.field, f, &Symbol::new(source.symbol().rank(), source.symbol().name()))
